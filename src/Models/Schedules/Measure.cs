@@ -1,0 +1,6 @@
+namespace CpEngine.Models;
+
+/// <summary>A figure about a schedule, such as its number of batches or of late jobs.</summary>
+/// <param name="Name">What is measured.</param>
+/// <param name="Value">The figure, in the problem's units.</param>
+public sealed record Measure(string Name, decimal Value);

@@ -1,0 +1,16 @@
+namespace CpEngine.Models;
+
+/// <summary>What a schedule achieves on one objective, in the problem's units.</summary>
+/// <param name="Name">The objective, such as <c>makespan</c>.</param>
+/// <param name="Value">The schedule's value, or null if there is no schedule.</param>
+/// <param name="Bound">A value that provably no schedule beats, among those as good on earlier objectives; null if none is known.</param>
+public sealed record ObjectiveValue(string Name, decimal? Value, decimal? Bound)
+{
+    /// <summary>Whether the value is a length of time, and so is shown in the problem's notation for times.</summary>
+    public bool IsTime { get; init; }
+
+    /// <summary>The distance from value to bound as a fraction of the larger of the two, or null if either is unknown.</summary>
+    public double? Gap => Value is { } value && Bound is { } bound
+        ? value == bound ? 0 : (double)Math.Abs(value - bound) / (double)Math.Max(Math.Abs(value), Math.Abs(bound))
+        : null;
+}
