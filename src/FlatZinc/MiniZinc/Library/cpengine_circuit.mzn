@@ -1,0 +1,3 @@
+% The successors x form one cycle through the nodes first, first + 1, ...
+predicate cpengine_circuit(array[int] of var int: x, int: first);
+predicate cpengine_circuit_reif(array[int] of var int: x, int: first, var bool: b);
