@@ -1,0 +1,92 @@
+namespace CpEngine.Models.Charging;
+
+/// <summary>One cooling of simulated annealing on a <see cref="LaneSchedule"/>, which can be run a few moves at a time.</summary>
+internal sealed class LaneAnnealing
+{
+    /// <summary>The first and last temperatures, as shares of the mean duration.</summary>
+    const double Hot = 0.06, Cold = 0.006;
+
+    /// <summary>Each sweep raises the price of an overrun closing, and lowers the others more slowly, so that few are overrun.</summary>
+    const double PriceRise = 1.05, PriceFall = 0.995, LeastPrice = 0.1, MostPricePerJob = 10;
+
+    /// <summary>Prices start safely above the worth of capacity, and stop falling near the end, so that the cooling ends feasible.</summary>
+    const double PriceMargin = 1.5, FallsUntil = 0.9;
+
+    /// <summary>Temperature, prices and the order of the jobs are brought up to date after this many moves for each job.</summary>
+    const int MovesPerJobInSweep = 16;
+
+    readonly UnitJobs jobs;
+    readonly LaneSchedule schedule;
+    readonly MovePicker picker;
+    readonly long length;
+    long done;
+    double temperature;
+
+    /// <param name="jobs">The problem.</param>
+    /// <param name="starts">A feasible schedule to start from.</param>
+    /// <param name="priceAt">An estimate of the tardiness that a unit of capacity is worth at each time.</param>
+    /// <param name="length">How many moves the cooling takes.</param>
+    /// <param name="seed">The seed of its random choices.</param>
+    public LaneAnnealing(UnitJobs jobs, long[] starts, Func<long, double> priceAt, long length, int seed)
+    {
+        (this.jobs, this.length) = (jobs, length);
+        schedule = new LaneSchedule(jobs, starts);
+        picker = new MovePicker(jobs, schedule, seed);
+        BestStarts = new long[jobs.Count];
+        Record();
+        foreach (var lane in schedule.Lanes)
+        {
+            lane.Closing.Price = PriceMargin * (1 + priceAt(lane.Closing.Time));
+        }
+    }
+
+    /// <summary>The best feasible schedule so far. The array is overwritten when a better one is found.</summary>
+    public long[] BestStarts { get; }
+
+    public long BestTardiness { get; private set; }
+
+    public bool IsFinished => done >= length || BestTardiness == 0;
+
+    /// <summary>Tries <paramref name="count"/> moves.</summary>
+    public void Run(int count)
+    {
+        var sweep = (long)MovesPerJobInSweep * jobs.Count;
+        while (count > 0)
+        {
+            if (done % sweep == 0)
+            {
+                StartSweep();
+            }
+
+            var batch = (int)Math.Min(count, sweep - (done % sweep));
+            for (var move = 0; move < batch; move++)
+            {
+                if (picker.TryMove(temperature) && schedule.Overrun == 0 && schedule.Tardiness < BestTardiness)
+                {
+                    Record();
+                }
+            }
+
+            (done, count) = (done + batch, count - batch);
+        }
+    }
+
+    void Record()
+    {
+        BestTardiness = schedule.Tardiness;
+        schedule.CopyStartsTo(BestStarts);
+    }
+
+    void StartSweep()
+    {
+        var progress = Math.Min(1, (double)done / length);
+        temperature = Hot * Math.Pow(Cold / Hot, progress) * jobs.TotalDuration / jobs.Count;
+        foreach (var lane in schedule.Lanes)
+        {
+            var factor = lane.Overrun > 0 ? PriceRise : progress < FallsUntil ? PriceFall : 1;
+            lane.Closing.Price = Math.Clamp(lane.Closing.Price * factor, LeastPrice, MostPricePerJob * jobs.Count);
+        }
+
+        picker.SortByStart();
+    }
+}
