@@ -1,0 +1,109 @@
+using CpEngine.Models;
+
+namespace CpEngine.Formats.Reading;
+
+/// <summary>Chooses among the benchmark formats: by the option, a label, the extension, or else by which of them the numbers fit.</summary>
+internal static class BenchmarkFormats
+{
+    /// <summary>Reads the text, or returns null if it is to be read as a table.</summary>
+    public static SchedulingProblem? TryRead(string text, Source source)
+    {
+        var first = new Scanner(text, source);
+        if (!first.HasMore())
+        {
+            throw source.Error("The file is empty: expected a header, and then the jobs.", first.Line);
+        }
+
+        var model = source.Options.Model;
+        if (model is ProblemKind.SingleMachine or ProblemKind.Deadlines or ProblemKind.Batching)
+        {
+            return null;
+        }
+
+        var isNumbers = !first.Rest.ContainsAnyExcept("0123456789. \t") && first.Rest.Trim().ContainsAny(' ', '\t');
+        if (!isNumbers && DelimitedReader.HasHeader(text))
+        {
+            return null;
+        }
+
+        model ??= IsPsplib(text) ? ProblemKind.Project : first.TrySkip("NOP") ? ProblemKind.Capacity : ByExtension(source.Name);
+        if (model is { } known)
+        {
+            return Read(known, text, source);
+        }
+
+        return char.IsAsciiDigit(first.Next) ? ReadWhicheverFits(text, source) : null;
+    }
+
+    private static bool IsPsplib(string text) =>
+        text.AsSpan().TrimStart().StartsWith("****") || text.Contains("PRECEDENCE RELATIONS", StringComparison.Ordinal);
+
+    private static ProblemKind? ByExtension(string name) =>
+        Path.GetExtension(name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name).ToLowerInvariant() switch
+        {
+            ".fjs" => ProblemKind.Flexible,
+            ".sm" or ".rcp" => ProblemKind.Project,
+            ".jss" or ".jsp" => ProblemKind.JobShop,
+            _ => null,
+        };
+
+    private static SchedulingProblem Read(ProblemKind model, string text, Source source)
+    {
+        var scanner = new Scanner(text, source);
+        return model switch
+        {
+            ProblemKind.JobShop => JobShopFormat.Read(scanner),
+            ProblemKind.OpenShop => OpenShopFormat.Read(scanner),
+            ProblemKind.Flexible => FlexibleFormat.Read(scanner),
+            ProblemKind.Project => IsPsplib(text) ? PsplibFormat.Read(scanner) : PattersonFormat.Read(scanner),
+            ProblemKind.Capacity => CapacityFormat.Read(scanner),
+            ProblemKind.Qualification => QualificationFormat.Read(scanner),
+            _ => throw new ArgumentOutOfRangeException(nameof(model), model, "There is no such model."),
+        };
+    }
+
+    private static SchedulingProblem ReadWhicheverFits(string text, Source source)
+    {
+        var fits = new List<(SchedulingProblem Problem, Source Trial)>();
+        var misfits = new List<(ProblemKind Model, ProblemFormatException Error)>();
+        var candidates = Candidates(text, source);
+        foreach (var model in candidates)
+        {
+            try
+            {
+                var trial = new Source(source.Name, source.Options);
+                fits.Add((Read(model, text, trial), trial));
+            }
+            catch (ProblemFormatException error)
+            {
+                misfits.Add((model, error));
+            }
+        }
+
+        if (fits is [var only])
+        {
+            source.Warnings.AddRange(only.Trial.Warnings);
+            return only.Problem;
+        }
+
+        if (fits.Count > 1)
+        {
+            throw source.Error($"The numbers fit several models. {ModelNames.Choice(fits.Select(fit => fit.Problem.Kind))}");
+        }
+
+        var (closest, fault) = misfits.MaxBy(misfit => misfit.Error.Line ?? int.MaxValue);
+        throw source.Error(
+            $"{fault.Reason} (It was read as {ModelNames.Of(closest)}, the closest fit. {ModelNames.Choice(candidates)})", fault.Line);
+    }
+
+    /// <summary>Two numbers head most formats. A third is the qualification model's families, or the flexible shop's mean.</summary>
+    private static ProblemKind[] Candidates(string text, Source source)
+    {
+        var header = new Scanner(text, source);
+        header.NextNumber("the number of jobs");
+        header.Number("the number of machines or resources");
+        return header.HasMoreOnLine()
+            ? [ProblemKind.Qualification, ProblemKind.Flexible]
+            : [ProblemKind.JobShop, ProblemKind.OpenShop, ProblemKind.Flexible, ProblemKind.Project];
+    }
+}

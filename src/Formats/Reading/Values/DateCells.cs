@@ -1,0 +1,137 @@
+namespace CpEngine.Formats.Reading;
+
+/// <summary>Settles the dates of a table together: the order of their parts, their time zone, and the moment that is time 0.</summary>
+internal sealed class DateCells
+{
+    private const string OrderAdvice = "--date-order dmy, mdy or ymd";
+
+    private readonly Table table;
+    private readonly List<(Row Row, Column Column, DateText Date)> cells;
+    private readonly DateOrder order;
+
+    public DateCells(Table table, List<(Row Row, Column Column, DateText Date)> cells)
+    {
+        (this.table, this.cells) = (table, cells);
+        order = SettleOrder();
+        CheckOffsets();
+        Origin = Options.Origin is { } given ? ReadOrigin(given) : EarliestRelease();
+    }
+
+    public DateTimeOffset Origin { get; }
+
+    private ReadOptions Options => table.Source.Options;
+
+    /// <summary>The seconds from the origin to a date. A release before the origin is a release at the origin.</summary>
+    public decimal Seconds(Row row, Column column, DateText date)
+    {
+        var seconds = (decimal)(Moment(row, column, date) - Origin).Ticks / TimeSpan.TicksPerSecond;
+        return column == Column.Release ? Math.Max(seconds, 0) : seconds;
+    }
+
+    /// <summary>The format of the table's most detailed date, with the given detail added if it lacks that.</summary>
+    public string Pattern(bool needsTime, bool needsSeconds)
+    {
+        var sample = cells[Math.Max(cells.FindIndex(cell => cell.Date.HasTime), 0)].Date;
+        var needsOffset = sample.Offset is not null && (Options.TimeZone is not null || Origin.Offset != TimeSpan.Zero);
+        return sample.Pattern(order, needsTime, needsSeconds, needsOffset);
+    }
+
+    public void WarnOfBareDeadline()
+    {
+        if (cells.Find(cell => cell.Column != Column.Release && !cell.Date.HasTime) is ({ } row, var column, _) && table.Separator is not null)
+        {
+            table.Warn(row, column, $"{table.Quote(row, column)} has no time of day, so it means 0:00, the start of that day.");
+        }
+    }
+
+    /// <summary>Keeps the orders under which every date exists. Those must agree on every date.</summary>
+    private DateOrder SettleOrder()
+    {
+        List<DateOrder> orders = Options.DateOrder is { } given ? [given] : [.. Enum.GetValues<DateOrder>()];
+        foreach (var (row, column, date) in cells)
+        {
+            var isNarrowed = orders.Count < Enum.GetValues<DateOrder>().Length;
+            orders.RemoveAll(order => date.Resolve(order) is null);
+            if (orders.Count == 0)
+            {
+                var under = Options.DateOrder is not null ? " in the order that --date-order gives"
+                    : isNarrowed ? " in the order of the other dates" : "";
+                throw table.Error(row, column, $"{table.Quote(row, column)} is not a date{under}.");
+            }
+        }
+
+        foreach (var (row, column, date) in cells)
+        {
+            if (orders.Exists(order => date.Resolve(order) != date.Resolve(orders[0])))
+            {
+                var readings = orders.Select(date.Resolve).Distinct().Select(day => FormattableString.Invariant($"{day:d MMMM yyyy}"));
+                throw table.Error(
+                    row, column, $"{table.Quote(row, column)} is ambiguous: {string.Join(" or ", readings)}. Say which with {OrderAdvice}.");
+            }
+        }
+
+        return orders[0];
+    }
+
+    private void CheckOffsets()
+    {
+        if (Options.TimeZone is null
+            && cells.Exists(cell => cell.Date.Offset is not null)
+            && cells.Find(cell => cell.Date.Offset is null) is ({ } row, var column, _))
+        {
+            throw table.Error(row, column, $"{table.Quote(row, column)} has no offset, though other dates do. Give its zone with --time-zone.");
+        }
+    }
+
+    private DateTimeOffset ReadOrigin(string text)
+    {
+        var name = $"--origin {Source.Quote(text)}";
+        var date = DateText.Parse(text.Trim());
+        var readings = Enum.GetValues<DateOrder>().Select(any => date?.Resolve(any)).OfType<DateTime>().Distinct().ToList();
+        if ((Options.DateOrder is { } given ? date?.Resolve(given) : readings is [var only] ? only : null) is not { } wall)
+        {
+            throw table.Source.Error($"{name} is not a date, or is ambiguous. Write it as 2027-03-31 08:00.");
+        }
+
+        if (Options.TimeZone is null && date!.Offset is null != cells[0].Date.Offset is null)
+        {
+            throw table.Source.Error($"Either {name} and the dates must both have an offset, or --time-zone must give their zone.");
+        }
+
+        return new DateTimeOffset(wall, date!.Offset ?? ZoneOffset(wall) ?? throw table.Source.Error($"{name} {ClockChange(wall)}"));
+    }
+
+    private DateTimeOffset EarliestRelease()
+    {
+        var releases = cells.FindAll(cell => cell.Column == Column.Release);
+        if (releases.Count == 0)
+        {
+            throw table.Error(
+                cells[0].Row, cells[0].Column, "The table has dates, but does not say when the plan starts. Give that with --origin.");
+        }
+
+        if (table.Rows.Find(row => table[row, Column.Release].IsBlank) is { } unreleased)
+        {
+            table.Warn(unreleased, Column.Release, "The plan starts at the earliest release date. To start it sooner, use --origin.");
+        }
+
+        return releases.Min(cell => Moment(cell.Row, cell.Column, cell.Date));
+    }
+
+    private DateTimeOffset Moment(Row row, Column column, DateText date)
+    {
+        var wall = date.Resolve(order)!.Value;
+        return new DateTimeOffset(
+            wall, date.Offset ?? ZoneOffset(wall) ?? throw table.Error(row, column, $"{table.Quote(row, column)} {ClockChange(wall)}"));
+    }
+
+    private TimeSpan? ZoneOffset(DateTime wall) => Options.TimeZone switch
+    {
+        null => TimeSpan.Zero,
+        var zone => zone.IsInvalidTime(wall) || zone.IsAmbiguousTime(wall) ? null : zone.GetUtcOffset(wall),
+    };
+
+    private string ClockChange(DateTime wall) => Options.TimeZone!.IsInvalidTime(wall)
+        ? $"does not exist in {Options.TimeZone.Id}: the clocks skip it."
+        : $"happens twice in {Options.TimeZone.Id}. Add an offset, such as +01:00, to say which.";
+}

@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Security;
+
+namespace CpEngine.Formats.Tests.Reading;
+
+/// <summary>Builds small .xlsx files.</summary>
+internal sealed class Workbook
+{
+    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+    private readonly List<(string Name, string State, string Xml)> sheets = [];
+
+    /// <summary>Adds a sheet of strings, numbers, dates, times of day, lengths of time, and exceptions for error cells.</summary>
+    public Workbook Sheet(string name, object[][] rows, string merge = null, string state = "visible")
+    {
+        var body = rows.Select((row, r) =>
+            $"<row r=\"{r + 1}\">{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>");
+        var merges = merge is null ? "" : $"<mergeCells><mergeCell ref=\"{merge}\"/></mergeCells>";
+        return RawSheet(name, $"<sheetData>{string.Concat(body)}</sheetData>{merges}", state);
+    }
+
+    public Workbook RawSheet(string name, string xml, string state = "visible")
+    {
+        sheets.Add((name, state, $"<worksheet xmlns=\"{Main}\">{xml}</worksheet>"));
+        return this;
+    }
+
+    public byte[] ToBytes()
+    {
+        var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            var list = sheets.Select((sheet, i) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" state=\"{sheet.State}\" r:id=\"r{i}\"/>");
+            var links = sheets.Select((_, i) => $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/s{i}.xml\"/>");
+            Add(zip, "xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets>{string.Concat(list)}</sheets></workbook>");
+            Add(zip, "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{string.Concat(links)}</Relationships>");
+            Add(zip, "xl/styles.xml", $"""
+                <styleSheet xmlns="{Main}"><cellXfs><xf numFmtId="0"/><xf numFmtId="22" applyNumberFormat="1"/>
+                <xf numFmtId="20" applyNumberFormat="1"/><xf numFmtId="46" applyNumberFormat="1"/></cellXfs></styleSheet>
+                """);
+            for (var i = 0; i < sheets.Count; i++)
+            {
+                Add(zip, $"xl/worksheets/s{i}.xml", sheets[i].Xml);
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    private static void Add(ZipArchive zip, string path, string xml)
+    {
+        var entry = zip.CreateEntry(path);
+        entry.LastWriteTime = new DateTime(2020, 1, 1);
+        using var writer = new StreamWriter(entry.Open());
+        writer.Write(xml);
+    }
+
+    private static string Cell(string place, object value) => value switch
+    {
+        null => "",
+        string and ['=', .. var formula] => $"<c r=\"{place}\"><f>{formula}</f><v/></c>",
+        string text => $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+        Exception error => $"<c r=\"{place}\" t=\"e\"><v>{error.Message}</v></c>",
+        DateTime moment => Number(place, 1, moment.ToOADate()),
+        TimeOnly time => Number(place, 2, time.ToTimeSpan().TotalDays),
+        TimeSpan length => Number(place, 3, length.TotalDays),
+        _ => Number(place, 0, Convert.ToDouble(value, CultureInfo.InvariantCulture)),
+    };
+
+    private static string Number(string place, int style, double value) =>
+        FormattableString.Invariant($"<c r=\"{place}\" s=\"{style}\"><v>{value}</v></c>");
+}
