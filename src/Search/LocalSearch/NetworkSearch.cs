@@ -1,0 +1,68 @@
+namespace CpEngine.LocalSearch;
+
+/// <summary>All local search on one network: list scheduling first, and then the searches that suit its shape, taking turns.</summary>
+internal sealed class NetworkSearch
+{
+    /// <summary>Backward and forward passes that prepare a random start for tabu search.</summary>
+    const int RoundTripsPerDraw = 10;
+
+    readonly TaskNetwork network;
+    readonly Direction forward;
+    readonly Random random;
+    readonly ListPasses passes;
+    IImprover[]? improvers;
+    long[] spent = [];
+
+    /// <summary>The network must have a task.</summary>
+    public NetworkSearch(TaskNetwork network, int seed)
+    {
+        this.network = network;
+        forward = new(network);
+        random = new(seed);
+        Best = new(network.TaskCount);
+        passes = new(forward, Best, random);
+    }
+
+    /// <summary>The best timetable so far, which later steps overwrite. It may miss deadlines: see its score.</summary>
+    public Timetable Best { get; }
+
+    /// <summary>Takes one short step, and returns the work that it took.</summary>
+    public long Step()
+    {
+        if (!passes.HasTriedAll) return passes.Step();
+        improvers ??= Choose();
+
+        int turn = 0;
+        for (int i = 1; i < spent.Length; i++) turn = spent[i] < spent[turn] ? i : turn;
+        long work = improvers[turn].Step();
+        spent[turn] += work;
+        return work;
+    }
+
+    /// <summary>
+    /// Replaces the best timetable by one from elsewhere, even a worse one: when the model has rules that the network lacks, whatever beats
+    /// the model's best solution is worth offering. Only its modes and order are built on, so its times need not fit the network.
+    /// </summary>
+    public void Adopt(Timetable timetable)
+    {
+        timetable.Score = network.Evaluate(timetable);
+        bool isNews = timetable.Score.Beats(Best.Score);
+        Best.CopyFrom(timetable);
+        foreach (var improver in isNews ? improvers ?? [] : []) improver.Adopt();
+    }
+
+    IImprover[] Choose()
+    {
+        IImprover Shop() => new ShopSearch(network, Best, timetable => passes.Draw(timetable, RoundTripsPerDraw), random);
+        IImprover Evolution() => new ListEvolution(forward, Best, timetable => passes.Draw(timetable, 0), random);
+
+        // Critical blocks guide less well where most tasks hold several machines, as in an open shop.
+        IImprover[] chosen = Dynasearch.Suits(network) ? [new Dynasearch(network, Best, random)]
+            : !network.MinimizesMakespan ? [new LateAcceptance(forward, Best, random)]
+            : network.HasResources ? [Evolution()]
+            : 2 * network.Uses.ItemCount > 3 * network.Modes.Length ? [Evolution(), Shop()]
+            : [Shop()];
+        spent = new long[chosen.Length];
+        return chosen;
+    }
+}
