@@ -63,7 +63,7 @@ public readonly record struct DecimalScale
         return new DecimalScale(decimals);
     }
 
-    /// <summary>Returns the scale of a product of a value on this scale and one on <paramref name="other"/>, such as weight × time.</summary>
+    /// <summary>Returns the scale of a value on this scale times one on <paramref name="other"/>, such as weight × time.</summary>
     /// <exception cref="OverflowException">The product would have more than <see cref="MaxDecimals"/> decimal places.</exception>
     public DecimalScale Times(DecimalScale other) => Decimals + other.Decimals <= MaxDecimals
         ? new DecimalScale(Decimals + other.Decimals)
@@ -84,7 +84,7 @@ public readonly record struct DecimalScale
             : TooManyDigits(value);
     }
 
-    /// <summary>Converts a decimal to engine units, unless it would have to be rounded or would exceed <see cref="MaxMagnitude"/>.</summary>
+    /// <summary>Converts a decimal to engine units, unless it would be rounded or would exceed <see cref="MaxMagnitude"/>.</summary>
     public bool TryToInteger(decimal value, out long scaled)
     {
         var fits = IsInRange(value) && Including(value) == this;
@@ -107,7 +107,7 @@ public readonly record struct DecimalScale
     private bool IsInRange(decimal value) => Math.Abs(value) <= (Decimals == 0 ? MaxMagnitude : MaxMagnitude * Unit);
 
     private OverflowException TooManyDigits(decimal value) =>
-        new($"{Text(value)} needs more than 15 digits when it is kept to {Decimals} decimal places. Round the values, or change their unit.");
+        new($"{Text(value)} needs more than 15 digits with {Decimals} decimal places. Round the values, or change their unit.");
 
     private static string Text(decimal value) => value.ToString(CultureInfo.InvariantCulture);
 }

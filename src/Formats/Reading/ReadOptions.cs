@@ -57,12 +57,13 @@ public sealed record ReadOptions
     public static Encoding? FindEncoding(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
+        name = name.Replace("utf8", "utf-8", StringComparison.OrdinalIgnoreCase);
         var legacy = CodePagesEncodingProvider.Instance;
         try
         {
             return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page)
                 ? legacy.GetEncoding(page) ?? Encoding.GetEncoding(page)
-                : legacy.GetEncoding(name) ?? Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
+                : legacy.GetEncoding(name) ?? Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

@@ -38,7 +38,7 @@ internal static class Require
     }
 
     public static InvalidProblemException BadAmount(decimal value, string owner, string field, int? index) => new(
-        value < 0 ? $"{owner} has a negative {field}, {Text(value)}." : $"{owner} has a {field} of {Text(value)}, above the limit of 10^15.",
+        value < 0 ? $"{owner} has a negative {field}, {Text(value)}." : $"{owner} has a {field} above 10^15, {Text(value)}.",
         index);
 
     /// <summary>Adds a value to a running total, which must stay far from overflow.</summary>

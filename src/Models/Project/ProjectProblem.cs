@@ -72,7 +72,7 @@ public sealed class ProjectProblem : SchedulingProblem
         Require.Amount(duration, owner, "duration", index);
         if (demands.IsDefault || successors.IsDefault || demands.Length != Capacities.Length)
         {
-            throw new InvalidProblemException($"{owner} needs a list of successors and {Capacities.Length} demands, one a resource.", index);
+            throw new InvalidProblemException($"{owner} needs {Capacities.Length} demands and a list of successors.", index);
         }
 
         foreach (var demand in demands)

@@ -64,7 +64,8 @@ public class BenchmarkFormatTests
         {
             byte[][] variants =
             [
-                Utf8(text.Replace("\n", "\r\n")), Utf8(text.Replace('\n', '\r')), Utf8(text.Replace("\n", "  \n\n \t\n")), Utf8(text.TrimEnd()),
+                Utf8(text.Replace("\n", "\r\n")), Utf8(text.Replace('\n', '\r')), Utf8(text.Replace("\n", "  \n\n \t\n")),
+                Utf8(text.TrimEnd()),
                 Utf8("# from a paper\n// 2 2\n" + text.Replace("\n", " # note\n")), Utf8("\uFEFF" + text), Gzip(Utf8(text)),
                 Encoding.Unicode.GetBytes("\uFEFF" + text), Encoding.BigEndianUnicode.GetBytes(text),
                 [.. Gzip(Utf8(text[..5])), .. Gzip(Utf8(text[5..]))], Utf8(text == Psplib ? text : text.Replace(' ', '\t')),

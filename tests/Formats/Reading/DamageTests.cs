@@ -11,8 +11,8 @@ public class DamageTests
     private static readonly string[] Splinters =
     [
         "", "0", "-1", "-", "999999", "9999999", "99999999999999999999999999", "1e28", "1e-2147483648", "0.0000001", ",", ";", "\"", "\n",
-        "\r", " ", "\t", "\0", "#", "*", ":", ".", "h", "é", "\uFFFE", "\u001B[31m", "1:30", "0002-01-01", "9998-12-31 24:00", "03/04/27", "Z",
-        "job", "total", "(w)",
+        "\r", " ", "\t", "\0", "#", "*", ":", ".", "h", "é", "\uFFFE", "\u001B[31m", "1:30", "0002-01-01", "9998-12-31 24:00",
+        "03/04/27", "Z", "job", "total", "(w)",
     ];
 
     private static readonly byte[][] Files =
@@ -27,7 +27,7 @@ public class DamageTests
     {
         var cases =
             from file in Gen.Elements(Files)
-            from model in Gen.Elements<ProblemKind?>([null, null, null, null, null, null, .. Enum.GetValues<ProblemKind>().Cast<ProblemKind?>()])
+            from model in Gen.OneOf(Gen.Constant<ProblemKind?>(null), Gen.Elements(Enum.GetValues<ProblemKind>().Cast<ProblemKind?>()))
             from count in Gen.Choose(1, 4)
             from edits in Gen.ListOf(Edit(), count)
             select (Hex: Convert.ToHexString(edits.Aggregate(file, (bytes, edit) => edit(bytes))), Model: model);

@@ -39,7 +39,7 @@ public class TableTests
     [InlineData("job,category,duration,deadline,after,notes\nZoë,x,1.5,,,hi\nb,y,2.25,9,,\nc,x,3,,Zoë b,\n", "'notes' is ignored")]
     [InlineData("job,category,duration,deadline,after,wieght\nZoë,x,1.5,,,\nb,y,2.25,9,,\nc,x,3,,Zoë b,\n", "Did you mean 'weight'?")]
     [InlineData("id,job,category,duration,deadline,after\n7,Zoë,x,1.5,,\n8,b,y,2.25,9,\n9,c,x,3,,Zoë b\n", "'id' is ignored")]
-    [InlineData("job,category,duration,deadline,after\n,,h,h,\nZoë,x,1.5,,\nb,y,2.25,9,\nc,x,3,,Zoë b\n", "line 2: This row is read as units")]
+    [InlineData("job,category,duration,deadline,after\n,,h,h,\nZoë,x,1.5,,\nb,y,2.25,9,\nc,x,3,,Zoë b\n", "read as units")]
     [InlineData(Batching + "Total,,6.75,9,\n", "line 5: The row of totals is ignored")]
     public void What_is_ignored_gets_a_warning(string text, string warning)
     {
@@ -70,6 +70,18 @@ public class TableTests
     }
 
     [Fact]
+    public void A_job_may_be_called_by_a_number_sign() =>
+        Assert.Equal(["#1", "#2"], Parse<SingleMachineProblem>("job,duration\n#1,4\n# a note\n#2,5\n").Jobs.Select(job => job.Name));
+
+    [Theory]
+    [InlineData("job,machine,duration\na,saw,1\nb,Saw,2\n", "'Saw' and 'saw' are read as two")]
+    [InlineData("job,duration,due\na,1,46447\nb,2,46450.5\n", "format them as dates")]
+    [InlineData("job,duration\na,1\nTotal,2\n", "read as a job")]
+    [InlineData("job,duration,due\na,1,5\nb,2,6\nc,3", "cut short")]
+    public void A_likely_slip_gets_a_warning(string text, string warning) =>
+        Assert.Contains(warning, Assert.Single(ProblemReader.Parse(text).Warnings));
+
+    [Fact]
     public void Predecessors_may_have_spaces_in_their_names()
     {
         var problem = Parse<BatchingProblem>("job,category,duration,after\ncut,x,1,\ncut top,x,1,\nglue,x,1,\"cut top; cut\"\n");
@@ -88,6 +100,8 @@ public class TableTests
     [InlineData("job,duration\na,1\na,2\n", 3, "'a' is used twice")]
     [InlineData("job,duration\na,1\n,2\n", 3, "(cell A3): Expected a name")]
     [InlineData("job,duration\na,\n", 2, "(cell B2): Expected a time, but the cell is empty")]
+    [InlineData("job,duration\n#REF!,1\n", 2, "Expected a name, but found '#REF!'")]
+    [InlineData("job;duration;due\na;18;23.651\n", 2, "--decimal-mark")]
     [InlineData("job,duration\na,NaN\n", 2, "found 'NaN'")]
     [InlineData("job,duration,due\na,1,#N/A\n", 2, "found '#N/A'")]
     [InlineData("job,duration\na,1,5\n", 2, "3 cells, but the header has 2")]

@@ -51,7 +51,8 @@ public class TimeTests
     public void An_ambiguous_date_names_its_cell_and_the_option_that_settles_it()
     {
         var text = Dates("03/04/2027 08:00", "04/04/2027 08:00");
-        Assert.Contains("(cell B2): '03/04/2027 08:00' is ambiguous: 3 April 2027 or 4 March 2027. Say which with --date-order", Refusal(text).Message);
+        Assert.Contains("(cell B2): '03/04/2027 08:00' is ambiguous: 3 April 2027 or 4 March 2027.", Refusal(text).Message);
+        Assert.Contains("--date-order", Refusal(text).Message);
         Assert.Equal(1440, Job(ProblemReader.Parse(text, new() { DateOrder = DateOrder.DayMonthYear })).Due);
         Assert.Equal(31 * 1440, Job(ProblemReader.Parse(text, new() { DateOrder = DateOrder.MonthDayYear })).Due);
         Assert.Equal(10 * 1440, Job(ProblemReader.Parse(Dates("03/04/2027 08:00", "13/04/2027 08:00"))).Due);
@@ -79,7 +80,10 @@ public class TimeTests
         const string Text = "job,release,duration,due\na,2027-03-01,2,2027-03-04\n";
         Assert.Contains("--time-unit", Refusal(Text).Message);
         Assert.All(
-            [ProblemReader.Parse(Text, new() { TimeUnit = TimeSpan.FromDays(1) }), ProblemReader.Parse(Text.Replace("duration", "duration_days"))],
+            [
+                ProblemReader.Parse(Text, new() { TimeUnit = TimeSpan.FromDays(1) }),
+                ProblemReader.Parse(Text.Replace("duration", "duration_days")),
+            ],
             file => Assert.Equal((new SingleMachineJob("a", 2, 0, 3), "2027-03-03"), (Job(file), file.Times.FormatTime(2))));
         Assert.Contains("start of that day", Assert.Single(ProblemReader.Parse(Text, new() { TimeUnit = TimeSpan.FromHours(1) }).Warnings));
     }

@@ -55,6 +55,7 @@ internal static class DelimitedReader
         {
             HasHeaders = false,
             Delimiter = separator,
+            Comment = '\u001A', // Not '#', with which a job's name may begin. There is no way to have none.
             CsvStyle = CsvStyle.Lax,
             MaxBufferSize = MaxRowLength,
         };

@@ -32,7 +32,7 @@ internal readonly record struct Heading(string Key, Column? Column, decimal? Uni
 
     public static Heading Parse(ReadOnlySpan<char> text)
     {
-        text = text.Length > MaxLength ? [] : text.Trim().Trim('"').TrimEnd(")] ");
+        text = text.Length > MaxLength ? [] : NumberText.ToAscii(text.ToString()).AsSpan().Trim().Trim('"').TrimEnd(")] ");
         var key = KeyOf(text);
         if (Find(key) is { } column)
         {

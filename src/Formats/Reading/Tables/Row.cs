@@ -15,6 +15,8 @@ internal readonly record struct Cell(string Text, bool IsStoredNumber = false)
     public bool IsBlank => Text.Length == 0 || (!char.IsAsciiDigit(Text[0]) && Text.ToUpperInvariant() is
         "-" or "–" or "—" or "N/A" or "NA" or "NONE" or "NULL");
 
+    public bool IsFormulaError => Text is ['#', .., '!' or '?'] or "#N/A" or "#UNCALCULATED";
+
     /// <summary>Trims typed text and composes its accents, so that names that look the same are the same.</summary>
     public static Cell Typed(ReadOnlySpan<char> raw)
     {

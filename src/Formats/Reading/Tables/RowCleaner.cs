@@ -23,7 +23,7 @@ internal static class RowCleaner
         }
     }
 
-    /// <summary>Drops a last row that is labelled as a total, if its duration is indeed the sum of the others.</summary>
+    /// <summary>Drops a last row that is labelled as a total, if its duration is missing or is the sum of the others.</summary>
     public static void DropTotalRow(Table table, NumberCells numbers)
     {
         var last = table.Rows[^1];
@@ -35,7 +35,7 @@ internal static class RowCleaner
 
         var durations = table.Rows.ConvertAll(row => TimeCell.Read(table, numbers, row, Column.Duration).Amount);
         var sum = durations.SkipLast(1).Sum();
-        if (Math.Abs(sum - durations[^1]) <= sum * TotalTolerance)
+        if (table[last, Column.Duration].IsEmpty || Math.Abs(sum - durations[^1]) <= sum * TotalTolerance)
         {
             table.Rows.RemoveAt(table.Rows.Count - 1);
             table.Source.Warn("The row of totals is ignored.", last.Line);
@@ -47,9 +47,10 @@ internal static class RowCleaner
         }
     }
 
-    /// <summary>A job may be called #12, so a comment has nothing in its other cells. A code fence counts as one.</summary>
+    /// <summary>A job may be called #12, so a comment has a space after its mark, and no numbers. A code fence counts as one.</summary>
     private static bool IsComment(Row row) =>
-        row[0].Text is ['#', ' ', ..] or ['#'] or ['`', '`', '`', ..] && !Array.Exists(row.Cells[1..], cell => cell.Text is [>= '0' and <= '9', ..]);
+        row[0].Text is ['#', ' ', ..] or ['#'] or ['`', '`', '`', ..]
+        && !Array.Exists(row.Cells[1..], cell => cell.Text is [>= '0' and <= '9', ..]);
 
     /// <summary>A row right below the header that has no job and no digits gives units, such as "min".</summary>
     private static void TakeUnitsRow(Table table)
@@ -78,9 +79,9 @@ internal static class RowCleaner
         var lastNamed = Array.FindLastIndex(table.Header.Cells, cell => !cell.IsEmpty);
         for (var i = 0; i < rows.Count; i++)
         {
-            if (table.PositionOf(Column.After) == lastNamed && !rows[i][lastNamed].IsEmpty && !rows[i][lastNamed + 1].IsEmpty && lastNamed == width - 1)
+            if (table.PositionOf(Column.After) == width - 1 && !rows[i][width - 1].IsEmpty && !rows[i][width].IsEmpty)
             {
-                rows[i] = JoinPredecessors(rows[i], lastNamed);
+                rows[i] = JoinPredecessors(rows[i], width - 1);
             }
             else if (rows[i].Cells.Length > width)
             {

@@ -38,9 +38,13 @@ internal sealed class Table
     public void Ignore(Column column) => positions[(int)column] = Absent;
 
     public string Name(Row row, Column column) =>
-        this[row, column] is { IsEmpty: false } cell ? cell.Text : throw Expected(row, column, "a name");
+        this[row, column] is { IsEmpty: false, IsFormulaError: false } cell ? cell.Text : throw Expected(row, column, "a name");
 
     public ProblemFormatException Error(Row row, Column column, string reason) => Source.Error(reason, row.Line, Place(row, column));
+
+    /// <summary>An error whose message is the cell's text followed by <paramref name="predicate"/>.</summary>
+    public ProblemFormatException Fault(Row row, Column column, string predicate) =>
+        Error(row, column, $"{Quote(row, column)} {predicate}");
 
     public ProblemFormatException Expected(Row row, Column column, string what) => Error(
         row, column, $"Expected {what}, but {(this[row, column].IsEmpty ? "the cell is empty" : "found " + Quote(row, column))}.");

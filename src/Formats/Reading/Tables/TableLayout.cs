@@ -9,7 +9,10 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
     [
         new(ProblemKind.SingleMachine, [Column.Job, Column.Duration], [Column.Release, Column.Due, Column.Weight]),
         new(ProblemKind.Deadlines, [Column.Job, Column.Duration, Column.Deadline], [Column.Profit, Column.Weight]),
-        new(ProblemKind.Batching, [Column.Job, Column.Category, Column.Duration], [Column.Deadline, Column.Due, Column.Weight, Column.After]),
+        new(
+            ProblemKind.Batching,
+            [Column.Job, Column.Category, Column.Duration],
+            [Column.Deadline, Column.Due, Column.Weight, Column.After]),
         new(ProblemKind.JobShop, [Column.Job, Column.Machine, Column.Duration], []),
     ];
 
@@ -47,8 +50,10 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
         }
 
         // Dropping profits or precedences would answer another question than the one asked.
-        var meant = present.Contains(Column.Profit) ? ProblemKind.Deadlines : present.Contains(Column.After) ? ProblemKind.Batching : 0;
-        return complete.Length == 0 && meant != 0 ? Of(meant, table) : candidates[0];
+        return complete.Length > 0 ? complete[0]
+            : present.Contains(Column.Profit) ? Of(ProblemKind.Deadlines, table)
+            : present.Contains(Column.After) ? Of(ProblemKind.Batching, table)
+            : candidates[0];
     }
 
     private static string Choice(TableLayout[] layouts) => ModelNames.Choice(layouts.Select(layout => layout.Model));
@@ -99,7 +104,8 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
                 ? $" Did you mean '{Heading.NameOf(meant)}'?"
                 : "";
             var name = Source.Quote(table.Header[position].Text);
-            table.Source.Warn($"The column {name} is ignored: the {ModelNames.Of(Model)} model does not use it.{advice}", table.Header.Line);
+            table.Source.Warn(
+                $"The column {name} is ignored: the {ModelNames.Of(Model)} model does not use it.{advice}", table.Header.Line);
         }
         else if (table.Rows.Exists(row => !row[position].IsEmpty))
         {

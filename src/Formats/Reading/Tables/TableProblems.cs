@@ -12,6 +12,7 @@ internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumn
         var numbers = new NumberCells(table);
         RowCleaner.DropTotalRow(table, numbers);
         var times = new TimeColumns(table, numbers);
+        Suspicions.CheckSerialDates(table, times);
         var reader = new TableProblems(table, numbers, times);
         var problem = table.Source.Create(() => reader.Create(model), table.Rows.ConvertAll(row => row.Line));
         return table.Source.Finish(problem, times.Notation);
@@ -22,7 +23,7 @@ internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumn
         ProblemKind.SingleMachine => new SingleMachineProblem(table.Rows.Select(SingleMachineJob)),
         ProblemKind.Deadlines => new DeadlinesProblem(table.Rows.Select(DeadlineJob)),
         ProblemKind.Batching => CreateBatching(),
-        _ => JobShopProblem.FromRows(table.Rows.Select((row, i) => (JobName(row), table.Name(row, Column.Machine), Duration(i)))),
+        _ => CreateJobShop(),
     };
 
     private SingleMachineJob SingleMachineJob(Row row, int i) =>
@@ -34,8 +35,16 @@ internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumn
         Required(i, Column.Deadline),
         table.Has(Column.Profit) ? numbers.Read(row, Column.Profit) : Weight(row));
 
+    private JobShopProblem CreateJobShop()
+    {
+        Suspicions.CheckSpellings(table, Column.Job);
+        Suspicions.CheckSpellings(table, Column.Machine);
+        return JobShopProblem.FromRows(table.Rows.Select((row, i) => (JobName(row), table.Name(row, Column.Machine), Duration(i))));
+    }
+
     private BatchingProblem CreateBatching()
     {
+        Suspicions.CheckSpellings(table, Column.Category);
         var predecessors = new PredecessorList(table.Rows.Select(JobName));
         return new BatchingProblem(table.Rows.Select((row, i) => new BatchingJob(
             JobName(row), table.Name(row, Column.Category), Duration(i), times[i, Column.Deadline], times[i, Column.Due], Weight(row))
@@ -50,5 +59,5 @@ internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumn
 
     private decimal Required(int i, Column column) => times[i, column] ?? throw table.Expected(table.Rows[i], column, "a time");
 
-    private decimal Weight(Row row) => table[row, Column.Weight].IsBlank ? 1 : numbers.Read(row, Column.Weight);
+    private decimal Weight(Row row) => table[row, Column.Weight].IsEmpty ? 1 : numbers.Read(row, Column.Weight);
 }

@@ -60,6 +60,7 @@ internal static partial class WorkbookPackage
         return stream;
     }
 
-    [GeneratedRegex("""<c (?<place>r="[A-Z0-9]+")( s="[0-9]+")?( t="n")?><f[^<]*(</f>)?(<v ?/>|<v></v>)?</c>""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """<c (?<place>r="[A-Z0-9]+")( s="[0-9]+")?( t="n")?><f[^<]*(</f>)?(<v ?/>|<v></v>)?</c>""", RegexOptions.ExplicitCapture)]
     private static partial Regex Uncalculated();
 }

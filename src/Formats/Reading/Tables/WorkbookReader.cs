@@ -50,7 +50,8 @@ internal static class WorkbookReader
         do
         {
             names.Add(reader.Name);
-            if (wanted is null ? reader.VisibleState is null or "visible" : reader.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            var isVisible = reader.VisibleState is null or "visible";
+            if (wanted?.Equals(reader.Name.Trim(), StringComparison.OrdinalIgnoreCase) ?? isVisible)
             {
                 sheets.Add(ReadSheet(reader, source));
             }

@@ -38,7 +38,7 @@ internal sealed class DateCells
 
     public void WarnOfBareDeadline()
     {
-        if (cells.Find(cell => cell.Column != Column.Release && !cell.Date.HasTime) is ({ } row, var column, _) && table.Separator is not null)
+        if (cells.Find(cell => cell.Column != Column.Release && !cell.Date.HasTime) is ({ } row, var column, _))
         {
             table.Warn(row, column, $"{table.Quote(row, column)} has no time of day, so it means 0:00, the start of that day.");
         }
@@ -56,7 +56,7 @@ internal sealed class DateCells
             {
                 var under = Options.DateOrder is not null ? " in the order that --date-order gives"
                     : isNarrowed ? " in the order of the other dates" : "";
-                throw table.Error(row, column, $"{table.Quote(row, column)} is not a date{under}.");
+                throw table.Fault(row, column, $"is not a date{under}.");
             }
         }
 
@@ -65,8 +65,7 @@ internal sealed class DateCells
             if (orders.Exists(order => date.Resolve(order) != date.Resolve(orders[0])))
             {
                 var readings = orders.Select(date.Resolve).Distinct().Select(day => FormattableString.Invariant($"{day:d MMMM yyyy}"));
-                throw table.Error(
-                    row, column, $"{table.Quote(row, column)} is ambiguous: {string.Join(" or ", readings)}. Say which with {OrderAdvice}.");
+                throw table.Fault(row, column, $"is ambiguous: {string.Join(" or ", readings)}. Say which with {OrderAdvice}.");
             }
         }
 
@@ -79,7 +78,7 @@ internal sealed class DateCells
             && cells.Exists(cell => cell.Date.Offset is not null)
             && cells.Find(cell => cell.Date.Offset is null) is ({ } row, var column, _))
         {
-            throw table.Error(row, column, $"{table.Quote(row, column)} has no offset, though other dates do. Give its zone with --time-zone.");
+            throw table.Fault(row, column, "has no offset, though other dates do. Give its zone with --time-zone.");
         }
     }
 
@@ -122,7 +121,7 @@ internal sealed class DateCells
     {
         var wall = date.Resolve(order)!.Value;
         return new DateTimeOffset(
-            wall, date.Offset ?? ZoneOffset(wall) ?? throw table.Error(row, column, $"{table.Quote(row, column)} {ClockChange(wall)}"));
+            wall, date.Offset ?? ZoneOffset(wall) ?? throw table.Fault(row, column, ClockChange(wall)));
     }
 
     private TimeSpan? ZoneOffset(DateTime wall) => Options.TimeZone switch

@@ -72,7 +72,8 @@ internal sealed partial class DateText
         var offset = zone is "Z" && !needsOffset ? "'Z'" : zone.Length > 0 || needsOffset ? "zzz" : "";
         return $"{date}{Literal(HasTime ? gaps[2] : " ")}{time}{offset}";
 
-        string Part(int i) => new(roles[i], roles[i] == 'y' ? parts[i].Length : IsWord(parts[i]) ? Math.Min(parts[i].Length, 4) : isPadded ? 2 : 1);
+        string Part(int i) =>
+            new(roles[i], roles[i] == 'y' ? parts[i].Length : IsWord(parts[i]) ? Math.Min(parts[i].Length, 4) : isPadded ? 2 : 1);
     }
 
     private static string Literal(string gap) => gap is "-" or " " or "." ? gap : $"'{gap}'";

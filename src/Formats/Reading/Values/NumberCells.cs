@@ -11,7 +11,8 @@ internal sealed class NumberCells
     private readonly Table table;
     private readonly bool showsPoint;
     private readonly bool showsComma;
-    private readonly bool[] hasUnmarkedCell = new bool[(int)Column.After];
+    private readonly bool hasUnmarkedTime;
+    private readonly bool hasUnmarkedWeight;
     private DecimalMark? assumed;
     private bool hasWarned;
 
@@ -25,7 +26,7 @@ internal sealed class NumberCells
                 var cell = table[row, column];
                 if (!cell.Text.AsSpan().ContainsAny('.', ','))
                 {
-                    hasUnmarkedCell[(int)column] |= !cell.IsBlank;
+                    (column <= Column.Deadline ? ref hasUnmarkedTime : ref hasUnmarkedWeight) |= !cell.IsBlank && cell.Text != "0";
                 }
                 else if (!cell.IsStoredNumber)
                 {
@@ -70,16 +71,15 @@ internal sealed class NumberCells
             return point ?? comma;
         }
 
-        return (Shown ?? Assume(NumberText.ToAscii(text).Contains(',') ? DecimalMark.Comma : DecimalMark.Point, row, column)) == DecimalMark.Point
-            ? point
-            : comma;
+        var typed = NumberText.ToAscii(text).Contains(',') ? DecimalMark.Comma : DecimalMark.Point;
+        return (Shown ?? Assume(typed, row, column)) == DecimalMark.Point ? point : comma;
     }
 
     /// <summary>Takes the cell's one mark for a decimal mark where the separator speaks for that, and refuses otherwise.</summary>
     private DecimalMark Assume(DecimalMark mark, Row row, Column column)
     {
         // Where thousands are grouped, small numbers stand unmarked beside them; fixed decimals mark every cell.
-        var isEveryCellMarked = !hasUnmarkedCell[(int)column];
+        var isEveryCellMarked = !(column <= Column.Deadline ? hasUnmarkedTime : hasUnmarkedWeight);
         var (isLikely, isCertain) = (mark, table.Separator) switch
         {
             (DecimalMark.Point, ',') => (true, true),
@@ -90,13 +90,13 @@ internal sealed class NumberCells
         };
         if (!isLikely || showsPoint || (assumed ??= mark) != mark)
         {
-            throw table.Error(row, column, $"{table.Quote(row, column)} is ambiguous: its mark may begin decimals or group thousands. {Advice}");
+            throw table.Fault(row, column, $"is ambiguous: its mark may begin decimals or group thousands. {Advice}");
         }
 
         if (!isCertain && !hasWarned)
         {
             hasWarned = true;
-            table.Warn(row, column, $"{table.Quote(row, column)} is read with decimals. If its point groups thousands, use --decimal-mark comma.");
+            table.Warn(row, column, "The point is read as a decimal point. If it groups thousands, use --decimal-mark comma.");
         }
 
         return mark;

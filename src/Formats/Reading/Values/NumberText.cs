@@ -48,12 +48,11 @@ internal static class NumberText
 
         var power = 0;
         fraction = fraction.TrimEnd('0');
-        var isExact = (exponent.IsEmpty || int.TryParse(exponent[1..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out power))
+        var culture = CultureInfo.InvariantCulture;
+        var isExact = (exponent.IsEmpty || int.TryParse(exponent[1..], NumberStyles.AllowLeadingSign, culture, out power))
             && whole.TrimStart('0').Length + fraction.Length <= MaxDigits
             && (long)fraction.Length - power <= MaxDigits;
-        return isExact && decimal.TryParse($"{sign}0{whole}.{fraction}{exponent}", NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            ? value
-            : null;
+        return isExact && decimal.TryParse($"{sign}0{whole}.{fraction}{exponent}", NumberStyles.Float, culture, out var value) ? value : null;
     }
 
     /// <summary>Replaces full-width characters, typographic minus signs and special spaces.</summary>

@@ -22,7 +22,7 @@ internal readonly record struct TimeCell(TimeForm? Form, decimal Amount = 0, Dat
             : ReadLengthOrDate(table, numbers, row, column);
         return Math.Abs(time.Amount) <= MaxAmount
             ? time
-            : throw table.Error(row, column, $"{table.Quote(row, column)} has more than the limit of 15 digits.");
+            : throw table.Fault(row, column, "has more than the limit of 15 digits.");
     }
 
     private static TimeCell ReadLengthOrDate(Table table, NumberCells numbers, Row row, Column column)
@@ -40,6 +40,6 @@ internal readonly record struct TimeCell(TimeForm? Form, decimal Amount = 0, Dat
 
         return DateText.Parse(text) is { } date
             ? new TimeCell(TimeForm.DateTime, Date: date)
-            : throw table.Expected(row, column, $"{numbers.Describe("a number")}, a duration such as 1:30, or a date such as 2027-03-31 08:00");
+            : throw table.Expected(row, column, $"{numbers.Describe("a number")}, a duration (1:30) or a date (2027-03-31 08:00)");
     }
 }

@@ -118,8 +118,8 @@ internal sealed class TimeColumns
             return cell.Amount;
         }
 
-        return cell.Amount * UnitOf(column) ?? throw table.Error(
-            row, column, $"{table.Quote(row, column)} has no unit, though other times do. Give it with --time-unit seconds, minutes, hours or days.");
+        return cell.Amount * UnitOf(column) ?? throw table.Fault(
+            row, column, "has no unit, though other times do. Give it with --time-unit seconds, minutes, hours or days.");
     }
 
     private decimal ChooseUnit()
@@ -135,7 +135,8 @@ internal sealed class TimeColumns
 
     private TimeNotation WithDates(TimeNotation notation, DateCells dates)
     {
-        var isInDays = AllAreMultiplesOf(LengthText.Day) && dates.Origin.TimeOfDay == TimeSpan.Zero && table.Source.Options.TimeZone is null;
+        var isInDays = AllAreMultiplesOf(LengthText.Day) && dates.Origin.TimeOfDay == TimeSpan.Zero
+            && table.Source.Options.TimeZone is null;
         var isInMinutes = AllAreMultiplesOf(LengthText.Minute) && dates.Origin.Ticks % TimeSpan.TicksPerMinute == 0;
         if (!isInDays)
         {
