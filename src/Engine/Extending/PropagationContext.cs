@@ -1,0 +1,107 @@
+using CpEngine.Kernel;
+
+namespace CpEngine.Extending;
+
+/// <summary>What a propagator may do while it runs. Each inference returns false when it leaves no solution.</summary>
+/// <remarks>
+/// A reason is a set of true literals that, with the constraint, implies the inference. Without one the engine uses the domains of all
+/// watched variables, which is sound but teaches the search little. An empty reason says that the inference always holds.
+/// </remarks>
+public sealed class PropagationContext : Domains
+{
+    readonly Vec<Literal> extended = new();
+    PropagatorSlot slot = null!;
+
+    internal PropagationContext(EngineState state)
+        : base(state)
+    {
+    }
+
+    /// <summary>The tags of the watches that fired since the last run, each once. On a first run, all tags.</summary>
+    public ReadOnlySpan<int> ChangedTags => slot.ChangedTags.Span;
+
+    /// <summary>A buffer to build a reason in. It is empty at the start of each run.</summary>
+    public ReasonBuffer Reason { get; } = new();
+
+    /// <summary>The number of decisions in force. At 0, every inference is final and needs no reason.</summary>
+    public int Depth => Trail.Level;
+
+    /// <summary>Makes a literal true, with the default reason.</summary>
+    public bool Infer(Literal literal) => IsTrue(literal) || Record(literal, ReasonKind.Default, 0);
+
+    /// <summary>Makes a literal true, with the given reason.</summary>
+    public bool Infer(Literal literal, params ReadOnlySpan<Literal> because) =>
+        IsTrue(literal) || Record(literal, ReasonKind.Stored, Trail.Store(because));
+
+    /// <summary>Makes a literal true. <see cref="Propagator.Explain"/> gets <paramref name="note"/> if the reason is ever needed.</summary>
+    public bool InferLazily(Literal literal, int note) => IsTrue(literal) || Record(literal, ReasonKind.Lazy, note);
+
+    /// <summary>Raises a variable's minimum, with the default reason.</summary>
+    public bool SetMin(IntView variable, long value) => Infer(variable.AtLeast(value));
+
+    /// <summary>Lowers a variable's maximum, with the default reason.</summary>
+    public bool SetMax(IntView variable, long value) => Infer(variable.AtMost(value));
+
+    /// <summary>Removes a value, with the default reason. A value between the bounds stays unless it has an equality literal.</summary>
+    public bool Remove(IntView variable, long value) => Infer(Removal(variable, value, out _));
+
+    /// <summary>Removes a value, with the given reason. A value between the bounds stays unless it has an equality literal.</summary>
+    public bool Remove(IntView variable, long value, params ReadOnlySpan<Literal> because)
+    {
+        var removal = Removal(variable, value, out var bound);
+        extended.Clear();
+        extended.AddRange(because);
+        extended.Add(bound);
+        return Infer(removal, extended.Span);
+    }
+
+    /// <summary>Reports that the given true literals leave no solution.</summary>
+    /// <returns>False, to be returned from the propagator.</returns>
+    public bool Fail(params ReadOnlySpan<Literal> because) => Infer(Literal.False, because);
+
+    /// <summary>
+    /// Counts effort beyond one unit for each watch, in units of about ten nanoseconds, towards work limits and the sharing of time.
+    /// </summary>
+    public void AddWork(long units) => Trail.Work += units;
+
+    internal bool Run(PropagatorSlot running)
+    {
+        slot = running;
+        Reason.Clear();
+        Trail.HasFailed = false;
+        var holds = running.Propagator.Propagate(this);
+        return !Trail.HasFailed && (holds || Infer(Literal.False));
+    }
+
+    /// <summary>The literal that takes a value away, and the present bound that this rests on.</summary>
+    Literal Removal(IntView variable, long value, out Literal bound)
+    {
+        bound = Literal.True;
+        if (!Contains(variable, value))
+        {
+            return Literal.True;
+        }
+
+        if (State.Values.Equality(variable, value) is { } equality)
+        {
+            return !equality;
+        }
+
+        if (value == Min(variable))
+        {
+            bound = variable.AtLeast(value);
+            return variable.AtLeast(value + 1);
+        }
+
+        if (value == Max(variable))
+        {
+            bound = variable.AtMost(value);
+            return variable.AtMost(value - 1);
+        }
+
+        return Literal.True;
+    }
+
+    bool Record(Literal literal, ReasonKind kind, int payload) =>
+        !Trail.HasFailed && Trail.Set(literal, Cause.OfPropagator(slot.Id, kind), payload);
+}

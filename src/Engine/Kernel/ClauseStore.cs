@@ -1,0 +1,282 @@
+using System.Runtime.CompilerServices;
+using CpEngine.Extending;
+
+namespace CpEngine.Kernel;
+
+/// <summary>All clauses in one flat arena, propagated by two watched literals each.</summary>
+/// <remarks>A clause is a header followed by its literals, at most one on each side. The first two are watched.</remarks>
+internal sealed class ClauseStore(Trail trail)
+{
+    /// <summary>The glue of a clause of the model itself, which is never deleted.</summary>
+    public const int Permanent = 0;
+
+    readonly Vec<Literal> arena = new();
+    WatchList[] lists = new WatchList[2];
+    int clock;
+
+    /// <summary>The size of the arena, which is also the place of the next clause.</summary>
+    public int End => arena.Count;
+
+    public int LearntCount { get; private set; }
+
+    public long Bytes => (long)arena.Items.Length * 2 * Unsafe.SizeOf<Literal>();
+
+    public void EnsureSides(int count)
+    {
+        if (count > lists.Length)
+        {
+            Array.Resize(ref lists, Math.Max(count, 2 * lists.Length));
+        }
+    }
+
+    public ref Header HeaderOf(int clause) => ref Unsafe.As<Literal, Header>(ref arena.Items.At(clause));
+
+    public Span<Literal> LiteralsOf(int clause) => arena.Items.AsSpan(clause + 1, HeaderOf(clause).Size);
+
+    public int Next(int clause) => clause + 1 + HeaderOf(clause).Size;
+
+    /// <summary>Adds a clause of two or more literals, and returns its place.</summary>
+    public int Add(ReadOnlySpan<Literal> literals, int glue)
+    {
+        var clause = arena.Count;
+        arena.Add(default);
+        arena.AddRange(literals);
+        HeaderOf(clause) = new() { Size = literals.Length, Glue = glue, LastUsed = ++clock };
+        LearntCount += glue == Permanent ? 0 : 1;
+        WatchBoth(clause);
+        return clause;
+    }
+
+    /// <summary>Notes that a clause took part in a conflict.</summary>
+    public void Touch(int clause) => HeaderOf(clause).LastUsed = clock;
+
+    /// <summary>Visits the clauses with a watched literal that became false when a side rose from <paramref name="old"/> to <paramref name="bound"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Propagate(int side, long old, long bound) => lists.At(side).Count == 0 || Visit(side, old, bound);
+
+    /// <summary>Adds the negations of the clause's literals, but for the one on <paramref name="side"/>.</summary>
+    public void Explain(int clause, int side, Vec<Literal> reason)
+    {
+        foreach (var literal in LiteralsOf(clause))
+        {
+            if (literal.Side != side)
+            {
+                reason.Add(!literal);
+            }
+        }
+    }
+
+    /// <summary>Removes the clauses from <paramref name="first"/> on. None may be the reason of an event.</summary>
+    public void Truncate(int first)
+    {
+        var sides = new HashSet<int>();
+        for (var clause = first; clause < arena.Count; clause = Next(clause))
+        {
+            sides.Add(arena[clause + 1].Side ^ 1);
+            sides.Add(arena[clause + 2].Side ^ 1);
+            LearntCount -= HeaderOf(clause).Glue == Permanent ? 0 : 1;
+        }
+
+        foreach (var side in sides)
+        {
+            ref var list = ref lists[side];
+            var kept = 0;
+            foreach (var watch in list.Items.AsSpan(0, list.Count))
+            {
+                if (watch.Clause < first)
+                {
+                    list.Items[kept++] = watch;
+                }
+            }
+
+            list.Count = kept;
+        }
+
+        arena.Count = first;
+    }
+
+    /// <summary>Deletes the clauses whose <see cref="Header.LastUsed"/> is negative and those that hold at the root, except reasons.</summary>
+    public void Compact()
+    {
+        var reasons = new Dictionary<int, int>();
+        foreach (var entry in trail.Events.AsSpan(0, trail.Count))
+        {
+            if (entry.Cause == Cause.Clause)
+            {
+                reasons[entry.Payload] = 0;
+            }
+        }
+
+        foreach (var crossing in trail.Crossings)
+        {
+            if (crossing.Cause == Cause.Clause)
+            {
+                reasons[crossing.Payload] = 0;
+            }
+        }
+
+        foreach (ref var list in lists.AsSpan())
+        {
+            list.Count = 0;
+        }
+
+        var end = 0;
+        LearntCount = 0;
+        for (int clause = 0, next; clause < arena.Count; clause = next)
+        {
+            next = Next(clause);
+            if (reasons.ContainsKey(clause))
+            {
+                reasons[clause] = end;
+                HeaderOf(clause).LastUsed = clock;
+            }
+            else if (HeaderOf(clause).LastUsed < 0 || HoldsAtRoot(clause))
+            {
+                continue;
+            }
+
+            end = Move(clause, end);
+        }
+
+        arena.Count = end;
+        foreach (ref var entry in trail.Events.AsSpan(0, trail.Count))
+        {
+            entry.Payload = entry.Cause == Cause.Clause ? reasons[entry.Payload] : entry.Payload;
+        }
+
+        foreach (ref var crossing in trail.Crossings)
+        {
+            crossing = crossing.Cause == Cause.Clause ? crossing with { Payload = reasons[crossing.Payload] } : crossing;
+        }
+    }
+
+    bool HoldsAtRoot(int clause)
+    {
+        foreach (var literal in LiteralsOf(clause))
+        {
+            if (trail.IsTrue(literal) && trail.EventOf(literal) < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Moves a clause down, without the unwatched literals that are false at the root, and returns its new end.</summary>
+    int Move(int clause, int place)
+    {
+        var header = HeaderOf(clause);
+        var size = 0;
+        foreach (var literal in LiteralsOf(clause))
+        {
+            if (size < 2 || !trail.IsFalse(literal) || trail.EventOf(!literal) >= 0)
+            {
+                arena[place + ++size] = literal;
+            }
+        }
+
+        HeaderOf(place) = header with { Size = size };
+        LearntCount += header.Glue == Permanent ? 0 : 1;
+        WatchBoth(place);
+        return Next(place);
+    }
+
+    bool Visit(int side, long old, long bound)
+    {
+        ref var list = ref lists.At(side);
+        var (watches, count, lower) = (list.Items, list.Count, trail.Lower);
+        var span = (ulong)(bound - old);
+        trail.Work += 1 + (count >> 3);
+        for (var i = 0; i < count; i++)
+        {
+            ref var watch = ref watches.At(i);
+            if ((ulong)(bound - watch.Threshold) >= span || lower.At(watch.Blocker.Side) >= watch.Blocker.Bound)
+            {
+                continue;
+            }
+
+            var clause = watch.Clause;
+            ref var first = ref arena.Items.At(clause + 1);
+            ref var second = ref Unsafe.Add(ref first, 1);
+            if (first.Side == (side ^ 1))
+            {
+                (first, second) = (second, first);
+            }
+
+            watch.Blocker = first;
+            if (lower.At(first.Side) >= first.Bound)
+            {
+                continue;
+            }
+
+            var size = HeaderOf(clause).Size;
+            var other = 2;
+            while (other < size && lower.At(Unsafe.Add(ref first, other).Side ^ 1) > -Unsafe.Add(ref first, other).Bound)
+            {
+                other++;
+            }
+
+            trail.Work += 2;
+            if (other < size)
+            {
+                ref var replacement = ref Unsafe.Add(ref first, other);
+                (second, replacement) = (replacement, second);
+                AddWatch(second, first, clause);
+                watch = watches.At(--count);
+                i--;
+            }
+            else if (!trail.Set(first, Cause.Clause, clause))
+            {
+                list.Count = count;
+                return false;
+            }
+        }
+
+        list.Count = count;
+        return true;
+    }
+
+    void WatchBoth(int clause)
+    {
+        AddWatch(arena[clause + 1], arena[clause + 2], clause);
+        AddWatch(arena[clause + 2], arena[clause + 1], clause);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void AddWatch(Literal literal, Literal blocker, int clause)
+    {
+        ref var list = ref lists.At(literal.Side ^ 1);
+        if (list.Items is null || list.Count == list.Items.Length)
+        {
+            Array.Resize(ref list.Items, 2 + (2 * list.Count));
+        }
+
+        list.Items.At(list.Count++) = new() { Threshold = 1 - literal.Bound, Blocker = blocker, Clause = clause };
+    }
+
+    /// <summary>As large as a literal, so that it fits a slot of the arena.</summary>
+    internal struct Header
+    {
+        public int Size;
+
+        /// <summary>The number of decision levels among its literals when it was learnt (LBD).</summary>
+        public int Glue;
+
+        public int LastUsed;
+    }
+
+    /// <summary>The watched literal is false once the side reaches the threshold. A true blocker spares the look at the clause.</summary>
+    struct Watch
+    {
+        public long Threshold;
+        public Literal Blocker;
+        public int Clause;
+    }
+
+    struct WatchList
+    {
+        public Watch[] Items;
+        public int Count;
+    }
+}

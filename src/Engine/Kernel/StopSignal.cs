@@ -1,0 +1,44 @@
+using System.Diagnostics;
+
+namespace CpEngine.Kernel;
+
+/// <summary>Tells all workers of a solve when to stop: at a deadline, on cancellation, or when someone raises it.</summary>
+internal sealed class StopSignal(TimeSpan? timeLimit = null, CancellationToken cancellation = default)
+{
+    /// <summary><see cref="Poll"/> reads the clock once in this many calls.</summary>
+    const int PollPeriod = 64;
+
+    readonly long started = Stopwatch.GetTimestamp();
+    volatile bool isRaised;
+    int polls;
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
+    public bool IsCancelled => cancellation.IsCancellationRequested;
+
+    public bool IsOutOfTime => timeLimit is { } limit && Elapsed >= limit;
+
+    public bool IsRaised => isRaised || IsCancelled || IsOutOfTime;
+
+    public void Raise() => isRaised = true;
+
+    public void ThrowIfRaised()
+    {
+        if (IsRaised)
+        {
+            throw new SolveStoppedException();
+        }
+    }
+
+    /// <summary>A cheaper <see cref="ThrowIfRaised"/> for tight loops. Lost updates of the counter are harmless.</summary>
+    public void Poll()
+    {
+        if (++polls % PollPeriod == 0)
+        {
+            ThrowIfRaised();
+        }
+    }
+}
+
+/// <summary>Unwinds a worker from deep inside set-up or propagation. Its engine state is of no use afterwards.</summary>
+internal sealed class SolveStoppedException() : OperationCanceledException("The solve is stopping.");

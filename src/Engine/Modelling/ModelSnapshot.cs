@@ -1,0 +1,27 @@
+using CpEngine.Extending;
+
+namespace CpEngine;
+
+/// <summary>A model as it stood when a solve began. Later additions to the model do not reach it.</summary>
+/// <param name="Model">Where it came from.</param>
+/// <param name="Variables">In order of creation: the one with index i stands at position i − 1.</param>
+/// <param name="Intervals">In order of creation.</param>
+/// <param name="Constraints">In the order added.</param>
+/// <param name="Objectives">The most important first.</param>
+/// <param name="Heuristics">A factory for each heuristic added.</param>
+internal sealed record ModelSnapshot(
+    Model Model,
+    VariableInfo[] Variables,
+    IntervalVar[] Intervals,
+    AddedConstraint[] Constraints,
+    Objective[] Objectives,
+    Func<Heuristic>[] Heuristics);
+
+/// <summary>A constraint in a model.</summary>
+/// <param name="Constraint">The rule.</param>
+/// <param name="Name">The user's name for it.</param>
+/// <param name="IsDefinition">Whether the model added it itself, to tie the variables of an interval together.</param>
+internal readonly record struct AddedConstraint(Constraint Constraint, string? Name, bool IsDefinition = false)
+{
+    public string Description => Name ?? Constraint.ToString();
+}

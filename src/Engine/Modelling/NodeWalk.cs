@@ -1,0 +1,41 @@
+namespace CpEngine;
+
+/// <summary>Walks the graph of expressions and constraints without recursion.</summary>
+internal static class NodeWalk
+{
+    /// <summary>Lists <paramref name="root"/> and the nodes reached through those that pass <paramref name="enter"/>: each once, children first.</summary>
+    public static List<INode> PostOrder(INode root, Func<INode, bool> enter)
+    {
+        var order = new List<INode>();
+        var seen = new HashSet<INode>(ReferenceEqualityComparer.Instance);
+        var stack = new Stack<(INode Node, int Next)>();
+        stack.Push((root, 0));
+        while (stack.TryPop(out var top))
+        {
+            var children = top.Node.Children;
+            var next = top.Next;
+            while (next < children.Count && !(enter(children[next]) && seen.Add(children[next])))
+            {
+                next++;
+            }
+
+            if (next == children.Count)
+            {
+                order.Add(top.Node);
+                continue;
+            }
+
+            stack.Push((top.Node, next + 1));
+            stack.Push((children[next], 0));
+        }
+
+        return order;
+    }
+
+    /// <summary>The variables below a node, with the presences of the optional ones, each once.</summary>
+    public static List<VariableInfo> Variables(INode root)
+    {
+        var infos = PostOrder(root, _ => true).OfType<IntVar>().Select(variable => variable.Info).OfType<VariableInfo>().ToList();
+        return [.. infos.Concat(infos.Select(info => info.Presence?.Info).OfType<VariableInfo>()).Distinct()];
+    }
+}

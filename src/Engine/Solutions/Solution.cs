@@ -1,0 +1,64 @@
+namespace CpEngine;
+
+/// <summary>An immutable value for every variable of a model, from which any expression can be read.</summary>
+public sealed class Solution
+{
+    Dictionary<INode, NodeValue>? memo;
+
+    /// <param name="model">The owner of the variables.</param>
+    /// <param name="values">By variable index; position 0 holds 0.</param>
+    internal Solution(Model model, long[] values) => (Model, Values) = (model, values);
+
+    internal Model Model { get; }
+
+    internal long[] Values { get; }
+
+    /// <summary>The value of an expression, whether or not the model uses it.</summary>
+    /// <exception cref="InvalidOperationException">It reads an absent interval, divides by zero or indexes out of range.</exception>
+    public long this[Expr expression] => Evaluate(expression) switch
+    {
+        { IsAbsent: true } => throw new InvalidOperationException($"'{expression}' has no value, because its interval is absent."),
+        { IsUndefined: true } => throw new InvalidOperationException($"'{expression}' divides by zero or indexes out of range."),
+        var value => value.Number,
+    };
+
+    /// <summary>Whether a Boolean variable is true.</summary>
+    public bool IsTrue(BoolVar variable) => this[variable] == 1;
+
+    /// <summary>Whether an interval takes place.</summary>
+    public bool IsPresent(IntervalVar interval) => IsTrue(interval.Presence);
+
+    /// <summary>Whether a constraint holds, whether or not it was added to the model.</summary>
+    public bool Satisfies(Constraint constraint) => Evaluate(constraint).Number == 1;
+
+    /// <summary>A copy that can be changed, to check it or to start a solve from it.</summary>
+    public Assignment ToAssignment() => new(Model, [.. Values]);
+
+    internal long ValueOf(VariableInfo variable) => variable.Model == Model && variable.Index < Values.Length
+        ? Values[variable.Index]
+        : throw new ArgumentException($"'{variable.Name}' belongs to another model, or was created after this solution was found.");
+
+    internal bool IsAbsent(VariableInfo variable) => variable.Presence is { } presence && presence.Compute(this).Number == 0;
+
+    internal NodeValue Evaluate(INode node)
+    {
+        if (node.Facts.IsSmall)
+        {
+            return node.Compute(this);
+        }
+
+        var known = LazyInitializer.EnsureInitialized(ref memo, () => []);
+        lock (known)
+        {
+            if (!known.ContainsKey(node))
+            {
+                foreach (var large in NodeWalk.PostOrder(node, child => !child.Facts.IsSmall && !known.ContainsKey(child)))
+                {
+                    known[large] = large.Compute(this);
+                }
+            }
+
+            return known[node];
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Translation;
+
+/// <summary>The propagators behind the operators of <see cref="Expr"/>. They live with the other propagators, above this project.</summary>
+internal interface IArithmetic
+{
+    /// <summary>Requires Σ weight × variable ≤ bound under the setup's condition, unless a variable is absent.</summary>
+    void PostAtMost(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long bound);
+
+    /// <summary>Requires Σ weight × variable ≠ value under the setup's condition, unless a variable is absent.</summary>
+    void PostDifferent(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long value);
+
+    /// <summary>Requires the result to be the function of the operands, under the setup's condition, which implies that it has a value.</summary>
+    void PostFunction(Setup setup, Function kind, IntView[] operands, IntView result);
+}

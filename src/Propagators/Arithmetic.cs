@@ -1,0 +1,34 @@
+using CpEngine.Extending;
+using CpEngine.Translation;
+
+namespace CpEngine.Propagators;
+
+/// <summary>Sends each operator of <see cref="Expr"/> to its family of propagators.</summary>
+internal sealed class Arithmetic : IArithmetic
+{
+    public static Arithmetic Instance { get; } = new();
+
+    public void PostAtMost(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long bound) =>
+        LinearPoster.PostAtMost(setup, new(setup, terms, bound));
+
+    public void PostDifferent(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long value) =>
+        LinearPoster.PostDifferent(setup, new(setup, terms, value));
+
+    public void PostFunction(Setup setup, Function kind, IntView[] operands, IntView result)
+    {
+        switch (kind)
+        {
+            case Function.Max:
+                MaximumPropagator.Post(setup, operands, result);
+                break;
+            case Function.Min:
+                MaximumPropagator.Post(setup, Array.ConvertAll(operands, operand => -operand), -result);
+                break;
+            case Function.OrDefault:
+                DefaultPropagator.Post(setup, operands[0], setup.Min(operands[1]), result);
+                break;
+            default:
+                throw new NotSupportedException($"{kind} has no propagator.");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>The half of result = max(operands) that precedences cannot state: some operand reaches the result.</summary>
+internal sealed class MaximumPropagator(IntView[] operands, IntView result) : Propagator
+{
+    const int UpperBoundNote = -1;
+
+    // The two operands with the largest maxima at the last scan. While they still reach the result's bounds, there is nothing to do.
+    int highest;
+    int runnerUp = 1;
+
+    public override Priority Priority => Priority.High;
+
+    public override string Name => "Maximum";
+
+    public static void Post(Setup setup, IntView[] operands, IntView result)
+    {
+        IntView[] distinct = [.. operands.Distinct()];
+        Array.ForEach(distinct, operand => setup.AddPrecedence(operand, result));
+        if (distinct.Length == 1)
+        {
+            setup.AddPrecedence(result, distinct[0]);
+        }
+        else
+        {
+            setup.Add(new MaximumPropagator(distinct, result));
+        }
+    }
+
+    public override void Attach(Watcher watcher)
+    {
+        Array.ForEach(operands, operand => watcher.Watch(operand, Change.Max));
+        watcher.Watch(result, Change.Min);
+    }
+
+    public override bool Propagate(PropagationContext context)
+    {
+        if (context.Max(operands[highest]) >= context.Max(result) && context.Max(operands[runnerUp]) >= context.Min(result))
+        {
+            return true;
+        }
+
+        (highest, runnerUp) = context.Max(operands[0]) >= context.Max(operands[1]) ? (0, 1) : (1, 0);
+        for (var i = 2; i < operands.Length; i++)
+        {
+            if (context.Max(operands[i]) > context.Max(operands[runnerUp]))
+            {
+                (highest, runnerUp) = context.Max(operands[i]) > context.Max(operands[highest]) ? (i, highest) : (highest, i);
+            }
+        }
+
+        return context.InferLazily(result.AtMost(context.Max(operands[highest])), UpperBoundNote)
+            && (context.Max(operands[runnerUp]) >= context.Min(result)
+                || context.InferLazily(operands[highest].AtLeast(context.Min(result)), highest));
+    }
+
+    public override void Explain(Literal literal, int note, ExplanationContext context)
+    {
+        var ceiling = note == UpperBoundNote ? -context.BoundOf(-result) : context.BoundOf(operands[note]) - 1;
+        if (note != UpperBoundNote)
+        {
+            for (var i = 0; i < operands.Length; i++)
+            {
+                ceiling = i == note ? ceiling : Math.Max(ceiling, context.Max(operands[i]));
+            }
+
+            context.Add(result.AtLeast(ceiling + 1));
+        }
+
+        for (var i = 0; i < operands.Length; i++)
+        {
+            context.Add(i == note ? Literal.True : operands[i].AtMost(ceiling));
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>Σ weight × variable ≠ value, under a condition: removes the one forbidden value of the last open variable.</summary>
+internal sealed class DisequalityPropagator((IntView Variable, long Weight)[] terms, Int128 value, Literal condition) : Propagator
+{
+    public override Priority Priority => Priority.High;
+
+    public override string Name => "Disequality";
+
+    public override void Attach(Watcher watcher)
+    {
+        foreach (var (variable, _) in terms)
+        {
+            watcher.Watch(variable);
+        }
+
+        watcher.WatchLiteral(condition);
+    }
+
+    public override bool Propagate(PropagationContext context)
+    {
+        var (open, rest) = (-1, value);
+        for (var i = 0; i < terms.Length; i++)
+        {
+            if (context.IsFixed(terms[i].Variable))
+            {
+                rest -= Math.BigMul(terms[i].Weight, context.Min(terms[i].Variable));
+            }
+            else if (open < 0 && context.IsTrue(condition))
+            {
+                open = i;
+            }
+            else
+            {
+                return true;
+            }
+        }
+
+        if (open < 0)
+        {
+            return rest != 0 || context.Infer(!condition, FixedValues(context, open));
+        }
+
+        var (variable, weight) = terms[open];
+        var (forbidden, remainder) = weight == 1 ? (rest, 0) : Int128.DivRem(rest, weight);
+        return remainder != 0
+            || !context.Contains(variable, long.CreateSaturating(forbidden))
+            || context.Remove(variable, (long)forbidden, FixedValues(context, open));
+    }
+
+    ReasonBuffer FixedValues(PropagationContext context, int open)
+    {
+        context.Reason.Add(open < 0 ? Literal.True : condition);
+        for (var i = 0; i < terms.Length; i++)
+        {
+            if (i != open)
+            {
+                context.Reason.Add(terms[i].Variable.AtLeast(context.Min(terms[i].Variable)));
+                context.Reason.Add(terms[i].Variable.AtMost(context.Min(terms[i].Variable)));
+            }
+        }
+
+        return context.Reason;
+    }
+}

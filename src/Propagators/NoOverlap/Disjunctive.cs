@@ -1,0 +1,78 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>The ways in which a no-overlap can filter. Any selection gives right answers.</summary>
+[Flags]
+internal enum DisjunctiveRules
+{
+    None = 0,
+    OrderBooleans = 1,
+    Overload = 2,
+    DetectablePrecedences = 4,
+    NotFirstNotLast = 8,
+    EdgeFinding = 16,
+    All = OrderBooleans | Overload | DetectablePrecedences | NotFirstNotLast | EdgeFinding,
+}
+
+/// <summary>Posts the filtering of a no-overlap: a Boolean for each pair's order while those are affordable, and the global rules.</summary>
+internal static class Disjunctive
+{
+    /// <summary>A machine with more tasks than this gets no order Booleans: each bound that moves would scan too many edges.</summary>
+    const int MaxTasksForPairs = 256;
+
+    /// <summary>Nor does any machine once the worker has this many edges, which take about 150 MB with their Booleans.</summary>
+    const int EdgeBudget = 2_000_000;
+
+    /// <summary>On fewer tasks than this the order Booleans do all that the global rules would.</summary>
+    const int MinTasksForRules = 3;
+
+    public static void Post(Setup setup, IntervalView[] all, bool isStrict = false, DisjunctiveRules rules = DisjunctiveRules.All)
+    {
+        var tasks = Array.FindAll(all, task => !setup.IsFalse(task.Presence) && (isStrict || setup.Max(task.Length) > 0));
+        var hasPairs = rules.HasFlag(DisjunctiveRules.OrderBooleans)
+            && tasks.Length <= MaxTasksForPairs
+            && setup.State.Precedences.Count < EdgeBudget;
+        var orders = hasPairs ? new OrderBooleans(setup, tasks, isStrict) : null;
+        if (tasks.Length < (hasPairs ? MinTasksForRules : 2))
+        {
+            return;
+        }
+
+        if (!hasPairs)
+        {
+            // This rule alone rejects every overlap of tasks with a length.
+            rules |= DisjunctiveRules.DetectablePrecedences;
+            PostZeroLengthPairs(setup, tasks, isStrict);
+        }
+
+        var machine = new Machine(tasks, orders);
+        Add(DisjunctiveRules.Overload, () => new OverloadChecking(machine));
+        Add(DisjunctiveRules.DetectablePrecedences, () => new DetectablePrecedences(machine));
+        Add(DisjunctiveRules.NotFirstNotLast, () => new NotFirstNotLast(machine));
+        Add(DisjunctiveRules.EdgeFinding, () => new EdgeFinding(machine));
+
+        void Add(DisjunctiveRules rule, Func<Propagator> create)
+        {
+            if (rules.HasFlag(rule))
+            {
+                setup.Add(create());
+            }
+        }
+    }
+
+    /// <summary>The global rules pass over tasks of length 0, so under the strict meaning those need their pairs after all.</summary>
+    static void PostZeroLengthPairs(Setup setup, IntervalView[] tasks, bool isStrict)
+    {
+        for (var i = 0; isStrict && i < tasks.Length; i++)
+        {
+            for (var j = 0; setup.Min(tasks[i].Length) == 0 && j < tasks.Length; j++)
+            {
+                if (j > i || setup.Min(tasks[j].Length) > 0)
+                {
+                    OrderBooleans.PostPair(setup, tasks[i], tasks[j], isStrict);
+                }
+            }
+        }
+    }
+}

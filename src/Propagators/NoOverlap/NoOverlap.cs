@@ -1,0 +1,71 @@
+using CpEngine.Extending;
+using CpEngine.Propagators;
+
+namespace CpEngine;
+
+/// <summary>No two of the intervals occupy the same time: they share a machine.</summary>
+public sealed class NoOverlap : Constraint
+{
+    /// <summary>Creates the constraint, to add or to use in a formula.</summary>
+    /// <param name="intervals">The tasks. Absent ones are ignored.</param>
+    /// <param name="isStrict">Whether a task of length 0 is kept out of the inside of others too. Otherwise it conflicts with nothing.</param>
+    public NoOverlap(IEnumerable<IntervalVar> intervals, bool isStrict = false)
+        : this([.. intervals], isStrict, DisjunctiveRules.All)
+    {
+    }
+
+    internal NoOverlap(IntervalVar[] intervals, bool isStrict, DisjunctiveRules rules)
+        : base(intervals)
+    {
+        (Intervals, IsStrict, Rules) = (intervals.AsReadOnly(), isStrict, rules);
+        if (intervals.Sum(interval => (double)interval.Length.LowerBound) > Limits.MaxValue)
+        {
+            throw new OverflowException($"The lengths in '{this}' add up to more than {Limits.MaxValue}.");
+        }
+    }
+
+    /// <summary>The tasks.</summary>
+    public IReadOnlyList<IntervalVar> Intervals { get; }
+
+    /// <summary>Whether a task of length 0 may not fall inside another.</summary>
+    public bool IsStrict { get; }
+
+    internal DisjunctiveRules Rules { get; }
+
+    /// <summary>The tasks that are present in a solution, in the order in which they run.</summary>
+    public IReadOnlyList<IntervalVar> SequenceIn(Solution solution) =>
+        [.. Intervals.Where(solution.IsPresent).OrderBy(task => solution[task.Start]).ThenBy(task => solution[task.End])];
+
+    /// <inheritdoc/>
+    public override bool IsSatisfiedBy(Solution solution)
+    {
+        var (starts, ends, count) = (new long[Intervals.Count], new long[Intervals.Count], 0);
+        foreach (var task in Intervals)
+        {
+            if (solution.IsPresent(task) && (IsStrict || solution[task.End] > solution[task.Start]))
+            {
+                (starts[count], ends[count]) = (solution[task.Start], solution[task.End]);
+                count++;
+            }
+        }
+
+        Array.Sort(starts, ends, 0, count);
+        var (busyUntil, busyBefore) = (long.MinValue, long.MinValue);
+        for (var i = 0; i < count; i++)
+        {
+            // A task of length 0 may share its start with a longer one, which the sort can have put first.
+            busyBefore = i > 0 && starts[i] == starts[i - 1] ? busyBefore : busyUntil;
+            if (starts[i] < (ends[i] > starts[i] ? busyUntil : busyBefore))
+            {
+                return false;
+            }
+
+            busyUntil = Math.Max(busyUntil, ends[i]);
+        }
+
+        return true;
+    }
+
+    /// <inheritdoc/>
+    public override void Post(Setup setup) => Disjunctive.Post(setup, [.. Intervals.Select(task => (IntervalView)task)], IsStrict, Rules);
+}

@@ -1,0 +1,61 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>A task that cannot wait for all of a set ends by the latest start in it. O(n log n), after Vilím (2004).</summary>
+internal sealed class NotFirstNotLast(Machine machine) : DisjunctiveRule(machine)
+{
+    public override Priority Priority => Priority.Lowest;
+
+    protected override bool Filter(PropagationContext context, TaskWindows tasks)
+    {
+        Tree.Reset(tasks.Count);
+        var waiting = tasks.ByLatestStart;
+        foreach (var task in tasks.ByLatestEnd)
+        {
+            for (; !waiting.IsEmpty && tasks.LatestStart[waiting[0]] < tasks.LatestEnd[task]; waiting = waiting[1..])
+            {
+                if (tasks.IsCertain[waiting[0]])
+                {
+                    tasks.AddTo(Tree, waiting[0]);
+                }
+            }
+
+            if (tasks.Length[task] > 0 && Tree.Completion > tasks.LatestStart[task]
+                && Tree.CompletionWithout(tasks.LeafOf[task]) > tasks.LatestStart[task]
+                && !Push(context, tasks, task))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    bool Push(PropagationContext context, TaskWindows tasks, int task)
+    {
+        var (first, length) = tasks.CriticalFrom(Tree, tasks.LatestStart[task] + 1, except: task);
+        var (start, latestStart) = (tasks.EarliestStart[tasks.TaskAt[first]], ThetaTree.Never);
+        for (var leaf = first; leaf < tasks.Count; leaf++)
+        {
+            latestStart = IsMember(leaf) ? Math.Max(latestStart, tasks.LatestStart[tasks.TaskAt[leaf]]) : latestStart;
+        }
+
+        var reason = context.Reason;
+        reason.Clear();
+        for (var leaf = first; leaf < tasks.Count; leaf++)
+        {
+            if (IsMember(leaf))
+            {
+                tasks.ExplainRunsFrom(reason, tasks.TaskAt[leaf], start);
+                reason.Add(tasks[tasks.TaskAt[leaf]].Start.AtMost(latestStart));
+            }
+        }
+
+        reason.Add(tasks[task].Start.AtMost(start + length - 1));
+        tasks.ExplainLength(reason, task, 1);
+        return context.Infer(tasks[task].End.AtMost(latestStart), reason);
+
+        bool IsMember(int leaf) => Tree.Contains(leaf) && tasks.TaskAt[leaf] != task;
+    }
+}
