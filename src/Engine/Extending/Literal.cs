@@ -27,6 +27,12 @@ public readonly record struct Literal
     /// <summary>The literal on one side of a 0..1 variable: true for the even side, false for the odd one. Side 1 always holds.</summary>
     internal static Literal OfBoolean(int side) => new(side, 1 - (side & 1));
 
+    /// <inheritdoc/>
+    public bool Equals(Literal other) => Side == other.Side && Bound == other.Bound;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => (Side * 1_000_003) + Bound.GetHashCode();
+
     /// <summary>The literal, with its variable by number.</summary>
     public override string ToString() => (Side & 1) == 0 ? $"#{Variable} >= {Bound}" : $"#{Variable} <= {-Bound}";
 }

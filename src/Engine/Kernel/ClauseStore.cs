@@ -19,7 +19,8 @@ internal sealed class ClauseStore(Trail trail)
 
     public int LearntCount { get; private set; }
 
-    public long Bytes => (long)arena.Items.Length * 2 * Unsafe.SizeOf<Literal>();
+    /// <summary>The literals, with as much again for slack in the arena and for watches.</summary>
+    public long Bytes => (long)arena.Count * 3 * Unsafe.SizeOf<Literal>();
 
     public void EnsureSides(int count)
     {

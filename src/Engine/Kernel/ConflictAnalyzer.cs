@@ -33,6 +33,9 @@ internal sealed class ConflictAnalyzer(EngineState state)
 
     public int Glue { get; private set; }
 
+    /// <summary>As much of an involved event as the last analysis needed.</summary>
+    public Literal NeededOf(int index) => new(trail.Events.At(index).Side, needed.At(index));
+
     /// <summary>Takes the trail's failure as the conflict.</summary>
     public void LoadFailure()
     {
@@ -73,35 +76,15 @@ internal sealed class ConflictAnalyzer(EngineState state)
 
         minimizer.Minimize(earlier, index, needed, trail.SizeAt(RootLevel));
         Clause.Clear();
-        Clause.Add(!new Literal(trail.Events[index].Side, needed[index]));
+        Clause.Add(!NeededOf(index));
         (BackjumpLevel, Glue) = (earlier.Count == 0 ? RootLevel : trail.Levels[earlier[earlier.Count - 1]], 1);
         for (int i = earlier.Count - 1, previous = level; i >= 0; i--)
         {
             var other = earlier[i];
-            Clause.Add(!new Literal(trail.Events.At(other).Side, needed.At(other)));
+            Clause.Add(!NeededOf(other));
             Glue += trail.Levels.At(other) == previous ? 0 : 1;
             previous = trail.Levels.At(other);
         }
-    }
-
-    /// <summary>The decisions from which the given true literals follow.</summary>
-    public List<Literal> DecisionsBehind(ReadOnlySpan<Literal> literals)
-    {
-        var decisions = new List<Literal>();
-        Begin(0, literals);
-        for (var index = trail.Count - 1; index >= trail.SizeAt(RootLevel); index--)
-        {
-            if (seen[index] == stamp && trail.Events[index].Cause == Cause.Decision)
-            {
-                decisions.Add(trail.Events[index].Literal);
-            }
-            else if (seen[index] == stamp)
-            {
-                Resolve(index);
-            }
-        }
-
-        return decisions;
     }
 
     void Begin(int level, ReadOnlySpan<Literal> literals)

@@ -56,6 +56,9 @@ internal sealed class EngineState
     /// <summary>The number of bounds that have changed so far.</summary>
     public long Propagations { get; private set; }
 
+    /// <summary>An estimate of the memory in use, from the sizes of the arrays that matter.</summary>
+    public long Bytes => Clauses.Bytes + (200L * Trail.VariableCount) + (36L * Precedences.Count) + (64L * Trail.Events.Length);
+
     /// <summary>Room for a value of each of the model's variables, for checkers.</summary>
     public long[] ScratchValues => field ??= new long[ModelVariables + 1];
 

@@ -9,6 +9,8 @@ internal sealed class StopSignal(TimeSpan? timeLimit = null, CancellationToken c
     const int PollPeriod = 64;
 
     readonly long started = Stopwatch.GetTimestamp();
+    readonly long limitTicks = timeLimit?.Ticks ?? long.MaxValue;
+    long stallTicks = long.MaxValue;
     volatile bool isRaised;
     int polls;
 
@@ -16,9 +18,15 @@ internal sealed class StopSignal(TimeSpan? timeLimit = null, CancellationToken c
 
     public bool IsCancelled => cancellation.IsCancellationRequested;
 
-    public bool IsOutOfTime => timeLimit is { } limit && Elapsed >= limit;
+    /// <summary>A second deadline, which moves with each better solution.</summary>
+    public TimeSpan? StallAt
+    {
+        set => Volatile.Write(ref stallTicks, value?.Ticks ?? long.MaxValue);
+    }
 
-    public bool IsRaised => isRaised || IsCancelled || IsOutOfTime;
+    public bool IsStalled => Elapsed.Ticks >= Volatile.Read(ref stallTicks);
+
+    public bool IsRaised => isRaised || IsCancelled || Elapsed.Ticks >= Math.Min(limitTicks, Volatile.Read(ref stallTicks));
 
     public void Raise() => isRaised = true;
 

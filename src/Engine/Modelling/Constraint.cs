@@ -27,7 +27,7 @@ public abstract class Constraint : INode
     {
         Operands = [.. operands];
         List<INode> children = [.. Operands];
-        foreach (var interval in intervals)
+        foreach (var interval in ScopeIntervals = [.. intervals])
         {
             ArgumentNullException.ThrowIfNull(interval, nameof(intervals));
             children.AddRange([interval.Start, interval.End, interval.Length, interval.Presence]);
@@ -44,6 +44,8 @@ public abstract class Constraint : INode
     }
 
     internal Expr[] Operands { get; }
+
+    internal IntervalVar[] ScopeIntervals { get; } = [];
 
     internal IReadOnlyList<INode> Children { get; }
 

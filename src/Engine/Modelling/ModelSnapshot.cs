@@ -15,7 +15,14 @@ internal sealed record ModelSnapshot(
     IntervalVar[] Intervals,
     AddedConstraint[] Constraints,
     Objective[] Objectives,
-    Func<Heuristic>[] Heuristics);
+    Func<Heuristic>[] Heuristics)
+{
+    /// <summary>Wider bounds to use in place of the declared ones, when looking for the bounds that take part in a conflict.</summary>
+    public Func<VariableInfo, (long Min, long Max)>? BoundsOf { get; init; }
+
+    public bool Allows(VariableInfo variable, long value) =>
+        variable.Allows(value) || (variable.Values is null && BoundsOf?.Invoke(variable) is var (min, max) && value >= min && value <= max);
+}
 
 /// <summary>A constraint in a model.</summary>
 /// <param name="Constraint">The rule.</param>

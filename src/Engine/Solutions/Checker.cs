@@ -13,7 +13,7 @@ internal static class Checker
             {
                 values[variable.Index] = variable.Min;
             }
-            else if (!variable.Allows(values[variable.Index]))
+            else if (!model.Allows(variable, values[variable.Index]))
             {
                 return null;
             }

@@ -9,7 +9,7 @@ internal static class EngineBuilder
     /// <summary>Creates the model's variables and posts its constraints. More can be added before <see cref="Finish"/>.</summary>
     public static Setup Begin(ModelSnapshot model, IArithmetic arithmetic, StopSignal stop)
     {
-        var setup = Declare(model, arithmetic, stop, variable => (variable.Min, variable.Max));
+        var setup = Declare(model, arithmetic, stop, model.BoundsOf ?? (variable => (variable.Min, variable.Max)));
         foreach (var added in model.Constraints)
         {
             setup.Translator.Enqueue(added.Constraint, Literal.True);

@@ -10,14 +10,12 @@ internal sealed class Translator(Setup setup)
     readonly Dictionary<Expr, IntView> views = [];
     readonly Dictionary<Constraint, Literal> truths = [];
     readonly Dictionary<(Constraint, bool), Literal> triggers = [];
+    readonly Dictionary<Expr, (long Min, long Max)> widened = [];
     readonly HashSet<Job> largeJobs = [];
     readonly ComparisonPoster comparisons = new(setup);
 
     /// <summary>The helper variables whose value in a solution is that of a node.</summary>
     public List<(IntView Variable, INode Node)> Definitions { get; } = [];
-
-    /// <summary>The bounds to give an expression's variable, where the model's variables have other bounds than the declared ones.</summary>
-    public Func<Expr, (long Min, long Max)>? RangeOf { get; set; }
 
     public void Enqueue(Constraint constraint, Literal condition, bool isNegated = false)
     {
@@ -117,11 +115,22 @@ internal sealed class Translator(Setup setup)
             return (form.Terms is [var (atom, weight)] ? (weight == 1 ? View(atom) : -View(atom)) : default) + form.Constant;
         }
 
-        var (min, max) = RangeOf?.Invoke(expression) ?? (expression.LowerBound, expression.UpperBound);
+        var (min, max) = setup.Model.BoundsOf is null ? (expression.LowerBound, expression.UpperBound) : WidenedRange(expression);
         var view = setup.NewVariable(min, max);
         Definitions.Add((view, expression));
         jobs.Enqueue(new(expression, Literal.True, false));
         return view;
+    }
+
+    /// <summary>The bounds of an expression whose variables have other bounds than the declared ones.</summary>
+    (long Min, long Max) WidenedRange(Expr expression)
+    {
+        foreach (var node in NodeWalk.PostOrder(expression, node => node is Expr part && !widened.ContainsKey(part)).Cast<Expr>())
+        {
+            widened[node] = node is IntVar variable ? (setup.Min(variable), setup.Max(variable)) : node.Range(part => widened[part]);
+        }
+
+        return widened[expression];
     }
 
     void Define(Expr expression, IntView result)

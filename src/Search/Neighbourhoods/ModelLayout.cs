@@ -1,0 +1,31 @@
+namespace CpEngine.Neighbourhoods;
+
+/// <summary>Which intervals share resources, and which variables share constraints: what neighbourhoods are cut from.</summary>
+internal sealed class ModelLayout
+{
+    public ModelLayout(ModelSnapshot model, IEnumerable<Constraint> globals)
+    {
+        var positions = new Dictionary<IntervalVar, int>();
+        foreach (var interval in model.Intervals)
+        {
+            positions[interval] = positions.Count;
+        }
+
+        Resources = [.. globals.Select(global => global.ScopeIntervals.Select(interval => positions[interval]).ToArray()).Where(r => r.Length > 1)];
+        Scopes = [.. model.Constraints.Select(added => NodeWalk.Variables(added.Constraint).ConvertAll(v => v.Index).ToArray())];
+        ScopesOf = [.. Enumerable.Range(0, model.Variables.Length + 1).Select(_ => new List<int>())];
+        for (var scope = 0; scope < Scopes.Length; scope++)
+        {
+            Array.ForEach(Scopes[scope], variable => ScopesOf[variable].Add(scope));
+        }
+    }
+
+    /// <summary>The intervals of each global constraint that has several.</summary>
+    public int[][] Resources { get; }
+
+    /// <summary>The variables of each constraint.</summary>
+    public int[][] Scopes { get; }
+
+    /// <summary>The constraints of each variable.</summary>
+    public List<int>[] ScopesOf { get; }
+}

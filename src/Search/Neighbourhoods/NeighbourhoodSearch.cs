@@ -1,0 +1,158 @@
+using CpEngine.Extending;
+using CpEngine.Portfolio;
+using CpEngine.Solving;
+using CpEngine.Tree;
+
+namespace CpEngine.Neighbourhoods;
+
+/// <summary>Large-neighbourhood search: frees a part of a good solution and searches that part exactly. It also repairs near-solutions.</summary>
+/// <remarks>It has an engine state of its own, with no bound on the cost at the root, so that it can move between equally good solutions.</remarks>
+internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "neighbourhood search")
+{
+    /// <summary>A move is given up after this many conflicts.</summary>
+    const int MoveConflicts = 100;
+
+    /// <summary>A move checks its count of conflicts after this much work.</summary>
+    const int Step = 50_000;
+
+    /// <summary>One move in this many may keep the cost as it is, to walk along plateaus.</summary>
+    const int PlateauPeriod = 3;
+
+    OrderKeeper? keeper;
+    Literal keeperSwitch;
+    Restriction? restriction;
+    Neighbourhood[] neighbourhoods = [];
+    bool[] isFree = [];
+    Solution? current;
+    Solution? best;
+
+    public override bool IsReady(Standing standing) => standing.Best is not null && Worker.Model.Variables.Length > 0;
+
+    public override void Run(long budget)
+    {
+        var search = Prepare();
+        if (restriction is null)
+        {
+            PrepareMoves(search);
+        }
+
+        for (var limit = Work + budget; Work < limit && !Worker.Stop.IsRaised && Worker.Exchange.Standing is { IsFinished: false } standing;)
+        {
+            if (standing.Best != best)
+            {
+                search.Follow((current = best = standing.Best)!.Values);
+            }
+
+            Move(search, standing);
+        }
+    }
+
+    /// <summary>Completes partial values, keeping all that are given; failing that, searches briefly near them for a better solution than the best.</summary>
+    public Solution? Repair(long[] values, Strategy payer)
+    {
+        var before = Work;
+        var search = Prepare();
+        search.Follow(values, keepsTimes: true);
+        keeper!.Clear();
+        best = null;
+        var solution = Attempt(search, () => Pin(search, values)).Solution ?? Attempt(search, () => Improve(search)).Solution;
+        payer.AddWork(payer == this ? 0 : Work - before);
+        return solution;
+    }
+
+    void Pin(TreeSearch search, long[] values)
+    {
+        foreach (var variable in Worker.Model.Variables.Where(variable => values[variable.Index] != Assignment.Unset))
+        {
+            search.Require(variable.Variable.AtLeast(values[variable.Index]));
+            search.Require(variable.Variable.AtMost(values[variable.Index]));
+        }
+    }
+
+    void Improve(TreeSearch search)
+    {
+        if (Worker.Exchange.Standing is { Best: not null, IsFinished: false } standing)
+        {
+            BoundCosts(search, standing, gain: 1);
+        }
+    }
+
+    static void BoundCosts(TreeSearch search, Standing standing, int gain)
+    {
+        for (var stage = 0; stage <= standing.Stage; stage++)
+        {
+            search.Require(search.Model.Costs[stage].AtMost(standing.Costs[stage] - (stage == standing.Stage ? gain : 0)));
+        }
+    }
+
+    void Move(TreeSearch search, Standing standing)
+    {
+        var before = Work;
+        var neighbourhood = neighbourhoods.MaxBy(candidate => candidate.Promise)!;
+        var isPlateau = Worker.Random.Next(PlateauPeriod) == 0;
+        neighbourhood.Choose(current!, isFree);
+        var (solution, wasExhausted) = Attempt(search, () =>
+        {
+            BoundCosts(search, standing, isPlateau ? 0 : 1);
+            restriction!.Apply(search, current!, isFree);
+            if (isPlateau)
+            {
+                search.Guide.Scramble(isFree, Worker.Random);
+            }
+        });
+
+        var hasImproved = solution is not null && Offer(solution);
+        if (isPlateau && !hasImproved)
+        {
+            search.Follow((current = solution ?? current)!.Values);
+            return;
+        }
+
+        Array.ForEach(neighbourhoods, other => other.Fade());
+        neighbourhood.Record(wasExhausted, hasImproved, Work - before);
+    }
+
+    /// <summary>Searches briefly within a scope that <paramref name="restrict"/> fills.</summary>
+    (Solution? Solution, bool WasExhausted) Attempt(TreeSearch search, Action restrict)
+    {
+        if (!search.OpenScope())
+        {
+            AddWork(Step);
+            return (null, true);
+        }
+
+        restrict();
+        var (limit, outcome) = (search.Conflicts + MoveConflicts, Outcome.Paused);
+        while (outcome is Outcome.Paused or Outcome.Restarted && search.Conflicts < limit && !Worker.Stop.IsRaised)
+        {
+            outcome = search.Run(search.Model.State.Trail.Work + Step);
+        }
+
+        search.CloseScope();
+        return (outcome == Outcome.Solution ? search.Solution : null, outcome == Outcome.Exhausted);
+    }
+
+    TreeSearch Prepare() => Search ??= new(WorkerModel.Build(Worker.Model, Worker.Stop, extend: AddKeeper), new(), Worker.Random);
+
+    void AddKeeper(Setup setup)
+    {
+        keeper = new(Array.ConvertAll(Worker.Model.Intervals, interval => (IntervalView)interval));
+        keeper.Clear();
+        using var scope = setup.When(keeperSwitch = setup.NewBoolean());
+        setup.Add(keeper);
+    }
+
+    void PrepareMoves(TreeSearch search)
+    {
+        var layout = new ModelLayout(Worker.Model, search.Model.Setup.Posted);
+        restriction = new(search.Model, layout, keeper!, keeperSwitch, Worker.Random);
+        isFree = new bool[search.Model.State.Trail.VariableCount];
+        var kinds = Enum.GetValues<NeighbourhoodKind>().Where(kind => kind switch
+        {
+            NeighbourhoodKind.TimeWindow => Worker.Model.Intervals.Length > 0,
+            NeighbourhoodKind.Resources => layout.Resources.Length > 2,
+            _ => true,
+        });
+        neighbourhoods = [.. kinds.Select(kind => new Neighbourhood(kind, Worker.Model, layout, Worker.Random))];
+    }
+}

@@ -1,0 +1,111 @@
+using CpEngine.Extending;
+using CpEngine.Tree;
+
+namespace CpEngine.Neighbourhoods;
+
+/// <summary>Holds everything that a move does not free to a solution: tasks keep their presence and order, other variables their values.</summary>
+internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKeeper keeper, Literal keeperSwitch, Random random)
+{
+    readonly bool[] isTime = BranchingVariables.Times(model);
+    readonly bool[] isDerived = Derived(model);
+
+    public void Apply(TreeSearch search, Solution solution, bool[] isFree)
+    {
+        var intervals = model.Model.Intervals;
+        var (starts, ends, isKept) = (new long[intervals.Length], new long[intervals.Length], new bool[intervals.Length]);
+        for (var i = 0; i < intervals.Length; i++)
+        {
+            var interval = intervals[i];
+            isKept[i] = solution.IsPresent(interval) && !isFree[interval.Start.View.Variable]
+                && !(interval.IsOptional && isFree[interval.Presence.View.Variable]);
+            (starts[i], ends[i]) = isKept[i] ? (solution[interval.Start], solution[interval.End]) : default;
+        }
+
+        KeepPresences(search, solution, isKept, isFree, starts, ends);
+        KeepOrders(isKept, starts, ends);
+        search.Require(keeperSwitch);
+        foreach (var variable in model.Model.Variables)
+        {
+            var index = variable.Index;
+            if (!isFree[index] && !isTime[index] && !isDerived[index] && variable.Interval is null && (intervals.Length == 0 || random.Next(2) == 0))
+            {
+                search.Require(variable.Variable.AtLeast(solution.Values[index]));
+                search.Require(variable.Variable.AtMost(solution.Values[index]));
+            }
+        }
+
+        model.State.Trail.Work += 20L * (intervals.Length + model.Model.Variables.Length);
+    }
+
+    /// <summary>
+    /// The variables that must be left to follow the others: presences, which go with their tasks; an objective that is itself a variable; and,
+    /// among tasks, whatever is not a Boolean.
+    /// </summary>
+    static bool[] Derived(WorkerModel model)
+    {
+        var isDerived = new bool[model.State.Trail.VariableCount];
+        Array.ForEach(model.Costs, cost => isDerived[cost.Variable] = true);
+        Array.ForEach(model.Model.Intervals, interval => isDerived[interval.Presence.View.Variable] = true);
+        foreach (var variable in model.Model.Variables)
+        {
+            isDerived[variable.Index] |= model.Model.Intervals.Length > 0 && !variable.IsBoolean;
+        }
+
+        return isDerived;
+    }
+
+    /// <summary>An option that runs exactly when a freed task does is taken to be that task's choice of machine, and is freed with it.</summary>
+    void KeepPresences(TreeSearch search, Solution solution, bool[] isKept, bool[] isFree, long[] starts, long[] ends)
+    {
+        var intervals = model.Model.Intervals;
+        if (!Array.Exists(intervals, interval => interval.IsOptional))
+        {
+            return;
+        }
+
+        var freed = intervals.Where(task => solution.IsPresent(task) && isFree[task.Start.View.Variable])
+            .Select(task => (solution[task.Start], solution[task.End])).ToHashSet();
+        for (var i = 0; i < intervals.Length; i++)
+        {
+            isKept[i] &= !freed.Contains((starts[i], ends[i]));
+            if (isKept[i])
+            {
+                search.Require(intervals[i].Presence);
+            }
+        }
+    }
+
+    /// <summary>Chains each resource's kept tasks into lanes, each task after the one that ended last before it. A machine has one lane.</summary>
+    void KeepOrders(bool[] isKept, long[] starts, long[] ends)
+    {
+        var arcs = new List<(long Time, int Before, int After)>();
+        var lanes = new List<int>();
+        foreach (var resource in layout.Resources)
+        {
+            var tasks = Array.FindAll(resource, task => isKept[task] && ends[task] > starts[task]);
+            Array.Sort(Array.ConvertAll(tasks, task => starts[task]), tasks);
+            lanes.Clear();
+            foreach (var task in tasks)
+            {
+                var lane = -1;
+                for (var other = 0; other < lanes.Count; other++)
+                {
+                    lane = ends[lanes[other]] <= starts[task] && (lane < 0 || ends[lanes[other]] > ends[lanes[lane]]) ? other : lane;
+                }
+
+                if (lane < 0)
+                {
+                    lanes.Add(task);
+                    continue;
+                }
+
+                arcs.Add((starts[task], lanes[lane], task));
+                lanes[lane] = task;
+            }
+        }
+
+        arcs.Sort();
+        keeper.Clear();
+        arcs.ForEach(arc => keeper.Add(arc.Before, arc.After));
+    }
+}

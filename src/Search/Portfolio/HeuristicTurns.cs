@@ -1,0 +1,71 @@
+using CpEngine.Extending;
+using CpEngine.Solving;
+
+namespace CpEngine.Portfolio;
+
+/// <summary>Gives turns to a <see cref="Heuristic"/>, the user's or a built-in one.</summary>
+internal sealed class HeuristicTurns : Strategy
+{
+    readonly Heuristic heuristic;
+    readonly Context context;
+    int retiredAt = -1;
+    long limit;
+
+    /// <summary>The stage when the turn began, which stays the heuristic's view throughout the turn.</summary>
+    int stage;
+
+    public HeuristicTurns(Worker worker, Heuristic heuristic)
+        : base(worker, heuristic.Name) => (this.heuristic, context) = (heuristic, new(this));
+
+    public override bool IsReady(Standing standing) => standing.Stage != retiredAt;
+
+    public override void Run(long budget)
+    {
+        (limit, stage) = (Work + budget, Math.Min(Worker.Exchange.Standing.Stage, Math.Max(0, Worker.Model.Objectives.Length - 1)));
+        heuristic.Run(context);
+    }
+
+    sealed class Context(HeuristicTurns turns) : HeuristicContext
+    {
+        public override Solution? Best => Owner.Exchange.Standing.Best;
+
+        public override IReadOnlyList<Objective> Objectives { get; } = turns.Worker.Model.Objectives.AsReadOnly();
+
+        public override int ObjectiveIndex => turns.stage;
+
+        public override long Bound => Objectives.Count == 0 ? 0 : Objectives[turns.stage].Orient(Owner.Exchange.Standing.Bounds[turns.stage]);
+
+        public override int Worker => Owner.Id;
+
+        public override Random Random => Owner.Random;
+
+        public override bool IsStopping => Owner.Stop.IsRaised || Owner.Exchange.Standing.IsFinished;
+
+        Worker Owner => turns.Worker;
+
+        public override bool Continue(long work)
+        {
+            turns.AddWork(Math.Max(1, work));
+            return turns.Work < turns.limit && !IsStopping && Owner.Exchange.Standing.Stage == turns.stage;
+        }
+
+        public override bool Offer(Assignment candidate)
+        {
+            candidate.CheckModel(Owner.Model.Model);
+            var values = candidate.ToValues(Owner.Model.Variables.Length);
+            turns.AddWork(10L * (values.Length + Owner.Model.Constraints.Length));
+            var solution = Checker.Accept(Owner.Model, values) ?? Owner.Neighbourhoods.Repair(candidate.ToValues(values.Length - 1), turns);
+            return solution is not null && turns.Offer(solution);
+        }
+
+        public override void ReportBound(Expr objective, long bound)
+        {
+            if (Objectives.Count > 0 && Objectives[turns.stage].Expression.Equals(objective))
+            {
+                turns.ReportBound(turns.stage, Objectives[turns.stage].Orient(Math.Clamp(bound, -Limits.MaxValue, Limits.MaxValue)));
+            }
+        }
+
+        public override void Retire() => turns.retiredAt = turns.stage;
+    }
+}

@@ -1,0 +1,127 @@
+using CpEngine.Extending;
+using CpEngine.Kernel;
+using CpEngine.Solving;
+using CpEngine.Tree;
+
+namespace CpEngine.Portfolio;
+
+/// <summary>The complete search: looks for a solution better than the best, until there is none.</summary>
+internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker, "tree search")
+{
+    /// <summary>Clauses of at most this glue, or this length, go to the other workers.</summary>
+    static readonly int SharedGlue = (int)Tune.Get("SHAREG", 4);
+
+    static readonly int SharedLength = (int)Tune.Get("SHAREL", 8);
+
+    readonly List<SharedClause> inbox = [];
+    readonly ObjectiveProbe probe = new();
+    Solution? followed;
+    long cursor;
+    int stage;
+
+    public override void Run(long budget)
+    {
+        var search = Prepare();
+        var limit = search.Model.State.Trail.Work + budget;
+        var outcome = Outcome.Paused;
+        do
+        {
+            if (!TakeNews(search, outcome == Outcome.Restarted))
+            {
+                return;
+            }
+
+            outcome = search.Run(limit);
+            if (outcome == Outcome.Solution)
+            {
+                probe.NoteSolution(Offer(search.Solution!));
+                if (!style.Learns || Worker.Exchange.Standing.Best == followed)
+                {
+                    search.SkipSolution();
+                }
+            }
+        }
+        while (outcome is Outcome.Solution or Outcome.Restarted);
+
+        ReportBound(stage, outcome == Outcome.Exhausted ? long.MaxValue : RootBound(search));
+    }
+
+    long RootBound(TreeSearch search) =>
+        search.Model.Costs.Length == 0 ? long.MinValue : search.Model.State.Trail.RootLower(search.Model.Costs[stage].Side) + search.Model.Costs[stage].Offset;
+
+    /// <summary>Each objective gets a new engine state, since the proof of the one before has used its state up.</summary>
+    TreeSearch Prepare()
+    {
+        var standing = Worker.Exchange.Standing;
+        if (Search is not null && (standing.Stage == stage || standing.IsFinished))
+        {
+            return Search;
+        }
+
+        DropSearch();
+        (stage, followed) = (standing.IsFinished ? 0 : standing.Stage, null);
+        var model = WorkerModel.Build(Worker.Model, Worker.Stop, Worker.Options.Search);
+        for (var earlier = 0; earlier < stage; earlier++)
+        {
+            model.State.Assert(model.Costs[earlier].AtMost(standing.Costs[earlier]));
+            model.State.Assert(model.Costs[earlier].AtLeast(standing.Costs[earlier]));
+        }
+
+        Search = new(model, style, Worker.Random) { OnLearnt = Worker.HasCompany ? Share : null };
+        if (Worker.Hint is { } hint && standing.Best is null)
+        {
+            Search.Follow(hint, keepsTimes: true);
+        }
+
+        return Search;
+    }
+
+    /// <returns>False if the stage is over.</returns>
+    bool TakeNews(TreeSearch search, bool hasRestarted)
+    {
+        if (hasRestarted)
+        {
+            Worker.Exchange.Collect(ref cursor, inbox);
+        }
+
+        // The standing is read after the clauses, which may rest on its solution.
+        var standing = Worker.Exchange.Standing;
+        if (standing.IsFinished || standing.Stage != stage || Worker.Stop.IsRaised)
+        {
+            return false;
+        }
+
+        var isNew = standing.Best != followed;
+        if (isNew)
+        {
+            search.Follow((followed = standing.Best)!.Values);
+            search.Require(search.Model.Costs[stage].AtMost(standing.Costs[stage] - 1));
+        }
+
+        if ((isNew || hasRestarted) && Worker.Options.IsAutomatic && standing.Bounds.Length > 0)
+        {
+            ReportBound(stage, RootBound(search));
+            search.Require(search.Model.Costs[stage].AtLeast(standing.Bounds[stage]));
+            search.Probe = standing.Best is null ? Literal.True : probe.Next(search.Model.Costs[stage], standing.Bounds[stage], standing.Costs[stage], isNew);
+        }
+
+        foreach (var clause in inbox)
+        {
+            if (clause.Worker != Worker.Id && clause.Stage == stage)
+            {
+                search.Model.State.AddClause(clause.Literals, clause.Glue);
+            }
+        }
+
+        inbox.Clear();
+        return true;
+    }
+
+    void Share(ReadOnlySpan<Literal> clause, int glue)
+    {
+        if (glue <= SharedGlue || clause.Length <= SharedLength)
+        {
+            Worker.Exchange.Share(new(Worker.Id, stage, glue, [.. clause]));
+        }
+    }
+}

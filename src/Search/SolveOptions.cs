@@ -1,0 +1,86 @@
+namespace CpEngine;
+
+/// <summary>How to solve, and when to stop. With no limit, a solve runs until it has a proof.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>Stop after this much time, set-up included.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The number of threads. The default is the number of processors, up to 8.</summary>
+    public int Workers { get; init; } = Math.Min(Environment.ProcessorCount, 8);
+
+    /// <summary>The source of all randomness.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>Receives each better solution and bound, one at a time and in order, on a worker's thread.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>A search to follow exactly, on one worker, in place of the automatic one. What it leaves open is then completed.</summary>
+    public Search? Search { get; init; }
+
+    /// <summary>Whether to learn from conflicts. Without it, one worker does classic depth-first branch and bound.</summary>
+    public bool Learning { get; init; } = true;
+
+    /// <summary>Values to start from, complete or partial. The result is never worse than a valid start; an invalid one still guides.</summary>
+    public Assignment? Start { get; init; }
+
+    /// <summary>Constraints that bind in this solve alone.</summary>
+    public IReadOnlyList<Constraint> Assumptions { get; init; } = [];
+
+    /// <summary>Stop once the bound is within this fraction of the value. An earlier objective must first be proved.</summary>
+    public double? GapLimit { get; init; }
+
+    /// <summary>Stop at a solution whose first objective is at least this good.</summary>
+    public long? TargetValue { get; init; }
+
+    /// <summary>Stop after this many solutions.</summary>
+    public long? SolutionLimit { get; init; }
+
+    /// <summary>Stop when this much time has passed since the last better solution.</summary>
+    public TimeSpan? StallLimit { get; init; }
+
+    /// <summary>Stop after this much work by each worker. Work is counted, not timed; 10^8 units take very roughly a second.</summary>
+    public long? WorkLimit { get; init; }
+
+    /// <summary>The bytes that the workers' engine states may take. Near it they shed learnt clauses; past it the solve stops.</summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>Makes several workers exchange results in lockstep, so that a run repeats exactly. One worker always does.</summary>
+    public bool IsDeterministic { get; init; }
+
+    /// <summary>Sees every step of every tree search.</summary>
+    internal Tree.ISearchObserver? Observer { get; init; }
+
+    internal bool IsAutomatic => Search is null && Learning;
+
+    /// <summary>Checks the options, and takes the snapshot of the model that a solve with them works on.</summary>
+    internal ModelSnapshot Prepare(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Require(Workers is >= 1 and <= 1024, nameof(Workers), "from 1 to 1,024");
+        Require(TimeLimit is not { Ticks: < 0 }, nameof(TimeLimit), "0 or more");
+        Require(StallLimit is not { Ticks: < 0 }, nameof(StallLimit), "0 or more");
+        Require(GapLimit is null or >= 0, nameof(GapLimit), "0 or more");
+        Require(WorkLimit is null or >= 0, nameof(WorkLimit), "0 or more");
+        Require(SolutionLimit is null or > 0, nameof(SolutionLimit), "1 or more");
+        Require(MemoryLimit is null or > 0, nameof(MemoryLimit), "1 or more");
+        Start?.CheckModel(model);
+        var snapshot = model.Snapshot();
+        var assumed = new AddedConstraint[Assumptions.Count];
+        for (var i = 0; i < assumed.Length; i++)
+        {
+            model.Validate(Assumptions[i], "assumption");
+            assumed[i] = new(Assumptions[i], $"the assumption {Assumptions[i]}");
+        }
+
+        return assumed.Length == 0 ? snapshot : snapshot with { Constraints = [.. snapshot.Constraints, .. assumed] };
+    }
+
+    static void Require(bool holds, string option, string range)
+    {
+        if (!holds)
+        {
+            throw new ArgumentOutOfRangeException(option, $"{option} must be {range}.");
+        }
+    }
+}

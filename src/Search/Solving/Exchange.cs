@@ -1,0 +1,92 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Solving;
+
+/// <summary>A learnt clause on its way to other workers. It holds in every solution that beats the best one in its stage.</summary>
+internal readonly record struct SharedClause(int Worker, int Stage, int Glue, Literal[] Literals);
+
+/// <summary>The one place where workers meet. Only plain data passes: solutions, bounds and clauses.</summary>
+/// <param name="objectives">The model's objectives.</param>
+/// <param name="onNews">Called under the lock with each new standing, whether it has a new solution, and who brought it.</param>
+internal sealed class Exchange(Objective[] objectives, Action<Standing, bool, string>? onNews = null)
+{
+    /// <summary>The ring keeps this many clauses. A worker that falls further behind misses some, which does no harm.</summary>
+    const int RingSize = 1 << 14;
+
+    readonly Lock gate = new();
+    SharedClause[]? ring;
+    long shared;
+    volatile Standing standing = Standing.Initial(objectives);
+
+    public Standing Standing => standing;
+
+    /// <summary>Takes a checked solution, if it is better than the best.</summary>
+    public bool Offer(Solution solution, string source)
+    {
+        var costs = Standing.CostsOf(solution, objectives);
+        lock (gate)
+        {
+            return standing.IsBeatenBy(costs) && Publish(standing.WithSolution(solution, costs), isSolution: true, source);
+        }
+    }
+
+    /// <summary>Takes a lower bound on a stage's cost, if it is news. The largest long says that there is no better solution.</summary>
+    public bool ReportBound(int stage, long bound, string source)
+    {
+        lock (gate)
+        {
+            return Publish(standing.WithBound(stage, bound), isSolution: false, source);
+        }
+    }
+
+    public void Share(SharedClause clause)
+    {
+        lock (gate)
+        {
+            (ring ??= new SharedClause[RingSize])[shared++ % RingSize] = clause;
+        }
+    }
+
+    /// <summary>Appends the clauses shared since <paramref name="cursor"/>, and moves it on.</summary>
+    public void Collect(ref long cursor, List<SharedClause> clauses)
+    {
+        lock (gate)
+        {
+            for (cursor = Math.Max(cursor, shared - RingSize); cursor < shared; cursor++)
+            {
+                clauses.Add(ring![cursor % RingSize]);
+            }
+        }
+    }
+
+    /// <summary>Takes over the solution and the bounds of another exchange.</summary>
+    public void Absorb(Standing other, string source)
+    {
+        if (other.Best is { } best)
+        {
+            Offer(best, source);
+        }
+
+        for (var stage = 0; stage < other.Bounds.Length; stage++)
+        {
+            ReportBound(stage, other.Bounds[stage], source);
+        }
+
+        if (other.IsInfeasible)
+        {
+            ReportBound(0, long.MaxValue, source);
+        }
+    }
+
+    bool Publish(Standing next, bool isSolution, string source)
+    {
+        if (ReferenceEquals(next, standing))
+        {
+            return false;
+        }
+
+        standing = next;
+        onNews?.Invoke(next, isSolution, source);
+        return true;
+    }
+}

@@ -1,0 +1,56 @@
+using CpEngine.Kernel;
+using CpEngine.Portfolio;
+
+namespace CpEngine.Solving;
+
+/// <summary>Adds up what the propagators of one worker's engine states have done, by name.</summary>
+internal sealed class Tally
+{
+    readonly Dictionary<string, PropagatorStatistics> byName = [];
+
+    public static SolveStatistics Of(Worker[] workers, StopRules rules)
+    {
+        var (total, strategies) = (new Tally(), new List<StrategyStatistics>());
+        foreach (var worker in workers)
+        {
+            foreach (var strategy in worker.Strategies)
+            {
+                strategy.DropSearch();
+                strategies.Add(strategy.Statistics);
+            }
+
+            foreach (var part in worker.Tally.byName.Values)
+            {
+                total.Add(part.Name, part.Runs, part.Inferences, part.Failures, part.Work);
+            }
+        }
+
+        List<PropagatorStatistics> propagators = [.. total.byName.Values];
+        propagators.Sort((a, b) => b.Work.CompareTo(a.Work));
+        return new()
+        {
+            Elapsed = rules.Signal.Elapsed,
+            Solutions = rules.Solutions,
+            Strategies = strategies.AsReadOnly(),
+            Propagators = propagators.AsReadOnly(),
+        };
+    }
+
+    public void Add(EngineState state)
+    {
+        foreach (var slot in state.Propagators.Slots)
+        {
+            Add(slot.Propagator.Name, slot.Runs, slot.Inferences, slot.Failures, slot.Work);
+        }
+    }
+
+    void Add(string name, long runs, long inferences, long failures, long work)
+    {
+        if (!byName.TryGetValue(name, out var sum))
+        {
+            byName[name] = sum = new(name);
+        }
+
+        (sum.Runs, sum.Inferences, sum.Failures, sum.Work) = (sum.Runs + runs, sum.Inferences + inferences, sum.Failures + failures, sum.Work + work);
+    }
+}

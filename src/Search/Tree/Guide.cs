@@ -1,0 +1,104 @@
+using CpEngine.Extending;
+using CpEngine.Kernel;
+
+namespace CpEngine.Tree;
+
+/// <summary>The value that the search prefers for each variable: that of a good solution, or else the last one it had.</summary>
+internal sealed class Guide
+{
+    const long Unset = Assignment.Unset;
+
+    /// <summary>One in this many orders is drawn afresh by a scramble.</summary>
+    const int ScramblePeriod = 8;
+
+    readonly WorkerModel model;
+    readonly Trail trail;
+    readonly long[] values;
+
+    public Guide(WorkerModel model)
+    {
+        (this.model, trail) = (model, model.State.Trail);
+        values = new long[trail.VariableCount];
+        values.AsSpan(1).Fill(Unset);
+    }
+
+    /// <summary>Whether it has been given values to follow.</summary>
+    public bool IsFollowing { get; private set; }
+
+    public long? this[int variable] => values[variable] == Unset ? null : values[variable];
+
+    /// <summary>Whether the preferred values make a literal true; null if its variable has none.</summary>
+    public bool? Prefers(Literal literal) =>
+        this[literal.Variable] is { } value ? ((literal.Side & 1) == 0 ? value : -value) >= literal.Bound : null;
+
+    /// <summary>Takes values for the model's variables, some perhaps unset, and works out those of the helper variables.</summary>
+    public void Follow(long[] modelValues)
+    {
+        IsFollowing = true;
+        modelValues.CopyTo(values, 0);
+        values.AsSpan(modelValues.Length).Fill(Unset);
+        var solution = new Solution(model.Model.Model, modelValues);
+        if (Array.TrueForAll(model.Model.Variables, variable => modelValues[variable.Index] != Unset || solution.IsAbsent(variable)))
+        {
+            foreach (var (variable, node) in model.Setup.Translator.Definitions)
+            {
+                values[variable.Variable] = solution.Evaluate(node).Number;
+            }
+        }
+
+        for (var variable = modelValues.Length; variable < values.Length; variable++)
+        {
+            if (values[variable] == Unset && model.State.Precedences.GuardedBy(2 * variable) is [var edge, ..] && Holds(edge) is { } holds)
+            {
+                values[variable] = holds ? 1 : 0;
+            }
+        }
+
+        foreach (var (flag, first, second) in model.Setup.Booleans.Conjunctions)
+        {
+            values[flag.Variable] = (Prefers(first) & Prefers(second)) is { } both ? (both ? 1 : 0) : Unset;
+        }
+
+        trail.Work += values.Length * 2;
+    }
+
+    /// <summary>Turns some of the preferred orders between freed variables round, so that a search finds another solution than the one followed.</summary>
+    public void Scramble(bool[] isFree, Random random)
+    {
+        var precedences = model.State.Precedences;
+        for (var variable = 1; variable <= model.State.ModelVariables; variable++)
+        {
+            var (first, end) = isFree[variable] ? precedences.From(2 * variable) : default;
+            foreach (var edge in precedences.Edges[first..end])
+            {
+                if (edge.Guard != Trail.Always && random.Next(ScramblePeriod) == 0)
+                {
+                    values[edge.Guard >> 1] = random.Next(2);
+                }
+            }
+
+            values[variable] = isFree[variable] && random.Next(2) == 0 ? Unset : values[variable];
+        }
+    }
+
+    /// <summary>Remembers the values that the events from <paramref name="first"/> on have fixed.</summary>
+    public void Save(int first)
+    {
+        foreach (ref var entry in trail.Events.AsSpan(first..trail.Count))
+        {
+            if (trail.IsFixed(entry.Side >> 1))
+            {
+                values.At(entry.Side >> 1) = trail.Lower.At(entry.Side & ~1);
+            }
+        }
+    }
+
+    bool? Holds(int place)
+    {
+        var (edge, source) = (model.State.Precedences.Edges[place], model.State.Precedences.SourceOf(place));
+        var arePresent = Prefers(trail.PresenceOf(source >> 1)) & Prefers(trail.PresenceOf(edge.Target >> 1));
+        return this[source >> 1] is { } value
+            ? arePresent & Prefers(new(edge.Target, ((source & 1) == 0 ? value : -value) + edge.Offset))
+            : arePresent & null;
+    }
+}

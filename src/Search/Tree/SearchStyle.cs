@@ -1,0 +1,38 @@
+using CpEngine.Extending;
+using CpEngine.Kernel;
+
+namespace CpEngine.Tree;
+
+/// <summary>The settings of one tree search. Workers differ in these, so that they do not all take the same path.</summary>
+internal sealed record SearchStyle
+{
+    public bool Learns { get; init; } = true;
+
+    /// <summary>Whether it goes on after each solution to find all others, and so must branch on nothing but the model's own variables.</summary>
+    public bool Enumerates { get; init; }
+
+    /// <summary>The number of conflicts before the first restart.</summary>
+    public double FirstRestart { get; init; } = Tune.Get("RESTART", 128);
+
+    public double RestartGrowth { get; init; } = Tune.Get("GROWTH", 1.05);
+
+    /// <summary>How much of a literal's activity is left after each conflict.</summary>
+    public double Decay { get; init; } = Tune.Get("DECAY", 0.97);
+
+    public ISearchObserver? Observer { get; init; }
+
+    public static SearchStyle For(SolveOptions options) => new() { Learns = options.Learning, Observer = options.Observer };
+}
+
+/// <summary>Lets a test watch a tree search, for instance to audit it against a known solution. Several workers may call at once.</summary>
+internal interface ISearchObserver
+{
+    /// <summary>A propagation has ended, at a fixpoint or in a failure.</summary>
+    void Propagated(EngineState state, bool holds);
+
+    /// <summary>A clause was derived from the constraints, the bounds asserted on the objectives and the open scope, if any.</summary>
+    void Learnt(EngineState state, ReadOnlySpan<Literal> clause);
+
+    /// <summary>All variables were fixed with no propagator objecting, yet the checker refused the values.</summary>
+    void Rejected(EngineState state);
+}
