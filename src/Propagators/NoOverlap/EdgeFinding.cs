@@ -73,7 +73,7 @@ internal sealed class EdgeFinding(Machine machine) : DisjunctiveRule(machine)
             length += tree.IsWhite(first) ? tasks.Length[tasks.TaskAt[first]] : 0;
             block = block < 0 && outsider >= 0 && tree.IsWhite(first) && start + length >= tree.Completion ? first : block;
         }
-        while (first > ownLeaf || start + length + ownLength <= deadline || (outsider >= 0 && block < 0));
+        while (first > ownLeaf || length == 0 || start + length + ownLength <= deadline || (outsider >= 0 && block < 0));
 
         reason.Clear();
         for (var leaf = first; leaf < tasks.Count; leaf++)
