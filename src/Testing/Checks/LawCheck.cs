@@ -1,0 +1,121 @@
+using CpEngine.Extending;
+using CpEngine.Testing.Cases;
+
+namespace CpEngine.Testing.Checks;
+
+/// <summary>Checks the general <see cref="Laws"/> on one case: on full assignments, and then after each step of its walk.</summary>
+internal sealed class LawCheck(Instance instance, Laws laws)
+{
+    readonly Wording wording = new(instance.Model);
+    Walk? walk;
+
+    public Breach? Run()
+    {
+        var assignments = new AssignmentCheck(instance);
+        try
+        {
+            var onAssignments = Check(Laws.RemovesNoSolution, assignments.FindWitnesses(laws.HasFlag(Laws.RemovesNoSolution)))
+                ?? Check(Laws.RejectsNonSolutions, laws.HasFlag(Laws.RejectsNonSolutions) ? assignments.TryNonSolutions() : null);
+
+            // A walk tells more about the cause, so its findings go first.
+            return RunWalk(assignments.Solutions) ?? onAssignments;
+        }
+        catch (Exception exception)
+        {
+            return new("ThrowsNothing", exception.ToString(), walk);
+        }
+    }
+
+    Breach? Check(Laws law, string? detail) => detail is null ? null : new(law.ToString(), detail, walk);
+
+    Breach? RunWalk(List<long[]> solutions)
+    {
+        var probe = new Probe(instance);
+        var witnesses = new Witnesses(solutions, probe.Trail);
+        var explanations = new ExplanationCheck(probe, witnesses, wording);
+        var steps = walk = new(probe, instance, isShared: false);
+        (Laws Law, Func<string?> Find)[] checks =
+        [
+            (Laws.RestoresState, () => steps.HasJustBacktracked ? DifferenceFromNewEngine(probe, steps) : null),
+            (Laws.RemovesNoSolution, () => LostSolution(probe, steps, witnesses)),
+            (Laws.ExplainsValidly, () => explanations.FindInvalid(steps.Holds)),
+            (Laws.ReachesFixpoint, () => steps.Holds ? MissedInference(probe) : null),
+            (Laws.RejectsNonSolutions, () => steps.Holds ? AcceptedNonSolution(probe) : null),
+        ];
+
+        do
+        {
+            foreach (var (law, find) in checks)
+            {
+                if (laws.HasFlag(law) && Check(law, find()) is { } breach)
+                    return breach;
+            }
+        }
+        while (steps.Advance());
+        return null;
+    }
+
+    static IEnumerable<Literal> Bounds(Probe probe) =>
+        Enumerable.Range(0, 2 * probe.Trail.VariableCount).Select(side => new Literal(side, probe.Trail.Lower[side]));
+
+    string? LostSolution(Probe probe, Walk steps, Witnesses witnesses)
+    {
+        Literal[] decisions = [.. steps.Levels.SelectMany(level => level).SelectMany(probe.LiteralsOf)];
+        foreach (var inferred in steps.Holds ? Bounds(probe) : [Literal.False])
+        {
+            if (witnesses.Counterexample(decisions, inferred) is { } lost)
+            {
+                var outcome = steps.Holds ? $"infers {wording.Of(inferred)}" : "fails";
+                return $"Propagation {outcome}, and so loses the solution {wording.Solution(lost, [inferred, .. decisions])}.";
+            }
+        }
+
+        return null;
+    }
+
+    string? AcceptedNonSolution(Probe probe) =>
+        probe.FirstOpen() == 0 && Checker.Accept(instance.Model, probe.Values()) is null
+            ? $"Propagation accepts {wording.Solution(probe.Values())}, which is no solution."
+            : null;
+
+    string? MissedInference(Probe probe)
+    {
+        var (state, trail) = (probe.State, probe.Trail);
+        var (level, events, context) = (trail.Level, trail.Count, new PropagationContext(state));
+        state.PushLevel();
+        foreach (var slot in state.Propagators.Slots.Where(slot => trail.IsTrue(slot.Condition)))
+        {
+            slot.MarkAllChanged();
+            if (!state.Propagators.Run(slot, context))
+                return $"Propagation has ended, but another run of {slot.Propagator.Name} fails. Does it watch all that it reads?";
+
+            foreach (var entry in trail.Events.AsSpan(events..trail.Count))
+            {
+                if (!trail.IsAbsent(entry.Side >> 1))
+                {
+                    return $"Propagation has ended, but another run of {slot.Propagator.Name} infers {wording.Of(entry.Literal)}. "
+                        + "Does it watch all that it reads, and is it as idempotent as it says?";
+                }
+            }
+        }
+
+        state.Backtrack(level);
+        return null;
+    }
+
+    string? DifferenceFromNewEngine(Probe probe, Walk steps)
+    {
+        const string Advice = "Is some state kept in a plain field, where it should be trailed?";
+        var fresh = new Probe(instance);
+        if (steps.Levels.All(fresh.Decide) != steps.Holds)
+            return $"After backtracking, propagation {(steps.Holds ? "misses a failure that" : "fails, but no failure")} a new engine finds. {Advice}";
+
+        foreach (var (used, expected) in steps.Holds ? Bounds(probe).Zip(Bounds(fresh)) : [])
+        {
+            if (used != expected && !probe.Trail.IsAbsent(used.Variable))
+                return $"After backtracking, propagation gives {wording.Of(used)}, but a new engine gives {wording.Of(expected)}. {Advice}";
+        }
+
+        return null;
+    }
+}
