@@ -23,7 +23,7 @@ internal sealed class NetworkRefiner
     public NetworkRefiner(PathNetwork coarse, int[] chosen, long[] prices, long limit)
     {
         (this.coarse, this.prices, this.limit) = (coarse, prices, limit);
-        Network = new PathNetwork(coarse.SourceJob);
+        Network = new PathNetwork(coarse.SourceJob) { Poll = coarse.Poll };
         bitOfJob = new int[prices.Length];
         for (int i = 0; i < chosen.Length; i++)
             bitOfJob[chosen[i]] = 1 << i;
@@ -40,7 +40,8 @@ internal sealed class NetworkRefiner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Advance()
     {
-        int job = coarse.JobOf(++node), bit = bitOfJob[job], all = arcsBySet.Length - 1;
+        coarse.PollAt(++node);
+        int job = coarse.JobOf(node), bit = bitOfJob[job], all = arcsBySet.Length - 1;
         foreach (int before in coarse.Before(node))
         {
             long allowed = limit - coarse.Remainder(node).Avoiding(coarse.JobOf(before));
@@ -85,6 +86,7 @@ internal sealed class NetworkRefiner
     {
         for (int later = coarse.NodeCount - 1; later > 0; later--)
         {
+            coarse.PollAt(later);
             int jobs = stillToCome[later] | bitOfJob[coarse.JobOf(later)];
             foreach (int before in coarse.Before(later))
                 stillToCome[before] |= jobs;

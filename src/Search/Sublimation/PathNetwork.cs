@@ -9,6 +9,12 @@ namespace CpEngine.Sublimation;
 /// </summary>
 internal sealed class PathNetwork : IPathRelaxation
 {
+    /// <summary>A node takes about as much memory and time as this many arcs.</summary>
+    const int ArcsPerNode = 16;
+
+    /// <summary>A pass polls once in this many nodes, about every millisecond.</summary>
+    const int PollPeriod = 4096;
+
     readonly int jobCount;
     readonly List<int> jobs = [];
     readonly List<long> costs = [];
@@ -32,8 +38,8 @@ internal sealed class PathNetwork : IPathRelaxation
 
     public int NodeCount => jobs.Count;
 
-    /// <summary>A node takes about as much memory and time as this many arcs.</summary>
-    const int ArcsPerNode = 16;
+    /// <summary>Called now and then in long passes. It may throw, after which the network is of no use.</summary>
+    public Action? Poll { get; set; }
 
     public long Size => arcs.Count + (long)ArcsPerNode * jobs.Count;
 
@@ -70,6 +76,7 @@ internal sealed class PathNetwork : IPathRelaxation
         labels[0] = Label.Origin;
         for (int node = 1; node < jobOf.Length; node++)
         {
+            PollAt(node);
             int job = jobOf[node];
             var label = Label.None;
             foreach (int before in Before(node))
@@ -99,6 +106,7 @@ internal sealed class PathNetwork : IPathRelaxation
         var tails = CollectionsMarshal.AsSpan(arcs);
         for (int node = NodeCount - 1; node > 0; node--)
         {
+            PollAt(node);
             int job = jobOf[node];
             backward[node].Add(costs[node] - prices[job]);
             var label = backward[node];
@@ -114,6 +122,12 @@ internal sealed class PathNetwork : IPathRelaxation
         Compact();
     }
 
+    public void PollAt(int node)
+    {
+        if (node % PollPeriod == 0)
+            Poll?.Invoke();
+    }
+
     /// <summary>Closes the gaps that removed arcs left, and drops the nodes that no arc reaches. The sink stays.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Compact()
@@ -125,6 +139,7 @@ internal sealed class PathNetwork : IPathRelaxation
         forward[0].BestNode = 0;
         for (int node = 1; node < NodeCount; node++)
         {
+            PollAt(node);
             int arcsBefore = arcCount;
             for (int last = firstArc[node + 1]; arc < last; arc++)
             {

@@ -7,7 +7,7 @@ namespace CpEngine.Sublimation;
 /// </summary>
 internal sealed class SublimationSolver
 {
-    /// <summary>The largest network, in arcs: about 150 MB, and one pass stays well within the time in which a limit must act.</summary>
+    /// <summary>The largest network, in arcs. With its labels and its successor it takes some 400 MB.</summary>
     const long LargestNetwork = 30_000_000;
 
     /// <summary>Pricing ends when this many steps have closed less than <see cref="LeastProgress"/> of the gap.</summary>
@@ -28,13 +28,15 @@ internal sealed class SublimationSolver
     readonly SequenceRepair repair;
     readonly JobPrices prices;
     readonly List<int> path = [];
+    readonly Action? poll;
     long provenBound;
 
     /// <param name="problem">The problem.</param>
     /// <param name="sequence">Any sequence that meets the deadlines.</param>
-    public SublimationSolver(SequencingProblem problem, int[] sequence)
+    /// <param name="poll">Called now and then within long slices of work. It may throw to end them.</param>
+    public SublimationSolver(SequencingProblem problem, int[] sequence, Action? poll = null)
     {
-        this.problem = problem;
+        (this.problem, this.poll) = (problem, poll);
         repair = new SequenceRepair(problem);
         (Best, BestCost) = (sequence, problem.Cost(sequence));
         Cutoff = BestCost;
@@ -81,6 +83,7 @@ internal sealed class SublimationSolver
 
         var builder = new UndominatedNetworkBuilder(problem, table, problem.Ends(Best));
         var network = builder.Network;
+        network.Poll = poll;
         foreach (long work in Build(network, builder.Advance))
             yield return work;
         if (network.Size > LargestNetwork)

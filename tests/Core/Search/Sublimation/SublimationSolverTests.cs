@@ -1,6 +1,6 @@
 using CpEngine.Sublimation;
 
-namespace CpEngine.Tests.Sublimation;
+namespace CpEngine.Tests.Search.Sublimation;
 
 public class SublimationSolverTests
 {

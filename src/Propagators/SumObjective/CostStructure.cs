@@ -1,0 +1,123 @@
+namespace CpEngine.Propagators.SumObjective;
+
+/// <summary>
+/// An objective seen as a sum of penalties for starting late, with the resources that keep tasks from all starting early. In every
+/// solution, cost ≥ <see cref="Constant"/> + the tasks' <see cref="Penalties"/> + the weighted <see cref="OtherTerms"/>.
+/// </summary>
+internal sealed class CostStructure
+{
+    /// <summary>A cost is traced to a start through at most this many variables and maxima.</summary>
+    const int LongestChain = 3;
+
+    /// <summary>At each link, only this many lower bounds are tried: a variable with more is no task's own cost.</summary>
+    const int WidestChain = 4;
+
+    /// <summary>With fewer costed tasks than this, a resource has no sum to speak of.</summary>
+    const int FewestCostedTasks = 3;
+
+    /// <summary>Weights and slopes stay below this, so that no product of them overflows.</summary>
+    const long LargestFactor = 1L << 40;
+
+    // For a variable that is a start or an end: its task, and by how much it at least exceeds the task's start.
+    readonly Dictionary<Expr, (CertainTask Task, long Lead)> times = [];
+    Int128 constant;
+
+    CostStructure(ModelSnapshot model, List<CostedResource> resources)
+    {
+        (Index, Resources) = (new(model), resources);
+        foreach (var (interval, _) in resources.SelectMany(resource => resource.Uses))
+        {
+            var task = CostedResource.TaskOf(interval);
+            foreach (var (time, lead) in new[] { (interval.Start, 0), (interval.End, task.Length) })
+            {
+                if (time is { Info: { } info, IsNegated: false })
+                    times.TryAdd(info.Variable, (task, lead - time.Offset));
+            }
+        }
+    }
+
+    public LowerBoundIndex Index { get; }
+
+    /// <summary>The resources on which at least half of the tasks have a cost.</summary>
+    public List<CostedResource> Resources { get; }
+
+    public Dictionary<CertainTask, List<Penalty>> Penalties { get; } = [];
+
+    public List<(Expr Atom, long Weight)> OtherTerms { get; } = [];
+
+    public long Constant => (long)constant;
+
+    /// <summary>The structure of an objective's cost, which is its negative if it is maximised; null if it has none to use.</summary>
+    public static CostStructure? Find(ModelSnapshot model, Objective objective)
+    {
+        var cost = objective.IsMaximized ? -FlatSum.Of(objective.Expression) : FlatSum.Of(objective.Expression);
+        if (objective.Expression.IsPartial || cost.Terms is [] or [(FunctionExpr, _)])
+            return null;
+
+        List<CostedResource> resources = [.. model.Constraints.Select(added => CostedResource.From(added.Constraint)).OfType<CostedResource>()];
+        if (resources.Count == 0)
+            return null;
+
+        var structure = new CostStructure(model, resources);
+        structure.Add(cost, 1, LongestChain);
+        resources.RemoveAll(resource => structure.CostedTasks(resource) < Math.Max(FewestCostedTasks, (resource.Uses.Count + 1) / 2));
+        return resources.Count > 0 && Limits.Clamp(structure.constant) == structure.constant ? structure : null;
+    }
+
+    public int CostedTasks(CostedResource resource) => resource.Uses.Count(use => Penalties.ContainsKey(CostedResource.TaskOf(use.Interval)));
+
+    void Add(FlatSum sum, long factor, int depth)
+    {
+        constant += Math.BigMul(factor, sum.Constant);
+        foreach (var (atom, own) in sum.Terms)
+        {
+            var weight = Math.BigMul(factor, own);
+            var isUsable = weight > 0 && weight < LargestFactor;
+            if (isUsable && Trace(atom, LongestChain) is { } hinge && weight * hinge.Slope < LargestFactor)
+                AddPenalty(hinge, (long)weight);
+            else if (isUsable && depth > 0 && atom is IntVar && Definition(atom, (long)weight) is { } definition)
+                Add(definition, (long)weight, depth - 1);
+            else
+                OtherTerms.Add((atom, (long)weight));
+        }
+    }
+
+    /// <summary>The sum of several terms that a variable stands for, such as a total that a model names.</summary>
+    FlatSum? Definition(Expr variable, long weight) => Index.Below(variable).Take(WidestChain)
+        .Where(sum => sum.Terms.Count > 1 && sum.Terms.All(term => term.Weight > 0 && term.Weight < LargestFactor / weight))
+        .Select(sum => (FlatSum?)sum).FirstOrDefault();
+
+    void AddPenalty(Hinge hinge, long weight)
+    {
+        // The first start at which the slope has reached the floor. Rounding it up understates the cost.
+        var (quotient, remainder) = Int128.DivRem(hinge.Floor - hinge.Intercept, hinge.Slope);
+        var knee = remainder > 0 ? quotient + 1 : quotient;
+        constant += weight * hinge.Floor;
+        Penalties.TryAdd(hinge.Task, []);
+        Penalties[hinge.Task].Add(new(weight * hinge.Slope, Limits.Clamp(knee)));
+    }
+
+    Hinge? Trace(Expr atom, int depth)
+    {
+        var floor = Index.BoundsOf(atom).Min;
+        if (times.TryGetValue(atom, out var time))
+            return new(time.Task, 1, time.Lead, Int128.Max(floor, (Int128)Index.BoundsOf(time.Task.Start).Min + time.Lead));
+
+        var below = depth == 0 ? [] : Index.Below(atom).Take(WidestChain + 1).ToList();
+        foreach (var sum in below.Count > WidestChain ? [] : below)
+        {
+            if (sum.Terms is [(var inner, > 0 and < LargestFactor and var weight)]
+                && Trace(inner, depth - 1) is { } hinge
+                && Math.BigMul(weight, hinge.Slope) < LargestFactor)
+            {
+                var innerFloor = (weight * hinge.Floor) + sum.Constant;
+                return new(hinge.Task, weight * hinge.Slope, (weight * hinge.Intercept) + sum.Constant, Int128.Max(floor, innerFloor));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A value is at least the floor, and at least slope × the task's start + intercept.</summary>
+    readonly record struct Hinge(CertainTask Task, long Slope, Int128 Intercept, Int128 Floor);
+}
