@@ -11,6 +11,9 @@ public sealed record Schedule
     /// <summary>The model that it answers, such as <c>jobshop</c>.</summary>
     public string ModelName { get; init; } = "";
 
+    /// <summary>How long the search took.</summary>
+    public TimeSpan Elapsed { get; init; }
+
     /// <summary>One entry for each task of the problem, in the problem's order. Empty when no schedule was found.</summary>
     public ImmutableArray<ScheduledTask> Tasks { get; init; } = [];
 
@@ -31,4 +34,7 @@ public sealed record Schedule
 
     /// <summary>How the first objective's value and bound moved during the search.</summary>
     public ImmutableArray<ProgressPoint> History { get; init; } = [];
+
+    /// <summary>Why there is no schedule, if the problem is infeasible and the reason was looked for.</summary>
+    public ScheduleConflict? Conflict { get; init; }
 }

@@ -1,0 +1,182 @@
+using System.Collections.Immutable;
+
+namespace CpEngine.Models;
+
+/// <summary>
+/// A ready-made model of one problem. Solve it as it is, or add your own constraints to <see cref="Model"/> first.
+/// It translates between the engine's solutions and <see cref="Schedule"/>s in the problem's names and units.
+/// </summary>
+/// <example><code>
+/// var shop = new JobShopModel(problem);
+/// shop.Model.Add(shop.Jobs[2][0].Start >= 10);
+/// Schedule schedule = shop.Solve(new() { TimeLimit = TimeSpan.FromSeconds(10) });
+/// </code></example>
+public abstract class SchedulingModel
+{
+    private readonly List<(ObjectiveDefinition Definition, Expr Expression)> chosen = [];
+
+    /// <summary>A derived constructor builds its variables and constraints in <see cref="Model"/>, then calls <see cref="Optimize"/>.</summary>
+    private protected SchedulingModel(SchedulingProblem problem) => Problem = problem ?? throw new ArgumentNullException(nameof(problem));
+
+    /// <summary>The problem that it models.</summary>
+    public SchedulingProblem Problem { get; }
+
+    /// <summary>The variables, constraints and objectives. Its times are in engine units: see <see cref="SchedulingProblem.Scale"/>.</summary>
+    public Model Model { get; } = new();
+
+    /// <summary>The model's name in the tool and in saved schedules, such as <c>jobshop</c>.</summary>
+    public string Name => Problem.Kind switch
+    {
+        ProblemKind.JobShop => "jobshop",
+        ProblemKind.OpenShop => "openshop",
+        ProblemKind.Flexible => "flexible",
+        ProblemKind.Project => "project",
+        ProblemKind.SingleMachine => "single",
+        ProblemKind.Deadlines => "deadlines",
+        ProblemKind.Batching => "batching",
+        ProblemKind.Capacity => "capacity",
+        _ => "qualification",
+    };
+
+    /// <summary>The names of the machines, in the order of <see cref="Placement.Machine"/>. Each runs one task at a time.</summary>
+    internal ImmutableArray<string> MachineNames { get; private protected init; } = [];
+
+    /// <summary>The resources that tasks share. Schedules show them, and <see cref="Check"/> holds them to their capacity.</summary>
+    internal ImmutableArray<ResourceProfile> Resources { get; private protected init; } = [];
+
+    /// <summary>Whether a schedule may leave tasks out.</summary>
+    internal bool HasOptionalTasks { get; private protected init; }
+
+    /// <summary>Every objective that the model offers, chosen or not.</summary>
+    internal ObjectiveDefinition[] Offered { get; private set; } = [];
+
+    /// <summary>Turns a solution of <see cref="Model"/> into a feasible schedule.</summary>
+    public Schedule ToSchedule(Solution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        var placements = Read(solution);
+        var values = new ObjectiveValue[Model.Objectives.Count];
+        for (var i = 0; i < values.Length; i++)
+        {
+            var expression = Model.Objectives[i].Expression;
+            values[i] = DefinitionOf(expression) is { } definition
+                ? definition.Report(definition.Score(placements), bound: null)
+                : new ObjectiveValue(expression.ToString(), solution[expression], Bound: null);
+        }
+
+        return Present(placements) with { Objectives = [.. values] };
+    }
+
+    /// <summary>Turns a schedule into a start for the search. It may be partial, invalid, or from an earlier version of the problem.</summary>
+    /// <remarks>Tasks are matched by name, or by position if they have no names. Those that match nothing are ignored.</remarks>
+    public Assignment ToAssignment(Schedule schedule)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        var start = new Assignment(Model);
+        Write(new ScheduleChecker(this, schedule, formatTime: null).Placements, start);
+        return start;
+    }
+
+    /// <summary>Lists, in words, each rule of the problem that a schedule breaks and each value that it misstates: nothing, if it is right.</summary>
+    /// <remarks>This judges by the problem alone. It does not see constraints added to <see cref="Model"/>, nor verify a proof.</remarks>
+    /// <param name="schedule">A schedule from any source.</param>
+    /// <param name="formatTime">Writes a moment in a message; by default as a number.</param>
+    public IReadOnlyList<string> Check(Schedule schedule, Func<decimal, string>? formatTime = null)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        return new ScheduleChecker(this, schedule, formatTime).Run();
+    }
+
+    /// <summary>
+    /// What the problem says of a task, with no start or end: its name, which is unique, and its group, release, due time and deadline.
+    /// Give its machine only if there is no choice. <see cref="Check"/> enforces that machine, the deadline, and the release or else 0.
+    /// </summary>
+    internal abstract ScheduledTask Describe(int task);
+
+    /// <summary>
+    /// Checks the rules that are this model's own, durations at least. Every task that is not optional is placed by now.
+    /// Rules that only break symmetry do not belong here.
+    /// </summary>
+    internal abstract void CheckRules(ScheduleChecker check);
+
+    /// <summary>The schedule of valid placements, with all but its objectives.</summary>
+    internal Schedule Present(Placement[] placements)
+    {
+        var tasks = new ScheduledTask[placements.Length];
+        for (var i = 0; i < tasks.Length; i++)
+        {
+            var (task, placement) = (Describe(i), placements[i]);
+            tasks[i] = !placement.IsScheduled ? task with { Machine = null } : task with
+            {
+                Start = Problem.Scale.ToDecimal(placement.Start),
+                End = Problem.Scale.ToDecimal(placement.End),
+                Machine = placement.Machine == Placement.NoMachine ? task.Machine : MachineNames[placement.Machine],
+            };
+        }
+
+        var schedule = new Schedule
+        {
+            ModelName = Name,
+            Tasks = [.. tasks],
+            Machines = MachineNames,
+            Resources = Resources,
+        };
+        return Annotate(schedule, placements);
+    }
+
+    /// <summary>The offered objective behind an expression; null for one that the user has put in its place.</summary>
+    internal ObjectiveDefinition? DefinitionOf(Expr expression)
+    {
+        foreach (var objective in chosen)
+        {
+            if (ReferenceEquals(objective.Expression, expression))
+            {
+                return objective.Definition;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Reads where each task runs, in the problem's order.</summary>
+    private protected abstract Placement[] Read(Solution solution);
+
+    /// <summary>
+    /// Sets the variables that the placements decide; the search completes the rest. The placements may be partial or invalid.
+    /// Valid ones must be rearranged to meet any rules that break symmetry, so that a solve is never worse than its start.
+    /// </summary>
+    private protected abstract void Write(Placement[] placements, Assignment start);
+
+    /// <summary>Adds what follows from valid placements in this model alone: setups, measures, lost qualifications.</summary>
+    private protected virtual Schedule Annotate(Schedule schedule, Placement[] placements) => schedule;
+
+    /// <summary>Sets the model's objectives, in priority order.</summary>
+    /// <param name="objectives">The user's choice; if null or empty, the first on offer.</param>
+    /// <param name="offered">All that the model can optimise or check.</param>
+    /// <exception cref="ArgumentException">A name is unknown or repeated.</exception>
+    private protected void Optimize(IEnumerable<string>? objectives, params ObjectiveDefinition[] offered)
+    {
+        Offered = offered;
+        var names = objectives?.ToArray() is { Length: > 0 } given ? given : [offered[0].Name];
+        foreach (var name in names)
+        {
+            var definition = Array.Find(offered, definition => definition.Name == name) ?? throw new ArgumentException(
+                $"The {Name} model has no objective '{name}'. It has {string.Join(", ", offered.Select(known => known.Name))}.");
+            if (Array.IndexOf(names, name) < chosen.Count)
+            {
+                throw new ArgumentException($"The objective '{name}' is given twice.");
+            }
+
+            var expression = definition.Build();
+            chosen.Add((definition, expression));
+            if (definition.IsMaximized)
+            {
+                Model.ThenMaximize(expression);
+            }
+            else
+            {
+                Model.ThenMinimize(expression);
+            }
+        }
+    }
+}

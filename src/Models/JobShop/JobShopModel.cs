@@ -1,0 +1,88 @@
+using System.Collections.Immutable;
+
+namespace CpEngine.Models;
+
+/// <summary>The job shop: an interval for each operation, a precedence along each route, and a no-overlap on each machine.</summary>
+public sealed class JobShopModel : SchedulingModel
+{
+    private readonly JobShopProblem problem;
+    private readonly IntervalVar[] tasks;
+    private readonly int[] jobOf;
+    private readonly int[] stepOf;
+
+    /// <summary>Builds the model.</summary>
+    /// <param name="problem">The routes.</param>
+    /// <param name="objectives">Only <c>makespan</c>, the default.</param>
+    /// <exception cref="ArgumentException">An objective is unknown.</exception>
+    public JobShopModel(JobShopProblem problem, IEnumerable<string>? objectives = null)
+        : base(problem)
+    {
+        this.problem = problem;
+        (tasks, jobOf, stepOf) = (new IntervalVar[problem.TaskCount], new int[problem.TaskCount], new int[problem.TaskCount]);
+        var names = new string[problem.MachineCount];
+        var machines = new List<IntervalVar>[problem.MachineCount];
+        for (var machine = 0; machine < machines.Length; machine++)
+        {
+            (names[machine], machines[machine]) = (problem.MachineName(machine), []);
+        }
+
+        var ends = new List<Expr>();
+        for (int job = 0, task = 0; job < problem.Jobs.Length; job++)
+        {
+            var route = problem.Jobs[job];
+            for (var step = 0; step < route.Length; step++, task++)
+            {
+                (jobOf[task], stepOf[task]) = (job, step);
+                tasks[task] = Model.NewInterval($"{problem.JobName(job)} #{step + 1}", route[step].Duration);
+                machines[route[step].Machine].Add(tasks[task]);
+                if (step > 0)
+                {
+                    Model.Add(tasks[task - 1].End <= tasks[task].Start);
+                }
+            }
+
+            if (route.Length > 0)
+            {
+                ends.Add(tasks[task - 1].End);
+            }
+        }
+
+        foreach (var machine in machines)
+        {
+            Model.AddNoOverlap(machine);
+        }
+
+        MachineNames = [.. names];
+        Optimize(objectives, ObjectiveDefinition.Makespan(problem, ends));
+    }
+
+    /// <summary>The interval of each operation, by job and then in route order.</summary>
+    public ImmutableArray<ImmutableArray<IntervalVar>> Jobs => field.IsDefault ? field = SplitByJob() : field;
+
+    internal override ScheduledTask Describe(int task) =>
+        new(tasks[task].Name, null, null) { Group = problem.JobName(jobOf[task]), Machine = MachineNames[OperationOf(task).Machine] };
+
+    internal override void CheckRules(ScheduleChecker check)
+    {
+        for (var task = 0; task < tasks.Length; task++)
+        {
+            check.Lasts(task, OperationOf(task).Duration);
+            if (stepOf[task] > 0)
+            {
+                check.Precedes(task - 1, task);
+            }
+        }
+    }
+
+    private protected override Placement[] Read(Solution solution) => Placement.Of(tasks, solution);
+
+    private protected override void Write(Placement[] placements, Assignment start) => Placement.Place(tasks, placements, start);
+
+    private Operation OperationOf(int task) => problem.Jobs[jobOf[task]][stepOf[task]];
+
+    private ImmutableArray<ImmutableArray<IntervalVar>> SplitByJob()
+    {
+        var next = 0;
+        return [.. problem.Jobs.Select(route => route.Select(_ => tasks[next++]).ToImmutableArray())];
+    }
+}
