@@ -7,15 +7,20 @@ internal static class ScheduleClaims
 {
     public static IEnumerable<string> Faults(SchedulingModel model, Schedule schedule, Placement[] placements)
     {
+        if (schedule.Status == SolveStatus.Infeasible)
+        {
+            yield return "The status is infeasible, yet the schedule is valid.";
+        }
+
         foreach (var (index, claim) in schedule.Objectives.Index())
         {
-            if (Array.Find(model.Offered, definition => definition.Name == claim.Name) is not { } definition)
+            if (Array.Find(model.Offered, definition => definition.Name == claim.Name) is not { Score: { } score } definition)
             {
                 yield return $"The model has no objective '{claim.Name}'.";
                 continue;
             }
 
-            var value = definition.Scale.ToDecimal(definition.Score(placements));
+            var value = definition.Scale.ToDecimal(score(placements));
             if (claim.Value is { } stated && stated != value)
             {
                 yield return $"The {claim.Name} is {Number(value)}, not {Number(stated)}.";
@@ -23,6 +28,10 @@ internal static class ScheduleClaims
             else if (claim.Bound is { } bound && index == 0 && (definition.IsMaximized ? bound < value : bound > value))
             {
                 yield return $"The bound {Number(bound)} on the {claim.Name} excludes this very schedule, which reaches {Number(value)}.";
+            }
+            else if (claim.Bound is { } open && open != value && schedule.Status == SolveStatus.Optimal)
+            {
+                yield return $"The status is optimal, but the {claim.Name} is {Number(value)} and its bound {Number(open)}.";
             }
         }
 

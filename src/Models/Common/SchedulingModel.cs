@@ -13,7 +13,8 @@ namespace CpEngine.Models;
 /// </code></example>
 public abstract class SchedulingModel
 {
-    private readonly List<(ObjectiveDefinition Definition, Expr Expression)> chosen = [];
+    /// <summary>The objectives that were chosen, each with a <c>Build</c> that now returns the expression already built.</summary>
+    private readonly List<ObjectiveDefinition> chosen = [];
 
     /// <summary>A derived constructor builds its variables and constraints in <see cref="Model"/>, then calls <see cref="Optimize"/>.</summary>
     private protected SchedulingModel(SchedulingProblem problem) => Problem = problem ?? throw new ArgumentNullException(nameof(problem));
@@ -50,18 +51,56 @@ public abstract class SchedulingModel
     /// <summary>Every objective that the model offers, chosen or not.</summary>
     internal ObjectiveDefinition[] Offered { get; private set; } = [];
 
+    /// <summary>Finds the best schedule. Cancelling is not an error: it returns the best so far.</summary>
+    /// <param name="options">Limits, workers and seed. To resume from a schedule, set its start with <see cref="ToAssignment"/>.</param>
+    /// <param name="progress">Receives each better value and bound in the problem's units, on a worker's thread.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    public Schedule Solve(SolveOptions? options = null, IProgress<ScheduleProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var search = new ScheduleSearch(this, Configure(options ?? new()), progress);
+        return search.Finish(Model.Solve(search.Options, cancellation));
+    }
+
+    /// <summary>As <see cref="Solve"/>, on threads of its own.</summary>
+    /// <inheritdoc cref="Solve" path="/param"/>
+    public async Task<Schedule> SolveAsync(
+        SolveOptions? options = null, IProgress<ScheduleProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var search = new ScheduleSearch(this, Configure(options ?? new()), progress);
+        return search.Finish(await Model.SolveAsync(search.Options, cancellation).ConfigureAwait(false));
+    }
+
+    /// <summary>Turns the result of solving <see cref="Model"/>, with its present objectives, into a schedule with status and bounds.</summary>
+    public Schedule ToSchedule(SolveResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        var definitions = Definitions();
+        if (definitions.Length != result.Objectives.Count)
+        {
+            throw new ArgumentException("The model's objectives have changed since it was solved.", nameof(result));
+        }
+
+        var schedule = result.Best is { } best ? ToSchedule(best) : new Schedule { ModelName = Name };
+        var objectives = new ObjectiveValue[definitions.Length];
+        for (var i = 0; i < objectives.Length; i++)
+        {
+            var proved = definitions[i].Report(value: null, result.Status == SolveStatus.Infeasible ? null : result.Objectives[i].Bound);
+            objectives[i] = result.Best is null ? proved : proved with { Value = schedule.Objectives[i].Value };
+        }
+
+        return schedule.WithOutcome(result) with { Objectives = [.. objectives] };
+    }
+
     /// <summary>Turns a solution of <see cref="Model"/> into a feasible schedule.</summary>
     public Schedule ToSchedule(Solution solution)
     {
         ArgumentNullException.ThrowIfNull(solution);
         var placements = Read(solution);
-        var values = new ObjectiveValue[Model.Objectives.Count];
+        var definitions = Definitions();
+        var values = new ObjectiveValue[definitions.Length];
         for (var i = 0; i < values.Length; i++)
         {
-            var expression = Model.Objectives[i].Expression;
-            values[i] = DefinitionOf(expression) is { } definition
-                ? definition.Report(definition.Score(placements), bound: null)
-                : new ObjectiveValue(expression.ToString(), solution[expression], Bound: null);
+            values[i] = definitions[i].Report(definitions[i].Score?.Invoke(placements) ?? solution[Model.Objectives[i].Expression], bound: null);
         }
 
         return Present(placements) with { Objectives = [.. values] };
@@ -117,6 +156,7 @@ public abstract class SchedulingModel
         var schedule = new Schedule
         {
             ModelName = Name,
+            Status = SolveStatus.Feasible,
             Tasks = [.. tasks],
             Machines = MachineNames,
             Resources = Resources,
@@ -124,19 +164,15 @@ public abstract class SchedulingModel
         return Annotate(schedule, placements);
     }
 
-    /// <summary>The offered objective behind an expression; null for one that the user has put in its place.</summary>
-    internal ObjectiveDefinition? DefinitionOf(Expr expression)
-    {
-        foreach (var objective in chosen)
-        {
-            if (ReferenceEquals(objective.Expression, expression))
-            {
-                return objective.Definition;
-            }
-        }
+    /// <summary>What stands behind each of the present objectives of <see cref="Model"/>, which the user may have replaced.</summary>
+    internal ObjectiveDefinition[] Definitions() =>
+    [
+        .. Model.Objectives.Select(objective =>
+            chosen.Find(definition => ReferenceEquals(definition.Build(), objective.Expression)) ?? ObjectiveDefinition.Foreign(objective)),
+    ];
 
-        return null;
-    }
+    /// <summary>Adapts the user's options to this model, such as by giving a documented search.</summary>
+    private protected virtual SolveOptions Configure(SolveOptions options) => options;
 
     /// <summary>Reads where each task runs, in the problem's order.</summary>
     private protected abstract Placement[] Read(Solution solution);
@@ -168,7 +204,7 @@ public abstract class SchedulingModel
             }
 
             var expression = definition.Build();
-            chosen.Add((definition, expression));
+            chosen.Add(definition with { Build = () => expression });
             if (definition.IsMaximized)
             {
                 Model.ThenMaximize(expression);

@@ -11,8 +11,17 @@ public sealed record Schedule
     /// <summary>The model that it answers, such as <c>jobshop</c>.</summary>
     public string ModelName { get; init; } = "";
 
+    /// <summary>What the search found or proved.</summary>
+    public SolveStatus Status { get; init; }
+
     /// <summary>How long the search took.</summary>
     public TimeSpan Elapsed { get; init; }
+
+    /// <summary>Why the search ended.</summary>
+    public StopReason StopReason { get; init; }
+
+    /// <summary>What the search cost, if it ran in this process. This is not saved.</summary>
+    public SolveStatistics? Statistics { get; init; }
 
     /// <summary>One entry for each task of the problem, in the problem's order. Empty when no schedule was found.</summary>
     public ImmutableArray<ScheduledTask> Tasks { get; init; } = [];
@@ -37,4 +46,39 @@ public sealed record Schedule
 
     /// <summary>Why there is no schedule, if the problem is infeasible and the reason was looked for.</summary>
     public ScheduleConflict? Conflict { get; init; }
+
+    /// <summary>Makes a schedule from the result of any model, to be saved or drawn like those of the ready-made ones.</summary>
+    /// <param name="result">The result of a solve.</param>
+    /// <param name="intervals">The intervals to show, such as <see cref="Model.Intervals"/>.</param>
+    /// <param name="describe">Completes each task, such as with its machine, group or due time.</param>
+    /// <example><code>Schedule.From(result, model.Intervals, (interval, task) => task with { Machine = machineOf[interval] })</code></example>
+    public static Schedule From(
+        SolveResult result, IEnumerable<IntervalVar> intervals, Func<IntervalVar, ScheduledTask, ScheduledTask>? describe = null)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        ArgumentNullException.ThrowIfNull(intervals);
+        var schedule = new Schedule
+        {
+            Tasks = result.Best is { } best ? [.. intervals.Select(interval => TaskOf(interval, best))] : [],
+            Objectives =
+            [
+                .. result.Objectives.Select((objective, index) => new ObjectiveValue(
+                    result.Objectives.Count == 1 ? "objective" : $"objective {index + 1}",
+                    objective.Value,
+                    result.Status == SolveStatus.Infeasible ? null : objective.Bound)),
+            ],
+        };
+        return schedule.WithOutcome(result);
+
+        ScheduledTask TaskOf(IntervalVar interval, Solution solution)
+        {
+            var task = solution.IsPresent(interval)
+                ? new ScheduledTask(interval.Name, solution[interval.Start], solution[interval.End])
+                : new ScheduledTask(interval.Name, null, null);
+            return describe is null ? task : describe(interval, task);
+        }
+    }
+
+    internal Schedule WithOutcome(SolveResult result) =>
+        this with { Status = result.Status, StopReason = result.StopReason, Elapsed = result.Statistics.Elapsed, Statistics = result.Statistics };
 }
