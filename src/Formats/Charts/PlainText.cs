@@ -1,0 +1,51 @@
+using System.Globalization;
+using System.Text;
+
+namespace CpEngine.Formats.Charts;
+
+/// <summary>Keeps a user's name from acting as anything but text.</summary>
+internal static class PlainText
+{
+    /// <summary>Longer labels would crowd out the bars.</summary>
+    private const int LabelWidth = 24;
+
+    /// <summary>Replaces control characters, which steer terminals and are illegal in XML, and marks that reorder nearby text.</summary>
+    public static string Clean(string text)
+    {
+        var clean = new StringBuilder(text.Length);
+        foreach (var rune in text.EnumerateRunes())
+        {
+            var isUnsafe = Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF;
+            clean.Append(Rune.IsWhiteSpace(rune) ? " " : isUnsafe ? "\uFFFD" : rune.ToString());
+        }
+
+        return clean.ToString();
+    }
+
+    /// <summary>Makes text safe as content or as a quoted attribute, in XML and HTML.</summary>
+    public static string Markup(string text) =>
+        Clean(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;");
+
+    /// <summary>Cleans a name and cuts it to the width of a label.</summary>
+    public static string Label(string text)
+    {
+        var clean = Clean(text);
+        var width = 0;
+        return Width(clean) <= LabelWidth
+            ? clean
+            : string.Concat(clean.EnumerateRunes().TakeWhile(rune => (width += Width(rune)) < LabelWidth)) + "…";
+    }
+
+    /// <summary>The number of terminal columns that text takes.</summary>
+    public static int Width(string text) => text.EnumerateRunes().Sum(Width);
+
+    private static int Width(Rune rune) => rune.Value switch
+    {
+        _ when Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format => 0,
+
+        // The main blocks of East Asian scripts and of emoji.
+        (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) => 2,
+        (>= 0xFF00 and <= 0xFF60) or (>= 0x1F300 and <= 0x1FAFF) or (>= 0x20000 and <= 0x3FFFD) => 2,
+        _ => 1,
+    };
+}

@@ -1,0 +1,126 @@
+using System.Globalization;
+using System.Text;
+using CpEngine.Models;
+
+namespace CpEngine.Formats.Charts;
+
+/// <summary>Draws a schedule in characters, a line for each lane.</summary>
+internal sealed class TerminalChart
+{
+    /// <summary>Past these sizes most bars are narrower than a character, or the chart is taller than a screen.</summary>
+    private const int MostTasks = 250, MostLanes = 30;
+
+    private const string Reset = "\e[0m";
+
+    private readonly GanttLayout layout;
+    private readonly StringBuilder text = new();
+    private readonly bool useColour;
+    private readonly int labelWidth;
+    private readonly int columns;
+
+    private TerminalChart(GanttLayout layout, int width, bool useColour)
+    {
+        (this.layout, this.useColour) = (layout, useColour);
+        labelWidth = layout.Rows.Max(row => PlainText.Width(PlainText.Label(row.Label)));
+        columns = width - labelWidth - 2;
+    }
+
+    /// <summary>Returns the chart, or nothing if no task runs or there are too many to make out.</summary>
+    public static string Draw(Schedule schedule, WriteOptions options)
+    {
+        if (schedule.Tasks.Length > MostTasks || new GanttLayout(schedule) is not { Bars.Count: > 0, LaneCount: <= MostLanes } layout)
+        {
+            return "";
+        }
+
+        var chart = new TerminalChart(layout, options.TextWidth, options.UseColor);
+        chart.DrawRows();
+        chart.DrawAxis(new TimeAxis(options.Times).Ticks(layout.From, layout.To, chart.columns));
+        chart.DrawLegend();
+        return chart.text.ToString();
+    }
+
+    private int Column(decimal time) => (int)Math.Round(layout.Position(time) * columns);
+
+    private void DrawRows()
+    {
+        var lanes = layout.Bars.ToLookup(bar => bar.Lane);
+        foreach (var row in layout.Rows)
+        {
+            for (var lane = row.FirstLane; lane < row.FirstLane + row.LaneCount; lane++)
+            {
+                var label = lane == row.FirstLane ? PlainText.Label(row.Label) : "";
+                text.Append(' ', labelWidth - PlainText.Width(label)).Append(label).Append(" │");
+                DrawLane(lanes[lane]);
+                text.Append('\n');
+            }
+        }
+    }
+
+    private void DrawLane(IEnumerable<Bar> bars)
+    {
+        var column = 0;
+        foreach (var bar in bars.Where(bar => Column(bar.End) > Column(bar.Start)))
+        {
+            var (start, end) = (Column(bar.Start), Column(bar.End));
+            var setup = Math.Clamp(Column(bar.Start - bar.Task.Setup), column, start);
+            text.Append(' ', setup - column).Append('~', start - setup).Append(Painted(Cells(bar, end - start), bar.Colour));
+            column = end;
+        }
+    }
+
+    /// <summary>A bar opens with a mark that parts it from the one before, then has its name if that fits, then a filling.</summary>
+    private string Cells(Bar bar, int width)
+    {
+        var name = PlainText.Label(bar.Task.Name);
+        var shown = PlainText.Width(name) < width ? name : "";
+        var filling = bar.Task.IsLate ? '!' : useColour ? ' ' : '=';
+        return (useColour ? "▏" : "[") + shown + new string(filling, width - 1 - PlainText.Width(shown));
+    }
+
+    private string Painted(string cells, int colour)
+    {
+        // The nearest colour of the 6 × 6 × 6 cube, which more terminals know than 24-bit colour.
+        static int Level(byte part) => part < 48 ? 0 : part < 115 ? 1 : (part - 35) / 40;
+
+        var paint = Palette.Paints[colour];
+        var background = 16 + (36 * Level(paint.Red)) + (6 * Level(paint.Green)) + Level(paint.Blue);
+        return useColour
+            ? string.Create(CultureInfo.InvariantCulture, $"\e[48;5;{background};38;5;{(paint.IsDark ? 231 : 16)}m{cells}{Reset}")
+            : cells;
+    }
+
+    private void DrawAxis(List<Tick> ticks)
+    {
+        var line = new string('─', columns).ToCharArray();
+        var labels = new StringBuilder();
+        foreach (var tick in ticks.Where(tick => Column(tick.Time) + tick.Text.Length <= columns && Column(tick.Time) >= labels.Length))
+        {
+            line[Column(tick.Time)] = '┬';
+            labels.Append(' ', Column(tick.Time) - labels.Length).Append(tick.Text).Append(' ');
+        }
+
+        text.Append(' ', labelWidth + 1).Append('└').Append(line).Append('\n');
+        text.Append(' ', labelWidth + 2).Append(labels.ToString().TrimEnd()).Append('\n');
+    }
+
+    private void DrawLegend()
+    {
+        var column = 0;
+        foreach (var key in Legend.Of(layout).Where(key => key.Symbol is Symbol.Late or Symbol.Setup || (key.Symbol == Symbol.Colour && useColour)))
+        {
+            var width = 5 + PlainText.Width(key.Text);
+            if (column > 0 && column + width > columns)
+            {
+                text.Append('\n');
+                column = 0;
+            }
+
+            var symbol = key.Symbol switch { Symbol.Late => "!!", Symbol.Setup => "~~", _ => Painted("  ", key.Colour) };
+            text.Append(' ', column == 0 ? labelWidth + 2 : 2).Append(symbol).Append(' ').Append(key.Text);
+            column += width;
+        }
+
+        text.Append(column > 0 ? "\n" : "");
+    }
+}

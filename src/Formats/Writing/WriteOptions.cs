@@ -1,0 +1,28 @@
+namespace CpEngine.Formats;
+
+/// <summary>How a schedule is presented.</summary>
+public sealed record WriteOptions
+{
+    /// <summary>The least <see cref="TextWidth"/>.</summary>
+    public const int MinTextWidth = 40;
+
+    /// <summary>The heading of a chart or report, such as the name of the problem's file.</summary>
+    public string Title { get; init; } = "Schedule";
+
+    /// <summary>How times are written. Pass <see cref="ProblemFile.Times"/> to answer in the form that the problem's file used.</summary>
+    public TimeNotation Times { get; init; } = TimeNotation.Numbers;
+
+    /// <summary>The width in characters of the chart in <see cref="ScheduleFormat.Text"/>.</summary>
+    public int TextWidth
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, MinTextWidth);
+            field = value;
+        }
+    } = 100;
+
+    /// <summary>Whether <see cref="ScheduleFormat.Text"/> colours its chart, with a terminal's escape codes.</summary>
+    public bool UseColor { get; init; }
+}
