@@ -1,0 +1,92 @@
+using System.CommandLine;
+using CpEngine.Formats;
+using CpEngine.Models;
+
+namespace CpEngine.Cli;
+
+/// <summary>A command's problem file, and the options that say how to read it.</summary>
+internal sealed class ProblemInput
+{
+    private const string StandardInput = "-";
+
+    private readonly Terminal terminal;
+    private readonly Argument<string> file = new("problem") { Description = "The problem's file, or - for standard input." };
+    private readonly TextOption dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 03/04/2027.");
+    private readonly TextOption decimalMark = new("--decimal-mark", "point|comma", "How to read a number such as 1,234.");
+    private readonly TextOption timeUnit = new("--time-unit", "unit", "Of plain numbers beside dates: seconds, minutes, hours or days.");
+    private readonly TextOption origin = new("--origin", "date", "When the plan starts. By default the earliest release date.");
+    private readonly TextOption timeZone = new("--time-zone", "zone", "The zone of dates without an offset, such as Europe/Paris.");
+    private readonly TextOption sheet = new("--sheet", "name", "The sheet of a workbook.");
+    private readonly TextOption encoding = new("--encoding", "name", "The code page of a text file, such as windows-1251.");
+
+    /// <summary>Adds the file's argument and its options to <paramref name="command"/>.</summary>
+    public ProblemInput(Command command, Terminal terminal)
+    {
+        this.terminal = terminal;
+        command.Add(file);
+        foreach (var option in new[] { dateOrder, decimalMark, timeUnit, origin, timeZone, sheet, encoding })
+        {
+            command.Add(option);
+        }
+    }
+
+    /// <summary>Opens a file that the user named, and says plainly why not.</summary>
+    public static Stream Open(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new UsageException($"There is no file '{path}'.", error);
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new UsageException(Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"'{path}' may not be read.", error);
+        }
+    }
+
+    /// <summary>The file's path, or null for standard input.</summary>
+    public string? PathOf(ParseResult arguments) => arguments.GetRequiredValue(file) is not StandardInput and var path ? path : null;
+
+    /// <summary>What to call the problem in a heading.</summary>
+    public string TitleOf(ParseResult arguments) => Path.GetFileName(PathOf(arguments)) ?? "standard input";
+
+    /// <summary>Reads the problem, and shows the reader's warnings.</summary>
+    public ProblemFile Read(ParseResult arguments, ProblemKind? model)
+    {
+        var options = Options(arguments, model);
+        var path = PathOf(arguments);
+        using var opened = path is null ? null : Open(path);
+        var read = ProblemReader.Read(opened ?? terminal.Input, path ?? "standard input", options);
+        foreach (var warning in read.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        return read;
+    }
+
+    private ReadOptions Options(ParseResult arguments, ProblemKind? model) => new()
+    {
+        Model = model,
+        DateOrder = (DateOrder?)dateOrder.Choice(arguments, "dmy", "mdy", "ymd"),
+        DecimalMark = (DecimalMark?)decimalMark.Choice(arguments, "point", "comma"),
+        TimeUnit = timeUnit.Choice(arguments, "seconds", "minutes", "hours", "days") switch
+        {
+            null => null,
+            0 => TimeSpan.FromSeconds(1),
+            1 => TimeSpan.FromMinutes(1),
+            2 => TimeSpan.FromHours(1),
+            _ => TimeSpan.FromDays(1),
+        },
+        Origin = origin.Text(arguments),
+        TimeZone = timeZone.Text(arguments) is not { } zone ? null
+            : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found) ? found
+            : throw timeZone.Expected(zone, "the name of a zone, such as Europe/Paris"),
+        Sheet = sheet.Text(arguments),
+        Encoding = encoding.Text(arguments) is not { } name ? null
+            : ReadOptions.FindEncoding(name) ?? throw encoding.Expected(name, "the name of a code page, such as windows-1251"),
+    };
+}

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using CpEngine.Formats;
+using CpEngine.Formats.Writing;
+using CpEngine.Models;
+
+namespace CpEngine.Cli;
+
+/// <summary>Where a schedule goes: to standard output, and to any files.</summary>
+internal sealed class ResultOutput
+{
+    /// <summary>The width of a chart that goes to a pipe or a file.</summary>
+    private const int DefaultWidth = 100;
+
+    private readonly Terminal terminal;
+    private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON instead of a summary." };
+    private readonly Option<string[]> files = new("--output", "-o")
+    {
+        HelpName = "file",
+        Description = "Also write a .json, .csv, .svg or .html file. May be repeated.",
+    };
+
+    /// <summary>Adds the options to <paramref name="command"/>.</summary>
+    public ResultOutput(Command command, Terminal terminal)
+    {
+        this.terminal = terminal;
+        command.Add(files);
+        command.Add(json);
+    }
+
+    /// <summary>Refuses, before any time is spent, a file that cannot be written or that is the problem itself.</summary>
+    public void EnsureWritable(ParseResult arguments, string? problemPath)
+    {
+        foreach (var path in Paths(arguments))
+        {
+            try
+            {
+                ScheduleWriter.EnsureWritable(path);
+            }
+            catch (NotSupportedException error)
+            {
+                throw new UsageException(error.Message, error);
+            }
+
+            if (problemPath is { Length: > 0 } && IsSameFile(path, problemPath))
+            {
+                throw new UsageException($"--output would overwrite the problem, '{problemPath}'.");
+            }
+        }
+    }
+
+    /// <summary>Writes everything that it can. A file that fails does not cost the user the others.</summary>
+    /// <returns>Whether every file was written.</returns>
+    public bool Write(Schedule schedule, ParseResult arguments, WriteOptions options)
+    {
+        var isWritten = true;
+        foreach (var path in Paths(arguments))
+        {
+            try
+            {
+                ScheduleWriter.WriteFile(schedule, path, options);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                terminal.Error($"{path} was not written: {error.Message}");
+                isWritten = false;
+            }
+        }
+
+        if (arguments.GetValue(json))
+        {
+            ScheduleWriter.Write(schedule, terminal.Output, ScheduleFormat.Json, options);
+        }
+        else
+        {
+            WriteSummary(schedule, options, isSaved: Paths(arguments).Length > 0);
+        }
+
+        return isWritten;
+    }
+
+    private static bool IsSameFile(string first, string second) => string.Equals(
+        AtomicFile.Resolve(first), AtomicFile.Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    private string[] Paths(ParseResult arguments) => arguments.GetResult(files) is null ? [] : arguments.GetRequiredValue(files);
+
+    private void WriteSummary(Schedule schedule, WriteOptions options, bool isSaved)
+    {
+        var width = Math.Max((terminal.Width - 1) ?? DefaultWidth, WriteOptions.MinTextWidth);
+        ScheduleWriter.Write(schedule, terminal.Output, ScheduleFormat.Text, options with { TextWidth = width, UseColor = terminal.ShowsColour });
+        if (!isSaved && schedule.Tasks.Length > TextReport.MostRows)
+        {
+            terminal.Note("For every task's times, add --output plan.html, plan.csv or plan.json.");
+        }
+    }
+}

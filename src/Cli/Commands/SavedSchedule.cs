@@ -1,0 +1,28 @@
+using CpEngine.Formats;
+using CpEngine.Models;
+
+namespace CpEngine.Cli;
+
+/// <summary>A schedule that the user saved. It names the problem's model, and the problem's file then settles the meaning of its times.</summary>
+internal sealed class SavedSchedule
+{
+    private readonly byte[] content;
+    private readonly Schedule asSaved;
+
+    public SavedSchedule(string path)
+    {
+        using var file = ProblemInput.Open(path);
+        using var copy = new MemoryStream();
+        file.CopyTo(copy);
+        (Path, content) = (path, copy.ToArray());
+        asSaved = Read(times: null);
+    }
+
+    public string Path { get; }
+
+    public ProblemKind? Kind => ModelOptions.KindNamed(asSaved.ModelName);
+
+    public Schedule In(TimeNotation times) => times.Form == TimeForm.Number ? asSaved : Read(times);
+
+    private Schedule Read(TimeNotation? times) => ScheduleReader.Read(new MemoryStream(content), Path, times);
+}

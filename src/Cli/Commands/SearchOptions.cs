@@ -1,0 +1,44 @@
+using System.CommandLine;
+
+namespace CpEngine.Cli;
+
+/// <summary>The options that say how to search and when to stop.</summary>
+internal sealed class SearchOptions
+{
+    /// <summary>About thirty years; no limit needs more.</summary>
+    private const double MostSeconds = 1e9;
+    private const int MostWorkers = 1024;
+    private const int Megabyte = 1 << 20;
+
+    private readonly TextOption timeLimit = new("--time-limit", "seconds", "Stop after this long, reading included. By default never.", "-t");
+    private readonly TextOption gap = new("--gap", "percent", "Stop once the value is proved to be this close to the optimum.");
+    private readonly TextOption stallLimit = new("--stall-limit", "seconds", "Stop when nothing better has been found for this long.");
+    private readonly TextOption workLimit = new("--work-limit", "units", "Stop after this much counted work; 100000000 is roughly a second.");
+    private readonly TextOption memoryLimit = new("--memory-limit", "MB", "Stop when the search needs more memory than this.");
+    private readonly TextOption workers = new("--workers", "count", "The number of threads. By default one a core, up to 8.");
+    private readonly TextOption seed = new("--seed", "number", "The source of all randomness.");
+    private readonly Option<bool> deterministic = new("--deterministic") { Description = "Make a run with several workers repeat exactly." };
+
+    /// <summary>Adds the options to <paramref name="command"/>.</summary>
+    public SearchOptions(Command command) =>
+        Array.ForEach<Option>([timeLimit, gap, stallLimit, workLimit, memoryLimit, workers, seed, deterministic], command.Add);
+
+    public SolveOptions Read(ParseResult arguments)
+    {
+        var defaults = new SolveOptions();
+        return defaults with
+        {
+            TimeLimit = Seconds(timeLimit, arguments),
+            GapLimit = gap.Amount(arguments, double.MaxValue, "a percentage, such as 0.5") / 100,
+            StallLimit = Seconds(stallLimit, arguments),
+            WorkLimit = workLimit.Integer(arguments, 0, long.MaxValue),
+            MemoryLimit = memoryLimit.Integer(arguments, 1, int.MaxValue) * Megabyte,
+            Workers = (int)(workers.Integer(arguments, 1, MostWorkers) ?? defaults.Workers),
+            Seed = (int)(seed.Integer(arguments, int.MinValue, int.MaxValue) ?? defaults.Seed),
+            IsDeterministic = arguments.GetValue(deterministic),
+        };
+    }
+
+    private static TimeSpan? Seconds(TextOption option, ParseResult arguments) =>
+        option.Amount(arguments, MostSeconds, "a number of seconds, such as 30 or 0.5") is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+}

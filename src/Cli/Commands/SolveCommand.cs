@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Diagnostics;
+using CpEngine.Formats;
+using CpEngine.Models;
+
+namespace CpEngine.Cli;
+
+/// <summary><c>cpengine solve</c>: from a problem's file to its best schedule.</summary>
+internal sealed class SolveCommand : ToolCommand
+{
+    /// <summary>Of the faults of a start, this many are shown.</summary>
+    private const int MostStartFaults = 5;
+
+    private readonly Terminal terminal;
+    private readonly long began;
+    private readonly ModelOptions modelOptions;
+    private readonly SearchOptions searchOptions;
+    private readonly ResultOutput output;
+    private readonly ProblemInput input;
+    private readonly TextOption start = new("--start", "result", "Resume from a schedule saved as JSON.");
+    private readonly Option<bool> stats = new("--stats") { Description = "Print what each strategy and propagator cost, on standard error." };
+    private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
+
+    public SolveCommand(Terminal terminal, long began)
+        : base(
+            "solve",
+            "Find the best schedule for a problem.",
+            "cpengine solve examples/fifty-jobs.csv --output plan.html",
+            "cpengine solve shop.txt --time-limit 60 --output plan.json",
+            "cpengine solve shop.txt --start plan.json --time-limit 600 --output plan.json")
+    {
+        (this.terminal, this.began) = (terminal, began);
+        modelOptions = new ModelOptions(this);
+        output = new ResultOutput(this, terminal);
+        Array.ForEach<Option>([start, stats, quiet], Add);
+        searchOptions = new SearchOptions(this);
+        input = new ProblemInput(this, terminal);
+    }
+
+    protected override int Run(ParseResult arguments)
+    {
+        var options = searchOptions.Read(arguments);
+        output.EnsureWritable(arguments, input.PathOf(arguments));
+        var saved = start.Text(arguments) is { } path ? new SavedSchedule(path) : null;
+        var file = input.Read(arguments, modelOptions.Kind(arguments) ?? saved?.Kind);
+
+        // Never disposed: a signal may still be on its way when the search ends.
+        var interrupted = new CancellationTokenSource();
+        using var interrupts = terminal.OnInterrupt(interrupted.Cancel);
+        var model = modelOptions.Build(file.Problem, arguments);
+        options = saved is null ? options : options with { Start = Resume(model, saved, file.Times) };
+        Schedule schedule;
+        using (var view = arguments.GetValue(quiet) ? null : new ProgressView(terminal, file.Times, began, options.TimeLimit))
+        {
+            schedule = model.Solve(WithTimeLeft(options), view, interrupted.Token);
+        }
+
+        if (schedule.StopReason == StopReason.Cancelled)
+        {
+            terminal.Note("Stopped on request.");
+        }
+
+        if (arguments.GetValue(stats) && schedule.Statistics is { } statistics)
+        {
+            StatisticsTable.Write(statistics, terminal.Messages);
+        }
+
+        var isWritten = output.Write(schedule, arguments, new WriteOptions { Title = input.TitleOf(arguments), Times = file.Times });
+        return isWritten ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
+    }
+
+    private SolveOptions WithTimeLeft(SolveOptions options) => options.TimeLimit - Stopwatch.GetElapsedTime(began) is { } left
+        ? options with { TimeLimit = left > TimeSpan.Zero ? left : TimeSpan.Zero }
+        : options;
+
+    private Assignment Resume(SchedulingModel model, SavedSchedule saved, TimeNotation times)
+    {
+        // Only the tasks matter: the values that it claims may be for other objectives.
+        var earlier = saved.In(times);
+        var tasks = new Schedule { ModelName = earlier.ModelName, Tasks = earlier.Tasks };
+        if (model.Check(tasks, times.FormatTime) is { Count: > 0 } faults)
+        {
+            terminal.Warn($"{saved.Path} is not a valid schedule for this problem, so it only guides the search:");
+            foreach (var fault in faults.Take(MostStartFaults))
+            {
+                terminal.Note($"  {fault}");
+            }
+
+            if (faults.Count > MostStartFaults)
+            {
+                terminal.Note($"  … and {faults.Count - MostStartFaults} more");
+            }
+        }
+
+        return model.ToAssignment(tasks);
+    }
+}

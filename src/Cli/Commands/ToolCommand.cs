@@ -1,0 +1,20 @@
+using System.CommandLine;
+
+namespace CpEngine.Cli;
+
+/// <summary>A command that does something, and whose help shows how. To add one, derive from this and list it in <see cref="Tool"/>.</summary>
+internal abstract class ToolCommand : Command
+{
+    protected ToolCommand(string name, string description, params string[] examples)
+        : base(name, description)
+    {
+        Examples = examples;
+        SetAction(Run);
+    }
+
+    /// <summary>Whole command lines.</summary>
+    public string[] Examples { get; }
+
+    /// <summary>Does the work and returns an <see cref="ExitCode"/>. For bad input, throw a <see cref="UsageException"/>.</summary>
+    protected abstract int Run(ParseResult arguments);
+}

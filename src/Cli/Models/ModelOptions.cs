@@ -1,0 +1,60 @@
+using System.CommandLine;
+using CpEngine.Models;
+
+namespace CpEngine.Cli;
+
+/// <summary>The options that choose a model and shape it. A model's entry in <see cref="ModelRegistry"/> reads those that it knows.</summary>
+internal sealed class ModelOptions
+{
+    private readonly TextOption model = new("--model", "name", $"Needed if the file fits several: {string.Join(", ", Names)}.", "-m");
+    private readonly TextOption objective = new("--objective", "names", "What to optimise, in priority order: tardiness,makespan.");
+    private readonly Option[] specific;
+
+    /// <summary>Adds the options to <paramref name="command"/>.</summary>
+    public ModelOptions(Command command)
+    {
+        specific = [Formulation, Search, Rules, Weighted];
+        command.Add(model);
+        command.Add(objective);
+        Array.ForEach(specific, command.Add);
+    }
+
+    public TextOption Formulation { get; } = new(
+        "--formulation", "name", "single: disjunctive or positions. capacity: cumulative or time-indexed.");
+
+    public TextOption Search { get; } = new("--search", "name", "single: automatic or documented.");
+
+    public TextOption Rules { get; } = new("--rules", "list", "qualification: the flow-time rules to use, such as 2,3, all or none.");
+
+    public Option<bool> Weighted { get; } = new("--weighted") { Description = "qualification: optimise one weighted sum of the objectives." };
+
+    /// <summary>In the order of <see cref="ProblemKind"/>.</summary>
+    private static string[] Names =>
+        ["jobshop", "openshop", "flexible", "project", "single", "deadlines", "batching", "capacity", "qualification"];
+
+    public static ProblemKind? KindNamed(string name) => Array.IndexOf(Names, name) is >= 0 and var index ? (ProblemKind)index : null;
+
+    /// <summary>The model that the user asked for, if any.</summary>
+    public ProblemKind? Kind(ParseResult arguments) => (ProblemKind?)model.Choice(arguments, Names);
+
+    /// <summary>Builds the problem's model, and refuses any option that it has no use for.</summary>
+    public SchedulingModel Build(SchedulingProblem problem, ParseResult arguments)
+    {
+        var objectives = objective.Text(arguments)?.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+        var request = new ModelRequest(this, arguments, objectives);
+        SchedulingModel built;
+        try
+        {
+            built = ModelRegistry.Build(problem, request);
+        }
+        catch (Exception error) when (error is ArgumentException or OverflowException or NotSupportedException)
+        {
+            var parameter = $" (Parameter '{(error as ArgumentException)?.ParamName}')";
+            throw new UsageException(error.Message.Replace(parameter, "", StringComparison.Ordinal), error);
+        }
+
+        return Array.Find(specific, option => arguments.GetResult(option) is { Implicit: false } && !request.HasRead(option)) is { } unused
+            ? throw new UsageException($"The {built.Name} model has no use for {unused.Name}.")
+            : built;
+    }
+}

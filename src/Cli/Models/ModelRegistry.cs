@@ -1,0 +1,14 @@
+using CpEngine.Models;
+
+namespace CpEngine.Cli;
+
+/// <summary>Builds each problem's model: one case for each, with a small class beside this one where its options need more.</summary>
+internal static class ModelRegistry
+{
+    public static SchedulingModel Build(SchedulingProblem problem, ModelRequest request) => problem switch
+    {
+        JobShopProblem shop => new JobShopModel(shop, request.Objectives),
+        OpenShopProblem shop => new OpenShopModel(shop, request.Objectives, breakSymmetry: true),
+        _ => throw new NotSupportedException($"The tool has no model for a {problem.GetType().Name}."),
+    };
+}

@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Globalization;
+using CpEngine.Formats;
+using CpEngine.Formats.Writing;
+using CpEngine.Models;
+
+namespace CpEngine.Cli;
+
+/// <summary>
+/// Shows time used, best value, bound and gap while a search runs: as one line that is redrawn on a screen, and otherwise as a plain line
+/// now and then. It writes on its own thread, so a slow terminal never holds up a worker.
+/// </summary>
+internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
+{
+    /// <summary>A solve that is over sooner than this shows nothing.</summary>
+    private static readonly TimeSpan QuietStart = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan LivePeriod = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan PlainPeriod = TimeSpan.FromSeconds(1);
+
+    private readonly Terminal terminal;
+    private readonly ScheduleText text;
+    private readonly long began;
+    private readonly TimeSpan? limit;
+    private readonly ManualResetEventSlim isOver = new(initialState: false, spinCount: 0);
+    private readonly Thread thread;
+    private volatile ScheduleProgress? latest;
+
+    public ProgressView(Terminal terminal, TimeNotation times, long began, TimeSpan? limit)
+    {
+        (this.terminal, this.began, this.limit) = (terminal, began, limit);
+        text = new ScheduleText(new Schedule(), new WriteOptions { Times = times });
+        thread = new Thread(Show) { IsBackground = true };
+        thread.Start();
+    }
+
+    public void Report(ScheduleProgress value) => latest = value;
+
+    public void Dispose()
+    {
+        isOver.Set();
+        thread.Join();
+        isOver.Dispose();
+    }
+
+    private void Show()
+    {
+        if (isOver.Wait(QuietStart))
+        {
+            return;
+        }
+
+        try
+        {
+            (terminal.IsLive ? (Action)ShowLive : ShowPlain)();
+        }
+        catch (IOException)
+        {
+            // Progress that cannot be shown is no reason to lose the result.
+        }
+    }
+
+    private void ShowLive()
+    {
+        var drawn = 0;
+        do
+        {
+            var line = $"{Clock()}{(limit is { } whole ? $" of {Seconds(whole)}" : "")}   {Standing(latest)}   Ctrl+C stops";
+            line = line[..Math.Min(line.Length, (terminal.Width ?? int.MaxValue) - 1)];
+            terminal.Messages.Write($"\r{line.PadRight(drawn)}");
+            drawn = line.Length;
+        }
+        while (!isOver.Wait(LivePeriod));
+
+        terminal.Messages.Write($"\r{new string(' ', drawn + "^C".Length)}\r");
+    }
+
+    private void ShowPlain()
+    {
+        string? shown = null;
+        do
+        {
+            if (Standing(latest) is var standing && standing != shown)
+            {
+                terminal.Note($"{Clock(),8}  {shown = standing}");
+            }
+        }
+        while (!isOver.Wait(PlainPeriod));
+    }
+
+    private static string Seconds(TimeSpan time) => string.Create(CultureInfo.InvariantCulture, $"{time.TotalSeconds:0.0} s");
+
+    private string Clock() => Seconds(Stopwatch.GetElapsedTime(began));
+
+    private string Standing(ScheduleProgress? progress) =>
+        progress is null || progress.Objectives.IsEmpty ? "no schedule yet" : string.Join(", ", progress.Objectives.Select(text.Describe));
+}

@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using CpEngine.Formats;
+
+namespace CpEngine.Cli;
+
+/// <summary>The <c>cpengine</c> command line: its commands, and the one place where errors become messages and exit codes.</summary>
+internal static class Tool
+{
+    /// <param name="args">The command line.</param>
+    /// <param name="terminal">Where input comes from and output goes.</param>
+    /// <param name="began">The <see cref="System.Diagnostics.Stopwatch"/> timestamp from which a time limit counts.</param>
+    public static int Run(string[] args, Terminal terminal, long began)
+    {
+        var root = new RootCommand("Solves scheduling problems, and proves that its answers are the best.")
+        {
+            new SolveCommand(terminal, began),
+            new CheckCommand(terminal),
+            new GenerateCommand(terminal),
+        };
+        Examples.Attach(root);
+
+        // No response files: a file's name may begin with '@'.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            return parsed.Action is System.CommandLine.Invocation.ParseErrorAction ? Refuse(parsed, terminal) : Invoke(parsed, terminal);
+        }
+        catch (Exception error) when (IsInputError(error))
+        {
+            terminal.Error(error.Message);
+            return ExitCode.BadInput;
+        }
+        catch (Exception error)
+        {
+            terminal.Error("CpEngine has failed, which is a bug. Please report it with your file and what follows.");
+            terminal.Messages.WriteLine(error);
+            return ExitCode.Bug;
+        }
+    }
+
+    private static bool IsInputError(Exception error) =>
+        error is UsageException or ProblemFormatException or IOException or UnauthorizedAccessException;
+
+    private static int Invoke(ParseResult parsed, Terminal terminal)
+    {
+        var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false };
+        if (parsed.Action == parsed.CommandResult.Command.Action)
+        {
+            return parsed.Invoke(configuration);
+        }
+
+        // Help and the version are the library's to write.
+        using var output = terminal.OpenText();
+        configuration.Output = output;
+        return parsed.Invoke(configuration);
+    }
+
+    private static int Refuse(ParseResult parsed, Terminal terminal)
+    {
+        foreach (var error in parsed.Errors.Select(error => error.Message).Distinct())
+        {
+            terminal.Error(error);
+        }
+
+        var path = "--help";
+        for (var command = parsed.CommandResult; command.Parent is CommandResult parent; command = parent)
+        {
+            path = $"{command.Command.Name} {path}";
+        }
+
+        terminal.Note($"See 'cpengine {path}'.");
+        return ExitCode.BadInput;
+    }
+}
