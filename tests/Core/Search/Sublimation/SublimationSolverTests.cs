@@ -1,6 +1,6 @@
 using CpEngine.Sublimation;
 
-namespace CpEngine.Tests.Search.Sublimation;
+namespace CpEngine.Tests.Sublimation;
 
 public class SublimationSolverTests
 {
