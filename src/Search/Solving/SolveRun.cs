@@ -14,15 +14,20 @@ internal sealed class SolveRun
     ExceptionDispatchInfo? error;
 
     public SolveRun(Model model, SolveOptions options, CancellationToken cancellation)
+        : this(options.Prepare(model), options, cancellation)
     {
-        (Model, Options) = (options.Prepare(model), options);
+    }
+
+    public SolveRun(ModelSnapshot model, SolveOptions options, CancellationToken cancellation)
+    {
+        (Model, Options) = (model, options);
         start = options.Start?.ToValues(Model.Variables.Length);
         Rules = new(options, Model.Objectives, cancellation);
         Exchange = new(Model.Objectives, Announce);
         heuristics = new(() => [.. Model.Heuristics, .. StructureHeuristics.For(Model)]);
     }
 
-    public ModelSnapshot Model { get; init; }
+    public ModelSnapshot Model { get; }
 
     public SolveOptions Options { get; }
 

@@ -1,0 +1,43 @@
+namespace CpEngine;
+
+/// <summary>Constraints and bounds of a model that cannot all hold.</summary>
+public sealed class Conflict
+{
+    internal Conflict(IReadOnlyList<ConflictMember> members, bool isMinimal) => (Members, IsMinimal) = (members, isMinimal);
+
+    /// <summary>The constraints in the order added, then the bounds.</summary>
+    public IReadOnlyList<ConflictMember> Members { get; }
+
+    /// <summary>Whether the rest have a solution when any one member is left out. False if time ran out before that was known.</summary>
+    public bool IsMinimal { get; }
+
+    /// <summary>The members, one to a line.</summary>
+    public override string ToString() => string.Join(Environment.NewLine, Members);
+}
+
+/// <summary>A constraint, or one bound of a variable or an interval, that takes part in a conflict.</summary>
+public sealed class ConflictMember
+{
+    internal ConflictMember(string description) => Description = description;
+
+    /// <summary>The member in the model's names.</summary>
+    public string Description { get; }
+
+    /// <summary>The constraint, if the member is one.</summary>
+    public Constraint? Constraint { get; internal init; }
+
+    /// <summary>The interval, if the member is its release or its deadline.</summary>
+    public IntervalVar? Interval { get; internal init; }
+
+    /// <summary>The variable, if the member is its minimum or its maximum.</summary>
+    public IntVar? Variable { get; internal init; }
+
+    /// <summary>The release or the minimum, if the member is one.</summary>
+    public long? LowerBound { get; internal init; }
+
+    /// <summary>The deadline or the maximum, if the member is one.</summary>
+    public long? UpperBound { get; internal init; }
+
+    /// <summary>The description.</summary>
+    public override string ToString() => Description;
+}
