@@ -1,0 +1,91 @@
+using System.Collections.Immutable;
+
+namespace CpEngine.Models.Charging;
+
+/// <summary>The variables and constraints of a capacity problem, and the way between them and plain starts.</summary>
+/// <remarks>Plain starts are those of <see cref="Jobs"/>, which leaves out the jobs of no duration: those are best started at 0.</remarks>
+internal sealed class CapacityEncoding
+{
+    readonly int[] lasting;
+    readonly TimeIndexedStarts? timeIndexed;
+
+    public CapacityEncoding(Model model, CapacityProblem problem, CapacityFormulation formulation, bool useDueTimesRule)
+    {
+        Model = model;
+        var profile = StepFunction.Of(problem.Steps.Select(step => (step.From, step.Capacity)));
+        lasting = [.. Enumerable.Range(0, problem.TaskCount).Where(job => problem.Durations[job] > 0)];
+        Jobs = new([.. lasting.Select(job => problem.Durations[job])], [.. lasting.Select(job => problem.Dues[job])], profile);
+        FixedTardiness = problem.Jobs.Where(job => job.Duration == 0).Sum(job => Math.Max(0, -job.Due));
+        long? horizon = formulation == CapacityFormulation.TimeIndexed ? TimeIndexedStarts.CheckedHorizon(Jobs) : null;
+        Intervals = [.. problem.Jobs.Select(job => model.NewInterval(job.Name, job.Duration, deadline: horizon))];
+        Tardiness = Expr.Sum(Intervals.Zip(problem.Dues, (interval, due) => Expr.Max(0, interval.End - due)));
+
+        IntervalVar[] tasks = [.. lasting.Select(job => Intervals[job])];
+        if (horizon is { } end)
+        {
+            timeIndexed = new(model, tasks, profile, end);
+        }
+        else
+        {
+            model.AddCumulative(tasks, tasks.Select(_ => 1L), profile, "the capacity");
+        }
+
+        foreach (var group in useDueTimesRule ? Jobs.EquallyLong() : [])
+        {
+            foreach (var (first, second) in group.Zip(group.Skip(1), (first, second) => (tasks[first], tasks[second])))
+            {
+                model.Add(first.Start <= second.Start, $"by the due-times rule, {first} starts no later than {second}");
+            }
+        }
+
+        UsesDueTimesRule = useDueTimesRule;
+    }
+
+    public Model Model { get; }
+
+    public UnitJobs Jobs { get; }
+
+    /// <summary>The intervals of all of the problem's jobs.</summary>
+    public ImmutableArray<IntervalVar> Intervals { get; }
+
+    public Expr Tardiness { get; }
+
+    /// <summary>The least tardiness of the jobs of no duration.</summary>
+    public long FixedTardiness { get; }
+
+    bool UsesDueTimesRule { get; }
+
+    public long[] Read(Solution solution) => Array.ConvertAll(lasting, job => solution[Intervals[job].Start]);
+
+    /// <summary>Sets the variables to a whole schedule. It may rearrange <paramref name="starts"/>.</summary>
+    public void Write(long[] starts, Assignment assignment)
+    {
+        if (UsesDueTimesRule)
+        {
+            Jobs.ApplyDueTimesRule(starts);
+        }
+
+        foreach (var interval in Intervals.Where(interval => interval.Length.UpperBound == 0))
+        {
+            assignment.Place(interval, 0);
+        }
+
+        for (var job = 0; job < lasting.Length; job++)
+        {
+            assignment.Place(Intervals[lasting[job]], starts[job]);
+            timeIndexed?.Write(job, starts[job], assignment);
+        }
+    }
+
+    public void Write(Placement[] placements, Assignment assignment)
+    {
+        if (Array.TrueForAll(lasting, job => placements[job].IsScheduled))
+        {
+            Write(Array.ConvertAll(lasting, job => placements[job].Start), assignment);
+        }
+        else
+        {
+            Placement.Place(Intervals, placements, assignment);
+        }
+    }
+}
