@@ -9,6 +9,9 @@ internal static class ModelRegistry
     {
         JobShopProblem shop => new JobShopModel(shop, request.Objectives),
         OpenShopProblem shop => new OpenShopModel(shop, request.Objectives, breakSymmetry: true),
+        ProjectProblem project => new ProjectModel(project, request.Objectives),
+        CapacityProblem capacity => new CapacityModel(
+            capacity, request.Objectives, (CapacityFormulation)request.Formulation("cumulative", "time-indexed"), useDueTimesRule: true),
         _ => throw new NotSupportedException($"The tool has no model for a {problem.GetType().Name}."),
     };
 }

@@ -21,7 +21,15 @@ internal sealed class CapacityEncoding
         Tardiness = Expr.Sum(Intervals.Zip(problem.Dues, (interval, due) => Expr.Max(0, interval.End - due)));
 
         IntervalVar[] tasks = [.. lasting.Select(job => Intervals[job])];
-        if (horizon is { } end)
+        var longestOpening = Jobs.LongestOpening();
+        if (Array.FindAll(tasks, task => task.Length.LowerBound > longestOpening) is { Length: > 0 } misfits)
+        {
+            // Stated in place of the capacity, so that the reason for "infeasible" names a job.
+            Array.ForEach(misfits, task => model.Add(
+                BoolVar.False,
+                $"job '{task}' lasts {task.Length} and fits nowhere: the capacity is never above 0 for longer than {longestOpening}"));
+        }
+        else if (horizon is { } end)
         {
             timeIndexed = new(model, tasks, profile, end);
         }

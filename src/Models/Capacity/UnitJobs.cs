@@ -77,6 +77,19 @@ internal sealed class UnitJobs
 
     public int[] SortedBy<TKey>(Func<int, TKey> key) => [.. Enumerable.Range(0, Count).OrderBy(key)];
 
+    /// <summary>The longest time for which the capacity stays above 0.</summary>
+    public long LongestOpening()
+    {
+        var (longest, opened) = (0L, 0L);
+        for (var step = 0; step + 1 < Steps.Length; step++)
+        {
+            opened = Steps[step].Value == 0 ? Steps[step + 1].Start : opened;
+            longest = Math.Max(longest, Steps[step + 1].Start - opened);
+        }
+
+        return Steps[^1].Value > 0 ? long.MaxValue : longest;
+    }
+
     /// <summary>
     /// Pours the total duration under the capacity from time 0, and gives the time at which it runs out: a lower bound on the makespan.
     /// It is null when the capacity ends first.

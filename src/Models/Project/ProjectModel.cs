@@ -65,7 +65,21 @@ public sealed class ProjectModel : SchedulingModel
     {
         var (name, capacity) = ($"R{resource + 1}", problem.Capacities[resource]);
         long[] demands = [.. problem.Activities.Select(activity => activity.Demands[resource])];
-        Model.AddCumulative(Activities.Where((_, task) => demands[task] > 0), demands.Where(demand => demand > 0), capacity, $"resource {name}");
+        List<(IntervalVar, IntVar)> users = [];
+        foreach (var (activity, demand) in Activities.Zip(demands).Where(use => use.Second > 0 && use.First.Length.LowerBound > 0))
+        {
+            if (demand > capacity)
+            {
+                // Stated apart from the resource, so that the reason for "infeasible" names the activity.
+                Model.Add(BoolVar.False, $"activity '{activity}' needs {demand} of {name}, whose capacity is {capacity}");
+            }
+            else
+            {
+                users.Add((activity, demand));
+            }
+        }
+
+        Model.AddCumulative(users, capacity, $"the capacity {capacity} of {name}");
         return new(name, [new(0, capacity)], [.. demands]);
     }
 }

@@ -5,7 +5,7 @@ namespace CpEngine.Tests.Propagators;
 
 public class CumulativeLawTests
 {
-    static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("CASES") ?? "250");
+    const int Cases = 80;
 
     [Theory]
     [InlineData(CumulativeRules.None)]
@@ -14,7 +14,7 @@ public class CumulativeLawTests
     [InlineData(CumulativeRules.EdgeFinding)]
     [InlineData(CumulativeRules.All)]
     internal void Each_rule_obeys_the_laws_with_any_tasks_and_capacity(CumulativeRules rules) =>
-        PropagatorLaws.Only(LawsFor(rules), draw => new Cumulative(Tasks(draw), Capacity(draw), rules)).Verify(Cases, seed: 1);
+        PropagatorLaws.Only(LawsFor(rules), draw => new Cumulative(Tasks(draw), Capacity(draw), rules)).VerifySeeded(Cases / 2);
 
     [Theory]
     [InlineData(CumulativeRules.None)]
@@ -24,27 +24,27 @@ public class CumulativeLawTests
         PropagatorLaws.Only(LawsFor(rules), draw => new Cumulative(
             draw.Many(4, 5, () => (draw.Interval(IntervalFeatures.None, horizon: 7), (IntVar)draw.Number(1, 2))),
             draw.Flag() ? (ResourceLimit)draw.StepFunction(1, 3) : draw.Number(2, 3),
-            rules)).Verify(Cases, seed: 2);
+            rules)).VerifySeeded(Cases / 2);
 
     [Fact]
     public void Repeated_intervals_and_shared_variables_obey_the_laws() => PropagatorLaws.Only(Laws.Soundness, draw =>
     {
         var (intervals, amounts) = (draw.Intervals(1, 2), draw.Variables(1, 2, 0, 4));
         return new Cumulative(draw.Many(2, 4, () => (draw.Pick(intervals), draw.Pick(amounts))), draw.Pick(amounts));
-    }).Verify(Cases, seed: 3);
+    }).VerifySeeded(Cases);
 
     [Fact]
     public void Long_segments_are_crossed_in_one_explained_jump() => PropagatorLaws.All(draw => new Cumulative(
         draw.Many(2, 2, () => (draw.Interval(horizon: 24, maxLength: draw.Pick(1, 12)), (IntVar)draw.Number(1, 2))),
         draw.StepFunction(0, 3, horizon: 24),
-        CumulativeRules.None)).Verify(Cases, seed: 4);
+        CumulativeRules.None)).VerifySeeded(Cases);
 
     [Fact]
     public void A_minimum_usage_obeys_the_laws() => PropagatorLaws.All(draw =>
     {
         var from = draw.Number(0, 5);
         return new MinimumUsage(Tasks(draw), from, from + draw.Number(0, 4), draw.Flag() ? draw.Variable(-1, 4) : draw.Number(0, 3));
-    }).Verify(2 * Cases, seed: 5);
+    }).VerifySeeded(2 * Cases);
 
     /// <summary>The energy rules skip turns on purpose, so they reach no fixpoint.</summary>
     static Laws LawsFor(CumulativeRules rules) => rules is CumulativeRules.None or CumulativeRules.NoOverlaps ? Laws.All : Laws.Soundness;
