@@ -10,6 +10,9 @@ public abstract class Heuristic
     /// <summary>Its name in the statistics.</summary>
     public virtual string Name => GetType().Name;
 
+    /// <summary>Whether it is on its way to a proof. While this is true it gets most of its worker's effort, with or without news.</summary>
+    public virtual bool IsProving => false;
+
     /// <summary>Takes one turn. Return soon after <see cref="HeuristicContext.Continue"/> gives false, or earlier.</summary>
     public abstract void Run(HeuristicContext context);
 }

@@ -17,6 +17,8 @@ internal sealed class HeuristicTurns : Strategy
     public HeuristicTurns(Worker worker, Heuristic heuristic)
         : base(worker, heuristic.Name) => (this.heuristic, context) = (heuristic, new(this));
 
+    public override bool IsProving => heuristic.IsProving;
+
     public override bool IsReady(Standing standing) => standing.Stage != retiredAt;
 
     public override void Run(long budget)
@@ -62,7 +64,9 @@ internal sealed class HeuristicTurns : Strategy
         {
             if (Objectives.Count > 0 && Objectives[turns.stage].Expression.Equals(objective))
             {
-                turns.ReportBound(turns.stage, Objectives[turns.stage].Orient(Math.Clamp(bound, -Limits.MaxValue, Limits.MaxValue)));
+                // A bound beyond every value of the objective says that there is no solution.
+                var cost = Objectives[turns.stage].Orient(Math.Clamp(bound, -Limits.MaxValue - 1, Limits.MaxValue + 1));
+                turns.ReportBound(turns.stage, cost > Limits.MaxValue ? long.MaxValue : cost);
             }
         }
 

@@ -16,6 +16,9 @@ internal abstract class Strategy(Worker worker, string name)
     /// <summary>All of its work so far.</summary>
     public long Work => ownWork + (Search?.Model.State.Trail.Work ?? 0);
 
+    /// <inheritdoc cref="Extending.Heuristic.IsProving"/>
+    public virtual bool IsProving => false;
+
     protected Worker Worker => worker;
 
     /// <summary>Whether a turn could be of use.</summary>

@@ -16,6 +16,7 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
     const int WorkUnit = 10;
 
     readonly List<Strategy> strategies = [];
+    readonly ProofClaims claims = new();
     long work;
 
     public int Id => id;
@@ -84,7 +85,8 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
 
     void TakeTurn(Scheduler scheduler)
     {
-        var strategy = scheduler.Next(Exchange.Standing);
+        var claimant = claims.Next(strategies, Exchange.Standing);
+        var strategy = claimant ?? scheduler.Next(Exchange.Standing);
         var (began, workBefore) = (Stopwatch.GetTimestamp(), strategy.Work);
         try
         {
@@ -98,7 +100,12 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
         // Free-running workers go by the clock, which is the truer measure. Repeatable ones must go by the count.
         var done = Math.Max(strategy.Work - workBefore, TurnWork / 100);
         work += done;
-        scheduler.Charge(HasCompany && lockstep is null ? (long)Stopwatch.GetElapsedTime(began).TotalNanoseconds / WorkUnit : done, Exchange.Standing);
+        var cost = HasCompany && lockstep is null ? (long)Stopwatch.GetElapsedTime(began).TotalNanoseconds / WorkUnit : done;
+        claims.Charge(cost);
+        if (claimant is null)
+        {
+            scheduler.Charge(cost, Exchange.Standing);
+        }
     }
 
     void KeepWithinMemory()
