@@ -55,7 +55,7 @@ internal sealed class BatchTreeSearch
     public long Work => statesSeen + (timeBound?.Work ?? 0) + (batchBound?.Work ?? 0);
 
     /// <summary>From now on, looks only for schedules better than this value.</summary>
-    public void Beat(long value) => limits = limits.With(goal, Math.Min(limits[goal], value - 1));
+    public void Beat(long value) => limits = value == BatchingCost.NoLimit ? limits : limits.With(goal, Math.Min(limits[goal], value - 1));
 
     /// <summary>Searches on for about that much work, counted in states.</summary>
     public void Run(long work)

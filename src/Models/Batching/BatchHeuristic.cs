@@ -1,0 +1,138 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Models.Batching;
+
+/// <summary>
+/// Searches sequences of batches for the objective in hand, within the values of the earlier ones. Every worker anneals, and the first
+/// also runs the exact search if the problem is small enough. Its bound ignores further constraints, so it holds under any.
+/// </summary>
+internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristic
+{
+    /// <summary>Jobs placed by the annealing between two looks at the clock. Each is one of the engine's units of work.</summary>
+    private const long AnnealingSlice = 20_000;
+
+    /// <summary>States of the exact search in the same time, several times over: it gets most of the first worker's turns.</summary>
+    private const long TreeSlice = 600;
+
+    /// <summary>The engine's units of work for one state.</summary>
+    private const long StateWork = 100;
+
+    private Stage? stage;
+    private Solution? followed;
+
+    public override bool IsProving => stage is not { Tree: null };
+
+    public override void Run(HeuristicContext context)
+    {
+        if (stage?.Index != context.ObjectiveIndex)
+        {
+            (stage, followed) = (Begin(context), null);
+        }
+
+        if (stage is null || Advance(stage, context))
+        {
+            stage = null;
+            context.Retire();
+        }
+    }
+
+    private Stage? Begin(HeuristicContext context)
+    {
+        var objective = context.Objectives.ElementAtOrDefault(context.ObjectiveIndex);
+        if ((objective is null ? BatchingGoal.Makespan : formulation.GoalOf(objective)) is not { } goal)
+        {
+            return null;
+        }
+
+        var limits = BatchingCost.Unlimited;
+        foreach (var earlier in context.Objectives.Take(context.ObjectiveIndex))
+        {
+            limits = formulation.GoalOf(earlier) is { } settled ? limits.With(settled, context.Best![earlier.Expression]) : limits;
+        }
+
+        var countsTardiness = goal == BatchingGoal.Tardiness || limits.Tardiness != BatchingCost.NoLimit;
+        var jobs = BatchingJobs.WithoutRiders(formulation.Problem, countsTardiness);
+        var annealing = new BatchAnnealing(jobs, goal, limits, [.. UrgentFirst.Sequence(jobs)], context.Random.Next());
+        return new Stage(context.ObjectiveIndex, objective?.Expression, BatchingJobs.All(formulation.Problem, false), annealing)
+        {
+            Tree = context.Worker == 0 && jobs.Count <= JobSet.Capacity ? new BatchTreeSearch(jobs, goal, limits) : null,
+        };
+    }
+
+    /// <returns>Whether nothing is left to find.</returns>
+    private bool Advance(Stage current, HeuristicContext context)
+    {
+        for (var work = 0L; work == 0 || context.Continue(work);)
+        {
+            Follow(current, context);
+            current.Annealing.Run(AnnealingSlice);
+            work = AnnealingSlice;
+            if (current.Tree is { } tree)
+            {
+                var before = tree.Work;
+                tree.Beat(current.Annealing.BestValue);
+                tree.Run(TreeSlice);
+                work += StateWork * (tree.Work - before);
+                if (tree.IsFinished)
+                {
+                    break;
+                }
+            }
+        }
+
+        return Report(current, context);
+    }
+
+    /// <summary>Takes over a better solution from elsewhere.</summary>
+    private void Follow(Stage current, HeuristicContext context)
+    {
+        if (context.Best is { } best && best != followed)
+        {
+            followed = best;
+            if (current.Objective is { } objective && best[objective] < current.Annealing.BestValue)
+            {
+                current.Annealing.MoveTo(LeftShift.BatchesOf(formulation.Problem, formulation.StartsIn(best)));
+            }
+        }
+    }
+
+    private bool Report(Stage current, HeuristicContext context)
+    {
+        if (current.Tree?.Best is { } found && found != current.TakenFromTree)
+        {
+            current.TakenFromTree = found;
+            current.Annealing.MoveTo([.. found]);
+        }
+
+        if (current.Annealing.BestValue < current.Offered)
+        {
+            current.Offered = current.Annealing.BestValue;
+            var assignment = new Assignment(formulation.Model);
+            formulation.Assign(LeftShift.StartsOf(current.AllJobs, current.Annealing.Best), assignment);
+            context.Offer(assignment);
+        }
+
+        if (current.Tree is not { } tree)
+        {
+            return false;
+        }
+
+        if (current.Objective is { } objective)
+        {
+            context.ReportBound(objective, tree.Bound);
+        }
+
+        current.Tree = tree.IsFinished ? null : tree;
+        return tree.Bound >= current.Annealing.BestValue;
+    }
+
+    /// <summary>The searches for one objective.</summary>
+    private sealed record Stage(int Index, Expr? Objective, BatchingJobs AllJobs, BatchAnnealing Annealing)
+    {
+        public BatchTreeSearch? Tree { get; set; }
+
+        public List<Batch>? TakenFromTree { get; set; }
+
+        public long Offered { get; set; } = BatchingCost.NoLimit;
+    }
+}

@@ -1,0 +1,112 @@
+using System.Collections.Immutable;
+
+namespace CpEngine.Models.Batching;
+
+/// <summary>The variables and constraints of a <see cref="BatchingProblem"/>. An objective is built only if it is asked for.</summary>
+internal sealed class BatchingFormulation
+{
+    /// <summary>The jobs that occupy time, and so belong to a batch.</summary>
+    private readonly int[] batched;
+
+    private Expr? makespan;
+    private Expr? tardiness;
+    private IntVar? batches;
+
+    public BatchingFormulation(Model model, BatchingProblem problem)
+    {
+        (Model, Problem) = (model, problem);
+        var tasks = new (IntervalVar Interval, int State)[problem.TaskCount];
+        for (var job = 0; job < tasks.Length; job++)
+        {
+            tasks[job] = (model.NewInterval(problem.Jobs[job].Name, problem.Durations[job]), problem.CategoryOf[job]);
+        }
+
+        Jobs = [.. Array.ConvertAll(tasks, task => task.Interval)];
+        batched = [.. Enumerable.Range(0, tasks.Length).Where(job => problem.Durations[job] > 0)];
+        for (var job = 0; job < tasks.Length; job++)
+        {
+            foreach (var predecessor in problem.Predecessors[job])
+            {
+                model.Add(Jobs[predecessor].End <= Jobs[job].Start, $"{Jobs[job].Name} starts after {Jobs[predecessor].Name} ends");
+            }
+
+            if (problem.Deadlines[job] is { } deadline)
+            {
+                model.Add(Jobs[job].End <= deadline, $"{Jobs[job].Name} ends by {ScheduleChecker.Number(problem.Scale.ToDecimal(deadline))}");
+            }
+        }
+
+        model.AddSameState(tasks, name: "jobs of different categories do not overlap");
+    }
+
+    public Model Model { get; }
+
+    public BatchingProblem Problem { get; }
+
+    public ImmutableArray<IntervalVar> Jobs { get; }
+
+    public Expr BuildMakespan() => makespan = Jobs.IsEmpty
+        ? Expr.Sum()
+        : Expr.Max(Jobs.Where((_, job) => Problem.Successors[job].IsEmpty).Select(task => task.End));
+
+    /// <exception cref="OverflowException">Even a schedule without idle time could be too tardy for the engine's numbers.</exception>
+    public Expr BuildTardiness()
+    {
+        var due = Enumerable.Range(0, Jobs.Length).Where(job => Problem.Dues[job] is not null && Problem.Weights[job] > 0).ToArray();
+        var latestEnd = (double)Problem.Durations.Sum();
+        if (due.Sum(job => Problem.Weights[job] * (latestEnd - Math.Min(0, Problem.Dues[job]!.Value))) > Limits.MaxValue)
+        {
+            throw new OverflowException("The tardiness could need more than 18 digits. Round the times or the weights, or change their unit.");
+        }
+
+        return tardiness = Expr.WeightedSum(
+            due.Select(job => Expr.Max(0, Jobs[job].End - Problem.Dues[job]!.Value)), due.Select(job => Problem.Weights[job]));
+    }
+
+    public Expr BuildBatches()
+    {
+        var categories = Array.ConvertAll(batched, job => Problem.CategoryOf[job]);
+        batches = Model.NewIntVar("batches", categories.Distinct().Count(), batched.Length);
+        if (batched.Length > 0)
+        {
+            Model.Add(new BatchCount(Array.ConvertAll(batched, job => Jobs[job].Start), categories, batches));
+        }
+
+        return batches;
+    }
+
+    /// <summary>What an objective of the model stands for; null if it is the user's own.</summary>
+    public BatchingGoal? GoalOf(Objective objective) =>
+        objective.IsMaximized ? null
+        : objective.Expression.Equals(makespan) ? BatchingGoal.Makespan
+        : objective.Expression.Equals(tardiness) ? BatchingGoal.Tardiness
+        : objective.Expression.Equals(batches) ? BatchingGoal.Batches
+        : null;
+
+    public int CountBatches(long[] starts) =>
+        BatchCount.Of(Array.ConvertAll(batched, job => starts[job]), Array.ConvertAll(batched, job => Problem.CategoryOf[job]));
+
+    public long[] StartsIn(Solution solution)
+    {
+        var starts = new long[Jobs.Length];
+        for (var job = 0; job < starts.Length; job++)
+        {
+            starts[job] = solution[Jobs[job].Start];
+        }
+
+        return starts;
+    }
+
+    public void Assign(long[] starts, Assignment assignment)
+    {
+        for (var job = 0; job < starts.Length; job++)
+        {
+            assignment.Place(Jobs[job], starts[job]);
+        }
+
+        if (batches is not null)
+        {
+            assignment[batches] = CountBatches(starts);
+        }
+    }
+}
