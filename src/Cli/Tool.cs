@@ -16,6 +16,7 @@ internal static class Tool
         {
             new SolveCommand(terminal, began),
             new CheckCommand(terminal),
+            new AnalyzeCommand(terminal),
             new GenerateCommand(terminal),
         };
         Examples.Attach(root);

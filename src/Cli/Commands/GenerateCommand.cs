@@ -9,5 +9,6 @@ internal sealed class GenerateCommand : Command
         : base("generate", "Write a random problem to standard output.")
     {
         Add(new GenerateJobShopCommand(terminal));
+        Add(new GenerateDeadlinesCommand(terminal));
     }
 }

@@ -12,6 +12,8 @@ internal static class ModelRegistry
         ProjectProblem project => new ProjectModel(project, request.Objectives),
         CapacityProblem capacity => new CapacityModel(
             capacity, request.Objectives, (CapacityFormulation)request.Formulation("cumulative", "time-indexed"), useDueTimesRule: true),
+        DeadlinesProblem jobs => new DeadlinesModel(jobs, request.Objectives),
+        BatchingProblem jobs => new BatchingModel(jobs, request.Objectives),
         _ => throw new NotSupportedException($"The tool has no model for a {problem.GetType().Name}."),
     };
 }
