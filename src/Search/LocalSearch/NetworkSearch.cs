@@ -13,14 +13,14 @@ internal sealed class NetworkSearch
     IImprover[]? improvers;
     long[] spent = [];
 
-    /// <summary>The network must have a task.</summary>
-    public NetworkSearch(TaskNetwork network, int seed)
+    /// <summary>The network must have a task. Searches of different <paramref name="variant"/>s begin with different rules.</summary>
+    public NetworkSearch(TaskNetwork network, int seed, int variant = 0)
     {
         this.network = network;
         forward = new(network);
         random = new(seed);
         Best = new(network.TaskCount);
-        passes = new(forward, Best, random);
+        passes = new(forward, Best, random, variant);
     }
 
     /// <summary>The best timetable so far, which later steps overwrite. It may miss deadlines: see its score.</summary>
@@ -53,13 +53,15 @@ internal sealed class NetworkSearch
 
     IImprover[] Choose()
     {
-        IImprover Shop() => new ShopSearch(network, Best, timetable => passes.Draw(timetable, RoundTripsPerDraw), random);
+        long DrawStart(Timetable timetable) => passes.Draw(timetable, RoundTripsPerDraw);
+        IImprover Shop() => new ShopSearch(network, Best, DrawStart, random);
         IImprover Evolution() => new ListEvolution(forward, Best, timetable => passes.Draw(timetable, 0), random);
 
         // Critical blocks guide less well where most tasks hold several machines, as in an open shop.
         IImprover[] chosen = Dynasearch.Suits(network) ? [new Dynasearch(network, Best, random)]
             : !network.MinimizesMakespan ? [new LateAcceptance(forward, Best, random)]
-            : network.HasResources ? [Evolution()]
+            : network.HasResources && 2 * network.Uses.ItemCount < network.Modes.Length ? [Evolution()]
+            : network.HasResources ? [Evolution(), new RelaxedShopSearch(forward, Best, DrawStart, random)]
             : 2 * network.Uses.ItemCount > 3 * network.Modes.Length ? [Evolution(), Shop()]
             : [Shop()];
         spent = new long[chosen.Length];

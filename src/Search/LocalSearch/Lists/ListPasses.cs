@@ -31,7 +31,7 @@ internal sealed class ListPasses : IImprover
     bool mirrored;
     Score seriesBest;
 
-    public ListPasses(Direction forward, Timetable best, Random random)
+    public ListPasses(Direction forward, Timetable best, Random random, int variant)
     {
         (this.forward, network, this.best, this.random) = (forward, forward.Network, best, random);
         current = new(network.TaskCount);
@@ -47,7 +47,8 @@ internal sealed class ListPasses : IImprover
             if (network.HasChoices) series.Add(new(rule, Dispatches: false, MostThrift));
         }
 
-        plan = [.. series];
+        int first = 3 * variant % series.Count;
+        plan = [.. series[first..], .. series[..first]];
     }
 
     /// <summary>Whether every rule has had its turn. Further series have noise in their priorities.</summary>

@@ -13,17 +13,22 @@ internal sealed class TaskNetworkBuilder
     readonly List<long> tails = [];
     readonly List<Penalty> penalties = [];
 
-    public int TaskCount => firstMode.Count;
+    /// <summary>The latest mode to hold each machine, and each resource.</summary>
+    readonly List<int> lastUser = [], lastTaker = [];
+
+    int TaskCount => firstMode.Count;
 
     public int AddMachine(SetupTable? table = null)
     {
         setups.Add(table);
+        lastUser.Add(-1);
         return setups.Count - 1;
     }
 
     public int AddResource(params CapacityStep[] steps)
     {
         capacities.Add(steps);
+        lastTaker.Add(-1);
         return capacities.Count - 1;
     }
 
@@ -38,13 +43,21 @@ internal sealed class TaskNetworkBuilder
 
     public void AddMode(Mode mode) => modes.Add(mode);
 
-    public void AddUse(MachineUse use) => uses.Add((modes.Count - 1, use));
+    /// <summary>Lets the mode hold a machine, unless it does already.</summary>
+    public void AddUse(MachineUse use)
+    {
+        if (Claim(lastUser, use.Machine)) uses.Add((modes.Count - 1, use));
+    }
 
-    public void AddDemand(Demand demand) => demands.Add((modes.Count - 1, demand));
+    /// <summary>Adds to what the mode takes of a resource.</summary>
+    public void AddDemand(Demand demand)
+    {
+        int index = Claim(lastTaker, demand.Resource) ? -1 : demands.FindLastIndex(entry => entry.Item2.Resource == demand.Resource);
+        if (index < 0) demands.Add((modes.Count - 1, demand));
+        else demands[index] = (modes.Count - 1, demand with { Amount = Math.Min(TaskNetwork.Forever, demand.Amount + demands[index].Item2.Amount) });
+    }
 
     public void AddPrecedence(int before, int after, long delay = 0) => arcs.Add((before, new(after, delay)));
-
-    public void RaiseTail(int task, long tail) => tails[task] = Math.Max(tails[task], tail);
 
     /// <summary>Gives a task its penalty, unless it has one already.</summary>
     public bool TrySetPenalty(int task, Penalty penalty)
@@ -78,6 +91,13 @@ internal sealed class TaskNetworkBuilder
             Penalties = sumObjective ? [.. penalties] : null,
             Horizon = (long)horizon,
         };
+    }
+
+    bool Claim(List<int> lastMode, int index)
+    {
+        bool isNew = lastMode[index] != modes.Count - 1;
+        lastMode[index] = modes.Count - 1;
+        return isNew;
     }
 
     double Horizon()

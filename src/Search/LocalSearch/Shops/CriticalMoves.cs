@@ -27,7 +27,6 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     public int PathLength { get; private set; }
 
     /// <summary>The moves for a longest path picked at random. They are valid until the next call.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Move> Find()
     {
         count = PathLength = 0;
@@ -96,7 +95,6 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         return pick;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void AddBlock(int firstSeat, int lastSeat, bool startsPath, bool endsPath)
     {
         machine = graph.Seats[firstSeat].Machine;
@@ -122,7 +120,6 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     }
 
     /// <summary>Moves the first task after each other one, and each other one before the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void AddAtFront(int first, int last)
     {
         Stretch withoutFirst = alone[first + 1], withFirst = alone[first];
@@ -140,7 +137,6 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     }
 
     /// <summary>Moves the last task before each other one, and each other one after the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void AddAtBack(int first, int last)
     {
         Stretch withoutLast = alone[last - 1], withLast = alone[last];
@@ -188,19 +184,22 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         moves[count++] = move;
     }
 
-    /// <summary>Adds a move for each mode that differs from the present one in its first machine alone.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Adds a move for each mode that differs from the present one in one machine.</summary>
     void AddReassignments(int task)
     {
         var present = network.Uses[graph.Modes[task]];
-        if (present.IsEmpty) return;
-        long ready = graph.Heads.ByOtherLinks(task, 0), rest = graph.Tails.ByOtherLinks(task, 0);
-        for (int mode = network.FirstMode[task]; mode < network.FirstMode[task + 1]; mode++)
+        for (int link = 0; link < present.Length; link++)
         {
-            var uses = network.Uses[mode];
-            if (uses.Length != present.Length || uses[0].Machine == present[0].Machine) continue;
-            if (uses.Length > 1 && !uses[1..].SequenceEqual(present[1..])) continue;
-            AddBestPlace(task, mode, uses[0], Math.Max(ready, network.Modes[mode].Release), Math.Max(rest, graph.Exit(task, mode)));
+            long ready = graph.Heads.ByOtherLinks(task, link), rest = graph.Tails.ByOtherLinks(task, link);
+            for (int mode = network.FirstMode[task]; mode < network.FirstMode[task + 1]; mode++)
+            {
+                var uses = network.Uses[mode];
+                bool fits = uses.Length == present.Length && uses[link].Machine != present[link].Machine;
+                for (int other = 0; fits && other < uses.Length; other++) fits = other == link || uses[other] == present[other];
+                if (!fits) continue;
+                long head = Math.Max(ready, network.Modes[mode].Release), tail = Math.Max(rest, graph.Exit(task, mode));
+                AddBestPlace(graph.SeatOf(task, link), mode, uses[link], head, tail);
+            }
         }
     }
 
@@ -208,8 +207,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     /// Tasks that end by the head and have longer tails belong before the newcomer, and those that end later and have shorter tails belong
     /// after it. The best place lies between the two groups, and no place there closes a cycle.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    void AddBestPlace(int task, int mode, MachineUse use, long head, long tail)
+    void AddBestPlace(int seat, int mode, MachineUse use, long head, long tail)
     {
         var sequence = graph.Sequence(use.Machine);
         var seats = graph.Seats;
@@ -246,6 +244,6 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
             if (!more) break;
         }
 
-        Add(new(graph.SeatOf(task, 0), mode, best, least + network.Modes[mode].Length));
+        Add(new(seat, mode, best, least + network.Modes[mode].Length));
     }
 }

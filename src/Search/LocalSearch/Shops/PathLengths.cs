@@ -88,7 +88,6 @@ internal sealed class PathLengths
 
     /// <summary>Recomputes the paths of the tasks from one place in a topological order to its end (step 1) or its beginning (-1).</summary>
     /// <remarks>Half of a tabu search's time is spent here, so it skips bounds checks: links and orders hold only tasks.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep(int[] order, int from, int step)
     {
         ref var firstNode = ref MemoryMarshal.GetArrayDataReference(nodes);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace CpEngine.LocalSearch;
 
@@ -42,7 +41,6 @@ internal sealed class TabuSearch
     public void Forget() => step += LeastTenure + 4 + network.TaskCount;
 
     /// <summary>Makes one move on a graph that is up to date, and refreshes it. Fails if the path at hand allows none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryStep(long bestLength, ref long work)
     {
         step++;
@@ -69,7 +67,6 @@ internal sealed class TabuSearch
     }
 
     /// <summary>The best move that is allowed, or else any.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     int Choose(Span<Move> moves, long bestLength)
     {
         long least = long.MaxValue;
@@ -91,7 +88,6 @@ internal sealed class TabuSearch
         return pick >= 0 ? pick : random.Next(moves.Length);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool IsBanned(in Move move)
     {
         ref var seat = ref graph.Seats[move.Seat];

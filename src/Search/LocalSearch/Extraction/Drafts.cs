@@ -1,0 +1,69 @@
+namespace CpEngine.LocalSearch;
+
+/// <summary>What a task, or one option of it, has gathered from the model on its way into a network.</summary>
+internal abstract class Draft
+{
+    public long Release { get; set; } = TaskNetwork.Never;
+
+    public long Deadline { get; set; } = TaskNetwork.Forever;
+
+    /// <summary>The position of each resource that it holds, and its family or its demand there.</summary>
+    public List<(int Resource, long Share)>? Holds { get; set; }
+}
+
+/// <summary>One way to run a task, taken when a Boolean variable is true.</summary>
+internal sealed class DraftOption(BoolVar presence, long length) : Draft
+{
+    public BoolVar Presence => presence;
+
+    public long Length => length;
+
+    public long Cost { get; set; }
+
+    /// <summary>The point of its start, or 0 if that is a constant.</summary>
+    public int StartPoint { get; set; }
+}
+
+/// <summary>A task. One that holds nothing and takes no time is a milestone: it stands for a variable such as a makespan.</summary>
+internal sealed class DraftTask(int index, long length) : Draft
+{
+    public int Index => index;
+
+    public long Shortest { get; set; } = length;
+
+    public long Longest { get; set; } = length;
+
+    /// <summary>The sets of options from each of which it takes one: perhaps a machine, and a worker.</summary>
+    public List<DraftOption[]>? Choices { get; set; }
+
+    /// <summary>Its modes: the combinations of options that agree on a length.</summary>
+    public DraftOption[][] Modes { get; set; } = NoChoice;
+
+    public long Tail { get; set; } = TaskNetwork.Never;
+
+    public List<Penalty>? Penalties { get; set; }
+
+    public bool IsMilestone => Longest == 0 && Holds is null && Choices is null;
+
+    static DraftOption[][] NoChoice { get; } = [[]];
+}
+
+/// <summary>
+/// Ties a point to a task: it lies an offset after the task's start or end. The point of an option exists only when that is taken.
+/// </summary>
+internal readonly record struct Anchor(DraftTask? Task, long Offset, bool IsAtEnd = false, DraftOption? Option = null)
+{
+    /// <summary>The point is at most this far after the task's end.</summary>
+    public long AfterEnd => IsAtEnd ? Offset : Offset - Length;
+
+    /// <summary>The point is at least this far after the task's start.</summary>
+    public long AfterStart => IsAtEnd ? Offset + Length : Offset;
+
+    /// <summary>Whether the point is exactly <see cref="AfterEnd"/> after the end in all modes.</summary>
+    public bool FollowsEnd => Option is null && (IsAtEnd || Task!.Shortest == Task.Longest);
+
+    /// <summary>Whether the point is exactly <see cref="AfterStart"/> after the start in all modes.</summary>
+    public bool FollowsStart => Option is null && (!IsAtEnd || Task!.Shortest == Task.Longest);
+
+    long Length => Option?.Length ?? Task!.Shortest;
+}

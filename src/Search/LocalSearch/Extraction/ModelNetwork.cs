@@ -1,0 +1,19 @@
+namespace CpEngine.LocalSearch;
+
+/// <summary>The network found in a model, and the ways between its timetables and the model's values. Workers share it.</summary>
+internal sealed class ModelNetwork(TaskNetwork network, TimetableTranslator translator)
+{
+    public TaskNetwork Network => network;
+
+    public TimetableTranslator Translator => translator;
+
+    /// <summary>Whether the network's objective follows the model's. If not, it is good only for finding a first solution.</summary>
+    public required bool IsGuided { get; init; }
+
+    /// <summary>If the cost of every solution is at least a weight times the makespan of some timetable, plus a constant: those two.</summary>
+    public required (long Weight, Int128 Constant)? CostOfMakespan { get; init; }
+
+    /// <summary>A cost that no solution beats, if the network gives one.</summary>
+    public long? CostBound() =>
+        CostOfMakespan is var (weight, constant) ? Limits.Clamp(((Int128)weight * LowerBounds.Makespan(network)) + constant) : null;
+}

@@ -1,0 +1,139 @@
+namespace CpEngine.LocalSearch;
+
+/// <summary>Turns timetables into values for a model's variables, and solutions into timetables.</summary>
+internal sealed class TimetableTranslator
+{
+    /// <summary>Definitions that rest on later ones are found in further passes, up to this many.</summary>
+    const int MostPasses = 4;
+
+    readonly ModelSnapshot model;
+    readonly Anchor[] anchors;
+
+    /// <summary>The network's tasks, except the milestones at its end that carry further penalties.</summary>
+    readonly List<DraftTask> tasks;
+    readonly MilestoneFolder folder;
+
+    /// <summary>For each draft, a point that is always present and tells when it runs, if it has one.</summary>
+    readonly int[] witnesses;
+
+    /// <summary>Variables that a linear constraint determines, each after those that it rests on.</summary>
+    readonly List<(int Variable, long Weight, LinearForm Form, long Slack)> definitions = [];
+
+    public TimetableTranslator(ModelFacts facts, Anchor[] anchors, ObjectiveReader objective, List<DraftTask> tasks, MilestoneFolder folder)
+    {
+        (model, this.anchors, this.tasks, this.folder) = (facts.Model, anchors, tasks, folder);
+        witnesses = new int[folder.IsFolded.Length];
+        var isKnown = new bool[model.Variables.Length + 1];
+        foreach (var variable in model.Variables)
+        {
+            var anchor = anchors[variable.Index];
+            isKnown[variable.Index] = anchor.Task is not null || variable.Min == variable.Max;
+            if (anchor is { Task: { } task, Option: null }) witnesses[task.Index] = variable.Index;
+            HasOtherVariables |= anchor.Task?.IsMilestone ?? variable.Role is not (VariableRole.Presence or VariableRole.Length);
+        }
+
+        foreach (var option in tasks.SelectMany(task => task.Choices ?? []).SelectMany(choice => choice))
+        {
+            isKnown[option.Presence.Info?.Index ?? 0] = true;
+        }
+
+        var open = facts.Linear.FindAll(linear => linear.IsEquation);
+        open.AddRange(objective.Floors);
+        for (int pass = 0; pass < MostPasses; pass++) open.RemoveAll(linear => TryDefine(linear.Form, linear.Slack, isKnown));
+        HasOtherVariables |= Array.IndexOf(isKnown, false, 1) >= 0;
+    }
+
+    /// <summary>Whether <see cref="Complete"/> has to guess at any variable.</summary>
+    public bool HasOtherVariables { get; }
+
+    /// <summary>The values of the tasks' own variables, by index. The others are unset.</summary>
+    public long[] TaskValues(TaskNetwork network, Timetable timetable)
+    {
+        var values = new long[model.Variables.Length + 1];
+        values.AsSpan(1).Fill(Assignment.Unset);
+        Write(network, timetable, values, withMilestones: false);
+        return values;
+    }
+
+    /// <summary>Values for all variables: milestones as early as may be, the rest as equations define them, or else at their least.</summary>
+    public long[] Complete(TaskNetwork network, Timetable timetable)
+    {
+        var values = new long[model.Variables.Length + 1];
+        foreach (var variable in model.Variables) values[variable.Index] = variable.Min;
+        Write(network, timetable, values, withMilestones: true);
+
+        var solution = new Solution(model.Model, values);
+        foreach (var (variable, weight, form, slack) in definitions)
+        {
+            Int128 rest = form.Constant + slack;
+            foreach (var (atom, factor) in form.Terms) rest += Math.BigMul(factor, solution.Evaluate(atom).Number);
+            var info = model.Variables[variable - 1];
+            values[variable] = Math.Clamp(Limits.Clamp(values[variable] - (rest * weight)), info.Min, info.Max);
+        }
+
+        return values;
+    }
+
+    /// <summary>Writes the modes and ends of a solution. Tasks that are no variables end as early as their predecessors allow.</summary>
+    public void Read(Solution solution, TaskNetwork network, Timetable timetable)
+    {
+        foreach (int number in network.Order)
+        {
+            var task = number < tasks.Count ? tasks[number] : null;
+            int choice = task?.Choices is null ? 0 : Array.FindIndex(task.Modes, mode => Array.TrueForAll(mode, o => solution.IsTrue(o.Presence)));
+            var mode = network.Modes[timetable.Mode[number] = network.FirstMode[number] + Math.Max(0, choice)];
+            long start = mode.Release;
+            foreach (var arc in network.Predecessors[number]) start = Math.Max(start, timetable.End[arc.Task] + arc.Delay);
+            timetable.End[number] = start + mode.Length;
+
+            int point = task is null or { IsMilestone: true } ? 0 : witnesses[task.Index];
+            if (point == 0 && choice >= 0 && task?.Choices is not null) point = task.Modes[choice][0].StartPoint;
+            if (point > 0) timetable.End[number] = solution.Values[point] - anchors[point].Offset + (anchors[point].IsAtEnd ? 0 : mode.Length);
+        }
+    }
+
+    /// <summary>Uses a constraint to define its one unknown variable. Returns whether the constraint is of no further use.</summary>
+    bool TryDefine(LinearForm form, long slack, bool[] isKnown)
+    {
+        var unknown = form.Terms.FindAll(term => term.Atom is IntVar variable && !isKnown[variable.Info!.Index]);
+        if (unknown is not [(IntVar { Info.Index: var index }, var weight and (1 or -1))]) return unknown.Count == 0;
+        definitions.Add((index, weight, form, slack));
+        return isKnown[index] = true;
+    }
+
+    void Write(TaskNetwork network, Timetable timetable, long[] values, bool withMilestones)
+    {
+        long[] starts = new long[witnesses.Length], ends = new long[witnesses.Length];
+        for (int number = 0; number < tasks.Count; number++)
+        {
+            var task = tasks[number];
+            (starts[task.Index], ends[task.Index]) = (timetable.Start(network, number), timetable.End[number]);
+            if (task.Choices is null) continue;
+            foreach (var choice in task.Choices) Set(choice, 0, values);
+            Set(task.Modes[timetable.Mode[number] - network.FirstMode[number]], 1, values);
+        }
+
+        foreach (var milestone in folder.Folded)
+        {
+            long time = milestone.Release;
+            foreach (var (before, delay) in folder.Predecessors[milestone.Index]) time = Math.Max(time, ends[before] + delay);
+            starts[milestone.Index] = ends[milestone.Index] = time;
+        }
+
+        for (int point = 1; point < values.Length; point++)
+        {
+            var (task, offset, isAtEnd, option) = anchors[point];
+            if (task is null || (!withMilestones && task.IsMilestone)) continue;
+            if (option?.Presence is { Info: { } flag } presence && presence.Shown(values[flag.Index]) == 0) continue;
+            values[point] = (isAtEnd ? ends : starts)[task.Index] + offset;
+        }
+    }
+
+    static void Set(DraftOption[] options, int truth, long[] values)
+    {
+        foreach (var option in options)
+        {
+            if (option.Presence.Info is { } flag) values[flag.Index] = option.Presence.Underlying(truth);
+        }
+    }
+}

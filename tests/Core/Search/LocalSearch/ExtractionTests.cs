@@ -1,0 +1,121 @@
+using CpEngine.Kernel;
+using CpEngine.LocalSearch;
+
+namespace CpEngine.Tests.Search.LocalSearch;
+
+public class ExtractionTests
+{
+    static readonly (int Machine, int Length)[][] Routes = RandomNetworks.RandomJobs(1, jobs: 6, machines: 4);
+
+    public static TheoryData<Wording> Wordings => [.. Enum.GetValues<Wording>()];
+
+    [Theory]
+    [MemberData(nameof(Wordings))]
+    public void A_job_shop_gives_the_same_network_however_it_is_written(Wording wording)
+    {
+        var model = ShopModels.JobShop(Routes, wording).Model;
+        var found = Extract(model);
+        var plain = RandomNetworks.JobShop(Routes, 4);
+        Assert.Equal((24, 4, 18), (found.Network.TaskCount, found.Network.MachineCount, found.Network.Successors.ItemCount));
+        long bound = LowerBounds.Makespan(plain);
+        Assert.Equal(wording == Wording.NegatedObjective ? (3 * bound) - 7 : bound, found.CostBound());
+
+        var best = Improve(found.Network);
+        Assert.Equal(Improve(plain).Score, best.Score);
+        if (wording != Wording.OrderBooleans) AssertSolves(model, found, best);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Weighted_tardiness_on_one_machine_suits_dynasearch(bool withVariables)
+    {
+        var model = new Model();
+        IntervalVar[] tasks = [.. Enumerable.Range(0, 6).Select(i => model.NewInterval("task", 1 + (i * 5 % 7)))];
+        model.AddNoOverlap(tasks);
+        Expr Cost(IntervalVar task, int i)
+        {
+            if (!withVariables) return (1 + i) * Expr.Max(0, task.End - (2 * i));
+            var (late, cost) = (model.NewIntVar("late", 0, 1000), model.NewIntVar("cost", 0, 9000));
+            model.Add((late >= task.End - (2 * i)) & (cost == (1 + i) * late));
+            return cost;
+        }
+
+        var total = model.NewIntVar("total", 0, 100_000);
+        model.Add(total >= Expr.Sum(tasks.Select(Cost)));
+        model.Minimize(total);
+
+        var found = Extract(model);
+        Assert.True(Dynasearch.Suits(found.Network));
+        var best = Improve(found.Network);
+        Assert.Equal(model.Solve(new() { Learning = false }).Best![total], AssertSolves(model, found, best)[total]);
+    }
+
+    [Fact]
+    public void A_penalty_on_the_last_of_several_tasks_and_two_on_one_task_become_milestones()
+    {
+        var model = new Model();
+        IntervalVar a = model.NewInterval("a", 3), b = model.NewInterval("b", 4), c = model.NewInterval("c", 2);
+        model.AddNoOverlap([a, b, c]);
+        var cost = (5 * Expr.Max(a.End, b.End)) + c.End + (9 * Expr.Max(0, c.End - 6));
+        model.Minimize(cost);
+
+        var found = Extract(model);
+        Assert.Equal(5, found.Network.TaskCount);
+        Assert.Equal(47, AssertSolves(model, found, Improve(found.Network))[cost]);
+    }
+
+    [Fact]
+    public void Fixed_tasks_and_a_capacity_that_changes_are_respected()
+    {
+        var (model, jobs) = ShopModels.JobShop(Routes, Wording.Intervals);
+        var maintenance = model.NewIntervalAt("maintenance", 100, 50);
+        model.AddNoOverlap([maintenance, .. jobs.Select(job => job[1])]);
+        model.AddCumulative(jobs.SelectMany(job => job), Enumerable.Repeat(1L, 24), StepFunction.Of((10, 2), (200, 1), (260, 3)));
+        var found = Extract(model);
+        AssertSolves(model, found, Improve(found.Network));
+    }
+
+    [Fact]
+    public void A_constraint_in_which_an_optional_interval_cancels_out_says_nothing_certain()
+    {
+        var model = new Model();
+        IntervalVar a = model.NewInterval("a", 3), b = model.NewInterval("b", 4), maybe = model.NewOptionalInterval("maybe", 1);
+        model.AddNoOverlap([a, b]);
+        model.Add(a.Start + maybe.Start - maybe.Start >= 50);
+        model.Minimize(Expr.Max(a.End, b.End));
+        Assert.Equal(7, Extract(model).CostBound());
+    }
+
+    [Fact]
+    public void A_model_without_resources_has_no_network()
+    {
+        var model = new Model();
+        model.Add(model.NewInterval("a", 3).End <= model.NewInterval("b", 4).Start);
+        model.AddNoOverlap([]);
+        Assert.Null(NetworkExtractor.Extract(model.Snapshot(), null, [], new()));
+    }
+
+    internal static ModelNetwork Extract(Model model) =>
+        NetworkExtractor.Extract(model.Snapshot(), model.Objectives[0], [], new StopSignal())!;
+
+    internal static Timetable Improve(TaskNetwork network)
+    {
+        var search = new NetworkSearch(network, seed: 1);
+        for (int step = 0; step < 3000; step++) search.Step();
+        return search.Best;
+    }
+
+    /// <summary>The timetable gives a solution with no help from the engine, and that solution gives the timetable back.</summary>
+    internal static Solution AssertSolves(Model model, ModelNetwork found, Timetable timetable)
+    {
+        long[] values = found.Translator.Complete(found.Network, timetable);
+        Assert.Empty(Checker.Violations(model.Snapshot(), values));
+        var solution = Checker.Accept(model.Snapshot(), values)!;
+        var read = new Timetable(found.Network.TaskCount);
+        found.Translator.Read(solution, found.Network, read);
+        Assert.Equal(timetable.Mode, read.Mode);
+        Assert.Equal(timetable.End, read.End);
+        return solution;
+    }
+}

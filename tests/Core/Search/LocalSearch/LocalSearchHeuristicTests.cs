@@ -1,0 +1,59 @@
+using CpEngine.LocalSearch;
+
+namespace CpEngine.Tests.Search.LocalSearch;
+
+public class LocalSearchHeuristicTests
+{
+    [Fact]
+    public void A_large_shop_is_proved_without_the_engine()
+    {
+        var model = ShopModels.JobShop(RandomNetworks.RandomJobs(1, jobs: 500, machines: 10), Wording.MakespanVariable).Model;
+        var result = model.Solve(new() { Workers = 1, WorkLimit = 50_000_000 });
+        Assert.Equal((SolveStatus.Optimal, 0), (result.Status, result.Statistics.Decisions));
+    }
+
+    [Fact]
+    public void An_unknown_side_constraint_does_not_switch_it_off()
+    {
+        var (model, jobs) = ShopModels.JobShop(RandomNetworks.RandomJobs(2, jobs: 12, machines: 8), Wording.Intervals);
+        model.Add(jobs[0][3].Start + jobs[1][2].Start >= 700);
+        model.Add(jobs[2][1].Start <= jobs[2][0].End + 20);
+        var sources = new Sources();
+        var result = model.Solve(new() { Workers = 1, WorkLimit = 5_000_000, Progress = sources });
+        Assert.Empty(model.Check(result.Best));
+        Assert.Contains("local search", sources.OfSolutions);
+    }
+
+    /// <summary>The search without learning uses no heuristics, and so is the reference.</summary>
+    [Fact]
+    public void No_bound_passes_the_optimum_of_a_random_model()
+    {
+        int bounds = 0;
+        for (int seed = 0; seed < 400; seed++)
+        {
+            var model = RandomModels.Draw(new(seed));
+            var reference = model.Solve(new() { Learning = false });
+            var result = model.Solve(new() { Workers = 1, Seed = seed });
+            Assert.Equal((seed, reference.Status), (seed, result.Status));
+            if (reference.Best is not { } best) continue;
+
+            var goal = model.Objectives[0];
+            Assert.Equal(model.Objectives.Select(o => best[o.Expression]), model.Objectives.Select(o => result.Best![o.Expression]));
+            if (NetworkExtractor.Extract(model.Snapshot(), goal, [], new())?.CostBound() is not { } bound) continue;
+            Assert.True(bound <= goal.Orient(best[goal.Expression]), $"The bound for seed {seed} is false.");
+            bounds++;
+        }
+
+        Assert.InRange(bounds, 40, 400);
+    }
+
+    sealed class Sources : IProgress<SolveProgress>
+    {
+        public List<string> OfSolutions { get; } = [];
+
+        public void Report(SolveProgress value)
+        {
+            if (value.IsNewSolution) OfSolutions.Add(value.Source);
+        }
+    }
+}
