@@ -1,9 +1,10 @@
+using CpEngine.Formats.Writing;
 using CpEngine.Models;
 
 namespace CpEngine.Formats.Charts;
 
 /// <summary>A task that runs, placed in a lane. Lanes are numbered from the top of the chart; the group is -1 if it has none.</summary>
-internal sealed record Bar(ScheduledTask Task, decimal Start, decimal End, int Lane, int Group)
+internal sealed record Bar(ScheduledTask Task, string Label, decimal Start, decimal End, int Lane, int Group)
 {
     public int Colour => Group >= 0 ? Palette.OfGroup(Group) : Task.IsLate ? Palette.Late : Palette.Plain;
 
@@ -22,8 +23,12 @@ internal sealed class GanttLayout
 {
     private readonly OrderedDictionary<string, int> groups = [];
 
+    /// <summary>In a shop, the job says more about an operation than its own name does, and is shorter.</summary>
+    private readonly bool labelsByJob;
+
     public GanttLayout(Schedule schedule)
     {
+        labelsByJob = ScheduleText.GroupNounOf(schedule) == "job";
         foreach (var task in schedule.Tasks.Where(task => task.IsScheduled))
         {
             NumberGroup(task.Group);
@@ -106,7 +111,8 @@ internal sealed class GanttLayout
                 busyUntil.Enqueue(lane, end);
             }
 
-            Bars.Add(new Bar(task, start, end, LaneCount + lane, NumberGroup(task.Group)));
+            var label = PlainText.Label(labelsByJob ? task.Group ?? task.Name : task.Name);
+            Bars.Add(new Bar(task, label, start, end, LaneCount + lane, NumberGroup(task.Group)));
         }
 
         Rows.Add(new Row(machine, LaneCount, Math.Max(lanes, 1)));

@@ -104,7 +104,7 @@ internal static class PageData
     private static void WriteBar(Utf8JsonWriter json, Bar bar, ScheduleText text)
     {
         json.WriteString("name", PlainText.Clean(bar.Task.Name));
-        json.WriteString("label", PlainText.Label(bar.Task.Name));
+        json.WriteString("label", bar.Label);
         json.WriteNumber("start", bar.Start);
         json.WriteNumber("end", bar.End);
         json.WriteNumber("lane", bar.Lane);

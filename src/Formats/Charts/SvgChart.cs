@@ -157,8 +157,7 @@ internal sealed class SvgChart
             canvas.Box(from, y, x + width - from, height, Hatch);
         }
 
-        var label = PlainText.Label(bar.Task.Name);
-        var needed = (CharacterWidth * PlainText.Width(label)) + 4;
+        var needed = (CharacterWidth * PlainText.Width(bar.Label)) + 4;
         if (height >= 11 && needed <= width)
         {
             if (bar.Task.IsLate)
@@ -166,7 +165,7 @@ internal sealed class SvgChart
                 canvas.Box(x + ((width - needed) / 2), y + Math.Max((height / 2) - 7, 0), needed, Math.Min(height, 14), paint.Fill);
             }
 
-            canvas.Text(x + (width / 2), y + (height / 2), label, paint.Text, "middle");
+            canvas.Text(x + (width / 2), y + (height / 2), bar.Label, paint.Text, "middle");
         }
 
         canvas.EndGroup();

@@ -72,8 +72,7 @@ internal sealed class TerminalChart
     /// <summary>A bar opens with a mark that parts it from the one before, then has its name if that fits, then a filling.</summary>
     private string Cells(Bar bar, int width)
     {
-        var name = PlainText.Label(bar.Task.Name);
-        var shown = PlainText.Width(name) < width ? name : "";
+        var shown = PlainText.Width(bar.Label) < width ? bar.Label : "";
         var filling = bar.Task.IsLate ? '!' : useColour ? ' ' : '=';
         return (useColour ? "▏" : "[") + shown + new string(filling, width - 1 - PlainText.Width(shown));
     }

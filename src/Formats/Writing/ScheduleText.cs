@@ -60,8 +60,10 @@ internal sealed class ScheduleText(Schedule schedule, WriteOptions options)
         }
     }
 
-    /// <summary>What this model calls the group of a task.</summary>
-    public string GroupNoun => schedule.ModelName switch
+    public string GroupNoun => GroupNounOf(schedule);
+
+    /// <summary>What the schedule's model calls the group of a task.</summary>
+    public static string GroupNounOf(Schedule schedule) => schedule.ModelName switch
     {
         "jobshop" or "openshop" or "flexible" => "job",
         "batching" => "category",
