@@ -1,0 +1,39 @@
+namespace CpEngine;
+
+/// <summary>Puts a model's tasks under calendars.</summary>
+public static class CalendarExtensions
+{
+    /// <summary>Lets each task start only while the calendar is open. It may then run on through breaks.</summary>
+    public static void AddNoStartInBreaks(this Model model, IEnumerable<IntervalVar> tasks, WorkCalendar calendar) =>
+        AddEach(model, [.. tasks.Select(task => new NoStartInBreaks(task, calendar))]);
+
+    /// <summary>Makes each task run within one open window of the calendar.</summary>
+    public static void AddNoCrossingBreaks(this Model model, IEnumerable<IntervalVar> tasks, WorkCalendar calendar) =>
+        AddEach(model, [.. tasks.Select(task => new NoCrossingBreaks(task, calendar))]);
+
+    /// <summary>Creates an interval that pauses over a calendar's breaks: its length is its work plus the breaks inside it.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="name">Its name in messages and charts.</param>
+    /// <param name="work">The number of open units that it needs.</param>
+    /// <param name="calendar">When it makes progress.</param>
+    /// <param name="release">The earliest start.</param>
+    /// <param name="deadline">The latest end, if there is one.</param>
+    /// <param name="presence">Makes it optional: it takes place exactly when this is true.</param>
+    public static IntervalVar NewPausingInterval(
+        this Model model, string name, long work, WorkCalendar calendar, long release = 0, long? deadline = null, BoolVar? presence = null)
+    {
+        ArgumentNullException.ThrowIfNull(calendar);
+        var task = model.NewElasticInterval(name, minLength: work, maxLength: null, release, deadline, presence);
+        model.Add(new PauseOverBreaks(task, calendar, work));
+        return task;
+    }
+
+    /// <summary>Each task gets a constraint of its own, so that a conflict names just the tasks that are part of it.</summary>
+    private static void AddEach(Model model, Constraint[] constraints)
+    {
+        foreach (var constraint in constraints)
+        {
+            model.Add(constraint);
+        }
+    }
+}

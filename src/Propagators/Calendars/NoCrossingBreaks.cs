@@ -1,0 +1,27 @@
+using CpEngine.Extending;
+using CpEngine.Propagators;
+
+namespace CpEngine;
+
+/// <summary>A task occupies no time of a break: it runs within one open window of a calendar.</summary>
+/// <remarks>A task that is absent or has length 0 satisfies it.</remarks>
+/// <param name="task">The task.</param>
+/// <param name="calendar">When it may run.</param>
+public sealed class NoCrossingBreaks(IntervalVar task, WorkCalendar calendar) : Constraint([task])
+{
+    private readonly WorkCalendar calendar = calendar ?? throw new ArgumentNullException(nameof(calendar));
+
+    /// <inheritdoc/>
+    public override bool IsSatisfiedBy(Solution solution) =>
+        !solution.IsPresent(task) || !calendar.BreaksBetween(solution[task.Start], solution[task.End]).Any();
+
+    /// <inheritdoc/>
+    public override void Post(Setup setup)
+    {
+        setup.AddClause(!task.Presence, task.Length.AtMost(calendar.LongestWindow));
+        setup.Add(new WindowPropagator(task, calendar));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{task} does not cross a break";
+}

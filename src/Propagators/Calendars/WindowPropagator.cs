@@ -1,0 +1,43 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>
+/// Keeps a task within one open window. Its start moves on to the first window that holds its least length, and its end stays before
+/// the first break after its latest start. Mirrored, the same two rules give the other bounds.
+/// </summary>
+internal sealed class WindowPropagator(IntervalView task, WorkCalendar calendar) : Propagator
+{
+    /// <summary>The cost of trying a window, which is four binary searches.</summary>
+    private const int WorkPerWindow = 8;
+
+    public override Priority Priority => Priority.High;
+
+    public override void Attach(Watcher watcher) => watcher.WatchInterval(task);
+
+    public override bool Propagate(PropagationContext context) =>
+        Filter(context, task, calendar.Forward) && Filter(context, task.Mirror(), calendar.Backward);
+
+    private static bool Filter(PropagationContext context, IntervalView task, Timeline timeline) =>
+        context.IsFalse(task.Presence) || (FindWindow(context, task, timeline) && EndBeforeBreak(context, task, timeline));
+
+    private static bool FindWindow(PropagationContext context, IntervalView task, Timeline timeline)
+    {
+        var (start, length) = (context.Min(task.Start), context.Min(task.Length));
+        var blocked = timeline.Closed.Next(start);
+        if (blocked >= start + length)
+        {
+            return true;
+        }
+
+        var fit = timeline.FirstFit(blocked, length, out var steps);
+        context.AddWork(steps * WorkPerWindow);
+        return context.Infer(task.Start.AtLeast(fit), task.Start.AtLeast(blocked - length + 1), task.Length.AtLeast(length));
+    }
+
+    private static bool EndBeforeBreak(PropagationContext context, IntervalView task, Timeline timeline)
+    {
+        var blocked = timeline.Closed.Next(context.Max(task.Start));
+        return context.Infer(task.End.AtMost(blocked), task.Start.AtMost(blocked));
+    }
+}
