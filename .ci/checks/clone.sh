@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Runs the README's two commands in a fresh clone of the last commit. It builds and tests everything again, so it takes minutes.
+set -euo pipefail
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+git clone --quiet "file://$PWD" "$work/clone"
+cd "$work/clone"
+
+dotnet run --project src/Cli -c Release -- solve examples/fifty-jobs.csv | tee "$work/solve.txt"
+if ! grep -q 'optimal' "$work/solve.txt" || ! grep -qF '102.753' "$work/solve.txt"; then
+    echo "clone: the first command did not prove 102.753" >&2
+    exit 1
+fi
+
+dotnet test -c Release
