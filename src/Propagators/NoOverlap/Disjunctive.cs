@@ -27,12 +27,12 @@ internal static class Disjunctive
     /// <summary>On fewer tasks than this the order Booleans do all that the global rules would.</summary>
     const int MinTasksForRules = 3;
 
+    public static bool AffordsPairs(Setup setup, int tasks) => tasks <= MaxTasksForPairs && setup.State.Precedences.Count < EdgeBudget;
+
     public static void Post(Setup setup, IntervalView[] all, bool isStrict = false, DisjunctiveRules rules = DisjunctiveRules.All)
     {
         var tasks = Array.FindAll(all, task => !setup.IsFalse(task.Presence) && (isStrict || setup.Max(task.Length) > 0));
-        var hasPairs = rules.HasFlag(DisjunctiveRules.OrderBooleans)
-            && tasks.Length <= MaxTasksForPairs
-            && setup.State.Precedences.Count < EdgeBudget;
+        var hasPairs = rules.HasFlag(DisjunctiveRules.OrderBooleans) && AffordsPairs(setup, tasks.Length);
         var orders = hasPairs ? new OrderBooleans(setup, tasks, isStrict) : null;
         if (tasks.Length < (hasPairs ? MinTasksForRules : 2))
         {

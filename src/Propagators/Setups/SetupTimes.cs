@@ -1,0 +1,89 @@
+namespace CpEngine;
+
+/// <summary>The time that a machine needs between two tasks. Tasks are numbered by their position in the machine's list.</summary>
+/// <remarks>A machine's first task needs no setup.</remarks>
+public sealed class SetupTimes
+{
+    private readonly int[] familyOf;
+    private readonly long[]? byFamily;
+    private readonly long[][]? matrix;
+
+    private SetupTimes(int[] familyOf, long[]? byFamily, long[][]? matrix, SetupScope scope)
+    {
+        (this.familyOf, this.byFamily, this.matrix, Scope) = (familyOf, byFamily, matrix, scope);
+        FamilyCount = byFamily?.Length ?? matrix!.Length;
+        if (Array.FindIndex(familyOf, family => (uint)family >= (uint)FamilyCount) is >= 0 and var task)
+        {
+            throw new ArgumentException($"Task {task} is of family {familyOf[task]}, but there are setups for {FamilyCount} families.");
+        }
+    }
+
+    /// <summary>The number of tasks.</summary>
+    public int TaskCount => familyOf.Length;
+
+    /// <summary>The number of families.</summary>
+    public int FamilyCount { get; }
+
+    /// <summary>Which later tasks a setup binds.</summary>
+    public SetupScope Scope { get; }
+
+    /// <summary>Whether the setup depends only on the later task's family, and on whether that differs from the earlier one's.</summary>
+    internal bool IsByFamily => byFamily is not null;
+
+    /// <summary>A task that follows one of another family waits for its own family's setup. Both scopes mean the same here.</summary>
+    /// <param name="familyOf">Each task's family, numbered from 0.</param>
+    /// <param name="setups">Each family's setup time.</param>
+    /// <exception cref="ArgumentException">A time is negative, or a family has none.</exception>
+    public static SetupTimes ByFamily(IEnumerable<int> familyOf, IEnumerable<long> setups) =>
+        new([.. familyOf], Checked(setups, family => $"of family {family}"), null, SetupScope.AllLaterTasks);
+
+    /// <summary>The setup depends on the families of both tasks.</summary>
+    /// <param name="familyOf">Each task's family, numbered from 0.</param>
+    /// <param name="matrix">A row for the earlier family and a column for the later. The diagonal applies within a family.</param>
+    /// <param name="scope">Which later tasks a setup binds.</param>
+    /// <exception cref="ArgumentException">A time is negative, the matrix is not square, or a family has no row.</exception>
+    public static SetupTimes ByMatrix(IEnumerable<int> familyOf, IEnumerable<IEnumerable<long>> matrix, SetupScope scope) =>
+        new([.. familyOf], null, Square(matrix), Checked(scope));
+
+    /// <summary>The setup depends on both tasks: each is a family of its own.</summary>
+    /// <param name="matrix">A row for the earlier task and a column for the later.</param>
+    /// <param name="scope">Which later tasks a setup binds.</param>
+    /// <exception cref="ArgumentException">A time is negative, or the matrix is not square.</exception>
+    public static SetupTimes ByMatrix(IEnumerable<IEnumerable<long>> matrix, SetupScope scope)
+    {
+        var rows = Square(matrix);
+        return new([.. Enumerable.Range(0, rows.Length)], null, rows, Checked(scope));
+    }
+
+    /// <summary>A task's family.</summary>
+    public int FamilyOf(int task) => familyOf[task];
+
+    /// <summary>The setup between the end of one task and the start of another.</summary>
+    public long Between(int earlier, int later) => BetweenFamilies(familyOf[earlier], familyOf[later]);
+
+    internal long BetweenFamilies(int earlier, int later) => byFamily is null ? matrix![earlier][later] : earlier == later ? 0 : byFamily[later];
+
+    /// <summary>The least setup that a family needs after any other.</summary>
+    internal long LeastInto(int family) =>
+        byFamily?[family] ?? matrix!.Where((_, earlier) => earlier != family).Select(row => row[family]).DefaultIfEmpty().Min();
+
+    internal long Longest() => (byFamily ?? matrix!.SelectMany(row => row)).DefaultIfEmpty().Max();
+
+    private static long[][] Square(IEnumerable<IEnumerable<long>> matrix)
+    {
+        long[][] rows = [.. matrix.Select((row, earlier) => Checked(row, later => $"from {earlier} to {later}"))];
+        return Array.FindIndex(rows, row => row.Length != rows.Length) is >= 0 and var odd
+            ? throw new ArgumentException($"The setup matrix has {rows.Length} rows, but row {odd} has {rows[odd].Length} entries.")
+            : rows;
+    }
+
+    private static long[] Checked(IEnumerable<long> times, Func<int, string> describe)
+    {
+        long[] copy = [.. times];
+        return Array.FindIndex(copy, time => time < 0 || time > Limits.MaxTime) is >= 0 and var bad
+            ? throw new ArgumentException($"The setup {describe(bad)} is {copy[bad]}, but must be from 0 to {Limits.MaxTime}.")
+            : copy;
+    }
+
+    private static SetupScope Checked(SetupScope scope) => Enum.IsDefined(scope) ? scope : throw new ArgumentOutOfRangeException(nameof(scope));
+}
