@@ -37,6 +37,8 @@ internal sealed class FlowTimeBounds
     /// <summary>|A|.</summary>
     public long AssignedJobs { get; private set; }
 
+    public long LengthOf(int family) => lengths[family];
+
     /// <summary>Sorts the blocks of A, after which each flow below costs O(F).</summary>
     public void Prepare()
     {
