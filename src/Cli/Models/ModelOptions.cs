@@ -22,7 +22,7 @@ internal sealed class ModelOptions
     public TextOption Formulation { get; } = new(
         "--formulation", "name", "single: disjunctive or positions. capacity: cumulative or time-indexed.");
 
-    public TextOption Search { get; } = new("--search", "name", "single: automatic or documented.");
+    public TextOption Search { get; } = new("--search", "name", "single, qualification: automatic or documented.");
 
     public TextOption Rules { get; } = new("--rules", "list", "qualification: the flow-time rules to use, such as 2,3, all or none.");
 

@@ -14,6 +14,8 @@ internal static class ModelRegistry
             capacity, request.Objectives, (CapacityFormulation)request.Formulation("cumulative", "time-indexed"), useDueTimesRule: true),
         DeadlinesProblem jobs => new DeadlinesModel(jobs, request.Objectives),
         BatchingProblem jobs => new BatchingModel(jobs, request.Objectives),
+        FlexibleProblem shop => new FlexibleModel(shop, request.Objectives),
+        QualificationProblem plant => QualificationRequest.Build(plant, request),
         _ => throw new NotSupportedException($"The tool has no model for a {problem.GetType().Name}."),
     };
 }

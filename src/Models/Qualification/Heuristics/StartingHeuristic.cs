@@ -1,0 +1,44 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Models.Qualification;
+
+/// <summary>Offers the plans of the paper's two starting heuristics, once.</summary>
+internal sealed class StartingHeuristic(IntervalFormulation formulation) : Heuristic
+{
+    private IEnumerator<Plan>? steps;
+    private Plan? latest;
+    private bool isDone;
+
+    public override string Name => "starting plans";
+
+    public override void Run(HeuristicContext context)
+    {
+        var plant = formulation.Plant;
+        if (steps is null && context.Worker == 0)
+        {
+            Offer(context, StartingPlans.SchedulingCentric(plant));
+            steps = StartingPlans.QualificationCentric(plant).GetEnumerator();
+        }
+
+        while (!isDone && steps is not null && steps.MoveNext())
+        {
+            latest = steps.Current;
+            if (!context.Continue((long)plant.Jobs * plant.Families))
+            {
+                return;
+            }
+        }
+
+        Offer(context, latest);
+        (latest, isDone) = (null, true);
+        context.Retire();
+    }
+
+    private void Offer(HeuristicContext context, Plan? plan)
+    {
+        if (plan is not null)
+        {
+            context.Offer(formulation.ToAssignment(plan));
+        }
+    }
+}
