@@ -55,7 +55,7 @@ public static class PropagatorLaws
 
     static Action<Draw> Adding(Func<Draw, Constraint> constraint) => draw => draw.Model.Add(constraint(draw));
 
-    static Property ForAll(Action<Draw> build, bool isAlwaysPlain, Func<Instance, Breach?> check)
+    internal static Property ForAll(Action<Draw> build, bool isAlwaysPlain, Func<Instance, Breach?> check)
     {
         var cases = FsCheck.Fluent.Gen.Choose(0, int.MaxValue - 1).Select(seed => TestCase.FromSeed(seed, isAlwaysPlain));
         return Prop.ForAll(Arb.From(cases, new CaseShrinker(build).Shrink), testCase =>

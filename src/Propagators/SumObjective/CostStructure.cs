@@ -51,7 +51,9 @@ internal sealed class CostStructure
     public static CostStructure? Find(ModelSnapshot model, Objective objective)
     {
         var cost = objective.IsMaximized ? -FlatSum.Of(objective.Expression) : FlatSum.Of(objective.Expression);
-        if (objective.Expression.IsPartial || cost.Terms is [] or [(FunctionExpr, _)])
+
+        // All of this rests on the declared bounds.
+        if (model.BoundsOf is not null || objective.Expression.IsPartial || cost.Terms is [] or [(FunctionExpr, _)])
             return null;
 
         List<CostedResource> resources = [.. model.Constraints.Select(added => CostedResource.From(added.Constraint)).OfType<CostedResource>()];

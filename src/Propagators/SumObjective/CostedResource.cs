@@ -14,8 +14,12 @@ internal sealed record CostedResource(List<(IntervalVar Interval, long Demand)> 
     public static CostedResource? From(Constraint constraint) => constraint switch
     {
         NoOverlap machine => Certain(machine.Intervals.Select(interval => (interval, 1L)), StepFunction.Constant(1)),
+        Cumulative resource => Certain(resource.Tasks.Select(task => (task.Interval, task.Demand.LowerBound)), Largest(resource.Capacity)),
         _ => null,
     };
+
+    static StepFunction Largest(ResourceLimit capacity) =>
+        capacity.Profile.PieceCount > 1 ? capacity.Profile : StepFunction.Constant(capacity.Level.UpperBound);
 
     static CostedResource Certain(IEnumerable<(IntervalVar Interval, long Demand)> uses, StepFunction capacity) =>
         new([.. uses.Where(use => use is { Demand: > 0, Interval: { IsOptional: false, Length.LowerBound: > 0 } })], capacity);

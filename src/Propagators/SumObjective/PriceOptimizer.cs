@@ -24,6 +24,10 @@ internal sealed class PriceOptimizer
     readonly TimePrices prices;
     readonly long[] supply;
     readonly long greatestRate;
+
+    /// <summary>What it costs to delay every task by its own length. It sizes the steps while the bound is still near 0.</summary>
+    readonly double typicalCost;
+
     readonly double[] center;
     readonly double[] trial;
     readonly double[] direction;
@@ -38,6 +42,7 @@ internal sealed class PriceOptimizer
     public PriceOptimizer(PricedTask[] tasks, TimePrices prices, long[] supply, long greatestRate)
     {
         (this.tasks, this.prices, this.supply, this.greatestRate) = (tasks, prices, supply, greatestRate);
+        typicalCost = tasks.Sum(task => task.SteepestSlope * task.Length);
         int size = supply.Length;
         (center, trial, direction, excess) = (new double[size], new double[size], new double[size], new double[size]);
     }
@@ -57,7 +62,7 @@ internal sealed class PriceOptimizer
         for (; step < steps && aim >= LastAim; step++)
         {
             poll();
-            MoveFromCenter(aim * Math.Max(best, tasks.Length * TimePrices.Scale));
+            MoveFromCenter(aim * Math.Max(best, typicalCost));
             long bound = Evaluate(trial, earliest, latest);
             for (int at = 0; at < direction.Length; at++)
                 direction[at] += Smoothing * (excess[at] - direction[at]);

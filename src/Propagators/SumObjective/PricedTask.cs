@@ -19,6 +19,8 @@ internal sealed class PricedTask(long length, Penalty[] penalties, ResourceUse[]
 
     public long Length => length;
 
+    public double SteepestSlope => penalties.Sum(penalty => (double)penalty.Weight * TimePrices.Scale);
+
     public ReadOnlySpan<ResourceUse> Uses => uses;
 
     public long PenaltyAt(long start)

@@ -24,7 +24,13 @@ internal sealed class SolveRun
         start = options.Start?.ToValues(Model.Variables.Length);
         Rules = new(options, Model.Objectives, cancellation);
         Exchange = new(Model.Objectives, Announce);
-        heuristics = new(() => [.. Model.Heuristics, .. StructureHeuristics.For(Model, Rules.Signal), .. Projects.ProjectTreeHeuristic.For(Model)]);
+        heuristics = new(() =>
+        [
+            .. Model.Heuristics,
+            .. StructureHeuristics.For(Model, Rules.Signal),
+            .. Projects.ProjectTreeHeuristic.For(Model),
+            .. Sublimation.SublimationHeuristic.For(Model),
+        ]);
     }
 
     public ModelSnapshot Model { get; }

@@ -1,5 +1,6 @@
 using CpEngine.Extending;
 using CpEngine.Kernel;
+using CpEngine.Propagators.SumObjective;
 
 namespace CpEngine.Sublimation;
 
@@ -21,9 +22,18 @@ internal sealed class SublimationHeuristic(ModelSnapshot model) : Heuristic
 
     public override string Name => "Sublimation";
 
+    public override bool IsProving => solver is not null;
+
+    /// <summary>The heuristic, if any of the model's objectives is a sum over the tasks of a machine.</summary>
+    public static IEnumerable<Func<Heuristic>> For(ModelSnapshot model) =>
+        model.Objectives.Any(objective => CostStructure.Find(model, objective)?.Resources.Exists(resource => resource.IsUnary) == true)
+            ? [() => new SublimationHeuristic(model)]
+            : [];
+
     public override void Run(HeuristicContext context)
     {
-        if (objective != context.Objectives[context.ObjectiveIndex])
+        // It is deterministic, so one worker is enough.
+        if (context.Worker == 0 && objective != context.Objectives[context.ObjectiveIndex])
         {
             objective = context.Objectives[context.ObjectiveIndex];
             (machine, solver, slices, seen) = (MachineRelaxation.Find(model, objective), null, null, null);

@@ -1,6 +1,7 @@
 using CpEngine.Extending;
 using CpEngine.Kernel;
 using CpEngine.Propagators;
+using CpEngine.Propagators.SumObjective;
 using CpEngine.Translation;
 
 namespace CpEngine.Tree;
@@ -21,6 +22,11 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
         var setup = EngineBuilder.Begin(model, Arithmetic.Instance, stop);
         var costs = Array.ConvertAll(model.Objectives, o => o.IsMaximized ? -setup.View(o.Expression) : setup.View(o.Expression));
         setup.Translator.Drain();
+        for (var i = 0; i < costs.Length; i++)
+        {
+            PricedCostPropagator.Post(setup, model.Objectives[i], costs[i]);
+        }
+
         var brancher = search?.CreateBrancher(setup);
         extend?.Invoke(setup);
         EngineBuilder.Finish(setup);
