@@ -10,6 +10,21 @@ internal static class GlobalReader
             case NoOverlap machine:
                 facts.Resources.Add(new([.. machine.Intervals.Select(task => HolderOf(task, 0, facts))], IsStrict: machine.IsStrict));
                 break;
+            case NoOverlapWithSetups { Setups: var setups } machine:
+                var holders = machine.Intervals.Select((task, index) => HolderOf(task, setups.FamilyOf(index), facts));
+                facts.Resources.Add(new([.. holders], Setups: new(setups)));
+                break;
+            case Alternative alternative:
+                facts.Alternatives.Add(alternative);
+                break;
+            case IntervalSpan span when !span.Parent.IsOptional:
+                foreach (var part in span.Parts)
+                {
+                    facts.AddDifference(span.Parent.Start, part.Start, 0);
+                    facts.AddDifference(part.End, span.Parent.End, 0);
+                }
+
+                break;
             case Cumulative cumulative:
                 ReadCumulative(cumulative, facts);
                 break;

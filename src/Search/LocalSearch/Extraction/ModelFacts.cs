@@ -14,9 +14,6 @@ internal readonly record struct Holder(int Point, long Offset, long Length, long
 /// <summary>A machine, or with <paramref name="Capacity"/> a cumulative resource, and what holds it.</summary>
 internal sealed record ResourceFact(Holder[] Holders, CapacityStep[]? Capacity = null, SetupTable? Setups = null, bool IsStrict = false);
 
-/// <summary>Exactly one of the options is present, and runs just when the parent does.</summary>
-internal sealed record AlternativeFact(IntervalVar Parent, IReadOnlyList<IntervalVar> Options);
-
 /// <summary>
 /// What a model's constraints say about time, in few forms. Each fact holds in every solution in which its points are present. A point is
 /// a variable, by its index, or after those a maximum, a minimum or a constant that the constraints mention.
@@ -50,7 +47,7 @@ internal sealed class ModelFacts
 
     public List<ResourceFact> Resources { get; } = [];
 
-    public List<AlternativeFact> Alternatives { get; } = [];
+    public List<Alternative> Alternatives { get; } = [];
 
     /// <summary>Sets of Boolean variables of which exactly one is true.</summary>
     public List<BoolVar[]> ExactlyOnes { get; } = [];

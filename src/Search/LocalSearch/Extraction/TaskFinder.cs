@@ -60,7 +60,7 @@ internal sealed class TaskFinder
         return Tasks[^1];
     }
 
-    void AddAlternative(AlternativeFact alternative)
+    void AddAlternative(Alternative alternative)
     {
         var parent = alternative.Parent;
         var options = alternative.Options.Where(option => !facts.IsTrue(!option.Presence)).ToList();

@@ -30,11 +30,11 @@ internal readonly record struct Score(long Overrun, long Cost)
 }
 
 /// <summary>The least time between a task of one family and the next task on the same machine.</summary>
-internal sealed class SetupTable(int familyCount, long[] times, bool transposed = false)
+internal sealed class SetupTable(SetupTimes times, bool transposed = false)
 {
-    public long Longest { get; } = times.Length == 0 ? 0 : times.Max();
+    public long Longest { get; } = times.Longest();
 
-    public long this[int from, int to] => transposed ? times[(to * familyCount) + from] : times[(from * familyCount) + to];
+    public long this[int from, int to] => transposed ? times.BetweenFamilies(to, from) : times.BetweenFamilies(from, to);
 
-    public SetupTable Transpose() => new(familyCount, times, !transposed);
+    public SetupTable Transpose() => new(times, !transposed);
 }

@@ -65,6 +65,68 @@ public class ExtractionTests
         Assert.Equal(47, AssertSolves(model, found, Improve(found.Network))[cost]);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Options_become_modes_with_or_without_an_alternative(bool withAlternative)
+    {
+        var model = new Model();
+        List<IntervalVar>[] machines = [[], [], [], []];
+        var ends = new List<Expr>();
+        foreach (var route in Routes)
+        {
+            Expr ready = 0;
+            foreach (var (machine, length) in route)
+            {
+                var task = model.NewElasticInterval("task");
+                IntervalVar[] options = [.. Enumerable.Range(0, 2).Select(i => model.NewIntervalAt("option", task.Start, length + (9 * i), model.NewBoolVar("on")))];
+                if (withAlternative) model.AddAlternative(task, options);
+                else model.Add((Expr.Sum(options.Select(o => o.Presence)) == 1) & Constraint.All(options.Select(o => o.End == task.End)));
+                machines[machine].Add(options[0]);
+                machines[(machine + 1) % 4].Add(options[1]);
+                model.Add(ready <= task.Start);
+                ready = task.Start + task.Length;
+            }
+
+            ends.Add(ready);
+        }
+
+        Array.ForEach(machines, tasks => model.Add(new NoOverlapWithSetups(tasks, SetupTimes.ByFamily(tasks.Select((_, i) => i % 2), [3, 8]))));
+        var makespan = model.NewIntVar("makespan", 0, 10_000);
+        ends.ForEach(end => model.Add(end <= makespan));
+        model.Minimize(makespan);
+
+        var found = Extract(model);
+        Assert.Equal((24, 48, 18), (found.Network.TaskCount, found.Network.Modes.Length, found.Network.Successors.ItemCount));
+        Assert.Equal(withAlternative, found.CostBound() is not null);
+        var best = Improve(found.Network);
+        Assert.Equal(best.Score.Cost, AssertSolves(model, found, best)[makespan]);
+    }
+
+    [Fact]
+    public void A_choice_of_machine_and_one_of_worker_combine_and_their_costs_count()
+    {
+        var model = new Model();
+        List<IntervalVar>[] resources = [[], [], [], []];
+        Expr cost = 0;
+        for (int i = 0; i < 5; i++)
+        {
+            var task = model.NewInterval("task", 2 + i);
+            Array.ForEach(resources, options => options.Add(model.NewOptionalInterval("option", 2 + i)));
+            model.AddAlternative(task, [resources[0][^1], resources[1][^1]]);
+            model.AddAlternative(task, [resources[2][^1], resources[3][^1]]);
+            cost += task.End + (4 * resources[3][^1].Presence);
+        }
+
+        Array.ForEach(resources, options => model.AddNoOverlap(options));
+        model.Minimize(cost);
+
+        var found = Extract(model);
+        Assert.Equal(20, found.Network.Modes.Length);
+        var best = Improve(found.Network);
+        Assert.Equal(best.Score.Cost, AssertSolves(model, found, best)[cost]);
+    }
+
     [Fact]
     public void Fixed_tasks_and_a_capacity_that_changes_are_respected()
     {

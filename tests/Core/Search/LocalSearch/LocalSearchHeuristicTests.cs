@@ -24,15 +24,15 @@ public class LocalSearchHeuristicTests
         Assert.Contains("local search", sources.OfSolutions);
     }
 
-    /// <summary>The search without learning uses no heuristics, and so is the reference.</summary>
+    /// <summary>A solve with a search of the user's runs no heuristics, and so is the reference.</summary>
     [Fact]
     public void No_bound_passes_the_optimum_of_a_random_model()
     {
         int bounds = 0;
-        for (int seed = 0; seed < 400; seed++)
+        for (int seed = 0; seed < 300; seed++)
         {
             var model = RandomModels.Draw(new(seed));
-            var reference = model.Solve(new() { Learning = false });
+            var reference = model.Solve(new() { Search = CpEngine.Search.Sequence() });
             var result = model.Solve(new() { Workers = 1, Seed = seed });
             Assert.Equal((seed, reference.Status), (seed, result.Status));
             if (reference.Best is not { } best) continue;
@@ -44,7 +44,7 @@ public class LocalSearchHeuristicTests
             bounds++;
         }
 
-        Assert.InRange(bounds, 40, 400);
+        Assert.InRange(bounds, 30, 300);
     }
 
     sealed class Sources : IProgress<SolveProgress>

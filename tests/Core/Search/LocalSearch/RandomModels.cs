@@ -3,7 +3,7 @@ namespace CpEngine.Tests.Search.LocalSearch;
 /// <summary>Draws tiny scheduling models that mix what local search knows with what it might misread.</summary>
 sealed class RandomModels
 {
-    const int Horizon = 16;
+    const int Horizon = 11;
 
     readonly Model model = new();
     readonly List<IntervalVar> tasks = [], all = [];
@@ -30,16 +30,26 @@ sealed class RandomModels
     void AddTask()
     {
         int length = random.Next(4), release = random.Next(-1, 3);
-        var task = random.Next(10) switch
+        var task = random.Next(12) switch
         {
             0 => model.NewElasticInterval("elastic", length, length + 1, release, Horizon),
             1 => model.NewOptionalInterval("optional", length, release, Horizon),
             2 => model.NewIntervalAt("fixed", release + 3, length),
             3 when tasks is [.., { IsOptional: false } last] => model.NewIntervalAt("sharing", last.Start + random.Next(2), length),
+            4 or 5 or 6 => WithOptions(length, release),
             _ => model.NewInterval("plain", length, release, Horizon),
         };
         tasks.Add(task);
         all.Add(task);
+    }
+
+    IntervalVar WithOptions(int length, int release)
+    {
+        var parent = model.NewElasticInterval("parent", random.Next(2), 4, release, Horizon);
+        IntervalVar[] options = [.. Enumerable.Range(0, 2).Select(i => model.NewOptionalInterval("option", length + random.Next(2), random.Next(3)))];
+        model.AddAlternative(parent, options);
+        all.AddRange(options);
+        return parent;
     }
 
     void AddResource(IntervalVar[] users)
@@ -55,6 +65,9 @@ sealed class RandomModels
                 break;
             case 2:
                 foreach (var (a, b) in users.Zip(users.Skip(1))) model.Add((a.End + random.Next(2) <= b.Start) | (b.End <= a.Start));
+                break;
+            case 3:
+                model.Add(new NoOverlapWithSetups(users, SetupTimes.ByFamily(demands.Select(demand => (int)demand / 2), [1, 2])));
                 break;
             default:
                 model.Add(new NoOverlap(users, isStrict: random.Next(3) == 0));

@@ -30,8 +30,8 @@ static class RandomNetworks
         var builder = new TaskNetworkBuilder();
         for (int machine = 0; machine < Machines; machine++)
         {
-            long[] times = [.. Enumerable.Range(0, Families * Families).Select(_ => (long)random.Next(6))];
-            builder.AddMachine(Has(Features.Setups) ? new(Families, times) : null);
+            var times = Enumerable.Range(0, Families).Select(_ => Enumerable.Range(0, Families).Select(_ => (long)random.Next(6)));
+            builder.AddMachine(Has(Features.Setups) ? new(SetupTimes.ByMatrix(times, SetupScope.NextTask)) : null);
         }
 
         // The second resource is so large that it cannot share a word with the third.
