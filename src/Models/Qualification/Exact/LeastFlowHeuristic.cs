@@ -9,11 +9,16 @@ namespace CpEngine.Models.Qualification;
 internal sealed class LeastFlowHeuristic(IntervalFormulation formulation) : Heuristic
 {
     private LeastFlowSearch? search;
+    private bool isProving;
 
     public override string Name => "counts first";
 
+    public override bool IsProving => isProving;
+
     public override void Run(HeuristicContext context)
     {
+        isProving = context.Worker == 0 && !formulation.PutsLossesFirst(context.Objectives);
+
         // With losses first it can only find a first plan, show that there is none, or bound the flow once the losses are settled.
         if (context.Worker > 0 || (context.Best is not null && context.ObjectiveIndex == 0 && formulation.PutsLossesFirst(context.Objectives)))
         {
