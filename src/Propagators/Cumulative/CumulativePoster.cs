@@ -42,15 +42,15 @@ internal static class CumulativePoster
         }
 
         setup.Add(new TimeTabling(setup, tasks, level, profile));
-        var peak = setup.Max(level) + profile.Max;
+        var peak = ImpliedNoOverlaps.PeakOf(setup, constraint);
         foreach (var task in tasks.Where(task => setup.Max(task.Demand) > peak))
         {
             setup.AddClause(task.Demand.AtMost(peak), task.Length.AtMost(0), !task.Presence);
         }
 
-        if (rules.HasFlag(CumulativeRules.NoOverlaps))
+        if (rules.HasFlag(CumulativeRules.NoOverlaps) && !(setup.IsTrue(setup.Condition) && ImpliedNoOverlaps.IsLeftToSearch(constraint)))
         {
-            ImpliedNoOverlaps.Post(setup, tasks, peak);
+            ImpliedNoOverlaps.Post(setup, constraint);
         }
 
         if (tasks.Length >= MinTasksForEnergy && rules.HasFlag(CumulativeRules.Overload))

@@ -14,6 +14,8 @@ internal sealed class ProjectTreeHeuristic(Model model, Lazy<ProjectInModel?> fo
 
     public override string Name => "project tree";
 
+    public override bool IsProving => tree is not null;
+
     public static IEnumerable<Func<Heuristic>> For(ModelSnapshot model)
     {
         var found = new Lazy<ProjectInModel?>(() => ProjectInModel.Find(model));

@@ -27,6 +27,7 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
             PricedCostPropagator.Post(setup, model.Objectives[i], costs[i]);
         }
 
+        Projects.Exclusions.Post(setup);
         var brancher = search?.CreateBrancher(setup);
         extend?.Invoke(setup);
         EngineBuilder.Finish(setup);

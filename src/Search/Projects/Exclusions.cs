@@ -1,0 +1,214 @@
+using CpEngine.Extending;
+using CpEngine.Propagators;
+
+namespace CpEngine.Projects;
+
+/// <summary>The no-overlaps that a model's cumulatives imply together, which none of them can see alone.</summary>
+/// <remarks>
+/// Two tasks that overload some resource get one order Boolean, however many resources they clash on. The longest sets of tasks that
+/// exclude each other, by any resource or by precedence, get the rules of a machine.
+/// </remarks>
+internal sealed class Exclusions
+{
+    /// <summary>The pairs are quadratic, so in a larger model each cumulative only looks at itself.</summary>
+    const int MaxTasks = 256, MaxConstraints = 20_000;
+
+    /// <summary>The first set gives most of the gain, and each costs as much as a machine.</summary>
+    static readonly int MaxCliques = (int)Kernel.Tune.Get("CLQ", 3);
+
+    const int MinCliqueSize = 3;
+
+    readonly IntervalView[] tasks;
+    readonly long[] lengths;
+    readonly Bond[][] bonds;
+
+    Exclusions(Setup setup, Cumulative[] resources, IntervalVar[] intervals)
+    {
+        tasks = Array.ConvertAll(intervals, interval => (IntervalView)interval);
+        lengths = Array.ConvertAll(tasks, task => setup.Min(task.Length));
+        bonds = Array.ConvertAll(tasks, _ => new Bond[tasks.Length]);
+        foreach (var resource in resources)
+        {
+            Mark(resource.Tasks, ImpliedNoOverlaps.PeakOf(setup, resource), Bond.Clash);
+        }
+
+        if (Array.Exists(bonds, row => Array.Exists(row, bond => bond == Bond.Clash)))
+        {
+            foreach (var machine in setup.Posted.OfType<NoOverlap>())
+            {
+                Mark(machine.Intervals.Select(interval => (interval, (IntVar)1)), 1, Bond.Ordered);
+            }
+
+            MarkPrecedences(new DifferenceGraph(setup.Model), intervals);
+        }
+    }
+
+    enum Bond : byte
+    {
+        None,
+
+        /// <summary>They cannot overlap, and nothing in the engine orders them yet.</summary>
+        Clash,
+
+        /// <summary>A precedence or a machine orders them already.</summary>
+        Ordered,
+    }
+
+    /// <summary>Call it once all of the model's constraints are posted.</summary>
+    public static void Post(Setup setup)
+    {
+        List<Cumulative> resources = [];
+        foreach (var constraint in setup.Posted)
+        {
+            if (constraint is Cumulative resource && ImpliedNoOverlaps.IsLeftToSearch(resource))
+            {
+                resources.Add(resource);
+            }
+        }
+
+        if (resources.Count > 0)
+        {
+            Post(setup, [.. resources]);
+        }
+    }
+
+    static void Post(Setup setup, Cumulative[] resources)
+    {
+        var intervals = resources.SelectMany(resource => resource.Tasks, (_, task) => task.Interval).DistinctBy(task => (IntervalView)task).ToArray();
+        if (intervals.Length > MaxTasks || setup.Model.Constraints.Length > MaxConstraints)
+        {
+            Array.ForEach(resources, resource => ImpliedNoOverlaps.Post(setup, resource));
+            return;
+        }
+
+        var exclusions = new Exclusions(setup, resources, intervals);
+        if (exclusions.PostPairs(setup))
+        {
+            exclusions.PostCliques(setup);
+        }
+    }
+
+    void Mark(IEnumerable<(IntervalVar Interval, IntVar Demand)> users, long capacity, Bond bond)
+    {
+        var (demands, listed) = (new long[tasks.Length], new List<int>());
+        foreach (var (interval, demand) in users)
+        {
+            if (Array.IndexOf(tasks, interval) is >= 0 and var task)
+            {
+                foreach (var other in listed)
+                {
+                    if (other != task && demand.LowerBound + demands[other] > capacity)
+                    {
+                        bonds[task][other] = bonds[other][task] = bond;
+                    }
+                }
+
+                demands[task] = demand.LowerBound;
+                listed.Add(task);
+            }
+        }
+    }
+
+    void MarkPrecedences(DifferenceGraph graph, IntervalVar[] intervals)
+    {
+        var starts = Array.ConvertAll(intervals, interval => graph.Locate(interval.Start));
+        for (var task = 0; task < tasks.Length; task++)
+        {
+            if (graph.Locate(intervals[task].End) is not var (node, offset))
+            {
+                continue;
+            }
+
+            var lags = graph.LagsFrom(node);
+            for (var other = 0; other < tasks.Length; other++)
+            {
+                if (other != task && starts[other] is { } start && start.Node < lags.Length && lags[start.Node] + start.Offset >= offset)
+                {
+                    bonds[task][other] = bonds[other][task] = Bond.Ordered;
+                }
+            }
+        }
+    }
+
+    bool PostPairs(Setup setup)
+    {
+        var any = false;
+        for (var task = 0; task < tasks.Length; task++)
+        {
+            for (var other = 0; other < task; other++)
+            {
+                if (bonds[task][other] == Bond.Clash)
+                {
+                    OrderBooleans.PostPair(setup, tasks[other], tasks[task], isStrict: false);
+                    any = true;
+                }
+            }
+        }
+
+        return any;
+    }
+
+    // Tasks count for less once they are in a set, so that the next set lies elsewhere.
+    void PostCliques(Setup setup)
+    {
+        var (weights, posted) = (Array.ConvertAll(lengths, length => (double)length), new List<List<int>>());
+        for (var round = 0; round < MaxCliques; round++)
+        {
+            var clique = HeaviestClique(weights);
+            if (clique.Count >= MinCliqueSize && !posted.Exists(earlier => clique.TrueForAll(earlier.Contains)))
+            {
+                posted.Add(clique);
+                Disjunctive.Post(setup, [.. clique.Select(task => tasks[task])], rules: (DisjunctiveRules)Kernel.Tune.Get("DR", 22));
+            }
+
+            clique.ForEach(task => weights[task] /= 2);
+        }
+    }
+
+    /// <summary>Grows a clique from each task that clashes, trying first the tasks whose neighbourhoods weigh most.</summary>
+    List<int> HeaviestClique(double[] weights)
+    {
+        var (order, keys) = (new int[tasks.Length], new double[tasks.Length]);
+        for (var task = 0; task < tasks.Length; task++)
+        {
+            order[task] = task;
+            for (var other = 0; other < tasks.Length; other++)
+            {
+                keys[task] -= bonds[task][other] == Bond.None ? 0 : weights[other] * Math.Sqrt(weights[task]);
+            }
+        }
+
+        Array.Sort(keys, order);
+        var (best, bestWeight) = (new List<int>(), 0.0);
+        foreach (var seed in order)
+        {
+            var clique = Grow(seed, order, out var clashes);
+            var weight = clique.Sum(task => weights[task]);
+            (best, bestWeight) = clashes && weight > bestWeight ? (clique, weight) : (best, bestWeight);
+        }
+
+        return best;
+    }
+
+    List<int> Grow(int seed, int[] order, out bool clashes)
+    {
+        List<int> clique = [seed];
+        clashes = false;
+        foreach (var task in order)
+        {
+            var (row, fits, clashesHere) = (bonds[task], true, false);
+            for (var i = 0; fits && i < clique.Count; i++)
+            {
+                (fits, clashesHere) = (row[clique[i]] != Bond.None, clashesHere || row[clique[i]] == Bond.Clash);
+            }
+
+            if (fits)
+            {
+                clique.Add(task);
+                clashes |= clashesHere;
+            }
+        }
+
+        return clique;
+    }
+}
