@@ -9,7 +9,8 @@ internal sealed class CapacitySearch(UnitJobs jobs, Random random)
     /// <summary>The moves for each job in the first cooling. They double each round, up to the second number.</summary>
     const long FirstMovesPerJob = 500, MostMovesPerJob = 64_000;
 
-    const int MovesPerStep = 5000, WorkPerMove = 8;
+    /// <summary>Annealing pauses after this much work, about half a millisecond.</summary>
+    const int WorkPerStep = 50_000;
 
     /// <summary>A profile that rises by more than this in all is left to the other procedures.</summary>
     const int MaxLanes = 100_000;
@@ -100,9 +101,9 @@ internal sealed class CapacitySearch(UnitJobs jobs, Random random)
         var annealing = new LaneAnnealing(jobs, Best!, bound.PriceAt, moves, random.Next());
         while (!annealing.IsFinished)
         {
-            annealing.Run(MovesPerStep);
+            annealing.Run(1 + (WorkPerStep / annealing.WorkPerMove));
             Consider(annealing.BestTardiness < BestTardiness ? annealing.BestStarts : null);
-            yield return MovesPerStep * WorkPerMove;
+            yield return WorkPerStep;
         }
     }
 

@@ -14,9 +14,12 @@ internal sealed class Exclusions
     const int MaxTasks = 256, MaxConstraints = 20_000;
 
     /// <summary>The first set gives most of the gain, and each costs as much as a machine.</summary>
-    static readonly int MaxCliques = (int)Kernel.Tune.Get("CLQ", 3);
+    const int MaxCliques = 3;
 
     const int MinCliqueSize = 3;
+
+    /// <summary>The pairs of a set are ordered already.</summary>
+    const DisjunctiveRules CliqueRules = DisjunctiveRules.Overload | DisjunctiveRules.DetectablePrecedences | DisjunctiveRules.EdgeFinding;
 
     readonly IntervalView[] tasks;
     readonly long[] lengths;
@@ -158,7 +161,7 @@ internal sealed class Exclusions
             if (clique.Count >= MinCliqueSize && !posted.Exists(earlier => clique.TrueForAll(earlier.Contains)))
             {
                 posted.Add(clique);
-                Disjunctive.Post(setup, [.. clique.Select(task => tasks[task])], rules: (DisjunctiveRules)Kernel.Tune.Get("DR", 22));
+                Disjunctive.Post(setup, [.. clique.Select(task => tasks[task])], rules: CliqueRules);
             }
 
             clique.ForEach(task => weights[task] /= 2);

@@ -15,11 +15,15 @@ internal sealed class LaneAnnealing
     /// <summary>Temperature, prices and the order of the jobs are brought up to date after this many moves for each job.</summary>
     const int MovesPerJobInSweep = 16;
 
+    /// <summary>Copying a best schedule costs a move for so many jobs, and waits until as many moves have passed since the last copy.</summary>
+    const int JobsCopiedPerMove = 32;
+
     readonly UnitJobs jobs;
     readonly LaneSchedule schedule;
     readonly MovePicker picker;
     readonly long length;
     long done;
+    long nextRecord;
     double temperature;
 
     /// <param name="jobs">The problem.</param>
@@ -47,6 +51,9 @@ internal sealed class LaneAnnealing
 
     public bool IsFinished => done >= length || BestTardiness == 0;
 
+    /// <summary>About what a move costs, in units of work: it grows with the length of the lanes.</summary>
+    public int WorkPerMove => 8 + (jobs.Count / schedule.Lanes.Length / 16);
+
     /// <summary>Tries <paramref name="count"/> moves.</summary>
     public void Run(int count)
     {
@@ -61,9 +68,10 @@ internal sealed class LaneAnnealing
             var batch = (int)Math.Min(count, sweep - (done % sweep));
             for (var move = 0; move < batch; move++)
             {
-                if (picker.TryMove(temperature) && schedule.Overrun == 0 && schedule.Tardiness < BestTardiness)
+                if (picker.TryMove(temperature) && schedule.Overrun == 0 && schedule.Tardiness < BestTardiness && done + move >= nextRecord)
                 {
                     Record();
+                    nextRecord = done + move + (jobs.Count / JobsCopiedPerMove);
                 }
             }
 
