@@ -12,7 +12,7 @@ internal sealed class EnergyOverload(EnergyWindows tasks) : EnergyRule(tasks)
     readonly int[] leafOf = new int[tasks.Count];
     readonly EnergyWindows tasks = tasks;
 
-    protected override bool Filter(PropagationContext context, out bool hasInferred)
+    public override bool Filter(PropagationContext context, out bool hasInferred)
     {
         hasInferred = false;
         context.AddWork(WorkPerTask * tasks.Count);

@@ -31,5 +31,6 @@ internal abstract class EnergyRule(EnergyWindows forward) : Propagator
         return holds;
     }
 
-    protected abstract bool Filter(PropagationContext context, out bool hasInferred);
+    /// <summary>Makes one pass.</summary>
+    public abstract bool Filter(PropagationContext context, out bool hasInferred);
 }

@@ -16,7 +16,7 @@ internal sealed class TimeTableEdgeFinding(EnergyWindows forward, EnergyWindows 
     readonly (long Start, long From, long To)[] delays = new (long, long, long)[forward.Count];
     int partCount;
 
-    protected override bool Filter(PropagationContext context, out bool hasInferred)
+    public override bool Filter(PropagationContext context, out bool hasInferred)
     {
         hasInferred = false;
         return Run(context, forward, ref hasInferred) && Run(context, backward, ref hasInferred);
