@@ -36,7 +36,7 @@ public class ExclusionsTests
     {
         for (var seed = 0; seed < 120; seed++)
         {
-            long? Optimum(CumulativeRules rules) => RandomModel(seed, count: 9, horizon: 16, rules).Solve(new() { Workers = 1 }).Objectives[0].Value;
+            long? Optimum(CumulativeRules rules) => ProjectTreeTests.PlainOptimum(RandomModel(seed, count: 9, horizon: 16, rules));
 
             Assert.Equal((seed, Optimum(CumulativeRules.None)), (seed, Optimum(CumulativeRules.All)));
         }

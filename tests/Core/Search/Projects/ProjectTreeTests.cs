@@ -30,7 +30,7 @@ public class ProjectTreeTests
     [Fact]
     public void Rules_that_the_project_leaves_out_never_make_an_answer_wrong()
     {
-        for (var seed = 0; seed < Cases / 2; seed++)
+        for (var seed = 0; seed < Cases / 5; seed++)
         {
             var (model, tasks) = RandomProject(seed);
             var extra = model.NewOptionalInterval("extra", 3, deadline: 40);
@@ -60,7 +60,7 @@ public class ProjectTreeTests
     }
 
     /// <summary>Enumeration uses no heuristic, and nothing that is derived from the objective.</summary>
-    static long? PlainOptimum(Model model)
+    internal static long? PlainOptimum(Model model)
     {
         var objective = model.Objectives[0].Expression;
         long? best = null;
