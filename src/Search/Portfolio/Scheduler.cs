@@ -22,10 +22,14 @@ internal sealed class Scheduler
     /// <summary>Past this many intervals, an engine state costs seconds to build and rarely repays that while heuristics are gaining.</summary>
     const int LargeModel = 2000;
 
+    /// <summary>In a large model no engine state is built until the heuristics have gained nothing for this much work an interval.</summary>
+    const double DroughtPerInterval = 10_000;
+
     readonly List<Strategy> strategies;
     readonly Record[] records;
     readonly double patience;
     readonly bool isLarge;
+    readonly double droughtBeforeEngine;
     double effort;
     double effortAtLastGain;
 
@@ -40,6 +44,7 @@ internal sealed class Scheduler
     {
         (this.strategies, records) = (strategies, new Record[strategies.Count]);
         isLarge = model.Intervals.Length > LargeModel;
+        droughtBeforeEngine = isLarge ? DroughtPerInterval * model.Intervals.Length : 0;
         var size = Math.Max(1, Math.Pow(model.Intervals.Length / 200.0, 2));
         patience = size * (workers == 1 ? 1 : worker % 2 == 0 ? Tune.Get("PAT0", 0.4) : Tune.Get("PAT1", 2));
     }
@@ -53,6 +58,12 @@ internal sealed class Scheduler
             {
                 improver = i;
             }
+        }
+
+        if (improver > 1 && records[1].Turns == 0 && effort - effortAtLastGain < droughtBeforeEngine)
+        {
+            proofShare = 0;
+            return strategies[current = improver];
         }
 
         var drought = (effort - effortAtLastGain) / (patience * (effortAtLastGain + HeadStart));
@@ -95,7 +106,7 @@ internal sealed class Scheduler
     double Urgency(int strategy)
     {
         var prior = strategy > 1 ? 1 : strategies.Count == 2 ? 1 : 0.15;
-        return strategy == 1 && strategies.Count > 2 && effort - effortAtLastGain < (isLarge ? 20 : 1) * HeadStart && records[1].Turns == 0
+        return strategy == 1 && strategies.Count > 2 && effort - effortAtLastGain < Math.Max(HeadStart, droughtBeforeEngine) && records[1].Turns == 0
             ? 0
             : (prior + records[strategy].Gain) / (1 + records[strategy].Cost);
     }
