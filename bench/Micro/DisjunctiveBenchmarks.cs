@@ -18,7 +18,7 @@ public class DisjunctiveBenchmarks
     [Params(10, 100, 1000)]
     public int Tasks { get; set; }
 
-    [Params(nameof(OverloadChecking), nameof(DetectablePrecedences), nameof(NotFirstNotLast), nameof(EdgeFinding))]
+    [Params("Overload", "DetectablePrecedences", "NotFirstNotLast", "EdgeFinding", "Global", "Global, Screen")]
     public string Rule { get; set; } = "";
 
     [GlobalSetup]
@@ -31,14 +31,8 @@ public class DisjunctiveBenchmarks
             model.NewInterval("task", length, Math.Max(0, time - random.Next(Slack)), (time += length) + random.Next(Slack));
         }
 
-        var machine = new Machine([.. model.Intervals.Select(task => (IntervalView)task)], null);
-        state = WorkerModel.Build(model.Snapshot(), new(), extend: setup => setup.Add(Rule switch
-        {
-            nameof(OverloadChecking) => new OverloadChecking(machine),
-            nameof(DetectablePrecedences) => new DetectablePrecedences(machine),
-            nameof(NotFirstNotLast) => new NotFirstNotLast(machine),
-            _ => new EdgeFinding(machine),
-        })).State;
+        var propagator = new DisjunctivePropagator([.. model.Intervals.Select(task => (IntervalView)task)], null, Enum.Parse<DisjunctiveRules>(Rule));
+        state = WorkerModel.Build(model.Snapshot(), new(), extend: setup => setup.Add(propagator)).State;
         state.Propagate();
         middle = model.Intervals.Skip(Tasks / 2).Select(task => (IntView)task.Start).First(start => !state.Trail.IsFixed(start.Variable));
     }

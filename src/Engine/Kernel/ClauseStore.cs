@@ -192,7 +192,7 @@ internal sealed class ClauseStore(Trail trail)
         for (var i = 0; i < count; i++)
         {
             ref var watch = ref watches.At(i);
-            if ((ulong)(bound - watch.Threshold) >= span || lower.At(watch.Blocker.Side) >= watch.Blocker.Bound)
+            if (((ulong)(bound - watch.Threshold) >= span) | (lower.At(watch.Blocker.Side) >= watch.Blocker.Bound))
             {
                 continue;
             }

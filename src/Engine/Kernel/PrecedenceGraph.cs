@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
@@ -158,28 +159,25 @@ internal sealed class PrecedenceGraph(Trail trail)
         {
             ref var edge = ref all.At(place);
             var bound = from + edge.Offset;
-            if (bound <= lower.At(edge.Target))
-            {
-                continue;
-            }
 
-            var guard = Literal.OfBoolean(edge.Guard);
-            if (lower.At(guard.Side) >= guard.Bound)
+            // Few edges call for action, but which of their tests fails is unpredictable. So they are combined without branches.
+            var isOn = lower.At(edge.Guard) + (edge.Guard & 1) > 0;
+            var isPossible = lower.At(edge.Guard ^ 1) < (edge.Guard & 1);
+            if (((isOn & (bound > lower.At(edge.Target))) | (isPossible & (bound > -lower.At(edge.Target ^ 1)))) && !Act(place, bound, isOn))
             {
-                if (!Push(place, edge.Target, bound))
-                {
-                    return false;
-                }
-            }
-            else if (bound > -lower.At(edge.Target ^ 1) && isRefutable.At(place))
-            {
-                trail.Set(!guard, Cause.RefutedEdge, place);
+                return false;
             }
         }
 
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    bool Act(int place, long bound, bool isOn) => isOn
+        ? Push(place, edges.At(place).Target, bound)
+        : !isRefutable.At(place) || trail.Set(!Literal.OfBoolean(edges.At(place).Guard), Cause.RefutedEdge, place);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Push(int place, int target, long bound) =>
         trail.Set(new(target, bound), Cause.Edge, place) && (++pushes < nextCycleSearch || BreakCycle(target));
 

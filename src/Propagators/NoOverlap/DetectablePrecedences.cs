@@ -3,11 +3,11 @@ using CpEngine.Extending;
 namespace CpEngine.Propagators;
 
 /// <summary>A task starts after all of those that must start before it can end. O(n log n), after Vilím (2004).</summary>
-internal sealed class DetectablePrecedences(Machine machine) : DisjunctiveRule(machine)
+internal static class DetectablePrecedences
 {
-    protected override bool Filter(PropagationContext context, TaskWindows tasks)
+    public static bool Filter(PropagationContext context, TaskWindows tasks, ThetaTree tree)
     {
-        Tree.Reset(tasks.Count);
+        tree.Reset(tasks.Count);
         var waiting = tasks.ByLatestStart;
         foreach (var task in tasks.ByEarliestEnd)
         {
@@ -15,13 +15,13 @@ internal sealed class DetectablePrecedences(Machine machine) : DisjunctiveRule(m
             {
                 if (tasks.IsCertain[waiting[0]])
                 {
-                    tasks.AddTo(Tree, waiting[0]);
+                    tasks.AddTo(tree, waiting[0]);
                 }
             }
 
-            if (tasks.Length[task] > 0 && Tree.Completion > tasks.EarliestStart[task]
-                && Tree.CompletionWithout(tasks.LeafOf[task]) is var completion && completion > tasks.EarliestStart[task]
-                && !Push(context, tasks, task, Math.Min(completion, tasks.LatestStart[task] + 1)))
+            if (tasks.Length[task] > 0 && tree.Completion > tasks.EarliestStart[task]
+                && tree.CompletionWithout(tasks.LeafOf[task]) is var completion && completion > tasks.EarliestStart[task]
+                && !Push(context, tasks, tree, task, Math.Min(completion, tasks.LatestStart[task] + 1)))
             {
                 return false;
             }
@@ -30,16 +30,16 @@ internal sealed class DetectablePrecedences(Machine machine) : DisjunctiveRule(m
         return true;
     }
 
-    bool Push(PropagationContext context, TaskWindows tasks, int task, long completion)
+    static bool Push(PropagationContext context, TaskWindows tasks, ThetaTree tree, int task, long completion)
     {
         var reason = context.Reason;
         reason.Clear();
-        var (first, length) = tasks.CriticalFrom(Tree, completion, except: task);
+        var (first, length) = tasks.CriticalFrom(tree, completion, except: task);
         var latestStart = ThetaTree.Never;
         for (var leaf = first; leaf < tasks.Count; leaf++)
         {
             var other = tasks.TaskAt[leaf];
-            if (other == task || !Tree.Contains(leaf))
+            if (other == task || !tree.Contains(leaf))
             {
                 continue;
             }

@@ -12,7 +12,11 @@ internal enum DisjunctiveRules
     DetectablePrecedences = 4,
     NotFirstNotLast = 8,
     EdgeFinding = 16,
-    All = OrderBooleans | Overload | DetectablePrecedences | NotFirstNotLast | EdgeFinding,
+
+    /// <summary>Skips the rules that a <see cref="RuleScreen"/> finds would do nothing. It changes no result.</summary>
+    Screen = 32,
+    Global = Overload | DetectablePrecedences | NotFirstNotLast | EdgeFinding,
+    All = OrderBooleans | Global | Screen,
 }
 
 /// <summary>Posts the filtering of a no-overlap: a Boolean for each pair's order while those are affordable, and the global rules.</summary>
@@ -46,18 +50,9 @@ internal static class Disjunctive
             PostZeroLengthPairs(setup, tasks, isStrict);
         }
 
-        var machine = new Machine(tasks, orders);
-        Add(DisjunctiveRules.Overload, () => new OverloadChecking(machine));
-        Add(DisjunctiveRules.DetectablePrecedences, () => new DetectablePrecedences(machine));
-        Add(DisjunctiveRules.NotFirstNotLast, () => new NotFirstNotLast(machine));
-        Add(DisjunctiveRules.EdgeFinding, () => new EdgeFinding(machine));
-
-        void Add(DisjunctiveRules rule, Func<Propagator> create)
+        if ((rules & DisjunctiveRules.Global) != 0)
         {
-            if (rules.HasFlag(rule))
-            {
-                setup.Add(create());
-            }
+            setup.Add(new DisjunctivePropagator(tasks, orders, rules));
         }
     }
 

@@ -3,13 +3,11 @@ using CpEngine.Extending;
 namespace CpEngine.Propagators;
 
 /// <summary>A task that cannot fit into a window beside the tasks inside it comes after them all. O(n log n), after Vilím (2004).</summary>
-internal sealed class EdgeFinding(Machine machine) : DisjunctiveRule(machine)
+internal sealed class EdgeFinding(int capacity)
 {
-    readonly ThetaLambdaTree tree = new(machine.Tasks.Length);
+    readonly ThetaLambdaTree tree = new(capacity);
 
-    public override Priority Priority => Priority.Lowest;
-
-    protected override bool Filter(PropagationContext context, TaskWindows tasks)
+    public bool Filter(PropagationContext context, TaskWindows tasks)
     {
         tree.Reset(tasks.Count);
         for (var task = 0; task < tasks.Count; task++)

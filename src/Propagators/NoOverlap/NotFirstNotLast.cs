@@ -3,13 +3,11 @@ using CpEngine.Extending;
 namespace CpEngine.Propagators;
 
 /// <summary>A task that cannot wait for all of a set ends by the latest start in it. O(n log n), after Vilím (2004).</summary>
-internal sealed class NotFirstNotLast(Machine machine) : DisjunctiveRule(machine)
+internal static class NotFirstNotLast
 {
-    public override Priority Priority => Priority.Lowest;
-
-    protected override bool Filter(PropagationContext context, TaskWindows tasks)
+    public static bool Filter(PropagationContext context, TaskWindows tasks, ThetaTree tree)
     {
-        Tree.Reset(tasks.Count);
+        tree.Reset(tasks.Count);
         var waiting = tasks.ByLatestStart;
         foreach (var task in tasks.ByLatestEnd)
         {
@@ -17,13 +15,13 @@ internal sealed class NotFirstNotLast(Machine machine) : DisjunctiveRule(machine
             {
                 if (tasks.IsCertain[waiting[0]])
                 {
-                    tasks.AddTo(Tree, waiting[0]);
+                    tasks.AddTo(tree, waiting[0]);
                 }
             }
 
-            if (tasks.Length[task] > 0 && Tree.Completion > tasks.LatestStart[task]
-                && Tree.CompletionWithout(tasks.LeafOf[task]) > tasks.LatestStart[task]
-                && !Push(context, tasks, task))
+            if (tasks.Length[task] > 0 && tree.Completion > tasks.LatestStart[task]
+                && tree.CompletionWithout(tasks.LeafOf[task]) > tasks.LatestStart[task]
+                && !Push(context, tasks, tree, task))
             {
                 return false;
             }
@@ -32,9 +30,9 @@ internal sealed class NotFirstNotLast(Machine machine) : DisjunctiveRule(machine
         return true;
     }
 
-    bool Push(PropagationContext context, TaskWindows tasks, int task)
+    static bool Push(PropagationContext context, TaskWindows tasks, ThetaTree tree, int task)
     {
-        var (first, length) = tasks.CriticalFrom(Tree, tasks.LatestStart[task] + 1, except: task);
+        var (first, length) = tasks.CriticalFrom(tree, tasks.LatestStart[task] + 1, except: task);
         var (start, latestStart) = (tasks.EarliestStart[tasks.TaskAt[first]], ThetaTree.Never);
         for (var leaf = first; leaf < tasks.Count; leaf++)
         {
@@ -56,6 +54,6 @@ internal sealed class NotFirstNotLast(Machine machine) : DisjunctiveRule(machine
         tasks.ExplainLength(reason, task, 1);
         return context.Infer(tasks[task].End.AtMost(latestStart), reason);
 
-        bool IsMember(int leaf) => Tree.Contains(leaf) && tasks.TaskAt[leaf] != task;
+        bool IsMember(int leaf) => tree.Contains(leaf) && tasks.TaskAt[leaf] != task;
     }
 }

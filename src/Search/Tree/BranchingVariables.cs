@@ -18,17 +18,12 @@ internal static class BranchingVariables
             isSettled[edge.Target >> 1] |= edge.Guard != Trail.Always && isTime[edge.Target >> 1];
         }
 
-        foreach (var constraint in model.Setup.Posted.Where(constraint => constraint.GetType().Name == "Cumulative"))
+        foreach (var constraint in model.Setup.Posted.Where(constraint => constraint is Cumulative or MinimumUsage))
         {
             foreach (var variable in constraint.Children.OfType<IntVar>())
             {
                 isSettled[variable.View.Variable] = false;
             }
-        }
-
-        if (Tune.Get("INTS", 0) == 1)
-        {
-            Array.Clear(isSettled);
         }
 
         Array.ForEach(model.Costs, cost => isSettled[cost.Variable] = true);
