@@ -10,9 +10,10 @@ if ! command -v gcc > /dev/null || [ ! -e /usr/share/zoneinfo/Europe/Paris ]; th
     apt-get update -qq && apt-get install -y -qq gcc tzdata
 fi
 
+# The ordinary build has run the source analysers. The warnings that count here come from the trimmer and the native compiler.
 for mode in PublishTrimmed PublishAot; do
     dotnet publish samples/Bakery -c Release -v q -warnaserror --self-contained --use-current-runtime \
-        -p:"$mode=true" -p:TrimmerSingleWarn=false -p:ArtifactsPath="$work/artifacts" -o "$work/$mode"
+        -p:"$mode=true" -p:RunAnalyzers=false -p:TrimmerSingleWarn=false -p:ArtifactsPath="$work/artifacts" -o "$work/$mode"
     "$work/$mode/Bakery" > "$work/plan.txt"
     if ! grep -q '^Optimal$' "$work/plan.txt" || ! grep -q '^pack .* to Mon 15:00 +02:00$' "$work/plan.txt"; then
         echo "$mode: the sample gave the wrong plan" >&2

@@ -87,7 +87,7 @@ public readonly record struct DecimalScale
     /// <summary>Converts a decimal to engine units, unless it would be rounded or would exceed <see cref="MaxMagnitude"/>.</summary>
     public bool TryToInteger(decimal value, out long scaled)
     {
-        var fits = IsInRange(value) && Including(value) == this;
+        var fits = IsInRange(value) && (value.Scale <= Decimals || Including(value) == this);
         scaled = !fits ? 0 : (long)(Decimals == 0 ? value : value / Unit);
         return fits;
     }

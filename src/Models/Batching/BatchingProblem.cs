@@ -37,11 +37,11 @@ public sealed class BatchingProblem : SchedulingProblem
         Dues = columns.OptionalTimes(Scale, "due date", job => job.Due);
         Weights = columns.Summands(WeightScale, "weight", job => job.Weight);
 
-        var categories = new OrderedDictionary<string, int>();
-        CategoryOf = [.. Jobs.Select((job, index) => NumberCategory(job, index, categories))];
-        Categories = [.. categories.Keys];
+        Categories = [.. Jobs.Select(CategoryName).Distinct()];
+        var categories = Require.DistinctNames(Categories, "category");
+        CategoryOf = columns.Map(job => categories[Jobs[job].Category]);
 
-        Predecessors = [.. Jobs.Select((job, index) => FindPredecessors(job, index, positions))];
+        Predecessors = columns.Map(job => FindPredecessors(Jobs[job], job, positions));
         Successors = PrecedenceOrder.Reverse(Predecessors);
         TopologicalOrder = PrecedenceOrder.Sort(Predecessors, Successors, job => Jobs[job].Name);
     }
@@ -85,21 +85,20 @@ public sealed class BatchingProblem : SchedulingProblem
     /// <summary>All jobs, each after its predecessors.</summary>
     public ImmutableArray<int> TopologicalOrder { get; }
 
-    private static int NumberCategory(BatchingJob job, int index, OrderedDictionary<string, int> categories)
+    private static string CategoryName(BatchingJob job, int index) => string.IsNullOrWhiteSpace(job.Category)
+        ? throw new InvalidProblemException($"Job '{job.Name}' has no category.", index)
+        : job.Category;
+
+    private static ImmutableArray<int> FindPredecessors(BatchingJob job, int index, Dictionary<string, int> positions)
     {
-        if (string.IsNullOrWhiteSpace(job.Category))
+        var found = new List<int>();
+        foreach (var name in job.After.Distinct())
         {
-            throw new InvalidProblemException($"Job '{job.Name}' has no category.", index);
+            found.Add(name is not null && positions.TryGetValue(name, out var position)
+                ? position
+                : throw new InvalidProblemException($"Job '{job.Name}' comes after '{name}', but no job has that name.", index));
         }
 
-        categories.TryAdd(job.Category, categories.Count);
-        return categories[job.Category];
+        return [.. found];
     }
-
-    private static ImmutableArray<int> FindPredecessors(BatchingJob job, int index, Dictionary<string, int> positions) =>
-    [
-        .. job.After.Distinct().Select(name => name is not null && positions.TryGetValue(name, out var position)
-            ? position
-            : throw new InvalidProblemException($"Job '{job.Name}' comes after '{name}', but no job has that name.", index)),
-    ];
 }

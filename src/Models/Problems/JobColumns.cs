@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 
 namespace CpEngine.Models;
 
@@ -48,7 +49,17 @@ internal sealed class JobColumns<TJob>(ImmutableArray<TJob> jobs, Func<TJob, str
     public ImmutableArray<long?> OptionalTimes(DecimalScale scale, string field, Func<TJob, decimal?> column) =>
         Map(i => column(jobs[i]) is { } value ? Scaled(scale, field, value, i) : (long?)null);
 
-    private ImmutableArray<T> Map<T>(Func<int, T> valueAt) => [.. Enumerable.Range(0, jobs.Length).Select(valueAt)];
+    /// <summary>A plain loop, since LINQ over value types is compiled at run time, and that is felt in a short solve.</summary>
+    public ImmutableArray<T> Map<T>(Func<int, T> valueAt)
+    {
+        var values = new T[jobs.Length];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = valueAt(i);
+        }
+
+        return ImmutableCollectionsMarshal.AsImmutableArray(values);
+    }
 
     private long Scaled(DecimalScale scale, string field, decimal value, int index)
     {

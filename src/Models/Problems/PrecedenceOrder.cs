@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 
 namespace CpEngine.Models;
 
@@ -20,14 +21,21 @@ internal static class PrecedenceOrder
             }
         }
 
-        return [.. reversed.Select(list => list?.ToImmutableArray() ?? [])];
+        return ImmutableCollectionsMarshal.AsImmutableArray(Array.ConvertAll(reversed, list => ImmutableArray.Create(list?.ToArray())));
     }
 
     public static ImmutableArray<int> Sort(
         ImmutableArray<ImmutableArray<int>> predecessors, ImmutableArray<ImmutableArray<int>> successors, Func<int, string> nameOf)
     {
-        var waitingFor = predecessors.Select(list => list.Length).ToArray();
-        var order = Enumerable.Range(0, waitingFor.Length).Where(task => waitingFor[task] == 0).ToList();
+        var (waitingFor, order) = (new int[predecessors.Length], new List<int>());
+        for (var task = 0; task < waitingFor.Length; task++)
+        {
+            if ((waitingFor[task] = predecessors[task].Length) == 0)
+            {
+                order.Add(task);
+            }
+        }
+
         for (var next = 0; next < order.Count; next++)
         {
             foreach (var successor in successors[order[next]])

@@ -36,7 +36,9 @@ public sealed class PauseOverBreaks : Constraint
         }
 
         var (start, end) = (solution[task.Start], solution[task.End]);
-        return work == 0 ? start == end : calendar.IsOpenAt(start) && calendar.IsOpenAt(end - 1) && calendar.WorkBetween(start, end) == work;
+        return work == 0
+            ? start == end
+            : calendar.IsOpenAt(start) && calendar.IsOpenAt(end - 1) && calendar.WorkBetween(start, end) == work;
     }
 
     /// <inheritdoc/>

@@ -91,7 +91,8 @@ internal sealed class PeriodicSet
     private static long CeilingDivide(long positive, long divisor) => ((positive - 1) / divisor) + 1;
 
     /// <summary>The index of the last value that is at most <paramref name="value"/>, or −1.</summary>
-    private static int LastAtMost(long[] ascending, long value) => ascending.AsSpan().BinarySearch(value) is var at && at >= 0 ? at : ~at - 1;
+    private static int LastAtMost(long[] ascending, long value) =>
+        ascending.AsSpan().BinarySearch(value) is var at && at >= 0 ? at : ~at - 1;
 
     private IEnumerable<(long Start, long End)> Runs() => starts.Select((start, i) => (start, start + before[i + 1] - before[i]));
 

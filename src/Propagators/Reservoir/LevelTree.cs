@@ -27,7 +27,7 @@ internal sealed class LevelTree(int capacity)
     /// <summary>The last index at or before <paramref name="from"/> whose level is below the threshold, or −1.</summary>
     public int LastBelow(long threshold, int from) => Nearest(threshold, from, towards: 0);
 
-    /// <summary>Climbs until a sibling on the side <paramref name="towards"/> (0 left, 1 right) has such a level, then descends to it.</summary>
+    /// <summary>Climbs until a sibling on the side <paramref name="towards"/> (0 left, 1 right) has such a level, then descends.</summary>
     private int Nearest(long threshold, int from, int towards)
     {
         var node = FirstLeaf + from;

@@ -69,9 +69,11 @@ public class TableTests
         Assert.Null(ReadOptions.FindEncoding(job));
     }
 
-    [Fact]
-    public void A_job_may_be_called_by_a_number_sign() =>
-        Assert.Equal(["#1", "#2"], Parse<SingleMachineProblem>("job,duration\n#1,4\n# a note\n#2,5\n").Jobs.Select(job => job.Name));
+    [Theory]
+    [InlineData("job,duration\n#1,4\n# a note\n#2,5\n")]
+    [InlineData("job,duration\n#1,\"4\"\n# a note\n#2,5\n")]
+    public void A_job_may_be_called_by_a_number_sign(string text) =>
+        Assert.Equal(["#1", "#2"], Parse<SingleMachineProblem>(text).Jobs.Select(job => job.Name));
 
     [Theory]
     [InlineData("job,machine,duration\na,saw,1\nb,Saw,2\n", "'Saw' and 'saw' are read as two")]

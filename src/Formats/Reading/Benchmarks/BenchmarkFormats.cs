@@ -20,8 +20,7 @@ internal static class BenchmarkFormats
             return null;
         }
 
-        var isNumbers = !first.Rest.ContainsAnyExcept("0123456789. \t") && first.Rest.Trim().ContainsAny(' ', '\t');
-        if (!isNumbers && DelimitedReader.HasHeader(text))
+        if (!IsSeveralNumbers(first.Rest) && DelimitedReader.HasHeader(text))
         {
             return null;
         }
@@ -33,6 +32,19 @@ internal static class BenchmarkFormats
         }
 
         return char.IsAsciiDigit(first.Next) ? ReadWhicheverFits(text, source) : null;
+    }
+
+    private static bool IsSeveralNumbers(ReadOnlySpan<char> line)
+    {
+        foreach (var c in line)
+        {
+            if (c is not ((>= '0' and <= '9') or '.' or ' ' or '\t'))
+            {
+                return false;
+            }
+        }
+
+        return line.Trim().ContainsAny(' ', '\t');
     }
 
     private static bool IsPsplib(string text) =>

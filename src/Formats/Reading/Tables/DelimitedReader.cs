@@ -23,7 +23,10 @@ internal static class DelimitedReader
                 + $"but found {Source.Quote(first.Rest)}.");
         }
 
-        var rows = ReadRows(text[header.Offset..], header.Separator, header.Line, source);
+        var body = text[header.Offset..];
+        var rows = body.Contains('"')
+            ? ReadQuotedRows(body, header.Separator, header.Line, source)
+            : SplitRows(body, header.Separator, header.Line, source);
         return rows.Count > 0 ? new Table(rows, header.Separator, source) : throw source.Error($"{HeaderSearch.Missing}.", header.Line);
     }
 
@@ -49,7 +52,47 @@ internal static class DelimitedReader
         return best;
     }
 
-    private static List<Row> ReadRows(string text, char separator, int line, Source source)
+    /// <summary>Without quotation marks a row is a line. Loading the CSV library would take longer than many a solve.</summary>
+    private static List<Row> SplitRows(ReadOnlySpan<char> text, char separator, int line, Source source)
+    {
+        var rows = new List<Row>();
+        for (; !text.IsEmpty; line++)
+        {
+            var record = TakeUpTo('\n', ref text);
+            var width = record.Count(separator) + 1;
+            CheckSize(width, rows, line, source);
+            var cells = new Cell[width];
+            for (var i = 0; i < cells.Length; i++)
+            {
+                cells[i] = Cell.Typed(TakeUpTo(separator, ref record));
+            }
+
+            if (Array.Exists(cells, cell => !cell.IsEmpty))
+            {
+                rows.Add(new Row(line, cells));
+            }
+        }
+
+        return rows;
+    }
+
+    private static ReadOnlySpan<char> TakeUpTo(char mark, scoped ref ReadOnlySpan<char> text)
+    {
+        var end = text.IndexOf(mark);
+        var taken = end < 0 ? text : text[..end];
+        text = end < 0 ? [] : text[(end + 1)..];
+        return taken;
+    }
+
+    private static void CheckSize(int width, List<Row> rows, int line, Source source)
+    {
+        if (width > HeaderSearch.MaxColumns || rows.Count > Source.MaxTasks)
+        {
+            throw source.Error($"A table may have {Source.MaxTasks} rows and {HeaderSearch.MaxColumns} columns at most.", line);
+        }
+    }
+
+    private static List<Row> ReadQuotedRows(string text, char separator, int line, Source source)
     {
         var options = new CsvDataReaderOptions
         {
@@ -77,11 +120,7 @@ internal static class DelimitedReader
                     throw source.Error("A quotation mark opens a cell, and none closes it.", line);
                 }
 
-                if (csv.RowFieldCount > HeaderSearch.MaxColumns || rows.Count > Source.MaxTasks)
-                {
-                    throw source.Error($"A table may have {Source.MaxTasks} rows and {HeaderSearch.MaxColumns} columns at most.", line);
-                }
-
+                CheckSize(csv.RowFieldCount, rows, line, source);
                 if (ReadCells(csv, separator, cells))
                 {
                     rows.Add(new Row(line, [.. cells]));

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace CpEngine.Formats.Reading;
 
 /// <summary>A cell's text, trimmed.</summary>
@@ -18,19 +16,7 @@ internal readonly record struct Cell(string Text, bool IsStoredNumber = false)
     public bool IsFormulaError => Text is ['#', .., '!' or '?'] or "#N/A" or "#UNCALCULATED";
 
     /// <summary>Trims typed text and composes its accents, so that names that look the same are the same.</summary>
-    public static Cell Typed(ReadOnlySpan<char> raw)
-    {
-        var text = raw.Trim().Trim("\0\u200B\uFEFF").Trim().ToString();
-        try
-        {
-            return new Cell(Ascii.IsValid(text) ? text : text.Normalize());
-        }
-        catch (ArgumentException)
-        {
-            // Text with invalid code points has no normal form, and can still be a name.
-            return new Cell(text);
-        }
-    }
+    public static Cell Typed(ReadOnlySpan<char> raw) => new(Accents.Compose(raw.Trim().Trim("\0\u200B\uFEFF").Trim()));
 }
 
 /// <summary>A row that is not empty, with its line in a text file or its number in a sheet.</summary>

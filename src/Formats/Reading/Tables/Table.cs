@@ -3,16 +3,14 @@ namespace CpEngine.Formats.Reading;
 /// <summary>A header and the data rows below it, with cells found by column, and messages that name them.</summary>
 internal sealed class Table
 {
-    private const int Absent = -1;
-
-    private readonly int[] positions = new int[(int)Column.After + 1];
+    /// <summary>Where each column stands, counted from 1; 0 if the table lacks it.</summary>
+    private readonly int[] places = new int[(int)Column.After + 1];
 
     /// <summary>Creates a table from rows of which the first is the header.</summary>
     public Table(List<Row> rows, char? separator, Source source)
     {
         (Header, Rows, Separator, Source) = (rows[0], rows[1..], separator, source);
         Headings = Array.ConvertAll(Header.Cells, cell => Heading.Parse(cell.Text));
-        Array.Fill(positions, Absent);
         AssignColumns(ownNames: true);
         AssignColumns(ownNames: false);
     }
@@ -30,12 +28,12 @@ internal sealed class Table
 
     public Cell this[Row row, Column column] => Has(column) ? row[PositionOf(column)] : Cell.Empty;
 
-    public bool Has(Column column) => PositionOf(column) != Absent;
+    public bool Has(Column column) => PositionOf(column) >= 0;
 
-    public int PositionOf(Column column) => positions[(int)column];
+    public int PositionOf(Column column) => places[(int)column] - 1;
 
     /// <summary>From now on the table reads as if it had no such column.</summary>
-    public void Ignore(Column column) => positions[(int)column] = Absent;
+    public void Ignore(Column column) => places[(int)column] = 0;
 
     public string Name(Row row, Column column) =>
         this[row, column] is { IsEmpty: false, IsFormulaError: false } cell ? cell.Text : throw Expected(row, column, "a name");
@@ -69,7 +67,7 @@ internal sealed class Table
 
             if (!Has(column))
             {
-                positions[(int)column] = position;
+                places[(int)column] = position + 1;
             }
             else if (ownNames)
             {

@@ -52,7 +52,8 @@ internal static class NumberText
         var isExact = (exponent.IsEmpty || int.TryParse(exponent[1..], NumberStyles.AllowLeadingSign, culture, out power))
             && whole.TrimStart('0').Length + fraction.Length <= MaxDigits
             && (long)fraction.Length - power <= MaxDigits;
-        return isExact && decimal.TryParse($"{sign}0{whole}.{fraction}{exponent}", NumberStyles.Float, culture, out var value) ? value : null;
+        var plain = $"{sign}0{whole}.{fraction}{exponent}";
+        return isExact && decimal.TryParse(plain, NumberStyles.Float, culture, out var value) ? value : null;
     }
 
     /// <summary>Replaces full-width characters, typographic minus signs and special spaces.</summary>

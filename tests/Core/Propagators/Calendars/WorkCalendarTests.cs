@@ -27,8 +27,9 @@ public class WorkCalendarTests
             Assert.Equal(times.Select(IsOpen), times.Select(calendar.IsOpenAt));
             Assert.Equal(times.Count(IsOpen), calendar.WorkBetween(-Reach, Reach));
             Assert.Equal(times.Count(time => !IsOpen(time)), calendar.BreaksBetween(-Reach, Reach).Sum(range => range.End - range.Start));
-            AssertFirstFit(calendar.Forward, IsOpen, random.Next(-Reach, Reach), random.Next(1, 7), calendar.LongestWindow);
-            AssertFirstFit(calendar.Backward, time => IsOpen(-time - 1), random.Next(-Reach, Reach), random.Next(1, 7), calendar.LongestWindow);
+            var (from, length) = (random.Next(-Reach, Reach), random.Next(1, 7));
+            AssertFirstFit(calendar.Forward, IsOpen, from, length, calendar.LongestWindow);
+            AssertFirstFit(calendar.Backward, time => IsOpen(-time - 1), from, length, calendar.LongestWindow);
         }
     }
 
@@ -76,7 +77,8 @@ public class WorkCalendarTests
 
     private static (long Start, long End)[] Ranges(Random random, int maxCount, int spread) =>
     [
-        .. Enumerable.Range(0, random.Next(maxCount)).Select(_ => random.Next(-spread, spread)).Select(at => (at, at + random.NextInt64(5))),
+        .. Enumerable.Range(0, random.Next(maxCount)).Select(_ => random.Next(-spread, spread))
+            .Select(at => (at, at + random.NextInt64(5))),
     ];
 
     private static void AssertFirstFit(Timeline timeline, Func<long, bool> isOpen, int from, int length, long longestWindow)
