@@ -11,6 +11,9 @@ internal sealed class SolveCommand : ToolCommand
     /// <summary>Of the faults of a start, this many are shown.</summary>
     private const int MostStartFaults = 5;
 
+    /// <summary>The answer is known by then, so its reason may keep the user waiting only this long.</summary>
+    private static readonly TimeSpan MostTimeToExplain = TimeSpan.FromSeconds(10);
+
     private readonly Terminal terminal;
     private readonly long began;
     private readonly ModelOptions modelOptions;
@@ -55,6 +58,11 @@ internal sealed class SolveCommand : ToolCommand
             schedule = model.Solve(WithTimeLeft(options), view, interrupted.Token);
         }
 
+        if (schedule.Status == SolveStatus.Infeasible)
+        {
+            schedule = schedule with { Conflict = Explain(model, WithTimeLeft(options), file.Times, interrupted.Token) };
+        }
+
         if (schedule.StopReason == StopReason.Cancelled)
         {
             terminal.Note("Stopped on request.");
@@ -72,6 +80,18 @@ internal sealed class SolveCommand : ToolCommand
     private SolveOptions WithTimeLeft(SolveOptions options) => options.TimeLimit - Stopwatch.GetElapsedTime(began) is { } left
         ? options with { TimeLimit = left > TimeSpan.Zero ? left : TimeSpan.Zero }
         : options;
+
+    private ScheduleConflict? Explain(SchedulingModel model, SolveOptions options, TimeNotation times, CancellationToken cancellation)
+    {
+        var limit = options.TimeLimit < MostTimeToExplain ? options.TimeLimit : MostTimeToExplain;
+        var conflict = model.FindConflict(options with { TimeLimit = limit, Start = null }, times.FormatTime, cancellation);
+        if (conflict is null)
+        {
+            terminal.Note("There was no time to find which rules conflict.");
+        }
+
+        return conflict;
+    }
 
     private Assignment Resume(SchedulingModel model, SavedSchedule saved, TimeNotation times)
     {

@@ -32,7 +32,7 @@ internal sealed class BatchingFormulation
 
             if (problem.Deadlines[job] is { } deadline)
             {
-                model.Add(Jobs[job].End <= deadline, $"{Jobs[job].Name} ends by {ScheduleChecker.Number(problem.Scale.ToDecimal(deadline))}");
+                model.Add(Jobs[job].End <= deadline, ConflictWording.Deadline(Jobs[job].Name, problem.Scale.ToDecimal(deadline)));
             }
         }
 

@@ -70,6 +70,17 @@ public abstract class SchedulingModel
         return search.Finish(await Model.SolveAsync(search.Options, cancellation).ConfigureAwait(false));
     }
 
+    /// <summary>Says why there is no schedule: finds rules, releases and deadlines that cannot all hold.</summary>
+    /// <param name="options">Of these it heeds the assumptions, the time limit, the workers and the seed.</param>
+    /// <param name="formatTime">Writes a moment; by default as a number.</param>
+    /// <param name="cancellation">Stops the search. The rules found so far are returned, marked as not minimal.</param>
+    /// <returns>Null if there is a schedule, or if time ran out before it was proved that there is none.</returns>
+    public ScheduleConflict? FindConflict(
+        SolveOptions? options = null, Func<decimal, string>? formatTime = null, CancellationToken cancellation = default) =>
+        Model.FindConflict(options, cancellation) is { } conflict
+            ? new ConflictWording(this, formatTime ?? ScheduleChecker.Number).Of(conflict)
+            : null;
+
     /// <summary>Turns the result of solving <see cref="Model"/>, with its present objectives, into a schedule with status and bounds.</summary>
     public Schedule ToSchedule(SolveResult result)
     {
