@@ -13,7 +13,10 @@ internal sealed record Bar(ScheduledTask Task, string Label, decimal Start, deci
 }
 
 /// <summary>A machine's band of the chart. It has more than one lane if its tasks overlap.</summary>
-internal sealed record Row(string Label, int FirstLane, int LaneCount);
+internal sealed record Row(string Machine, int FirstLane, int LaneCount)
+{
+    public string Label => PlainText.Label("machine", Machine);
+}
 
 /// <summary>A lost qualification, placed at a share of its lane's height so that losses at one time do not hide each other.</summary>
 internal sealed record LossMark(LostQualification Loss, int Lane, double Height, int Colour);
@@ -22,13 +25,11 @@ internal sealed record LossMark(LostQualification Loss, int Lane, double Height,
 internal sealed class GanttLayout
 {
     private readonly OrderedDictionary<string, int> groups = [];
-
-    /// <summary>In a shop, the job says more about an operation than its own name does, and is shorter.</summary>
-    private readonly bool labelsByJob;
+    private readonly string groupNoun;
 
     public GanttLayout(Schedule schedule)
     {
-        labelsByJob = ScheduleText.GroupNounOf(schedule) == "job";
+        groupNoun = ScheduleText.GroupNounOf(schedule);
         foreach (var task in schedule.Tasks.Where(task => task.IsScheduled))
         {
             NumberGroup(task.Group);
@@ -58,7 +59,7 @@ internal sealed class GanttLayout
 
     public List<ResourceLoad> Loads { get; }
 
-    public IReadOnlyList<string> Groups => groups.Keys;
+    public IReadOnlyList<string> GroupLabels => [.. groups.Keys.Select(group => PlainText.Label(groupNoun, group))];
 
     public int LaneCount { get; private set; }
 
@@ -111,7 +112,8 @@ internal sealed class GanttLayout
                 busyUntil.Enqueue(lane, end);
             }
 
-            var label = PlainText.Label(labelsByJob ? task.Group ?? task.Name : task.Name);
+            // In a shop, the job says more about an operation than its own name does, and is shorter.
+            var label = PlainText.Label(groupNoun == "job" ? task.Group ?? task.Name : task.Name);
             Bars.Add(new Bar(task, label, start, end, LaneCount + lane, NumberGroup(task.Group)));
         }
 
@@ -124,7 +126,7 @@ internal sealed class GanttLayout
         var byMachine = schedule.LostQualifications.ToLookup(loss => loss.Machine);
         foreach (var row in Rows)
         {
-            var losses = byMachine[row.Label].OrderBy(loss => loss.Time).ToList();
+            var losses = byMachine[row.Machine].OrderBy(loss => loss.Time).ToList();
             Losses.AddRange(losses.Select((loss, rank) =>
                 new LossMark(loss, row.FirstLane, (rank + 1.0) / (losses.Count + 1), Palette.OfGroup(NumberGroup(loss.Family)))));
         }

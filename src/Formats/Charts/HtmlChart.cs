@@ -68,7 +68,7 @@ internal static class HtmlChart
             """);
         foreach (var load in layout.Loads)
         {
-            page.WriteLine($"""<h2>{PlainText.Markup(load.Name)}: load under the limit</h2><canvas class="load"></canvas>""");
+            page.WriteLine($"""<h2>{PlainText.Markup(load.Name)}: load and limit</h2><canvas class="load"></canvas>""");
         }
 
         if (!schedule.Objectives.IsEmpty && schedule.History.Any(point => point.Value is not null))

@@ -21,9 +21,10 @@ internal static class Legend
 
     public static IEnumerable<LegendKey> Of(GanttLayout layout)
     {
-        for (var group = 0; group < layout.Groups.Count && layout.Groups.Count <= MostGroups; group++)
+        var groups = layout.GroupLabels;
+        for (var group = 0; group < groups.Count && groups.Count <= MostGroups; group++)
         {
-            yield return new LegendKey(Symbol.Colour, PlainText.Label(layout.Groups[group]), Palette.OfGroup(group));
+            yield return new LegendKey(Symbol.Colour, groups[group], Palette.OfGroup(group));
         }
 
         if (layout.Bars.Exists(bar => bar.Task.Setup > 0))

@@ -28,7 +28,7 @@ internal static class PageData
         });
         json.WriteObjects("rows", layout.Rows, row =>
         {
-            json.WriteString("label", PlainText.Label(row.Label));
+            json.WriteString("label", row.Label);
             json.WriteNumber("lane", row.FirstLane);
             json.WriteNumber("lanes", row.LaneCount);
         });

@@ -36,6 +36,9 @@ internal static class PlainText
             : string.Concat(clean.EnumerateRunes().TakeWhile(rune => (width += Width(rune)) < LabelWidth)) + "…";
     }
 
+    /// <summary>A label that says what it names, if the name is a bare number: "machine 3", but "Saw".</summary>
+    public static string Label(string noun, string name) => Label(name.Length > 0 && name.All(char.IsAsciiDigit) ? $"{noun} {name}" : name);
+
     /// <summary>The number of terminal columns that text takes.</summary>
     public static int Width(string text) => text.EnumerateRunes().Sum(Width);
 

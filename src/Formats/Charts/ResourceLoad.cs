@@ -20,7 +20,8 @@ internal sealed class ResourceLoad
 
         var level = 0L;
         Name = resource.Name;
-        Load = [.. changes.Where(change => change.Value != 0).Select(change => new ResourceLevel(change.Key, level += change.Value))];
+        var steps = changes.Where(change => change.Value != 0).Select(change => new ResourceLevel(change.Key, level += change.Value));
+        Load = [new(changes.Keys.FirstOrDefault(), 0), .. steps];
         var lastEnd = tasks.Max(task => task.End) ?? 0;
         Capacity = [.. resource.Capacity.Where((step, index) => index == 0 || step.From < lastEnd)];
         Peak = Math.Max(1, Load.Concat(Capacity).Select(step => step.Level).DefaultIfEmpty().Max());
@@ -28,6 +29,7 @@ internal sealed class ResourceLoad
 
     public string Name { get; }
 
+    /// <summary>The steps of the load. They begin and end at 0, so that their outline closes on the axis.</summary>
     public ImmutableArray<ResourceLevel> Load { get; }
 
     /// <summary>The steps that begin before the schedule ends.</summary>

@@ -38,7 +38,7 @@ internal sealed class SvgChart
     {
         layout = new GanttLayout(schedule);
         text = new ScheduleText(schedule, options);
-        var widestLabel = layout.Rows.Select(row => PlainText.Width(PlainText.Label(row.Label))).DefaultIfEmpty().Max();
+        var widestLabel = layout.Rows.Select(row => PlainText.Width(row.Label)).DefaultIfEmpty().Max();
         left = Margin + 8 + (CharacterWidth * Math.Max(widestLabel, 3));
         laneHeight = Math.Clamp(RowsHeight / Math.Max(layout.LaneCount, 1), widestLabel > 0 ? 14 : 4, 38);
         ticks = new TimeAxis(options.Times).Ticks(layout.From, layout.To, (int)(Width - left) / CharacterWidth);
@@ -102,7 +102,7 @@ internal sealed class SvgChart
                 canvas.Box(x, top + 4, 16, 5, SetupGrey);
                 break;
             case Symbol.Due:
-                DrawDueMark(x + 8, top + 3);
+                DrawDueMark(x + 8, top + 3, "#fff");
                 break;
             default:
                 DrawLossMark(x + 8, top + 6, "#fff");
@@ -116,7 +116,7 @@ internal sealed class SvgChart
         {
             var height = row.LaneCount * laneHeight;
             canvas.Box(Margin, Y(row.FirstLane), Width - (2 * Margin), height, index % 2 == 0 ? "#fff" : "#f5f6f8");
-            canvas.Text(left - 8, Y(row.FirstLane) + (height / 2), PlainText.Label(row.Label), Ink, "end");
+            canvas.Text(left - 8, Y(row.FirstLane) + (height / 2), row.Label, Ink, "end");
         }
 
         ticks.ForEach(tick => canvas.Box(X(tick.Time), top, 1, layout.LaneCount * laneHeight, "#dfe3e9"));
@@ -124,7 +124,7 @@ internal sealed class SvgChart
         var dues = layout.Bars.FindAll(bar => bar.Due >= layout.From && bar.Due <= layout.To);
         if (dues.Count <= MostDueMarks)
         {
-            dues.ForEach(bar => DrawDueMark(X(bar.Due.GetValueOrDefault()), Y(bar.Lane) + 1));
+            dues.ForEach(bar => DrawDueMark(X(bar.Due.GetValueOrDefault()), Y(bar.Lane) + 1, Palette.Paints[bar.Colour].Fill));
         }
 
         foreach (var mark in layout.Losses)
@@ -171,7 +171,8 @@ internal sealed class SvgChart
         canvas.EndGroup();
     }
 
-    private void DrawDueMark(double x, double y) => canvas.Path([(x - 4, y), (x + 4, y), (x, y + 7), (x - 4, y)], Ink, "#fff", 0.7);
+    private void DrawDueMark(double x, double y, string colour) =>
+        canvas.Path([(x, y), (x + 4, y), (x, y + 7), (x - 4, y), (x, y)], colour, Ink, 1);
 
     private void DrawLossMark(double x, double y, string colour)
     {
@@ -197,7 +198,7 @@ internal sealed class SvgChart
 
     private void DrawLoad(ResourceLoad load)
     {
-        canvas.Text(Margin, top + 14, $"{load.Name}: load under the limit", Ink);
+        canvas.Text(Margin, top + 14, $"{load.Name}: load and limit", Ink);
         top += 32;
         var floor = top + LoadHeight;
         canvas.Text(left - 8, top, ScheduleText.Number(load.Peak), Soft, "end");

@@ -21,7 +21,7 @@ internal sealed class TerminalChart
     private TerminalChart(GanttLayout layout, int width, bool useColour)
     {
         (this.layout, this.useColour) = (layout, useColour);
-        labelWidth = layout.Rows.Max(row => PlainText.Width(PlainText.Label(row.Label)));
+        labelWidth = layout.Rows.Max(row => PlainText.Width(row.Label));
         columns = width - labelWidth - 2;
     }
 
@@ -49,7 +49,7 @@ internal sealed class TerminalChart
         {
             for (var lane = row.FirstLane; lane < row.FirstLane + row.LaneCount; lane++)
             {
-                var label = lane == row.FirstLane ? PlainText.Label(row.Label) : "";
+                var label = lane == row.FirstLane ? row.Label : "";
                 text.Append(' ', labelWidth - PlainText.Width(label)).Append(label).Append(" │");
                 DrawLane(lanes[lane]);
                 text.Append('\n');

@@ -43,20 +43,22 @@ internal sealed class ScheduleText(Schedule schedule, WriteOptions options)
                 yield return Describe(objective);
             }
 
-            foreach (var measure in schedule.Measures)
+            foreach (var measure in schedule.Measures.Where(measure => !schedule.Objectives.Any(other => other.Name == measure.Name)))
             {
                 yield return new Figure(measure.Name, measure.IsTime ? Length(measure.Value) : Number(measure.Value), "");
             }
 
-            if (schedule.Tasks.Any(task => task.Due is not null))
+            if (schedule.Tasks.Any(task => task.Due is not null) && !IsMeasured("late"))
             {
                 yield return new Figure("late", Number(schedule.Tasks.Count(task => task.IsLate)), "");
             }
 
-            if (schedule.Tasks.Count(task => !task.IsScheduled) is > 0 and var leftOut)
+            if (schedule.Tasks.Count(task => !task.IsScheduled) is > 0 and var leftOut && !IsMeasured("left out"))
             {
                 yield return new Figure("left out", Number(leftOut), "");
             }
+
+            bool IsMeasured(string words) => schedule.Measures.Any(measure => measure.Name.Contains(words, StringComparison.Ordinal));
         }
     }
 

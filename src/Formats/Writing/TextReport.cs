@@ -23,7 +23,7 @@ internal static class TextReport
         if (schedule.Conflict is { } conflict)
         {
             var heading = conflict.IsMinimal
-                ? "These cannot all hold, and none of them can be left out of this list:"
+                ? "These cannot all hold, and without any one of them the rest can:"
                 : "These cannot all hold (there was no time to shorten the list):";
             WriteList(writer, heading, [.. conflict.Rules]);
         }

@@ -7,6 +7,7 @@ const INK = "#1c2330", SOFT = "#5b6574", RULE = "#dfe3e9", STRIPE = "#f5f6f8", S
 const RIGHT = 16, AXIS_HEIGHT = 24, PLOT_HEIGHT = 84, PROGRESS_HEIGHT = 150, ROWS_HEIGHT = 520;
 const MOST_DUE_MARKS = 150; // More than this in view would hide the bars; zooming in brings them back.
 const DEEPEST_ZOOM = 1e7;
+const SETTLING_SHARE = 0.1; // The part of a search's time that does not count for the scale of its plot.
 
 const byId = id => document.getElementById(id);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -17,7 +18,7 @@ const laneHeight = clamp(Math.floor(ROWS_HEIGHT / Math.max(data.lanes, 1)), isLa
 const lanes = Array.from({ length: data.lanes }, () => []);
 for (const bar of data.bars) lanes[bar.lane].push(bar);
 
-const view = { from: data.from, to: data.to, left: 48, width: 0, hovered: null };
+const view = { from: data.from, to: data.to, left: 48, width: 0, hovered: null, marked: [] };
 const xOf = time => view.left + (time - view.from) / (view.to - view.from) * (view.width - view.left - RIGHT);
 const timeAt = x => view.from + (x - view.left) / (view.width - view.left - RIGHT) * (view.to - view.from);
 const yOf = lane => lane * laneHeight - scroller.scrollTop;
@@ -101,10 +102,12 @@ const hatch = (() => {
   return gantt.getContext("2d").createPattern(tile, "repeat");
 })();
 
-function dueMark(pen, x, y) {
-  stroke(pen, "#fff", 2, [[x - 4, y], [x + 4, y], [x, y + 7], [x - 4, y]]);
-  pen.fillStyle = INK;
+function dueMark(pen, colour, x, y) {
+  const corners = [[x, y], [x + 4, y], [x, y + 7], [x - 4, y], [x, y]];
+  stroke(pen, "#fff", 3.5, corners);
+  pen.fillStyle = colour;
   pen.fill();
+  stroke(pen, INK, 1, corners);
 }
 
 function lossMark(pen, colour, x, y) {
@@ -146,13 +149,14 @@ function drawGantt(ticks) {
   for (const tick of ticks) box(pen, RULE, Math.round(xOf(tick.time)), 0, 1, height);
 
   const first = Math.floor(scroller.scrollTop / laneHeight);
-  const bars = lanes.slice(first, first + Math.ceil(height / laneHeight) + 1).flat()
-    .filter(bar => bar.end >= view.from && bar.start - (bar.setup ?? 0) <= view.to);
-  const dues = bars.filter(bar => bar.due !== undefined);
+  const inRows = lanes.slice(first, first + Math.ceil(height / laneHeight) + 1).flat();
+  const bars = inRows.filter(bar => bar.end >= view.from && bar.start - (bar.setup ?? 0) <= view.to);
+  const dues = inRows.filter(bar => bar.due >= view.from && bar.due <= view.to);
+  view.marked = dues.length <= MOST_DUE_MARKS ? dues : [];
   clipped(pen, height, () => {
     for (const bar of bars) drawBar(pen, bar);
     pen.globalAlpha = 1;
-    if (dues.length <= MOST_DUE_MARKS) for (const bar of dues) dueMark(pen, xOf(bar.due), yOf(bar.lane) + 1);
+    for (const bar of view.marked) dueMark(pen, data.palette[bar.colour].fill, xOf(bar.due), yOf(bar.lane) + 1);
     for (const loss of data.losses) lossMark(pen, data.palette[loss.colour].fill, xOf(loss.time), lossY(loss));
     for (const time of [view.hovered?.release, view.hovered?.due]) {
       if (time !== undefined) stroke(pen, INK, 1, [[xOf(time), 0], [xOf(time), height]], [4, 3]);
@@ -193,11 +197,13 @@ function drawLoad(canvas, resource, ticks) {
 function drawProgress(canvas) {
   const pen = penFor(canvas, view.width, PROGRESS_HEIGHT), history = data.history;
   const left = 72, right = view.width - 130, top = 10, floor = PROGRESS_HEIGHT - AXIS_HEIGHT;
-  const values = history.flatMap(point => [point.value, point.bound]).filter(value => value !== undefined);
+  // The first values and bounds are often far off, and would flatten the rest. They may run off the plot.
+  const settled = history.findLastIndex(point => point.seconds < history.at(-1).seconds * SETTLING_SHARE);
+  const values = history.slice(Math.max(settled, 0)).flatMap(point => [point.value, point.bound]).filter(value => value !== undefined);
   const least = values.reduce((a, b) => Math.min(a, b)), most = values.reduce((a, b) => Math.max(a, b));
   const slack = (most - least || Math.abs(most) || 1) * 0.08, low = least - slack, high = most + slack;
   const last = Math.max(history.at(-1).seconds, 0.001);
-  const x = seconds => left + seconds / last * (right - left), y = value => floor - (value - low) / (high - low) * (floor - top);
+  const x = seconds => left + seconds / last * (right - left), y = value => floor - clamp((value - low) / (high - low), 0, 1) * (floor - top);
   for (const value of multiples(roundStep((high - low) / 5), low, high)) {
     box(pen, RULE, left, Math.round(y(value)), right - left, 1);
     label(pen, SOFT, "right", data.progressIsTime && data.clock ? clockText(value * data.clock.seconds) : numberText(value), left - 8, y(value));
@@ -219,7 +225,7 @@ function drawKeys() {
     colour: (pen, key) => box(pen, data.palette[key.dataset.colour].fill, 0, 0, 16, 12),
     late: pen => box(pen, hatch, 0, 0, 16, 12),
     setup: pen => box(pen, SETUP, 0, 4, 16, 5),
-    due: pen => dueMark(pen, 8, 3),
+    due: pen => dueMark(pen, "#fff", 8, 3),
     loss: pen => lossMark(pen, "#fff", 8, 6),
   };
   for (const key of document.querySelectorAll("#legend canvas")) keys[key.dataset.key](penFor(key, 16, 12), key);
@@ -262,7 +268,9 @@ function itemAt(event) {
   if (x < view.left) return null;
   const lane = lanes[Math.floor((y + scroller.scrollTop) / laneHeight)] ?? [];
   const under = slack => lane.find(bar => xOf(bar.start) - slack <= x && x <= xOf(bar.end) + slack);
-  return data.losses.find(loss => Math.hypot(xOf(loss.time) - x, lossY(loss) - y) < 8) ?? under(0) ?? under(3) ?? null;
+  return data.losses.find(loss => Math.hypot(xOf(loss.time) - x, lossY(loss) - y) < 8)
+    ?? view.marked.find(bar => Math.hypot(xOf(bar.due) - x, yOf(bar.lane) + 4 - y) < 5)
+    ?? under(0) ?? under(3) ?? null;
 }
 
 function showTip(event, name, details) {
