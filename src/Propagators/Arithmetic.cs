@@ -27,6 +27,21 @@ internal sealed class Arithmetic : IArithmetic
             case Function.OrDefault:
                 DefaultPropagator.Post(setup, operands[0], setup.Min(operands[1]), result);
                 break;
+            case Function.Abs:
+                AbsoluteValue.Post(setup, operands[0], result);
+                break;
+            case Function.Product:
+                ProductPropagator.Post(setup, operands[0], operands[1], result);
+                break;
+            case Function.Quotient:
+                QuotientPropagator.Post(setup, operands[0], operands[1], result);
+                break;
+            case Function.Remainder:
+                Remainder.Post(setup, operands[0], operands[1], result);
+                break;
+            case Function.Element:
+                ElementPoster.Post(setup, operands[0], operands[1..], result);
+                break;
             default:
                 throw new NotSupportedException($"{kind} has no propagator.");
         }

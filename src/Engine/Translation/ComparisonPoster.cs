@@ -61,6 +61,11 @@ internal sealed class ComparisonPoster(Setup setup)
             return;
         }
 
+        if (comparison.Relation == Relation.Equal && (TryDefine(comparison.Left, comparison.Right) || TryDefine(comparison.Right, comparison.Left)))
+        {
+            return;
+        }
+
         var (form, slack) = comparison.Normalize();
         var terms = CollectionsMarshal.AsSpan(Terms(form));
         switch (comparison.Relation)
@@ -82,6 +87,19 @@ internal sealed class ComparisonPoster(Setup setup)
         var terms = Terms(form);
         terms.Add((result, -1));
         PostEqual(CollectionsMarshal.AsSpan(terms), -form.Constant);
+    }
+
+    /// <summary>Makes a variable the function's own result. A helper in between would pass on bounds, but not holes.</summary>
+    bool TryDefine(Expr result, Expr definition)
+    {
+        if (result is not IntVar { IsOptional: false } variable
+            || definition is not FunctionExpr { Function: not (Function.Max or Function.Min or Function.OrDefault) } function)
+        {
+            return false;
+        }
+
+        setup.Arithmetic.PostFunction(setup, function.Function, Array.ConvertAll(function.Operands, setup.View), variable);
+        return true;
     }
 
     void PostEqual(Span<(IntView Variable, long Weight)> terms, long value)

@@ -1,0 +1,53 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>Bounds for dividend / divisor = quotient, rounded towards zero. Each rule is written for a positive divisor, and mirrored.</summary>
+internal sealed class QuotientPropagator(IntView dividend, IntView divisor, IntView quotient) : Propagator
+{
+    public override Priority Priority => Priority.High;
+
+    public override string Name => "Quotient";
+
+    public static void Post(Setup setup, IntView dividend, IntView divisor, IntView quotient)
+    {
+        setup.AddClause(divisor.AtMost(-1), divisor.AtLeast(1));
+        setup.Add(new QuotientPropagator(dividend, divisor, quotient));
+    }
+
+    public override void Attach(Watcher watcher)
+    {
+        watcher.Watch(dividend);
+        watcher.Watch(divisor);
+        watcher.Watch(quotient);
+    }
+
+    public override bool Propagate(PropagationContext context)
+    {
+        if (context.Min(divisor) > 0 || context.Max(divisor) < 0)
+        {
+            var (b, q) = context.Min(divisor) > 0 ? (divisor, quotient) : (-divisor, -quotient);
+            return Filter(context, dividend, b, q) && Filter(context, -dividend, b, -q);
+        }
+
+        var size = AbsoluteValue.Largest(context, dividend);
+        ReadOnlySpan<Literal> reason = [dividend.AtLeast(-size), dividend.AtMost(size)];
+        return context.Infer(quotient.AtLeast(-size), reason) && context.Infer(quotient.AtMost(size), reason);
+    }
+
+    /// <summary>In a / b = q with b ≥ 1: the lower bounds of q and a, and the bounds of b where a is positive.</summary>
+    static bool Filter(PropagationContext context, IntView a, IntView b, IntView q)
+    {
+        var (aMin, aMax, bMin, bMax) = (context.Min(a), context.Max(a), context.Min(b), context.Max(b));
+        var (qMin, qMax, positive) = (context.Min(q), context.Max(q), b.AtLeast(1));
+        var quotientHolds = aMin >= 0
+            ? context.Infer(q.AtLeast(aMin / bMax), a.AtLeast(aMin / bMax * bMax), positive, aMin < bMax ? Literal.True : b.AtMost(bMax))
+            : context.Infer(q.AtLeast(aMin / bMin), a.AtLeast((((aMin / bMin) - 1) * bMin) + 1), b.AtLeast(bMin));
+        return quotientHolds
+            && (qMin > 0
+                ? context.Infer(a.AtLeast(ProductPropagator.Times(qMin, bMin)), q.AtLeast(qMin), b.AtLeast(bMin))
+                    && context.Infer(b.AtMost(aMax / qMin), q.AtLeast(qMin), a.AtMost(aMax), positive)
+                : context.Infer(a.AtLeast(ProductPropagator.Times(qMin - 1, bMax) + 1), q.AtLeast(qMin), positive, b.AtMost(bMax)))
+            && (aMin <= 0 || qMax < 0 || context.Infer(b.AtLeast((aMin / (qMax + 1)) + 1), a.AtLeast(aMin), q.AtMost(qMax), positive));
+    }
+}

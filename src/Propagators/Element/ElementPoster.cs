@@ -1,0 +1,41 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>Enforces result = options[index]. Over constants, clauses do it all, and leave no value without support.</summary>
+internal static class ElementPoster
+{
+    public static void Post(Setup setup, IntView index, IntView[] options, IntView result)
+    {
+        var choice = ValueLiterals.OfIndex(setup, index, options.Length);
+        var possible = Array.ConvertAll(choice.Values, position => options[position]);
+        for (var i = 0; i < possible.Length; i++)
+        {
+            EquateIf(setup, choice.Literals[i], possible[i], result);
+        }
+
+        if (Array.TrueForAll(possible, setup.IsFixed))
+        {
+            Supports.Require(setup, result, possible.Select(setup.Min).Zip(choice.Literals));
+        }
+        else if (!setup.IsFixed(result))
+        {
+            setup.Add(new ElementMinimum(choice.Literals, possible, result));
+            setup.Add(new ElementMinimum(choice.Literals, Array.ConvertAll(possible, option => -option), -result));
+        }
+    }
+
+    static void EquateIf(Setup setup, Literal isChosen, IntView option, IntView result)
+    {
+        if (setup.IsFixed(option) || setup.IsFixed(result))
+        {
+            var (constant, other) = setup.IsFixed(option) ? (option, result) : (result, option);
+            setup.AddClause(!isChosen, setup.EqualityLiteral(other, setup.Min(constant)));
+            return;
+        }
+
+        using var scope = setup.When(isChosen);
+        setup.AddPrecedence(option, result);
+        setup.AddPrecedence(result, option);
+    }
+}

@@ -1,0 +1,43 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>Bounds for root × root = square, where the root is not negative.</summary>
+internal sealed class SquarePropagator(IntView root, IntView square) : Propagator
+{
+    public override Priority Priority => Priority.High;
+
+    public override string Name => "Square";
+
+    public override void Attach(Watcher watcher)
+    {
+        watcher.Watch(root);
+        watcher.Watch(square);
+    }
+
+    public override bool Propagate(PropagationContext context)
+    {
+        var (min, max) = (context.Min(root), context.Max(root));
+        if (!context.Infer(square.AtLeast(ProductPropagator.Times(min, min)), root.AtLeast(min))
+            || !context.Infer(square.AtMost(ProductPropagator.Times(max, max)), root.AtMost(max)))
+        {
+            return false;
+        }
+
+        var (below, highest) = (FloorRoot(context.Min(square) - 1), FloorRoot(context.Max(square)));
+        return (below < 0 || context.Infer(root.AtLeast(below + 1), square.AtLeast((below * below) + 1)))
+            && context.Infer(root.AtMost(highest), square.AtMost(highest * (highest + 2)));
+    }
+
+    /// <summary>The largest number whose square is at most <paramref name="value"/>; −1 if there is none.</summary>
+    static long FloorRoot(long value)
+    {
+        var guess = value < 0 ? -1 : (long)Math.Sqrt(value) + 1;
+        while (guess > 0 && guess * guess > value)
+        {
+            guess--;
+        }
+
+        return guess;
+    }
+}

@@ -1,0 +1,57 @@
+using CpEngine.Extending;
+
+namespace CpEngine.Propagators;
+
+/// <summary>
+/// A table as clauses, on which unit propagation leaves no value without a row (Bacchus, 2007).
+/// Each row has a Boolean, which also gives the search something short to learn about.
+/// </summary>
+internal static class TableClauses
+{
+    public static void Allow(Setup setup, IntView[] columns, long[][] rows)
+    {
+        var possible = Possible(setup, columns, rows);
+
+        // With one or two columns, the value in the other column stands for the row.
+        var isChosen = columns.Length > 2 ? possible.ConvertAll(row => NewRowLiteral(setup, columns, row)) : null;
+        for (var column = 0; column < columns.Length; column++)
+        {
+            var supports = isChosen ?? possible.ConvertAll(row =>
+                columns.Length == 1 ? Literal.True : setup.EqualityLiteral(columns[1 - column], row[1 - column]));
+            Supports.Require(setup, columns[column], possible.Select(row => row[column]).Zip(supports));
+        }
+    }
+
+    public static void Forbid(Setup setup, IntView[] columns, long[][] rows)
+    {
+        foreach (var row in Possible(setup, columns, rows))
+        {
+            setup.ThrowIfStopping();
+            setup.AddClause([.. columns.Select((column, i) => !setup.EqualityLiteral(column, row[i]))]);
+        }
+    }
+
+    static List<long[]> Possible(Setup setup, IntView[] columns, long[][] rows) =>
+        [.. rows.Where(row => Enumerable.Range(0, row.Length).All(i => setup.Contains(columns[i], row[i]))).Distinct(new RowComparer())];
+
+    static Literal NewRowLiteral(Setup setup, IntView[] columns, long[] row)
+    {
+        setup.ThrowIfStopping();
+        var (isChosen, condition) = (setup.NewBoolean(), setup.Condition);
+        using var always = setup.Always();
+        setup.AddClause(!isChosen, condition);
+        for (var i = 0; i < columns.Length; i++)
+        {
+            setup.AddClause(!isChosen, setup.EqualityLiteral(columns[i], row[i]));
+        }
+
+        return isChosen;
+    }
+
+    sealed class RowComparer : IEqualityComparer<long[]>
+    {
+        public bool Equals(long[]? x, long[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public int GetHashCode(long[] row) => row.Aggregate(0, HashCode.Combine);
+    }
+}
