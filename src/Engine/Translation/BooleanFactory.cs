@@ -59,8 +59,9 @@ internal sealed class BooleanFactory(Setup setup)
             return setup.IsTrue(literal) ? 1 : 0;
         }
 
-        var variable = new IntView(literal.Side & ~1, 0);
-        if (setup.Min(variable) == 0 && setup.Max(variable) == 1)
+        // Any event on a guard's side is taken to make it true, so a variable that has only just been narrowed to 0..1 will not do.
+        var (variable, latest) = (new IntView(literal.Side & ~1, 0), setup.State.Trail.Latest);
+        if (setup.Min(variable) == 0 && setup.Max(variable) == 1 && latest[literal.Side] < 0 && latest[literal.Side ^ 1] < 0)
         {
             return literal.Side;
         }

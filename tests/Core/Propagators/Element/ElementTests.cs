@@ -27,6 +27,16 @@ public class ElementTests
     }
 
     [Fact]
+    public void An_index_that_is_cut_down_to_two_values_can_take_both()
+    {
+        var model = new Model();
+        var x = model.NewIntVar("x", 0, 2);
+        model.Add(Expr.Element([x, -1], x) <= x);
+
+        Assert.Equal([0, 1], model.EnumerateSolutions().Select(solution => solution[x]).Order());
+    }
+
+    [Fact]
     public void A_wide_index_and_far_apart_values_cost_nothing()
     {
         const long Far = 1_000_000_000_000_000;
