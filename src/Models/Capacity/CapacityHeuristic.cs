@@ -5,12 +5,19 @@ namespace CpEngine.Models.Charging;
 /// <summary>Runs a <see cref="CapacitySearch"/> in turns with the engine's exact search, and trades schedules and the bound with it.</summary>
 internal sealed class CapacityHeuristic(CapacityEncoding encoding) : Heuristic
 {
+    /// <summary>On up to this many jobs the exact search has a fair chance, and is not kept waiting.</summary>
+    const int FewJobs = 20;
+
     CapacitySearch? search;
     IEnumerator<long>? steps;
     Solution? seen;
     long[]? shared;
+    bool wasRefused;
 
     public override string Name => "capacity search";
+
+    /// <summary>It closes the gap from both sides, but a cooling shows its gain only at the end. Rules of the user's can spoil that.</summary>
+    public override bool IsProving => encoding.Jobs.Count > FewJobs && !wasRefused && search is not { IsGrowing: false };
 
     public override void Run(HeuristicContext context)
     {
@@ -40,7 +47,8 @@ internal sealed class CapacityHeuristic(CapacityEncoding encoding) : Heuristic
         {
             var candidate = new Assignment(encoding.Model);
             encoding.Write([.. shared = search.Best!], candidate);
-            context.Offer(candidate);
+            wasRefused |= !context.Offer(candidate) && !context.IsStopping
+                && !(context.Best?[encoding.Tardiness] <= encoding.FixedTardiness + search.BestTardiness);
         }
 
         if (!hasMore)

@@ -86,7 +86,6 @@ public sealed class CapacityModel : SchedulingModel
     {
         Measures =
         [
-            new("late jobs", schedule.Tasks.Count(task => task.IsLate)),
             new("makespan", Placement.Makespan(placements)) { IsTime = true },
             new("ideal duration", IdealDuration ?? 0) { IsTime = true },
         ],

@@ -34,6 +34,9 @@ internal sealed class CapacitySearch(UnitJobs jobs, Random random)
     /// <summary>No schedule has less tardiness.</summary>
     public long Bound => relaxation?.Bound ?? 0;
 
+    /// <summary>Whether it has yet to finish a round of full length. Until then, longer rounds are likely to narrow the gap.</summary>
+    public bool IsGrowing { get; private set; } = true;
+
     /// <summary>About what it costs to sort the jobs.</summary>
     long SortWork => 20L * jobs.Count;
 
@@ -69,6 +72,8 @@ internal sealed class CapacitySearch(UnitJobs jobs, Random random)
             {
                 yield return work;
             }
+
+            IsGrowing = moves < MostMovesPerJob;
         }
     }
 

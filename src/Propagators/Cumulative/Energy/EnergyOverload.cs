@@ -4,7 +4,7 @@ namespace CpEngine.Propagators;
 
 /// <summary>Fails when the tasks inside a window need more energy than the capacity offers there. O(n log n), after Wolf and Schrader (2005).</summary>
 /// <remarks>With time measured by the energy offered so far, the resource is one machine and each task lasts as long as its energy.</remarks>
-internal sealed class EnergyOverload(EnergyWindows tasks) : EnergyRule(tasks)
+internal sealed class EnergyOverload(EnergyWindows tasks) : EnergyRule(tasks, leastPause: 0)
 {
     const int WorkPerTask = 4;
 

@@ -3,7 +3,9 @@ using CpEngine.Extending;
 namespace CpEngine.Propagators;
 
 /// <summary>A costly rule of the cumulative. Below the root it sits out ever more of its turns while it infers nothing.</summary>
-internal abstract class EnergyRule(EnergyWindows forward) : Propagator
+/// <param name="forward">Its tasks.</param>
+/// <param name="leastPause">The turns that it sits out even while it pays.</param>
+internal abstract class EnergyRule(EnergyWindows forward, int leastPause) : Propagator
 {
     /// <summary>A fruitless pass lengthens the pause by one turn and this share; a fruitful one cuts it by the other.</summary>
     const double Growth = 1.0 / 16, Cut = 0.5;
@@ -27,7 +29,7 @@ internal abstract class EnergyRule(EnergyWindows forward) : Propagator
 
         var holds = Filter(context, out var hasInferred);
         pause = !holds || hasInferred ? pause * Cut : Math.Min(MaxPause, 1 + (pause * (1 + Growth)));
-        turnsToSkip = (int)pause;
+        turnsToSkip = leastPause + (int)pause;
         return holds;
     }
 

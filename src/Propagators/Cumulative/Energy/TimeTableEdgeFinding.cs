@@ -6,8 +6,12 @@ namespace CpEngine.Propagators;
 /// Delays a task that cannot start in a window, given the compulsory parts there and the rest of the tasks that lie inside it.
 /// O(n²), after Vilím (2011) and Schutt, Feydy and Stuckey (2013).
 /// </summary>
-internal sealed class TimeTableEdgeFinding(EnergyWindows forward, EnergyWindows backward) : EnergyRule(forward)
+internal sealed class TimeTableEdgeFinding(EnergyWindows forward, EnergyWindows backward)
+    : EnergyRule(forward, leastPause: forward.Count * forward.Count / (CheapSize * CheapSize))
 {
+    /// <summary>Up to this many tasks a pass may run at every turn. Beyond, its pauses grow with its cost.</summary>
+    const int CheapSize = 128;
+
     readonly EnergyWindows forward = forward;
     readonly Item[] items = new Item[forward.Count];
     readonly (long Start, long Length, long Height)[] parts = new (long, long, long)[forward.Count];

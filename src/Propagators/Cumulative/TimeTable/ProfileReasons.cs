@@ -25,7 +25,7 @@ internal enum Deduction
 }
 
 /// <summary>Notes the inferences of time-tabling, and explains one by the tasks that were sure to run at its point.</summary>
-internal sealed class ProfileReasons(Setup setup, ResourceTask[] tasks, IntView level, StepFunction capacity)
+internal sealed class ProfileReasons(Setup setup, ResourceTask[] tasks, IntView level, StepFunction capacity, CompulsoryProfile profile)
 {
     readonly TrailedValue count = setup.NewTrailedValue();
     readonly int[] running = new int[tasks.Length];
@@ -106,7 +106,11 @@ internal sealed class ProfileReasons(Setup setup, ResourceTask[] tasks, IntView 
         {
             var index = byDemand[i];
             ref readonly var task = ref tasks[index];
-            if (context.Max(task.Start) <= from && context.Min(task.End) >= to && index != except
+
+            // While an inference stands, the profile's parts can only have grown since. Asking them first spares most looks into the past.
+            ref readonly var part = ref profile[index];
+            if (((part.Start <= from) & (part.End >= to)) && index != except
+                && context.Max(task.Start) <= from && context.Min(task.End) >= to
                 && (task.IsPlain || context.IsTrue(task.Presence)))
             {
                 (running[found], heights[found]) = (index, context.Min(task.Demand));

@@ -28,7 +28,7 @@ internal sealed class TimeTabling : Propagator
         (this.tasks, this.level) = (tasks, level);
         mirrored = Array.ConvertAll(tasks, task => task.Mirror());
         profile = new(tasks.Length, capacity);
-        reasons = new(setup, tasks, level, capacity);
+        reasons = new(setup, tasks, level, capacity, profile);
         largestDemand = tasks.Max(task => setup.Max(task.Demand));
         lastRun = setup.NewTrailedValue();
     }
