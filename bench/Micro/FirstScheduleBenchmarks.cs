@@ -51,7 +51,7 @@ public class FirstScheduleBenchmarks
     }
 
     [Benchmark]
-    public object ExtractNetwork() => NetworkExtractor.Extract(model.Snapshot(), model.Objectives[0], [], new StopSignal())!.Network;
+    public object ExtractNetwork() => new NetworkSource(model.Snapshot(), new StopSignal()).Relaxed(0, null)!.Network;
 
     [Benchmark]
     public long Dispatch() => new NetworkSearch(network, seed: 1).Step();

@@ -3,89 +3,59 @@ using CpEngine.Extending;
 namespace CpEngine.LocalSearch;
 
 /// <summary>
-/// Runs a <see cref="NetworkSearch"/> on the network found in a model, and trades solutions with the other searches. The model may have
-/// rules that the network lacks: then the engine repairs or rejects an offer, and the search goes on offering whatever beats the best
-/// solution that the model has.
+/// Local search as the portfolio sees it. It searches the network found in the model, which may leave rules out. While that promises more
+/// than the model allows, every other turn goes to a stricter network, made by <see cref="Commitments"/> to the best solution.
 /// </summary>
-/// <param name="model">The model.</param>
-/// <param name="networkFor">The network for an objective, given a solution in which the earlier ones are optimal.</param>
-internal sealed class LocalSearchHeuristic(ModelSnapshot model, Func<int, Solution?, ModelNetwork?> networkFor) : Heuristic
+internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
 {
-    /// <summary>The searches' units of work in one of the portfolio's.</summary>
-    const int WorkRatio = 2;
+    /// <summary>The first commitments last this much work for each variable, and each later set half as long again.</summary>
+    const int FirstTermPerVariable = 5_000;
 
-    /// <summary>Checking an offer costs about this much work for each variable, so at least as much is spent between offers.</summary>
-    const int WorkPerOfferedVariable = 100;
+    /// <summary>The portfolio's work of extracting a network, for each variable and constraint.</summary>
+    const int WorkPerExtractedItem = 100;
 
     int stage = -1;
     ModelNetwork? found;
-    NetworkSearch? search;
-    Timetable? incumbent;
-    Solution? seen;
-    Score offered;
-    long workSinceOffer, patience;
-    bool hasBound;
+    NetworkTrader? relaxed, strict;
+    long turns, strictTerm;
+    bool hasBound, canCommit;
 
     public override string Name => "local search";
 
     public override void Run(HeuristicContext context)
     {
         if (stage != context.ObjectiveIndex) Begin(context);
-        if (found is null || search is null || (!found.IsGuided && context.Best is not null))
+        if (relaxed is null || (!found!.IsGuided && context.Best is not null))
         {
             context.Retire();
             return;
         }
 
-        if (context.Best is { } best && best != seen) Follow(best, evenIfWorse: false);
-        for (bool goesOn = true; goesOn;)
-        {
-            long work = search.Step();
-            workSinceOffer += work;
-            goesOn = context.Continue(work / WorkRatio) && (offered != Score.Worst || !HasNews);
-        }
+        bool commits = canCommit && !relaxed.IsRealistic && context.Best is not null && ++turns % 2 == 0;
+        if (commits && (strict is null || strict.Work > strictTerm)) Commit(context);
+        (commits ? strict ?? relaxed : relaxed).Run(context);
 
-        if (HasNews && (offered == Score.Worst || workSinceOffer >= patience)) Offer(context);
-        if (!hasBound && !context.IsStopping) ReportBound(context);
+        // The bound waits until the first schedule is out.
+        if (hasBound || context.IsStopping) return;
+        hasBound = true;
+        if (found.CostBound() is { } bound && context.Objectives[stage] is var goal) context.ReportBound(goal.Expression, goal.Orient(bound));
     }
-
-    bool HasNews => search!.Best.Score.Overrun == 0 && search.Best.Score.Beats(offered);
 
     void Begin(HeuristicContext context)
     {
-        (stage, seen, offered) = (context.ObjectiveIndex, null, Score.Worst);
-        found = networkFor(stage, context.Best);
-        if (found is null) return;
-        search = new(found.Network, context.Random.Next(), context.Worker);
-        incumbent = new(found.Network.TaskCount);
-        hasBound = false;
+        (stage, strict, hasBound, canCommit) = (context.ObjectiveIndex, null, false, true);
+        strictTerm = (long)FirstTermPerVariable * source.Model.Variables.Length;
+        relaxed = TraderFor(found = source.Relaxed(stage, context.Best), context);
     }
 
-    void Follow(Solution best, bool evenIfWorse)
+    void Commit(HeuristicContext context)
     {
-        found!.Translator.Read(seen = best, found.Network, incumbent!);
-        offered = incumbent!.Score = found.Network.Evaluate(incumbent);
-        if (evenIfWorse || offered.Beats(search!.Best.Score)) search!.Adopt(incumbent);
+        strictTerm += strict is null ? 0 : strictTerm / 2;
+        strict = TraderFor(source.Committed(stage, context.Best!, context.Random), context);
+        canCommit = strict is not null;
+        context.Continue((long)WorkPerExtractedItem * (source.Model.Variables.Length + source.Model.Constraints.Length));
     }
 
-    void Offer(HeuristicContext context)
-    {
-        var (network, translator) = (found!.Network, found.Translator);
-        long[] values = translator.Complete(network, search!.Best);
-        if (translator.HasOtherVariables && Checker.Accept(model, values) is null) values = translator.TaskValues(network, search.Best);
-
-        offered = search.Best.Score;
-        bool hasImproved = context.Offer(new(model.Model, values));
-        if (context.Best is { } best) Follow(best, evenIfWorse: true);
-
-        // Offers that lead nowhere cost a repair each, so they become rarer.
-        long least = (long)WorkPerOfferedVariable * model.Variables.Length;
-        (patience, workSinceOffer) = (hasImproved ? least : Math.Clamp(2 * patience, least, 64 * least), 0);
-    }
-
-    void ReportBound(HeuristicContext context)
-    {
-        hasBound = true;
-        if (found!.CostBound() is { } bound && context.Objectives[stage] is var goal) context.ReportBound(goal.Expression, goal.Orient(bound));
-    }
+    NetworkTrader? TraderFor(ModelNetwork? network, HeuristicContext context) =>
+        network is null ? null : new(source.Model, network, context.Random.Next(), context.Worker);
 }

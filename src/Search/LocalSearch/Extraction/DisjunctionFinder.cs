@@ -9,6 +9,10 @@ internal sealed class DisjunctionFinder
 {
     readonly Dictionary<BoolVar, Difference> implied = [];
     readonly List<(Side One, Side Other)> clauses = [];
+    readonly HashSet<(int, int)> onMachines = [];
+
+    /// <summary>The Boolean variable, or its opposite, that a constraint says is true; null if it says anything else.</summary>
+    public static BoolVar? FlagOf(Constraint constraint) => SideOf(constraint).Flag;
 
     public void AddImplication(BoolVar flag, Constraint consequence)
     {
@@ -40,6 +44,7 @@ internal sealed class DisjunctionFinder
             lengths[from] = Math.Min(gap, lengths.GetValueOrDefault(from, gap));
             if (!partners.TryGetValue(from, out var set)) partners[from] = set = [];
             set.Add(to);
+            onMachines.Add((from, to));
         }
 
         var machines = new List<ResourceFact>();
@@ -61,6 +66,10 @@ internal sealed class DisjunctionFinder
 
         return machines;
     }
+
+    /// <summary>Whether a constraint, or the Boolean variable that it is, orders two tasks of one of the <see cref="Machines"/>.</summary>
+    public bool IsOnMachine(Constraint constraint) =>
+        SideOf(constraint) is var side && side != default && Meaning(side) is var (from, to, _) && onMachines.Contains((from, to));
 
     static Side SideOf(Constraint constraint)
     {

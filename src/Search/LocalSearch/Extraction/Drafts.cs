@@ -43,6 +43,8 @@ internal sealed class DraftTask(int index, long length) : Draft
 
     public List<Penalty>? Penalties { get; set; }
 
+    public IEnumerable<DraftOption> Options => Choices?.SelectMany(choice => choice) ?? [];
+
     public bool IsMilestone => Longest == 0 && Holds is null && Choices is null;
 
     static DraftOption[][] NoChoice { get; } = [[]];

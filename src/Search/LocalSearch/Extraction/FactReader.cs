@@ -3,10 +3,14 @@ using CpEngine.Kernel;
 namespace CpEngine.LocalSearch;
 
 /// <summary>Reads <see cref="ModelFacts"/> from constraints, and passes over those that it does not know.</summary>
-internal sealed class FactReader
+internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
 {
-    readonly ModelFacts facts;
+    readonly ModelFacts facts = new(model);
     readonly DisjunctionFinder disjunctions = new();
+    readonly List<Junction> clauses = [];
+
+    /// <summary>What holds when a Boolean variable, or its opposite, is true.</summary>
+    readonly Dictionary<BoolVar, Constraint> meanings = [];
 
     /// <summary>The intervals of variable length, by the index of the variable that is their start.</summary>
     readonly Dictionary<int, IntervalVar> elastic = [];
@@ -14,45 +18,50 @@ internal sealed class FactReader
     /// <summary>For each variable, the Boolean variables that stand for its values.</summary>
     readonly Dictionary<VariableInfo, Dictionary<long, BoolVar>> selectors = [];
 
-    FactReader(ModelSnapshot model) => facts = new(model);
-
-    /// <summary>The facts of a model, with some more constraints that its solutions must meet.</summary>
-    public static ModelFacts Read(ModelSnapshot model, IEnumerable<Constraint> more, StopSignal stop)
+    /// <summary>The facts of the model, with some more constraints that its solutions must meet. Call it once.</summary>
+    public ModelFacts Read(Constraint[] more)
     {
-        var reader = new FactReader(model);
         foreach (var interval in model.Intervals)
         {
             if (interval.Length.Info is null) continue;
-            reader.facts.AddDifference(interval.Start, interval.End, interval.Length.LowerBound);
-            if (interval.Start is { Info: { } start, IsNegated: false }) reader.elastic[start.Index] = interval;
+            facts.AddDifference(interval.Start, interval.End, interval.Length.LowerBound);
+            if (interval.Start is { Info: { } start, IsNegated: false }) elastic[start.Index] = interval;
         }
 
-        foreach (var constraint in model.Constraints.Select(added => added.Constraint).Concat(more))
+        foreach (var constraint in (Constraint[])[.. Array.ConvertAll(model.Constraints, added => added.Constraint), .. more])
         {
             stop.Poll();
-            if (constraint is Junction { IsAll: true } all) all.Flatten().ForEach(reader.Read);
-            else reader.Read(constraint);
+            if (constraint is Junction { IsAll: true } all) all.Flatten().ForEach(ReadOne);
+            else ReadOne(constraint);
         }
 
-        foreach (var (variable, flags) in reader.selectors)
+        foreach (var (variable, flags) in selectors)
         {
             bool coversDomain = flags.Count > variable.Max - variable.Min || flags.Count == variable.Values?.Length;
-            if (coversDomain) reader.facts.ExactlyOnes.Add([.. flags.Values]);
+            if (coversDomain) facts.ExactlyOnes.Add([.. flags.Values]);
         }
 
-        reader.facts.Resources.AddRange(reader.disjunctions.Machines(stop));
-        return reader.facts;
+        if (clauses.Count > 0) facts.Resources.AddRange(disjunctions.Machines(stop));
+        return facts;
     }
 
-    void Read(Constraint constraint)
+    /// <summary>After <see cref="Read"/>, the <see cref="Commitments"/> to a solution.</summary>
+    public List<Constraint> Commit(Solution guide, Objective? goal, Random random)
+    {
+        HashSet<Expr> costs = goal is null ? [] : [.. LinearForm.Of(goal.Expression).Terms.Select(term => term.Atom)];
+        return new Commitments(facts, guide, disjunctions, random).Make(clauses, meanings, costs);
+    }
+
+    void ReadOne(Constraint constraint)
     {
         switch (constraint)
         {
             case Comparison { Relation: not Relation.Different } comparison:
                 ReadLinear(comparison);
                 break;
-            case Junction { IsAll: false, Parts: [var one, var other] }:
-                disjunctions.AddEither(one, other);
+            case Junction { IsAll: false } clause:
+                clauses.Add(clause);
+                if (clause.Parts is [var one, var other]) disjunctions.AddEither(one, other);
                 break;
             default:
                 GlobalReader.Read(constraint, facts);
@@ -121,7 +130,9 @@ internal sealed class FactReader
 
     void ReadReification(BoolVar? flag, TruthExpr? truth)
     {
-        if (flag is null || truth is not { Constraint: Comparison meaning }) return;
+        if (flag is null || truth is null) return;
+        (meanings[flag], meanings[!flag]) = (truth.Constraint, !truth.Constraint);
+        if (truth.Constraint is not Comparison meaning) return;
         disjunctions.AddImplication(flag, meaning);
         if (meaning.Relation == Relation.Equal && meaning.Normalize().Form is { Terms: [(IntVar { Info: { } info }, 1 or -1)] } form
             && -form.Constant * form.Terms[0].Weight is var value && info.Allows(value))

@@ -25,7 +25,7 @@ internal sealed class ModelFacts
 
     public ModelFacts(ModelSnapshot model)
     {
-        Model = model;
+        (Model, Differences) = (model, new(model.Constraints.Length));
         (Min, Max) = (new(model.Variables.Length + 2) { 0 }, new(model.Variables.Length + 2) { 0 });
         foreach (var variable in model.Variables) NewPoint(variable.Min, variable.HasOpenEnd ? TaskNetwork.Forever : variable.Max);
     }
@@ -38,7 +38,7 @@ internal sealed class ModelFacts
     /// <summary>The greatest value of each point.</summary>
     public List<long> Max { get; }
 
-    public List<Difference> Differences { get; } = [];
+    public List<Difference> Differences { get; }
 
     public List<Difference> Equalities { get; } = [];
 

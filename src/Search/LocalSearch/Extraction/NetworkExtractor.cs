@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CpEngine.Kernel;
 
 namespace CpEngine.LocalSearch;
@@ -9,29 +10,28 @@ internal sealed class NetworkExtractor
     readonly ObjectiveReader objective;
     readonly TaskFinder finder;
     readonly StopSignal stop;
-    readonly List<(int From, Arc To)> arcs = [];
+    readonly List<(int From, Arc To)> arcs;
     readonly HashSet<(int, Arc)> optionArcs = [];
-    readonly TaskNetworkBuilder builder = new();
+    readonly TaskNetworkBuilder builder;
 
     NetworkExtractor(ModelFacts facts, Objective? goal, StopSignal stop)
     {
         (this.facts, this.stop) = (facts, stop);
         objective = new(facts, goal);
         finder = new(facts);
+        arcs = new(facts.Differences.Count);
+        builder = new(finder.Tasks.Count);
     }
 
     /// <summary>The network, or null if the model has no tasks on resources or its numbers are too large.</summary>
-    /// <param name="model">The model.</param>
+    /// <param name="facts">The model's facts.</param>
     /// <param name="goal">The objective; without one, the network minimises the makespan.</param>
-    /// <param name="settled">Constraints that keep earlier objectives at their optima.</param>
     /// <param name="stop">Ends the work with an exception.</param>
-    public static ModelNetwork? Extract(ModelSnapshot model, Objective? goal, IEnumerable<Constraint> settled, StopSignal stop)
-    {
-        var facts = FactReader.Read(model, settled, stop);
-        return facts.Resources.Count == 0 ? null : new NetworkExtractor(facts, goal, stop).Extract();
-    }
+    /// <param name="guide">The solution that the facts commit to, if they are stricter than the model.</param>
+    public static ModelNetwork? Extract(ModelFacts facts, Objective? goal, StopSignal stop, Solution? guide = null) =>
+        facts.Resources.Count == 0 ? null : new NetworkExtractor(facts, goal, stop).Extract(guide);
 
-    ModelNetwork? Extract()
+    ModelNetwork? Extract(Solution? guide)
     {
         if (!finder.Tasks.Exists(task => !task.IsMilestone)) return null;
         stop.ThrowIfRaised();
@@ -60,10 +60,10 @@ internal sealed class NetworkExtractor
         stop.ThrowIfRaised();
         if (Build(tasks, isSum && isGuided) is not { } network) return null;
 
-        bool givesBound = finder.IsRelaxation && isGuided && !isSum && objective is { IsWhole: true, Points.Count: 1, Flags.Count: 0 }
-            && terms[0].Anchor.FollowsEnd;
+        bool givesBound = finder.IsRelaxation && guide is null && isGuided && !isSum
+            && objective is { IsWhole: true, Points.Count: 1, Flags.Count: 0 } && terms[0].Anchor.FollowsEnd;
         stop.ThrowIfRaised();
-        return new(network, new(facts, finder.Anchors, objective, tasks, folder))
+        return new(network, new(facts, finder.Anchors, objective, tasks, folder) { Guide = guide })
         {
             IsGuided = isGuided,
             CostOfMakespan = givesBound ? (terms[0].Weight, objective.Constant) : null,
@@ -106,7 +106,7 @@ internal sealed class NetworkExtractor
     {
         if (objective.Flags.Count == 0) return false;
         bool hasCosts = false;
-        foreach (var option in finder.Tasks.SelectMany(task => task.Choices ?? []).SelectMany(choice => choice))
+        foreach (var option in finder.Tasks.SelectMany(task => task.Options))
         {
             if (option.Presence.Info?.Variable is not BoolVar flag || !objective.Flags.TryGetValue(flag, out long weight)) continue;
             (option.Cost, hasCosts) = (option.Presence.IsNegated ? -weight : weight, true);
@@ -152,7 +152,7 @@ internal sealed class NetworkExtractor
 
     void AddHolds(Draft draft, long length, int[] resources)
     {
-        foreach (var (index, share) in draft.Holds ?? [])
+        foreach (var (index, share) in CollectionsMarshal.AsSpan(draft.Holds))
         {
             var resource = facts.Resources[index];
             if (length == 0 && !resource.IsStrict) continue;

@@ -32,7 +32,7 @@ internal sealed class TimetableTranslator
             HasOtherVariables |= anchor.Task?.IsMilestone ?? variable.Role is not (VariableRole.Presence or VariableRole.Length);
         }
 
-        foreach (var option in tasks.SelectMany(task => task.Choices ?? []).SelectMany(choice => choice))
+        foreach (var option in tasks.SelectMany(task => task.Options))
         {
             isKnown[option.Presence.Info?.Index ?? 0] = true;
         }
@@ -42,6 +42,9 @@ internal sealed class TimetableTranslator
         for (int pass = 0; pass < MostPasses; pass++) open.RemoveAll(linear => TryDefine(linear.Form, linear.Slack, isKnown));
         HasOtherVariables |= Array.IndexOf(isKnown, false, 1) >= 0;
     }
+
+    /// <summary>A solution whose values stand in for the least ones in <see cref="Complete"/>.</summary>
+    public Solution? Guide { get; init; }
 
     /// <summary>Whether <see cref="Complete"/> has to guess at any variable.</summary>
     public bool HasOtherVariables { get; }
@@ -59,7 +62,7 @@ internal sealed class TimetableTranslator
     public long[] Complete(TaskNetwork network, Timetable timetable)
     {
         var values = new long[model.Variables.Length + 1];
-        foreach (var variable in model.Variables) values[variable.Index] = variable.Min;
+        foreach (var variable in model.Variables) values[variable.Index] = Guide?.Values[variable.Index] ?? variable.Min;
         Write(network, timetable, values, withMilestones: true);
 
         var solution = new Solution(model.Model, values);

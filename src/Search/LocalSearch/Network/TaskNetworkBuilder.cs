@@ -1,17 +1,17 @@
 namespace CpEngine.LocalSearch;
 
 /// <summary>Collects the parts of a <see cref="TaskNetwork"/>. Modes go to the latest task, and uses and demands to the latest mode.</summary>
-internal sealed class TaskNetworkBuilder
+internal sealed class TaskNetworkBuilder(int expectedTasks = 0)
 {
-    readonly List<int> firstMode = [];
-    readonly List<Mode> modes = [];
-    readonly List<(int, MachineUse)> uses = [];
+    readonly List<int> firstMode = new(expectedTasks);
+    readonly List<Mode> modes = new(expectedTasks);
+    readonly List<(int, MachineUse)> uses = new(expectedTasks);
     readonly List<(int, Demand)> demands = [];
-    readonly List<(int From, Arc To)> arcs = [];
+    readonly List<(int From, Arc To)> arcs = new(expectedTasks);
     readonly List<SetupTable?> setups = [];
     readonly List<CapacityStep[]> capacities = [];
-    readonly List<long> tails = [];
-    readonly List<Penalty> penalties = [];
+    readonly List<long> tails = new(expectedTasks);
+    readonly List<Penalty> penalties = new(expectedTasks);
 
     /// <summary>The latest mode to hold each machine, and each resource.</summary>
     readonly List<int> lastUser = [], lastTaker = [];

@@ -138,6 +138,26 @@ public class ExtractionTests
         AssertSolves(model, found, Improve(found.Network));
     }
 
+    [Theory]
+    [InlineData(Wording.Intervals)]
+    [InlineData(Wording.ReifiedDisjunctions)]
+    public void Commitments_to_a_solution_make_unknown_rules_hold_and_leave_machines_free(Wording wording)
+    {
+        var (model, jobs) = ShopModels.JobShop(Routes, wording);
+        var extra = model.NewOptionalInterval("extra", 40);
+        model.AddNoOverlap([extra, jobs[0][0], jobs[1][0]]);
+        model.Add(extra.Presence | (jobs[0][0].Start >= 900));
+        model.Add(model.NewBoolVar("late", jobs[2][0].Start >= 150) | ((jobs[3][0].Start >= 160) & (jobs[4][0].Start >= 170)));
+        model.Add(jobs[5][0].Start + jobs[1][0].Start >= 200);
+        var guide = model.Solve(new() { Search = CpEngine.Search.Sequence(), SolutionLimit = 1 }).Best!;
+
+        var found = new NetworkSource(model.Snapshot(), new()).Committed(0, guide, new(1))!;
+        Assert.Equal(18, found.Network.Successors.ItemCount);
+        Assert.Null(found.CostBound());
+        var cost = model.Objectives[0].Expression;
+        Assert.InRange(AssertSolves(model, found, Improve(found.Network))[cost], 0, guide[cost]);
+    }
+
     [Fact]
     public void A_constraint_in_which_an_optional_interval_cancels_out_says_nothing_certain()
     {
@@ -155,11 +175,10 @@ public class ExtractionTests
         var model = new Model();
         model.Add(model.NewInterval("a", 3).End <= model.NewInterval("b", 4).Start);
         model.AddNoOverlap([]);
-        Assert.Null(NetworkExtractor.Extract(model.Snapshot(), null, [], new()));
+        Assert.Null(Extract(model));
     }
 
-    internal static ModelNetwork Extract(Model model) =>
-        NetworkExtractor.Extract(model.Snapshot(), model.Objectives[0], [], new StopSignal())!;
+    internal static ModelNetwork Extract(Model model) => new NetworkSource(model.Snapshot(), new StopSignal()).Relaxed(0, null)!;
 
     internal static Timetable Improve(TaskNetwork network)
     {

@@ -1,5 +1,3 @@
-using CpEngine.LocalSearch;
-
 namespace CpEngine.Tests.Search.LocalSearch;
 
 public class LocalSearchHeuristicTests
@@ -39,7 +37,7 @@ public class LocalSearchHeuristicTests
 
             var goal = model.Objectives[0];
             Assert.Equal(model.Objectives.Select(o => best[o.Expression]), model.Objectives.Select(o => result.Best![o.Expression]));
-            if (NetworkExtractor.Extract(model.Snapshot(), goal, [], new())?.CostBound() is not { } bound) continue;
+            if (ExtractionTests.Extract(model)?.CostBound() is not { } bound) continue;
             Assert.True(bound <= goal.Orient(best[goal.Expression]), $"The bound for seed {seed} is false.");
             bounds++;
         }

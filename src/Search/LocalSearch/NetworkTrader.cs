@@ -1,0 +1,68 @@
+using CpEngine.Extending;
+
+namespace CpEngine.LocalSearch;
+
+/// <summary>
+/// Runs a <see cref="NetworkSearch"/> on one network found in a model, and trades solutions with the other searches. Where the model has
+/// rules that the network lacks, the engine repairs or rejects an offer, and the search goes on offering whatever beats the model's best.
+/// </summary>
+internal sealed class NetworkTrader(ModelSnapshot model, ModelNetwork found, int seed, int variant)
+{
+    /// <summary>The searches' units of work in one of the portfolio's.</summary>
+    const int WorkRatio = 2;
+
+    /// <summary>Checking an offer costs about this much work for each variable, so at least as much is spent between offers.</summary>
+    const int WorkPerOfferedVariable = 100;
+
+    /// <summary>Offers that lead nowhere cost a repair each, so they become rarer, by up to this factor.</summary>
+    const int MostBackOff = 64;
+
+    readonly NetworkSearch search = new(found.Network, seed, variant);
+    readonly Timetable incumbent = new(found.Network.TaskCount);
+    Solution? seen;
+    Score offered = Score.Worst;
+    long nextOffer, backOff = 1;
+
+    /// <summary>The work of the search so far.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Whether the latest offer gave the model a solution as good as the timetable, or there has been none.</summary>
+    public bool IsRealistic { get; private set; } = true;
+
+    bool HasNews => search.Best.Score.Overrun == 0 && search.Best.Score.Beats(offered);
+
+    public void Run(HeuristicContext context)
+    {
+        if (context.Best is { } best && best != seen) Follow(best, evenIfWorse: false);
+
+        // The first timetable of all is offered at once.
+        for (bool goesOn = true; goesOn;)
+        {
+            long work = search.Step();
+            Work += work;
+            goesOn = context.Continue(work / WorkRatio) && !(offered == Score.Worst && HasNews);
+        }
+
+        if (HasNews && Work >= nextOffer) Offer(context);
+    }
+
+    void Follow(Solution best, bool evenIfWorse)
+    {
+        found.Translator.Read(seen = best, found.Network, incumbent);
+        offered = incumbent.Score = found.Network.Evaluate(incumbent);
+        if (evenIfWorse || offered.Beats(search.Best.Score)) search.Adopt(incumbent);
+    }
+
+    void Offer(HeuristicContext context)
+    {
+        var (network, translator) = (found.Network, found.Translator);
+        long[] values = translator.Complete(network, search.Best);
+        if (translator.HasOtherVariables && Checker.Accept(model, values) is null) values = translator.TaskValues(network, search.Best);
+
+        var promised = offered = search.Best.Score;
+        backOff = context.Offer(new(model.Model, values)) ? 1 : Math.Min(2 * backOff, MostBackOff);
+        nextOffer = Work + (backOff * WorkPerOfferedVariable * model.Variables.Length);
+        if (context.Best is { } best) Follow(best, evenIfWorse: true);
+        IsRealistic = context.Best is not null && !promised.Beats(offered);
+    }
+}
