@@ -25,7 +25,7 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
     public override void Run(HeuristicContext context)
     {
         if (stage != context.ObjectiveIndex) Begin(context);
-        if (relaxed is null || (!found!.IsGuided && context.Best is not null))
+        if (relaxed is null || relaxed.IsSpent || (!found!.IsGuided && context.Best is not null))
         {
             context.Retire();
             return;

@@ -11,6 +11,15 @@ internal sealed class NetworkTrader(ModelSnapshot model, ModelNetwork found, int
     /// <summary>The searches' units of work in one of the portfolio's.</summary>
     const int WorkRatio = 2;
 
+    /// <summary>The overhead of a step, which is most of its cost in a tiny network.</summary>
+    const int WorkPerStep = 50;
+
+    /// <summary>The portfolio reads the clock at each report, so steps are reported in batches of this much work.</summary>
+    const int WorkPerReport = 10_000;
+
+    /// <summary>Times the cube of the number of modes, the work after which a small network has shown all that it has.</summary>
+    const double WorkPerCubedMode = 300;
+
     /// <summary>Checking an offer costs about this much work for each variable, so at least as much is spent between offers.</summary>
     const int WorkPerOfferedVariable = 100;
 
@@ -29,6 +38,9 @@ internal sealed class NetworkTrader(ModelSnapshot model, ModelNetwork found, int
     /// <summary>Whether the latest offer gave the model a solution as good as the timetable, or there has been none.</summary>
     public bool IsRealistic { get; private set; } = true;
 
+    /// <summary>Whether further turns would only delay the proof of a small model.</summary>
+    public bool IsSpent => Work > WorkPerCubedMode * Math.Pow(found.Network.Modes.Length, 3);
+
     bool HasNews => search.Best.Score.Overrun == 0 && search.Best.Score.Beats(offered);
 
     public void Run(HeuristicContext context)
@@ -38,12 +50,13 @@ internal sealed class NetworkTrader(ModelSnapshot model, ModelNetwork found, int
         // The first timetable of all is offered at once.
         for (bool goesOn = true; goesOn;)
         {
-            long work = search.Step();
-            Work += work;
-            goesOn = context.Continue(work / WorkRatio) && !(offered == Score.Worst && HasNews);
+            long before = Work;
+            do Work += search.Step() + WorkPerStep;
+            while (Work - before < WorkPerReport && offered != Score.Worst);
+            goesOn = context.Continue((Work - before) / WorkRatio) && !(offered == Score.Worst && HasNews) && !IsSpent;
         }
 
-        if (HasNews && Work >= nextOffer) Offer(context);
+        if (HasNews && (Work >= nextOffer || IsSpent)) Offer(context);
     }
 
     void Follow(Solution best, bool evenIfWorse)
