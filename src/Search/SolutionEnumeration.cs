@@ -45,7 +45,12 @@ public sealed class SolutionEnumeration : IEnumerable<Solution>
             stop.ThrowIfRaised();
             search?.SkipSolution();
             search ??= new(WorkerModel.Build(model, stop, options.Search), SearchStyle.For(options) with { Enumerates = true }, new(options.Seed));
-            var outcome = search.Run(options.WorkLimit ?? long.MaxValue);
+            var outcome = Outcome.Restarted;
+            while (outcome == Outcome.Restarted)
+            {
+                outcome = search.Run(options.WorkLimit ?? long.MaxValue);
+            }
+
             if (outcome == Outcome.Solution)
             {
                 return search.Solution;
