@@ -8,6 +8,12 @@ namespace CpEngine.Models.Deadlines;
 /// <param name="profit">What they must earn.</param>
 internal sealed class OnTimeProfit(SortedJobs jobs, BoolVar[] runs, Expr profit) : Constraint([profit, .. runs])
 {
+    public SortedJobs Jobs => jobs;
+
+    public IReadOnlyList<BoolVar> Runs => runs;
+
+    public Expr Profit => profit;
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         var (time, earned) = (0L, 0L);
