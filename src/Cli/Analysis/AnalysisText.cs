@@ -24,9 +24,9 @@ internal sealed class AnalysisText(DeadlineFindings findings, TimeNotation times
         output.WriteLine(Invariant($"Lagrangian bounds  {findings.Lower} to {findings.Upper}"));
         output.WriteLine($"estimated optimum  {Figure(analysis.EstimatedProfit)}");
         output.WriteLine();
-        output.WriteLine("The estimate (Theorem 1), δ, Λ and the active deadlines hold for uniform data only. They suppose many jobs, with");
-        output.WriteLine(Invariant(
-            $"durations up to {times.FormatLength(analysis.LongestDuration)} and profits up to {analysis.LargestProfit}, each scaled to 1."));
+        var longest = times.FormatLength(analysis.LongestDuration);
+        output.WriteLine("The estimate (Theorem 1), δ, Λ and the active deadlines hold for many jobs with uniform data only.");
+        output.WriteLine(Invariant($"For them, a duration of {longest} and a profit of {analysis.LargestProfit} are scaled to 1."));
         WriteTable(["block", "ranks", "δ", "Λ", "profit of a job"], analysis.Blocks.Length, BlockRow);
         WriteTable(["rank", "job", "deadline", "active", "Theorem 2", "keeps the blocks"], jobs, DeadlineRow);
     }

@@ -38,7 +38,8 @@ internal sealed class AnalyzeCommand : ToolCommand
         else
         {
             using var output = terminal.OpenText();
-            new AnalysisText(findings, file.Times, output, arguments.GetValue(all) ? int.MaxValue : DefaultRows).Write(input.TitleOf(arguments));
+            var rows = arguments.GetValue(all) ? int.MaxValue : DefaultRows;
+            new AnalysisText(findings, file.Times, output, rows).Write(input.TitleOf(arguments));
         }
 
         return ExitCode.Success;

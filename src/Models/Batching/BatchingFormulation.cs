@@ -56,7 +56,8 @@ internal sealed class BatchingFormulation
         var latestEnd = (double)Problem.Durations.Sum();
         if (due.Sum(job => Problem.Weights[job] * (latestEnd - Math.Min(0, Problem.Dues[job]!.Value))) > Limits.MaxValue)
         {
-            throw new OverflowException("The tardiness could need more than 18 digits. Round the times or the weights, or change their unit.");
+            throw new OverflowException(
+                "The tardiness could need more than 18 digits. Round the times or the weights, or change their unit.");
         }
 
         return tardiness = Expr.WeightedSum(

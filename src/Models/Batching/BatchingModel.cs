@@ -100,13 +100,17 @@ public sealed class BatchingModel : SchedulingModel
         var batches = new Measure("batches", formulation.CountBatches(StartsOf(placements)));
         return schedule with
         {
-            Measures = problem.Jobs.Any(job => job.Due is not null) ? [batches, new("late jobs", schedule.Tasks.Count(task => task.IsLate))] : [batches],
+            Measures = problem.Jobs.Any(job => job.Due is not null)
+                ? [batches, new("late jobs", schedule.Tasks.Count(task => task.IsLate))]
+                : [batches],
         };
     }
 
     private static long[] StartsOf(Placement[] placements) => Array.ConvertAll(placements, placement => placement.Start);
 
-    /// <summary>A shift to the left worsens none of the model's own objectives, but the user may have added others, or constraints.</summary>
+    /// <summary>
+    /// A shift to the left worsens none of the model's own objectives, but the user may have added others, or constraints.
+    /// </summary>
     private bool MayReplace(Solution solution, long[] starts)
     {
         var assignment = solution.ToAssignment();

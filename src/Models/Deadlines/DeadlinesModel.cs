@@ -7,7 +7,9 @@ namespace CpEngine.Models;
 /// Most profit before deadlines: a Boolean for each job, and one constraint whose Lagrangian bound fixes jobs by reduced cost.
 /// A dynamic programme over the jobs that the bound leaves open runs beside the search.
 /// </summary>
-/// <remarks>The model has no times: the chosen jobs run in order of deadline, without a pause, which is never worse than another way.</remarks>
+/// <remarks>
+/// The model has no times: the chosen jobs run in order of deadline, without a pause, which is never worse than another way.
+/// </remarks>
 /// <example><code>
 /// var model = new DeadlinesModel(problem);
 /// model.Model.Add(model.Runs[3], "job 3 is promised");

@@ -12,7 +12,9 @@ namespace CpEngine.Models.Deadlines;
 /// <param name="solveInForce">The number of the last solve on this branch of the search.</param>
 internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntView profit, TrailedValue solveInForce) : Propagator
 {
-    /// <summary>Many long reasons at once would take quadratic memory. Fixing is optional, so a run stops after this many literals.</summary>
+    /// <summary>
+    /// Many long reasons at once would take quadratic memory. Fixing is optional, so a run stops after this many literals.
+    /// </summary>
     private const long MaxReasonLiterals = 1 << 18;
 
     /// <summary>The work of a solve for each job, in the engine's units.</summary>
@@ -64,7 +66,9 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
         return BoundProfit(context) && FixJobs(context);
     }
 
-    /// <summary>Decisions that the relaxation had made anyway change nothing, which makes a dive along it linear and not quadratic.</summary>
+    /// <summary>
+    /// Decisions that the relaxation had made anyway change nothing, which makes a dive along it linear and not quadratic.
+    /// </summary>
     private bool LastSolveStands(PropagationContext context)
     {
         if (solves == 0 || solveInForce.Value != solves || context.Min(profit) > harmlessTarget)
@@ -74,7 +78,9 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
 
         foreach (var j in context.ChangedTags)
         {
-            var agrees = context.IsTrue(runs[j]) ? relaxation.Kept(j) == jobs.Durations[j] : relaxation.Kept(j) == 0 && jobs.Durations[j] > 0;
+            var agrees = context.IsTrue(runs[j])
+                ? relaxation.Kept(j) == jobs.Durations[j]
+                : relaxation.Kept(j) == 0 && jobs.Durations[j] > 0;
             if (!agrees)
             {
                 return false;

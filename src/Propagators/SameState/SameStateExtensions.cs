@@ -3,7 +3,9 @@ namespace CpEngine;
 /// <summary>Adds same-state constraints to a model.</summary>
 public static class SameStateExtensions
 {
-    /// <summary>Lets intervals overlap only if they have the same state. Absent ones, and those of length 0, conflict with nothing.</summary>
+    /// <summary>
+    /// Lets intervals overlap only if they have the same state. Absent ones, and those of length 0, conflict with nothing.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="tasks">Each interval with its state, a number from 0.</param>
     /// <param name="changeovers">
@@ -11,7 +13,9 @@ public static class SameStateExtensions
     /// </param>
     /// <param name="name">What to call the constraint in reports, such as the oven's name.</param>
     /// <exception cref="ArgumentException">A state is negative or not in the matrix, or the matrix is not as described.</exception>
-    /// <example><code>model.AddSameState([(bread, 0), (rolls, 0), (meringue, 1)], new long[,] { { 0, 20 }, { 5, 0 } }, "oven");</code></example>
+    /// <example><code>
+    /// model.AddSameState([(bread, 0), (rolls, 0), (meringue, 1)], new long[,] { { 0, 20 }, { 5, 0 } }, "oven");
+    /// </code></example>
     public static SameState AddSameState(
         this Model model, IEnumerable<(IntervalVar Interval, int State)> tasks, long[,]? changeovers = null, string? name = null) =>
         (SameState)model.Add(new SameState(tasks, changeovers), name);

@@ -60,7 +60,8 @@ internal sealed class StateNumbering
                 if (time < 0 || time > most)
                 {
                     var allowed = from == to ? "0" : $"from 0 to {most}";
-                    throw new ArgumentException($"The changeover from state {from} to {to} is {time}, and must be {allowed}.", nameof(changeovers));
+                    throw new ArgumentException(
+                        $"The changeover from state {from} to {to} is {time}, and must be {allowed}.", nameof(changeovers));
                 }
             }
         }

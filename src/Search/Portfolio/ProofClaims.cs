@@ -11,7 +11,9 @@ internal sealed class ProofClaims
     /// <summary>Its share in the long run. The rest keeps the other searches alive, in case the proof never comes.</summary>
     const double Share = 0.8;
 
-    /// <summary>Effort that it gets before any other search, about a second: most such proofs are over before an engine state is needed.</summary>
+    /// <summary>
+    /// Effort that it gets before any other search, about a second: most such proofs are over before an engine state is needed.
+    /// </summary>
     const double HeadStart = 1e8;
 
     double credit = HeadStart * (1 - Share);

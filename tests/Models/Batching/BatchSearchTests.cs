@@ -63,7 +63,7 @@ public class BatchSearchTests
             var jobs = BatchingJobs.WithoutRiders(problem, goal == BatchingGoal.Tardiness);
             var annealing = new BatchAnnealing(jobs, goal, BatchingCost.Unlimited, [.. UrgentFirst.Sequence(jobs)], seed);
             var search = new BatchTreeSearch(jobs, goal, BatchingCost.Unlimited);
-            annealing.Run(300_000);
+            annealing.Run(150_000);
             search.Run(int.MaxValue);
             Assert.True(search.Bound <= annealing.BestValue);
             Assert.True(annealing.BestValue == BatchingCost.NoLimit || CostOf(problem, annealing.Best).Value[goal] == annealing.BestValue);

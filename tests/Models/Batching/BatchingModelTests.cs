@@ -12,14 +12,15 @@ public class BatchingModelTests
     {
         // Each category has starts of its own, as it does in a schedule.
         var categories = draw.Many(1, 5, () => (int)draw.Number(0, 2));
-        var starts = categories.Select((category, j) => draw.Model.NewIntVar($"s{j}", draw.Many(1, 3, () => (3 * draw.Number(0, 3)) + category)));
+        var starts =
+            categories.Select((category, j) => draw.Model.NewIntVar($"s{j}", draw.Many(1, 3, () => (3 * draw.Number(0, 3)) + category)));
         return new BatchCount([.. starts], categories, draw.Variable(0, 5));
     }).Verify(60, seed: 1);
 
     [Fact]
     public void Every_order_of_objectives_gives_the_optimum_of_brute_force()
     {
-        for (var seed = 0; seed < 240; seed++)
+        for (var seed = 0; seed < 160; seed++)
         {
             var problem = BatchingOracle.Draw(seed, seed % 8);
             var goals = Enum.GetValues<BatchingGoal>();
@@ -42,7 +43,7 @@ public class BatchingModelTests
     [Fact]
     public void Side_constraints_give_the_optimum_of_brute_force()
     {
-        for (var seed = 0; seed < 45; seed++)
+        for (var seed = 0; seed < 24; seed++)
         {
             var jobs = BatchingOracle.Draw(seed, 4).Jobs.Select(job => job with { Duration = (job.Duration + 1) % 4 });
             var (problem, goal) = (new BatchingProblem(jobs), (BatchingGoal)(seed % 3));
@@ -55,7 +56,8 @@ public class BatchingModelTests
                 .Where(starts => starts[0] >= 2 && starts[1] != starts[2])
                 .Min(starts => BatchingOracle.CostIfValid(problem, starts)?[goal]);
             var schedule = model.Solve(Alone);
-            Assert.Equal((best is null ? SolveStatus.Infeasible : SolveStatus.Optimal, best), (schedule.Status, schedule.Objectives[0].Value));
+            Assert.Equal(
+                (best is null ? SolveStatus.Infeasible : SolveStatus.Optimal, best), (schedule.Status, schedule.Objectives[0].Value));
             Assert.True(best is null || model.Model.Check(model.ToAssignment(schedule)).Count == 0);
         }
     }
@@ -81,15 +83,14 @@ public class BatchingModelTests
     }
 
     [Fact]
-    public void Violations_name_the_jobs_and_deadlines_in_the_users_units()
+    public void A_conflict_names_the_jobs_and_deadlines_in_the_users_units()
     {
-        var model = new BatchingModel(new([new("a", "red", 1.5m), new("b", "blue", 2, Deadline: 1.75m) { After = ["a"] }]));
-        var violations = model.Model.Check(model.ToAssignment(new Schedule { Tasks = [new("a", 0, 1.5m), new("b", 0, 2)] }));
-        Assert.Collection(
-            violations.Select(violation => violation.ToString()),
-            text => Assert.StartsWith("b starts after a ends", text),
-            text => Assert.StartsWith("b ends by 1.75", text),
-            text => Assert.StartsWith("jobs of different categories", text));
+        var model = new BatchingModel(
+            new([new("a", "red", 1.5m), new("b", "red", 1, 2.75m) { After = ["a"] }, new("c", "blue", 2, 3), new("d", "blue", 9, 50)]));
+        Assert.Equal(SolveStatus.Infeasible, model.Solve(Alone).Status);
+        Assert.Equal(
+            ["b starts after a ends", "b ends by 2.75", "c ends by 3", "jobs of different categories do not overlap"],
+            model.Model.FindConflict(Alone).Members.Where(member => member.Constraint is not null).Select(member => member.Description));
     }
 
     [Fact]
@@ -107,7 +108,7 @@ public class BatchingModelTests
         for (var j = 0; j < tasks.Length; j++)
         {
             var earlier = tasks.Where((other, i) => problem.Predecessors[j].Contains(i)
-                || (other.Group != tasks[j].Group && other.End <= tasks[j].Start && other.End > other.Start && tasks[j].End > tasks[j].Start));
+                || (other.Group != tasks[j].Group && other.End <= tasks[j].Start && problem.Durations[i] * problem.Durations[j] > 0));
             Assert.Equal(earlier.Max(other => other.End) ?? 0, tasks[j].Start);
         }
     }

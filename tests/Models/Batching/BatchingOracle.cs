@@ -34,6 +34,9 @@ internal static class BatchingOracle
         Extend();
         return costs;
 
+        // Each schedule needs only the order that lists its jobs by start.
+        (long, int) Key(int job) => (starts[job], problem.TopologicalOrder.IndexOf(job));
+
         void Extend()
         {
             if (placed.Count == problem.TaskCount && CostIfValid(problem, starts) is { } cost)
@@ -50,7 +53,7 @@ internal static class BatchingOracle
 
                 starts[j] = placed.Where(i => problem.Predecessors[j].Contains(i) || Clash(problem, i, j))
                     .Select(i => starts[i] + problem.Durations[i]).Append(0).Max();
-                if (placed.Count == 0 || starts[j] >= starts[placed[^1]])
+                if (placed.Count == 0 || Key(j).CompareTo(Key(placed[^1])) > 0)
                 {
                     placed.Add(j);
                     Extend();

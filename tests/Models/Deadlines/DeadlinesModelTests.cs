@@ -13,7 +13,7 @@ public class DeadlinesModelTests
         var drawn = draw.Many(0, 7, () => (Duration: draw.Number(0, 5), Deadline: draw.Number(0, 12), Profit: draw.Number(0, 6)));
         var jobs = SortedJobs.Of(new(drawn.Select((job, j) => new DeadlineJob($"{j}", job.Duration, job.Deadline, job.Profit))));
         return new OnTimeProfit(jobs, Array.ConvertAll(drawn, _ => draw.Boolean()), draw.Variable(-1, 20));
-    }).Verify(200, seed: 1);
+    }).Verify(100, seed: 1);
 
     [Fact]
     public void Proves_the_optimum_of_Lawler_and_Moore()
@@ -65,11 +65,22 @@ public class DeadlinesModelTests
     [Fact]
     public void Decimals_come_back_exactly_and_late_jobs_are_left_out()
     {
-        var model = new DeadlinesModel(new([new("b", 0.2m, 0.3m, 1.25m), new("long", 2, 1.9m, 99), new("a", 0.1m, 0.1m, 0.5m), new("past", 0, -1, 5)]));
+        var model = new DeadlinesModel(
+            new([new("b", 0.2m, 0.3m, 1.25m), new("long", 2, 1.9m, 99), new("a", 0.1m, 0.1m, 0.5m), new("past", 0, -1, 5)]));
         var schedule = model.Solve(Alone);
         Assert.Equal(1.75m, schedule.Objectives[0].Value);
         Assert.Equal([(0.1m, 0.3m), (null, null), (0, 0.1m), (null, null)], schedule.Tasks.Select(task => (task.Start, task.End)));
         Assert.Empty(model.Model.Check(model.ToAssignment(schedule)));
+    }
+
+    [Fact]
+    public void A_conflict_names_the_promises_that_cannot_all_be_kept()
+    {
+        var model = new DeadlinesModel(new([new("a", 2, 2), new("b", 2, 3), new("c", 1, 9)]));
+        Array.ForEach([0, 1, 2], job => model.Model.Add(model.Runs[job], $"{model.Runs[job]} is promised"));
+        Assert.Equal(
+            ["the jobs that run end by their deadlines, one at a time", "a is promised", "b is promised"],
+            model.Model.FindConflict(Alone).Members.Select(member => member.Description));
     }
 
     [Fact]

@@ -3,7 +3,9 @@ namespace CpEngine.Models.Tests;
 /// <summary>Random problems, and answers found without the code under test.</summary>
 internal static class DeadlinesOracle
 {
-    /// <summary>Unsorted jobs, among them empty, worthless and hopeless ones. Every third problem has profits that follow durations.</summary>
+    /// <summary>
+    /// Unsorted jobs, among them empty, worthless and hopeless ones. Every third problem has profits that follow durations.
+    /// </summary>
     public static DeadlinesProblem Draw(int seed, int maxJobs, int maxDuration)
     {
         var random = new Random(seed);

@@ -42,7 +42,8 @@ public class SelectionSearchTests
         {
             var small = DeadlinesOracle.Draw(seed, 25, 9);
             var time = seed % 2 == 0 ? Stretch : 1;
-            var large = new DeadlinesProblem(small.Jobs.Select(j => new DeadlineJob(j.Name, j.Duration * time, j.Deadline * time, j.Profit * Worth)));
+            var large = new DeadlinesProblem(
+                small.Jobs.Select(j => new DeadlineJob(j.Name, j.Duration * time, j.Deadline * time, j.Profit * Worth)));
             var search = Finish(large, 1 << 19);
             Assert.Equal(DeadlinesOracle.LawlerMoore(small) * Worth, search.BestProfit);
             Assert.Equal(search.BestProfit, search.Bound);

@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Batching;
 
-/// <summary>A hash table from sets of jobs, never empty ones, to numbers. Entries lie in one array, so a look-up is one cache miss.</summary>
+/// <summary>
+/// A hash table from sets of jobs, never empty ones, to numbers. Entries lie in one array, so a look-up is one cache miss.
+/// </summary>
 internal sealed class JobSetTable
 {
     public const long Missing = -1;

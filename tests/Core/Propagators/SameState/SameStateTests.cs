@@ -26,7 +26,9 @@ public class SameStateTests
 
     [Fact]
     public void The_sweep_is_as_strong_as_a_disjunction_for_each_pair() => PropagatorLaws.AtLeastAsStrong(
-        draw => (Tasks: WithStates(draw, draw.Intervals(2, 4, IntervalFeatures.None, horizon: 10)), Times: draw.Flag() ? Changeovers(draw) : null),
+        draw => (
+            Tasks: WithStates(draw, draw.Intervals(2, 4, IntervalFeatures.None, horizon: 10)),
+            Times: draw.Flag() ? Changeovers(draw) : null),
         drawn => new SameState(drawn.Tasks, drawn.Times, maxPairs: -1),
         drawn => ByPairs(drawn.Tasks, drawn.Times)).VerifySeeded();
 
@@ -37,7 +39,8 @@ public class SameStateTests
         {
             var (random, model) = (new Random(seed), new Model());
             var tasks = Enumerable.Range(0, 4)
-                .Select(i => (model.NewInterval($"t{i}", random.Next(4), 0, 6, i == 0 ? model.NewBoolVar("p") : null), random.Next(3))).ToArray();
+                .Select(i =>
+                    (model.NewInterval($"t{i}", random.Next(4), 0, 6, i == 0 ? model.NewBoolVar("p") : null), random.Next(3))).ToArray();
             var times = seed % 2 == 0 ? null : new long[,] { { 0, random.Next(4), 0 }, { 1, 0, 0 }, { random.Next(3), 0, 0 } };
             var (constraint, pairs) = (new SameState(tasks, times), ByPairs(tasks, times));
             Assert.All(BruteForce.Solutions(model), solution => Assert.Equal(solution.Satisfies(pairs), solution.Satisfies(constraint)));
