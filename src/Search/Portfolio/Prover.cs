@@ -43,6 +43,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         }
         while (outcome is Outcome.Solution or Outcome.Restarted);
 
+        if (Tune.Get("SHOWGLUE", 0) > 0) Console.Error.WriteLine($"G {search.Conflicts} {search.MeanGlue:F1} {Worker.Exchange.Standing.Bounds[0]} {Worker.Exchange.Standing.Costs.FirstOrDefault()}");
         ReportBound(stage, outcome == Outcome.Exhausted ? long.MaxValue : RootBound(search));
     }
 
@@ -101,8 +102,9 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         if ((isNew || hasRestarted) && Worker.Options.IsAutomatic && standing.Bounds.Length > 0)
         {
             ReportBound(stage, RootBound(search));
-            search.Require(search.Model.Costs[stage].AtLeast(standing.Bounds[stage]));
-            search.Probe = standing.Best is null ? Literal.True : probe.Next(search.Model.Costs[stage], standing.Bounds[stage], standing.Costs[stage], isNew);
+            var (cost, bound) = (search.Model.Costs[stage], Math.Max(standing.Bounds[stage], RootBound(search)));
+            search.Require(cost.AtLeast(bound));
+            search.Probe = standing.Best is null ? Literal.True : probe.Next(cost, bound, standing.Costs[stage], isNew);
         }
 
         foreach (var clause in inbox)

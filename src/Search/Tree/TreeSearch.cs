@@ -27,6 +27,9 @@ internal sealed class TreeSearch
     /// <summary>The clock is read after this much work, a fraction of a millisecond.</summary>
     const int WorkBetweenPolls = 20_000;
 
+    /// <summary>The mean glue is taken over about this many conflicts.</summary>
+    const int GlueMemory = 1000;
+
     readonly WorkerModel model;
     readonly SearchStyle style;
     readonly EngineState state;
@@ -66,7 +69,10 @@ internal sealed class TreeSearch
 
     public long Decisions { get; private set; }
 
-    /// <summary>A literal to decide first, whenever it is open at the root.</summary>
+    /// <summary>The average glue of recent clauses. The effort of a proof grows steeply with it.</summary>
+    public double MeanGlue { get; private set; }
+
+    /// <summary>A literal to decide first, whenever it is open at the root. The search restarts once it is refuted.</summary>
     public Literal Probe { get; set; }
 
     /// <summary>Receives each clause learnt outside a scope, with its glue.</summary>
@@ -143,6 +149,11 @@ internal sealed class TreeSearch
             else if (trail.Work >= nextPoll && (trail.Work >= workLimit || state.Stop.IsRaised))
             {
                 return Outcome.Paused;
+            }
+            else if (trail.Level == 0 && trail.IsFalse(Probe))
+            {
+                Probe = Literal.True;
+                return Outcome.Restarted;
             }
             else if (Conflicts >= nextRestart)
             {
@@ -266,6 +277,7 @@ internal sealed class TreeSearch
     void Learn(ReadOnlySpan<Literal> clause)
     {
         style.Observer?.Learnt(state, clause);
+        MeanGlue += (analyzer.Glue - MeanGlue) / Math.Min(Conflicts, GlueMemory);
         if (!InScope)
         {
             OnLearnt?.Invoke(clause, analyzer.Glue);
