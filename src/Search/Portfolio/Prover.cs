@@ -43,7 +43,6 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         }
         while (outcome is Outcome.Solution or Outcome.Restarted);
 
-        if (Tune.Get("SHOWGLUE", 0) > 0) Console.Error.WriteLine($"G {search.Conflicts} {search.MeanGlue:F1} {Worker.Exchange.Standing.Bounds[0]} {Worker.Exchange.Standing.Costs.FirstOrDefault()}");
         ReportBound(stage, outcome == Outcome.Exhausted ? long.MaxValue : RootBound(search));
     }
 

@@ -16,7 +16,6 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
     const int WorkUnit = 10;
 
     readonly List<Strategy> strategies = [];
-    readonly ProofClaims claims = new();
     long work;
 
     public int Id => id;
@@ -55,19 +54,9 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
 
     void TakeTurns()
     {
-        strategies.Add(new Prover(this, Style()));
-        if (Options.IsAutomatic)
-        {
-            strategies.Add(Neighbourhoods);
-            if (Hint is { } hint && id == 0 && Neighbourhoods.Repair(hint, Neighbourhoods) is { } repaired)
-            {
-                Neighbourhoods.Offer(repaired);
-            }
-
-            strategies.AddRange(run.Heuristics.Select(create => new HeuristicTurns(this, create())));
-        }
-
-        var scheduler = new Scheduler(strategies, id, run.WorkerCount, Model);
+        var prover = new Prover(this, Style());
+        strategies.Add(prover);
+        var scheduler = Options.IsAutomatic ? AddImprovers(prover) : null;
         for (var roundEnd = Lockstep.RoundWork; !Stop.IsRaised && work < (Options.WorkLimit ?? long.MaxValue);)
         {
             if (lockstep is not null && (work >= roundEnd || Exchange.Standing.IsFinished))
@@ -83,10 +72,22 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
         }
     }
 
-    void TakeTurn(Scheduler scheduler)
+    Scheduler AddImprovers(Prover prover)
     {
-        var claimant = claims.Next(strategies, Exchange.Standing);
-        var strategy = claimant ?? scheduler.Next(Exchange.Standing);
+        strategies.Add(Neighbourhoods);
+        if (Hint is { } hint && id == 0 && Neighbourhoods.Repair(hint, Neighbourhoods) is { } repaired)
+        {
+            Neighbourhoods.Offer(repaired);
+        }
+
+        List<Strategy> heuristics = [.. run.Heuristics.Select(create => new HeuristicTurns(this, create()))];
+        strategies.AddRange(heuristics);
+        return new(prover, Neighbourhoods, heuristics, new(id, run.WorkerCount), Model.Intervals.Length);
+    }
+
+    void TakeTurn(Scheduler? scheduler)
+    {
+        var strategy = scheduler?.Next(Exchange.Standing) ?? strategies[0];
         var (began, workBefore) = (Stopwatch.GetTimestamp(), strategy.Work);
         try
         {
@@ -101,11 +102,7 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
         var done = Math.Max(strategy.Work - workBefore, TurnWork / 100);
         work += done;
         var cost = HasCompany && lockstep is null ? (long)Stopwatch.GetElapsedTime(began).TotalNanoseconds / WorkUnit : done;
-        claims.Charge(cost);
-        if (claimant is null)
-        {
-            scheduler.Charge(cost, Exchange.Standing);
-        }
+        scheduler?.Charge(cost, Exchange.Standing);
     }
 
     void KeepWithinMemory()

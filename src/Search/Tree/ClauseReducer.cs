@@ -6,12 +6,12 @@ namespace CpEngine.Tree;
 internal sealed class ClauseReducer(ClauseStore clauses)
 {
     /// <summary>A clause that spans at most this many levels is worth keeping for good (Audemard and Simon, 2009).</summary>
-    static readonly int KeptGlue = (int)Tune.Get("GLUE", 3);
+    const int KeptGlue = 3;
 
     /// <summary>The other clauses may grow to this many at first, and to a few more after each reduction.</summary>
-    static readonly int FirstAllowance = (int)Tune.Get("ALLOW", 2000);
+    const int FirstAllowance = 2000;
 
-    static readonly int AllowanceGrowth = (int)Tune.Get("ALLOWG", 100);
+    const int AllowanceGrowth = 100;
 
     readonly Vec<long> ranked = new();
     int allowance = FirstAllowance;

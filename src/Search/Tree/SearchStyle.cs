@@ -12,12 +12,12 @@ internal sealed record SearchStyle
     public bool Enumerates { get; init; }
 
     /// <summary>The number of conflicts before the first restart.</summary>
-    public double FirstRestart { get; init; } = Tune.Get("RESTART", 128);
+    public double FirstRestart { get; init; } = 64;
 
-    public double RestartGrowth { get; init; } = Tune.Get("GROWTH", 1.05);
+    public double RestartGrowth { get; init; } = 1.05;
 
     /// <summary>How much of a literal's activity is left after each conflict.</summary>
-    public double Decay { get; init; } = Tune.Get("DECAY", 0.97);
+    public double Decay { get; init; } = 0.97;
 
     public ISearchObserver? Observer { get; init; }
 
