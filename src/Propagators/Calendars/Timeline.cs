@@ -31,6 +31,35 @@ internal sealed class Timeline(PeriodicSet closed)
         return PeriodicSet.Never;
     }
 
+    /// <summary>The first start from <paramref name="time"/> on at which some work, with its pauses, has a length in a range.</summary>
+    /// <param name="time">The earliest start.</param>
+    /// <param name="work">A positive number of open units.</param>
+    /// <param name="length">The least and the greatest length.</param>
+    /// <param name="steps">The number of starts that were tried.</param>
+    public long FirstStretch(long time, long work, (long Min, long Max) length, out int steps)
+    {
+        var leaveHeadAt = time + (2 * closed.Period);
+        var giveUpAt = Math.Max(time, closed.Until) + (2 * closed.Period);
+        var unit = Open.CountBefore(time);
+        for (steps = 1; ; steps++)
+        {
+            var (first, last) = (Open.Nth(unit), Open.Nth(unit + work - 1));
+            if (first >= giveUpAt || last == PeriodicSet.Never)
+            {
+                return PeriodicSet.Never;
+            }
+
+            if (last - first + 1 >= length.Min && last - first + 1 <= length.Max)
+            {
+                return first;
+            }
+
+            // The length stays the same until the first or the last unit reaches a break.
+            unit += Math.Min(closed.Next(first) - first, closed.Next(last) - last);
+            unit = first > leaveHeadAt ? Math.Max(unit, Open.CountBefore(closed.From - closed.Period) - work) : unit;
+        }
+    }
+
     /// <summary>The length of the longest open window; beyond every length if one has no end.</summary>
     public long LongestWindow()
     {

@@ -85,7 +85,7 @@ public sealed class Reservoir : Constraint
     {
         if (events.Sum(item => Math.Max(0, -item.Change)) > spare)
         {
-            setup.Add(new StockTimetable(events, (long)spare, setup.NewTrailedValue()));
+            setup.Add(new StockTimetable(events, (long)spare, setup));
             orders?.KeepAboveZero(events, (long)spare);
         }
     }

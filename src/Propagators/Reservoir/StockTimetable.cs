@@ -10,15 +10,22 @@ namespace CpEngine.Propagators;
 /// </summary>
 /// <param name="events">The supplies and draws.</param>
 /// <param name="initial">The stock before any of them.</param>
-/// <param name="inferenceCount">How much of the log of inferences belongs to the current branch.</param>
-internal sealed class StockTimetable(StockEvent[] events, long initial, TrailedValue inferenceCount) : Propagator
+/// <param name="setup">The source of its trailed state.</param>
+internal sealed class StockTimetable(StockEvent[] events, long initial, Setup setup) : Propagator
 {
     private const int NoEvent = -1;
     private const int Uncounted = -1;
     private const long Forever = 1L << 61;
     private const int WorkPerEvent = 8;
 
+    /// <summary>A fixpoint usually takes a handful of runs.</summary>
+    private const int MaxRunsPerDepth = 32;
+
+    // The inferences of the current branch, for explaining them later, and the number of runs since the last decision.
     private readonly List<(int Event, long Time)> inferences = [];
+    private readonly TrailedValue inferenceCount = setup.NewTrailedValue();
+    private readonly TrailedValue depth = setup.NewTrailedValue();
+    private readonly TrailedValue runs = setup.NewTrailedValue();
 
     // Scratch: the events that the best case counts, sorted by time, and the steps of its profile.
     private readonly long[] times = new long[events.Length];
@@ -45,6 +52,11 @@ internal sealed class StockTimetable(StockEvent[] events, long initial, TrailedV
         if (profile.FirstBelow(0, 0) is >= 0 and var shortage)
         {
             return Infer(context, Literal.False, NoEvent, stepStarts[shortage]);
+        }
+
+        if (IsCreeping(context))
+        {
+            return true;
         }
 
         for (var i = 0; i < events.Length; i++)
@@ -103,6 +115,17 @@ internal sealed class StockTimetable(StockEvent[] events, long initial, TrailedV
             context.Add(item.Presence);
             context.Add(item.Time.AtMost(time));
         }
+    }
+
+    /// <summary>
+    /// Without a horizon, these rules and other constraints can push each other round a cycle for ever. After many runs at one depth
+    /// the rules rest until the next decision. Shortages are still found.
+    /// </summary>
+    private bool IsCreeping(PropagationContext context)
+    {
+        runs.Value = depth.Value == context.Depth ? runs.Value + 1 : 1;
+        depth.Value = context.Depth;
+        return runs.Value > MaxRunsPerDepth;
     }
 
     private void BuildProfile(PropagationContext context)

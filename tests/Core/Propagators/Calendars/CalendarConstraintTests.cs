@@ -71,6 +71,18 @@ public class CalendarConstraintTests
         Assert.Equal((Midnight + 13, 21), (best[task.Start], best[task.Length]));
     }
 
+    [Theory]
+    [InlineData(6, SolveStatus.Infeasible)]
+    [InlineData(7, SolveStatus.Optimal)]
+    [InlineData(15, SolveStatus.Infeasible)]
+    [InlineData(22, SolveStatus.Optimal)]
+    public void A_length_that_no_start_gives_is_refuted_without_a_horizon(long length, SolveStatus status)
+    {
+        var model = new Model();
+        model.Add(model.NewPausingInterval("paint", work: 6, Office).Length == length);
+        Assert.Equal(status, model.Solve(Bounded).Status);
+    }
+
     [Fact]
     public void A_task_of_length_zero_crosses_nothing()
     {

@@ -87,5 +87,11 @@ public class WorkCalendarTests
         var expected = Enumerable.Range(from, 3 * Reach).Where(Fits).Select(start => (long)start).FirstOrDefault(PeriodicSet.Never);
         Assert.Equal(expected, timeline.FirstFit(from, length, out _));
         Assert.Equal(Enumerable.Range(-Reach, 2 * Reach).Any(Fits), length <= longestWindow);
+
+        const int Work = 2;
+        bool Stretches(int start) =>
+            isOpen(start) && isOpen(start + length) && Enumerable.Range(start, length + 1).Count(time => isOpen(time)) == Work;
+        expected = Enumerable.Range(from, 3 * Reach).Where(Stretches).Select(start => (long)start).FirstOrDefault(PeriodicSet.Never);
+        Assert.Equal(expected, timeline.FirstStretch(from, Work, (length + 1, length + 1), out _));
     }
 }

@@ -66,14 +66,17 @@ public class ReservoirTests
     [InlineData(150)]
     public void A_small_tank_between_two_machines_gets_a_schedule(int batches)
     {
-        var model = new Model();
-        var mixes = Enumerable.Range(0, batches).Select(i => model.NewInterval($"mix{i}", 2 + (i % 3))).ToList();
-        var fills = Enumerable.Range(0, batches).Select(i => model.NewInterval($"fill{i}", 4 - (i % 2))).ToList();
-        model.AddNoOverlap(mixes);
-        model.AddNoOverlap(fills);
-        var tank = model.AddReservoir([.. mixes.Select(mix => (mix.End, +2L)), .. fills.Select(fill => (fill.Start, -2L))], max: 3);
-
+        var (model, tank, _) = Tank(batches);
         Assert.All(tank.LevelsIn(model.Solve(Bounded).Best), step => Assert.InRange(step.Level, 0, 3));
+    }
+
+    [Fact]
+    public void A_tank_is_optimised_without_a_horizon()
+    {
+        var (model, _, fills) = Tank(6);
+        model.Minimize(Expr.Max(fills.Select(fill => fill.End)));
+        var result = model.Solve(Bounded);
+        Assert.Equal((SolveStatus.Optimal, 23), (result.Status, result.Objectives[0].Value));
     }
 
     [Fact]
@@ -81,6 +84,17 @@ public class ReservoirTests
     {
         Assert.Throws<ArgumentException>(() => new Reservoir([], min: 1));
         Assert.Throws<OverflowException>(() => new Reservoir([(0, long.MaxValue)]));
+    }
+
+    private static (Model Model, Reservoir Tank, List<IntervalVar> Fills) Tank(int batches)
+    {
+        var model = new Model();
+        var mixes = Enumerable.Range(0, batches).Select(i => model.NewInterval($"mix{i}", 2 + (i % 3))).ToList();
+        var fills = Enumerable.Range(0, batches).Select(i => model.NewInterval($"fill{i}", 4 - (i % 2))).ToList();
+        model.AddNoOverlap(mixes);
+        model.AddNoOverlap(fills);
+        var tank = model.AddReservoir([.. mixes.Select(mix => (mix.End, +2L)), .. fills.Select(fill => (fill.Start, -2L))], max: 3);
+        return (model, tank, fills);
     }
 
     private static Reservoir Random(Draw draw, IntVar[] times, int orderLimit)
