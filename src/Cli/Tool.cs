@@ -18,6 +18,8 @@ internal static class Tool
             new CheckCommand(terminal),
             new AnalyzeCommand(terminal),
             new GenerateCommand(terminal),
+            new FlatZincCommand(terminal, began),
+            new Command("minizinc", "Make CpEngine a solver for MiniZinc.") { new MiniZincInstallCommand(terminal) },
         };
         Examples.Attach(root);
 

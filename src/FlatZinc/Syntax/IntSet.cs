@@ -34,4 +34,25 @@ internal sealed class IntSet
 
         return new IntSet([.. merged]);
     }
+
+    public IntSet Intersect(IntSet other)
+    {
+        var common = new List<(long Min, long Max)>();
+        for (var (i, j) = (0, 0); i < Ranges.Length && j < other.Ranges.Length;)
+        {
+            var (mine, theirs) = (Ranges[i], other.Ranges[j]);
+            if (mine.Min <= theirs.Max && theirs.Min <= mine.Max)
+            {
+                common.Add((Math.Max(mine.Min, theirs.Min), Math.Min(mine.Max, theirs.Max)));
+            }
+
+            (i, j) = mine.Max < theirs.Max ? (i + 1, j) : (i, j + 1);
+        }
+
+        return new IntSet([.. common]);
+    }
+
+    /// <summary>The members one by one. A set of several ranges was written out in the file, so it is not large.</summary>
+    public IEnumerable<long> Members() =>
+        Ranges.SelectMany(range => Enumerable.Range(0, checked((int)(range.Max - range.Min + 1))).Select(step => range.Min + step));
 }

@@ -1,0 +1,43 @@
+using CpEngine.Extending;
+using CpEngine.FlatZinc.Syntax;
+
+namespace CpEngine.FlatZinc.Constraints;
+
+/// <summary>A variable takes a value of a constant set.</summary>
+internal sealed class Membership(IntVar variable, IntSet set) : Constraint(variable)
+{
+    /// <summary>A variable with more values than this gets no holes. Its bounds still skip what is not in the set.</summary>
+    private const int MaxValuesForHoles = 256;
+
+    public override bool IsSatisfiedBy(Solution solution) =>
+        solution[variable] is var value && Array.Exists(set.Ranges, range => range.Min <= value && value <= range.Max);
+
+    public override Constraint Negate() => new Membership(variable, IntSet.Union([.. Gaps()]));
+
+    public override void Post(Setup setup)
+    {
+        var makesHoles = setup.Size(variable) <= MaxValuesForHoles;
+        foreach (var (min, max) in Gaps())
+        {
+            setup.AddClause(variable.AtMost(min - 1), variable.AtLeast(max + 1));
+            for (var value = min - 1; makesHoles && (value = setup.Next(variable, value)) <= Math.Min(max, setup.Max(variable));)
+            {
+                setup.AddClause(!setup.EqualityLiteral(variable, value));
+            }
+        }
+    }
+
+    private IEnumerable<(long Min, long Max)> Gaps()
+    {
+        var next = variable.LowerBound;
+        foreach (var (min, max) in set.Ranges.Append((variable.UpperBound + 1, variable.UpperBound + 1)))
+        {
+            if (next < min)
+            {
+                yield return (next, min - 1);
+            }
+
+            next = max + 1;
+        }
+    }
+}

@@ -1,0 +1,12 @@
+using CpEngine.Extending;
+using CpEngine.Propagators;
+
+namespace CpEngine.FlatZinc.Constraints;
+
+/// <summary>left × right = product, for factors so wide that only the product's own domain keeps it in range.</summary>
+internal sealed class WideProduct(IntVar left, IntVar right, IntVar product) : Constraint(left, right, product)
+{
+    public override bool IsSatisfiedBy(Solution solution) => Math.BigMul(solution[left], solution[right]) == solution[product];
+
+    public override void Post(Setup setup) => ProductPropagator.Post(setup, left, right, product);
+}

@@ -1,0 +1,31 @@
+using CpEngine.Extending;
+
+namespace CpEngine.FlatZinc.Constraints;
+
+/// <summary>Σ weight × term ≤ bound, for a sum that could outgrow an expression, as one over unbounded integers soon does.</summary>
+internal sealed class WideSum : Constraint
+{
+    private readonly long[] weights;
+    private readonly IntVar[] terms;
+    private readonly long bound;
+
+    public WideSum(long[] weights, IntVar[] terms, long bound)
+        : base(terms)
+    {
+        (this.weights, this.terms, this.bound) = (weights, terms, bound);
+        if (weights.Sum(weight => Math.Abs((double)weight)) > 2.0 * Limits.MaxValue)
+        {
+            throw new OverflowException($"the coefficients add up to more than {2 * Limits.MaxValue}");
+        }
+    }
+
+    /// <summary>The same sum, at least the bound.</summary>
+    public WideSum Reversed() => new(Array.ConvertAll(weights, weight => -weight), terms, -bound);
+
+    public override Constraint Negate() => new WideSum(Array.ConvertAll(weights, weight => -weight), terms, -bound - 1);
+
+    public override bool IsSatisfiedBy(Solution solution) =>
+        terms.Select((term, i) => Math.BigMul(weights[i], solution[term])).Aggregate(Int128.Zero, (sum, part) => sum + part) <= bound;
+
+    public override void Post(Setup setup) => setup.AddSumAtMost([.. terms.Select(setup.View).Zip(weights)], bound);
+}

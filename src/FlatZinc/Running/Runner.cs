@@ -1,0 +1,116 @@
+using System.Diagnostics;
+using System.Globalization;
+using CpEngine.FlatZinc.Syntax;
+using CpEngine.FlatZinc.Translation;
+
+namespace CpEngine.FlatZinc;
+
+/// <summary>Solves a FlatZinc file, and writes the solutions, status markers and statistics that the specification asks for.</summary>
+/// <param name="options">The flags.</param>
+/// <param name="output">Where all of that goes.</param>
+/// <param name="warn">Hears of annotations that have no effect.</param>
+internal sealed class Runner(RunOptions options, TextWriter output, Action<string> warn)
+{
+    private const string Complete = "==========", Unsatisfiable = "=====UNSATISFIABLE=====", Unknown = "=====UNKNOWN=====";
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly List<(string Name, object? Value)> statistics = [];
+
+    /// <exception cref="FlatZincException">The file is refused. Nothing has been written then.</exception>
+    public void Run(string text, CancellationToken cancellation = default)
+    {
+        var marker = Read(text, cancellation) is { } translated ? Solve(translated, cancellation) : Unknown;
+        output.Write(marker is null ? "" : marker + "\n");
+        if (options.Statistics)
+        {
+            foreach (var (name, value) in statistics.Where(statistic => statistic.Value is not null))
+            {
+                output.Write(string.Create(CultureInfo.InvariantCulture, $"%%%mzn-stat: {name}={value:0.######}\n"));
+            }
+
+            output.Write("%%%mzn-stat-end\n");
+        }
+
+        output.Flush();
+    }
+
+    private TimeSpan? TimeLeft() => options.TimeLimit - clock.Elapsed is { } left ? TimeSpan.FromTicks(Math.Max(0, left.Ticks)) : null;
+
+    /// <summary>The model, or null if the run was stopped before it was built.</summary>
+    private TranslatedModel? Read(string text, CancellationToken cancellation)
+    {
+        using var reading = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        reading.CancelAfter(TimeLeft() ?? Timeout.InfiniteTimeSpan);
+        try
+        {
+            return new TranslatedModel(Parser.Parse(text, reading.Token), reading.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Prints the solutions, and returns the marker that follows them, if any does.</summary>
+    private string? Solve(TranslatedModel translated, CancellationToken cancellation)
+    {
+        var (document, annotations) = (translated.Document, translated.Annotations);
+        foreach (var name in options.FreeSearch ? [] : annotations.Ignored)
+        {
+            warn($"the search annotation '{name}' is not supported, and is ignored");
+        }
+
+        var printer = new SolutionPrinter(translated, output);
+        var solveOptions = new SolveOptions
+        {
+            Search = options.FreeSearch ? null : annotations.Search,
+            Start = annotations.WarmStart,
+            Workers = options.Workers,
+            Seed = options.Seed,
+            SolutionLimit = options.SolutionLimit,
+            TimeLimit = TimeLeft(),
+        };
+        var began = clock.Elapsed;
+        statistics.AddRange([("initTime", began.TotalSeconds), ("variables", document.Variables.Count)]);
+        var enumerates = document.Solve.Goal == Goal.Satisfy && (options.SolutionLimit is { } limit ? limit > 1 : options.AllSolutions);
+        var isComplete = enumerates
+            ? Enumerate(translated, solveOptions, printer, cancellation)
+            : FindBest(translated, solveOptions, printer, cancellation);
+        statistics.Add(("solveTime", (clock.Elapsed - began).TotalSeconds));
+        return printer.Count > 0 ? (isComplete ? Complete : null) : isComplete ? Unsatisfiable : Unknown;
+    }
+
+    private bool Enumerate(TranslatedModel translated, SolveOptions solveOptions, SolutionPrinter printer, CancellationToken cancellation)
+    {
+        IntVar[] all = [.. translated.Variables.Roots];
+        var unseen = all.Except(printer.Shown).Any() ? new UnseenOutput([.. printer.Shown], all) : null;
+        var solutions = translated.Model.EnumerateSolutions(solveOptions with { Assumptions = unseen is null ? [] : [unseen] }, cancellation);
+        foreach (var solution in solutions)
+        {
+            unseen?.Note(solution);
+            printer.Print(solution);
+        }
+
+        statistics.Add(("nSolutions", printer.Count));
+        return solutions.StopReason == StopReason.Completed;
+    }
+
+    private bool FindBest(TranslatedModel translated, SolveOptions solveOptions, SolutionPrinter printer, CancellationToken cancellation)
+    {
+        var optimizes = translated.Document.Solve.Goal != Goal.Satisfy;
+        var printsEach = optimizes && (options.AllSolutions || options.IntermediateSolutions || options.SolutionLimit is not null);
+        var result = translated.Model.Solve(solveOptions with { Progress = printsEach ? printer : null }, cancellation);
+        if (printer.Count == 0 && result.Best is { } best)
+        {
+            printer.Print(best);
+        }
+
+        var (effort, objective) = (result.Statistics, optimizes && result.Status != SolveStatus.Infeasible ? result.Objectives[0] : null);
+        statistics.AddRange(
+        [
+            ("nSolutions", effort.Solutions), ("objective", objective?.Value), ("objectiveBound", objective?.Bound),
+            ("nodes", effort.Decisions), ("failures", effort.Conflicts), ("propagations", effort.Propagations),
+        ]);
+        return result.Status == SolveStatus.Infeasible || (optimizes && result.Status == SolveStatus.Optimal);
+    }
+}

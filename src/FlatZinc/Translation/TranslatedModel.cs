@@ -1,0 +1,92 @@
+using CpEngine.FlatZinc.Syntax;
+
+namespace CpEngine.FlatZinc.Translation;
+
+/// <summary>The <see cref="CpEngine.Model"/> of a FlatZinc file, with what it takes to search it and print its solutions.</summary>
+internal sealed class TranslatedModel
+{
+    /// <exception cref="FlatZincException">A predicate is unknown, its arguments do not fit, or a number is too large.</exception>
+    public TranslatedModel(Document document, CancellationToken cancellation = default)
+    {
+        Document = document;
+        var isAbsorbed = new bool[document.Constraints.Count];
+        var aliases = new Aliases(document, isAbsorbed);
+        var disjunctions = new PairwiseDisjunctions(document, aliases, isAbsorbed);
+        Variables = new VariableTable(document, aliases, Model);
+        for (var i = 0; i < isAbsorbed.Length; i++)
+        {
+            isAbsorbed[i] |= TryRestrict(document.Constraints[i]);
+        }
+
+        // The offset follows the item in hand, since the model refuses a number that is too large without knowing where it came from.
+        var offset = 0;
+        try
+        {
+            foreach (var variable in Enumerable.Range(0, document.Variables.Count).Where(variable => !disjunctions.IsDropped[variable]))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                offset = document.Variables[variable].Offset;
+                _ = Variables[Term.OfVariable(variable)];
+            }
+
+            var resources = new Resources(Model);
+            var predicates = new Predicates(document, Variables, resources);
+            foreach (var item in document.Constraints.Where((_, i) => !isAbsorbed[i]))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                offset = item.Offset;
+                Model.Add(predicates.Translate(item), item.Predicate);
+            }
+
+            offset = document.Solve.Offset;
+            foreach (var machine in disjunctions.Machines())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Model.Add(Apart(machine, resources));
+            }
+
+            SetObjective(document.Solve);
+            Annotations = new SearchAnnotations(document, Variables, Model);
+        }
+        catch (Exception error) when (error is OverflowException or ArgumentException)
+        {
+            throw document.Error(offset, error.Message);
+        }
+    }
+
+    public Model Model { get; } = new();
+
+    public Document Document { get; }
+
+    public VariableTable Variables { get; }
+
+    public SearchAnnotations Annotations { get; }
+
+    private bool TryRestrict(ConstraintItem item) => (item.Predicate, item.Arguments) switch
+    {
+        ("set_in", [var x, { Kind: TermKind.Set } values]) => Document.IsInt(x) && Variables.TryRestrict(x, values.Set),
+        ("int_eq", [var x, { Kind: TermKind.Int } y]) => Document.IsInt(x) && Variables.TryRestrict(x, IntSet.Range(y.Value, y.Value)),
+        _ => false,
+    };
+
+    /// <summary>Two tasks alone gain nothing from being called a machine, and their gaps may be set-up times rather than durations.</summary>
+    private Constraint Apart(List<PlainTask> machine, Resources resources)
+    {
+        var tasks = machine.ConvertAll(task => (Start: Variables[Term.OfVariable(task.Start)], task.Length));
+        return tasks is [var a, var b]
+            ? (a.Start + a.Length <= b.Start) | (b.Start + b.Length <= a.Start)
+            : new NoOverlap(tasks.Select(task => resources.Task(task.Start, task.Length, BoolVar.True)));
+    }
+
+    private void SetObjective(SolveItem solve)
+    {
+        if (solve.Goal == Goal.Minimize)
+        {
+            Model.Minimize(Variables[solve.Objective]);
+        }
+        else if (solve.Goal == Goal.Maximize)
+        {
+            Model.Maximize(Variables[solve.Objective]);
+        }
+    }
+}

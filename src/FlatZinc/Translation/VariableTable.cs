@@ -1,0 +1,100 @@
+using CpEngine.FlatZinc.Syntax;
+
+namespace CpEngine.FlatZinc.Translation;
+
+/// <summary>Gives each class of aliases one variable of the model, created when it is first asked for.</summary>
+internal sealed class VariableTable
+{
+    /// <summary>An integer without declared bounds lies within plus or minus this.</summary>
+    public const long Unbounded = 1_000_000_000_000_000;
+
+    private readonly Document document;
+    private readonly Aliases aliases;
+    private readonly Model model;
+
+    // By root.
+    private readonly IntSet?[] domains;
+    private readonly IntVar?[] variables;
+
+    public VariableTable(Document document, Aliases aliases, Model model)
+    {
+        (this.document, this.aliases, this.model) = (document, aliases, model);
+        (domains, variables) = (new IntSet?[document.Variables.Count], new IntVar?[document.Variables.Count]);
+        for (var i = 0; i < domains.Length; i++)
+        {
+            var (name, _, domain, offset) = document.Variables[i];
+            if (domain is not null && !TryRestrict(Term.OfVariable(i), domain))
+            {
+                throw document.Error(offset, $"the domain of '{name}' goes beyond ±{Limits.MaxValue}");
+            }
+        }
+    }
+
+    /// <summary>The model's variables so far, without those that have one value.</summary>
+    public IEnumerable<IntVar> Roots => variables.OfType<IntVar>().Where(variable => variable.LowerBound < variable.UpperBound);
+
+    /// <summary>An integer or Boolean term as a number.</summary>
+    public IntVar this[Term term]
+    {
+        get
+        {
+            if (term.IsConstant)
+            {
+                return term.Value;
+            }
+
+            var (root, sign, offset) = aliases.Of(term.Value);
+            var variable = variables[root] ??= Create(document.Variables[root], domains[root]);
+            return sign < 0 ? -variable + offset : offset == 0 ? variable : variable + offset;
+        }
+    }
+
+    public BoolVar Bool(Term term)
+    {
+        if (term.IsConstant)
+        {
+            return term.Value == 1 ? BoolVar.True : BoolVar.False;
+        }
+
+        var alias = aliases.Of(term.Value);
+        var root = (BoolVar)this[Term.OfVariable(alias.Root)];
+        return alias.Sign < 0 ? !root : root;
+    }
+
+    /// <summary>Narrows a variable before any is created. False for a constant, or a set that the engine's values cannot hold.</summary>
+    public bool TryRestrict(Term term, IntSet values)
+    {
+        if (term.Kind != TermKind.Variable || (!values.IsEmpty && Math.Max(-values.Min, values.Max) > Limits.MaxValue))
+        {
+            return false;
+        }
+
+        var (root, sign, offset) = aliases.Of(term.Value);
+        if (sign < 0 || offset != 0)
+        {
+            values = IntSet.Union([.. values.Ranges.Select(r => sign > 0 ? (r.Min - offset, r.Max - offset) : (offset - r.Max, offset - r.Min))]);
+        }
+
+        domains[root] = domains[root]?.Intersect(values) ?? values;
+        return true;
+    }
+
+    private IntVar Create(VariableItem item, IntSet? domain)
+    {
+        domain = item.IsBool ? domain?.Intersect(IntSet.Range(0, 1)) : domain;
+        if (domain is { IsEmpty: true })
+        {
+            model.Add(Constraint.Any(), $"{item.Name} has a value");
+            return BoolVar.False;
+        }
+
+        if (domain is not null && domain.Min == domain.Max)
+        {
+            return !item.IsBool ? IntVar.Constant(domain.Min) : domain.Min == 1 ? BoolVar.True : BoolVar.False;
+        }
+
+        return item.IsBool ? model.NewBoolVar(item.Name)
+            : domain is { Ranges.Length: > 1 } ? model.NewIntVar(item.Name, domain.Members())
+            : model.NewIntVar(item.Name, domain?.Min ?? -Unbounded, domain?.Max ?? Unbounded);
+    }
+}

@@ -1,0 +1,72 @@
+using CpEngine.FlatZinc;
+
+namespace CpEngine.Tests.Fuzzing;
+
+/// <summary>Random FlatZinc against brute force. For a longer hunt, set CPENGINE_FUZZ to a multiple of the number of seeds.</summary>
+public class BruteForceTests
+{
+    public static TheoryData<string> Predicates => [.. RandomCalls.Predicates];
+
+    internal static int Effort => int.TryParse(Environment.GetEnvironmentVariable("CPENGINE_FUZZ"), out var effort) ? effort : 1;
+
+    [Theory]
+    [MemberData(nameof(Predicates))]
+    public void Each_predicate_has_exactly_its_solutions(string predicate)
+    {
+        for (var seed = 0; seed < 20 * Effort; seed++)
+        {
+            Check(RandomModel.Single(predicate, seed), seed, model => Enumerates(model, seed));
+        }
+    }
+
+    [Fact]
+    public void Dense_models_have_exactly_their_solutions_and_optima()
+    {
+        for (var seed = 0; seed < 120 * Effort; seed++)
+        {
+            Check(RandomModel.Dense(seed), seed, model => Enumerates(model, seed) ?? Optimizes(model, seed));
+        }
+    }
+
+    /// <summary>Fails with the smallest model of which <paramref name="complain"/> has something to say.</summary>
+    private static void Check(RandomModel model, int seed, Func<RandomModel, string> complain)
+    {
+        if (Complaint(model) is not null)
+        {
+            var smallest = model.Shrink(smaller => Complaint(smaller) is not null);
+            Assert.Fail($"Seed {seed}:\n{smallest.Text()}{Complaint(smallest)}");
+        }
+
+        string Complaint(RandomModel candidate)
+        {
+            string complaint = null;
+            return Record.Exception(() => complaint = complain(candidate))?.ToString() ?? complaint;
+        }
+    }
+
+    private static string Enumerates(RandomModel model, int seed)
+    {
+        var (expected, found) = (model.ExpectedAnswers(), Transcript.Of(model.Text(), Options(seed)));
+        return found.Lists(expected) ? null
+            : $"{found.Answers.Length} solutions for {expected.Length}, then {found.Status}. "
+                + $"Lost: {expected.Except(found.Answers).FirstOrDefault()} Wrong: {found.Answers.Except(expected).FirstOrDefault()}";
+    }
+
+    private static string Optimizes(RandomModel model, int seed)
+    {
+        var (goal, sign) = seed / 2 % 2 == 0 ? ("minimize x0", 1) : ("maximize x0", -1);
+        var best = model.Solutions().GroupBy(values => sign * values[0]).MinBy(group => group.Key)?.Select(model.Answer).ToArray() ?? [];
+        var found = Transcript.Of(model.Text(goal), Options(seed));
+        var isRight = best.Length == 0 ? found.Lists([]) : best.Contains(found.Answers.LastOrDefault()) && found.Status == "==========";
+        return isRight ? null : $"With {goal}, {best.FirstOrDefault()} is best, but:\n{found.Text}";
+    }
+
+    private static RunOptions Options(int seed) => new()
+    {
+        AllSolutions = true,
+        FreeSearch = seed % 2 == 0,
+        Workers = seed % 10 == 0 ? 2 : 1,
+        Seed = seed,
+        TimeLimit = TimeSpan.FromMinutes(1),
+    };
+}

@@ -1,0 +1,109 @@
+using System.Text;
+
+namespace CpEngine.Tests.Fuzzing;
+
+/// <summary>Writes a random model for Gecode, which has its own names for globals and needs some of them decomposed.</summary>
+internal sealed class GecodeDialect
+{
+    private readonly StringBuilder declarations = new();
+    private readonly StringBuilder constraints = new();
+    private int introduced;
+
+    /// <summary>The model's text, or null if it reifies something that Gecode cannot.</summary>
+    public static string Write(RandomModel model)
+    {
+        var dialect = new GecodeDialect();
+        return model.Calls.All(dialect.TryWrite) ? $"{model.Declarations()}{dialect.declarations}{dialect.constraints}solve satisfy;\n" : null;
+    }
+
+    private bool TryWrite(Call call)
+    {
+        var (name, a) = (call.Name, call.Arguments);
+        var stem = name.Replace("_reif", "").Replace("_imp", "");
+        var isRelation = stem[^3..] is "_eq" or "_ne" or "_le" or "_lt" or "_ge" or "_gt" || stem is "set_in" or "bool_clause";
+        var isConnective = stem is "bool_and" or "bool_or" or "bool_xor" or "array_bool_and" or "array_bool_or";
+        if (name != stem && !isRelation && !isConnective && !name.Contains("table"))
+        {
+            return false;
+        }
+
+        switch (name)
+        {
+            case "bool_xor" when a.Length == 2: Post("bool_ne", a); break;
+            case "int_pow" or "int_pow_fixed": Power(a[0], a[1], a[2]); break;
+            case "fzn_all_different_int": Post("all_different_int", a); break;
+            case "cpengine_circuit": Post("gecode_circuit", a[1], a[0]); break;
+            case "cpengine_inverse": Post("inverse_offsets", a[0], a[3], a[2], a[1]); break;
+            case "fzn_cumulative": Cumulative(null, (Operand[])a[0], (Operand[])a[1], (Operand[])a[2], a[3]); break;
+            case "cpengine_cumulative_opt": Cumulative((Operand[])a[0], (Operand[])a[1], (Operand[])a[2], (Operand[])a[3], a[4]); break;
+            case "fzn_disjunctive" or "fzn_disjunctive_strict": Disjunctive(name, null, (Operand[])a[0], (Operand[])a[1]); break;
+            case var _ when name.Contains("disjunctive"): Disjunctive(name, (Operand[])a[0], (Operand[])a[1], (Operand[])a[2]); break;
+            default: Post(name.Replace("cpengine_", "gecode_"), a); break;
+        }
+
+        return true;
+    }
+
+    /// <summary>Picks among the powers that a random model can ask for, each a chain of products.</summary>
+    private void Power(object x, object y, object z)
+    {
+        var powers = new List<object> { 1 };
+        while (powers.Count < 8)
+        {
+            powers.Add(Define("int", "int_times", powers[^1], x));
+        }
+
+        var magnitude = Define("int", "int_abs", y);
+        var power = Define("int", "array_var_int_element", Define("int", "int_plus", magnitude, 1), powers.ToArray());
+        var sign = Define("int", "int_plus", Define("int", "bool2int", Define("bool", "int_lt_reif", y, 0)), 1);
+        var divisor = Define("int", "array_var_int_element", sign, new object[] { 1, power });
+        Post("array_var_int_element", sign, new object[] { power, Define("int", "int_div", 1, divisor) }, z);
+    }
+
+    private void Disjunctive(string name, Operand[] present, Operand[] starts, Operand[] lengths)
+    {
+        for (var i = 0; i < starts.Length; i++)
+        {
+            Post("int_le", 0, lengths[i]);
+            for (var j = 0; j < i; j++)
+            {
+                object[] empty = name.Contains("strict") ? [] : [IsZero(lengths[i]), IsZero(lengths[j])];
+                object[] absent = present is null ? [] : [present[i], present[j]];
+                Post("bool_clause", (object[])[Before(i, j), Before(j, i), .. empty], absent);
+            }
+        }
+
+        string IsZero(Operand length) => Define("bool", "int_eq_reif", length, 0);
+        string Before(int i, int j) => Define("bool", "int_le_reif", Define("int", "int_plus", starts[i], lengths[i]), starts[j]);
+    }
+
+    /// <summary>Gecode's own cumulative counts the demand of a task of length 0, which MiniZinc's does not.</summary>
+    private void Cumulative(Operand[] present, Operand[] starts, Operand[] lengths, Operand[] demands, object capacity)
+    {
+        foreach (var amount in lengths.Concat(demands))
+        {
+            Post("int_le", 0, amount);
+        }
+
+        foreach (var time in starts)
+        {
+            var loads = starts.Select((start, i) =>
+            {
+                var end = Define("int", "int_plus", start, lengths[i]);
+                object[] runs = [Define("bool", "int_le_reif", start, time), Define("bool", "int_lt_reif", time, end), present?[i].Text ?? "true"];
+                return Define("int", "int_times", Define("int", "bool2int", Define("bool", "array_bool_and", [runs])), demands[i]);
+            });
+            Post("int_lin_le", starts.Select(_ => 1).Append(-1).ToArray(), loads.Append(capacity).ToArray(), 0);
+        }
+    }
+
+    private string Define(string type, string predicate, params object[] arguments)
+    {
+        var name = $"t{introduced++}";
+        declarations.Append("var ").Append(type).Append(": ").Append(name).Append(" :: var_is_introduced;\n");
+        Post(predicate, [.. arguments, name]);
+        return name;
+    }
+
+    private void Post(string predicate, params object[] arguments) => constraints.Append(Call.Format(predicate, arguments)).Append(";\n");
+}

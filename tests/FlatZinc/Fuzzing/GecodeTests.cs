@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using Xunit.Abstractions;
+
+namespace CpEngine.Tests.Fuzzing;
+
+/// <summary>Random FlatZinc against Gecode, with brute force as the judge. It runs when FZN_GECODE names Gecode's executable.</summary>
+public class GecodeTests(ITestOutputHelper log)
+{
+    /// <summary>Gecode has a few faults. If it were wrong more often than this, the judge's reading of FlatZinc would be in doubt.</summary>
+    private const double MostOverruled = 0.02;
+
+    private static string Executable => Environment.GetEnvironmentVariable("FZN_GECODE");
+
+    [GecodeFact]
+    public void The_solutions_are_those_of_Gecode()
+    {
+        var (compared, overruled) = (0, 0);
+        var singles = RandomCalls.Predicates.SelectMany(name => Seeds(12).Select(seed => RandomModel.Single(name, seed)));
+        var agreed = new HashSet<string>();
+        foreach (var model in singles.Concat(Seeds(400).Select(RandomModel.Dense)))
+        {
+            if (GecodeDialect.Write(model) is not { } dialect)
+            {
+                continue;
+            }
+
+            compared++;
+            var (ours, theirs) = (Transcript.OfAll(model.Text()), RunGecode(dialect));
+            if (theirs.Status.StartsWith("=====", StringComparison.Ordinal) && ours.Lists([.. theirs.Answers.Distinct().Order(StringComparer.Ordinal)]))
+            {
+                agreed.UnionWith(model.Calls.Select(call => call.Name));
+                continue;
+            }
+
+            Assert.True(ours.Lists(model.ExpectedAnswers()), $"Gecode and brute force both differ from us on:\n{model.Text()}");
+            log.WriteLine($"Brute force overrules Gecode ({theirs.Answers.Length} solutions, not {ours.Answers.Length}) on:\n{dialect}");
+            overruled++;
+        }
+
+        log.WriteLine($"{compared} models compared; Gecode overruled on {overruled}.");
+        Assert.Empty(RandomCalls.Predicates.Except(agreed));
+        Assert.InRange(overruled, 0, MostOverruled * compared);
+    }
+
+    private static IEnumerable<int> Seeds(int count) => Enumerable.Range(1_000_000, count * BruteForceTests.Effort);
+
+    private static Transcript RunGecode(string flatZinc)
+    {
+        using var gecode = Process.Start(new ProcessStartInfo(Executable, ["-a", "-"]) { RedirectStandardInput = true, RedirectStandardOutput = true });
+        gecode.StandardInput.Write(flatZinc);
+        gecode.StandardInput.Close();
+        var output = gecode.StandardOutput.ReadToEnd();
+        gecode.WaitForExit();
+        return new(output);
+    }
+
+    private sealed class GecodeFactAttribute : FactAttribute
+    {
+        public GecodeFactAttribute() => Skip = Executable is null ? "Set FZN_GECODE to compare with Gecode." : null;
+    }
+}
