@@ -44,7 +44,8 @@ public sealed class SolutionEnumeration : IEnumerable<Solution>
         {
             stop.ThrowIfRaised();
             search?.SkipSolution();
-            search ??= new(WorkerModel.Build(model, stop, options.Search), SearchStyle.For(options) with { Enumerates = true }, new(options.Seed));
+            search ??= new(
+                WorkerModel.Build(model, stop, options.Search), SearchStyle.For(options) with { Enumerates = true }, new(options.Seed));
             var outcome = Outcome.Restarted;
             while (outcome == Outcome.Restarted)
             {
@@ -56,7 +57,8 @@ public sealed class SolutionEnumeration : IEnumerable<Solution>
                 return search.Solution;
             }
 
-            StopReason = outcome == Outcome.Exhausted ? CpEngine.StopReason.Completed : stop.IsRaised ? Interruption() : CpEngine.StopReason.WorkLimit;
+            StopReason = outcome == Outcome.Exhausted ? CpEngine.StopReason.Completed : stop.IsRaised ? Interruption()
+                : CpEngine.StopReason.WorkLimit;
         }
         catch (SolveStoppedException)
         {

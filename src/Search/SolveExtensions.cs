@@ -5,7 +5,9 @@ using CpEngine.Solving;
 namespace CpEngine;
 
 /// <summary>Solves a model. Each call works on the model as it is at that moment, and never changes it.</summary>
-/// <remarks>Cancelling is a way to stop, not an error: the call returns the best that it has, with <see cref="StopReason.Cancelled"/>.</remarks>
+/// <remarks>
+/// Cancelling is a way to stop, not an error: the call returns the best that it has, with <see cref="StopReason.Cancelled"/>.
+/// </remarks>
 public static class SolveExtensions
 {
     /// <summary>Finds the best solution, or any solution if there is no objective. One of the workers runs on the calling thread.</summary>
@@ -24,7 +26,8 @@ public static class SolveExtensions
         using var leaving = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         options = (options ?? new()) with { Progress = new ChannelProgress(channel.Writer, options?.Progress) };
         var solving = OnOwnThread(new SolveRun(model, options, leaving.Token));
-        _ = solving.ContinueWith(_ => channel.Writer.Complete(), CancellationToken.None, TaskContinuationOptions.None, TaskScheduler.Default);
+        _ = solving.ContinueWith(
+            _ => channel.Writer.Complete(), CancellationToken.None, TaskContinuationOptions.None, TaskScheduler.Default);
         try
         {
             await foreach (var progress in channel.Reader.ReadAllAsync(CancellationToken.None).ConfigureAwait(false))
@@ -40,8 +43,11 @@ public static class SolveExtensions
     }
 
     /// <summary>Lists every solution once, lazily, on the thread that iterates. Objectives play no part.</summary>
-    /// <remarks>Of the options it heeds the search, learning, the seed, the assumptions and the limits on time, work and solutions.</remarks>
-    public static SolutionEnumeration EnumerateSolutions(this Model model, SolveOptions? options = null, CancellationToken cancellation = default) =>
+    /// <remarks>
+    /// Of the options it heeds the search, learning, the seed, the assumptions and the limits on time, work and solutions.
+    /// </remarks>
+    public static SolutionEnumeration EnumerateSolutions(this Model model, SolveOptions? options =
+        null, CancellationToken cancellation = default) =>
         new(model, options ?? new(), cancellation);
 
     static Task<SolveResult> OnOwnThread(SolveRun run) =>

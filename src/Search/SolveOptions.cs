@@ -21,7 +21,9 @@ public sealed record SolveOptions
     /// <summary>Whether to learn from conflicts. Without it, one worker does classic depth-first branch and bound.</summary>
     public bool Learning { get; init; } = true;
 
-    /// <summary>Values to start from, complete or partial. The result is never worse than a valid start; an invalid one still guides.</summary>
+    /// <summary>
+    /// Values to start from, complete or partial. The result is never worse than a valid start; an invalid one still guides.
+    /// </summary>
     public Assignment? Start { get; init; }
 
     /// <summary>Constraints that bind in this solve alone.</summary>

@@ -88,7 +88,8 @@ public sealed class SolveResult
     public SolveStatistics Statistics { get; internal init; } = null!;
 
     /// <summary>The status and the objectives' values.</summary>
-    public override string ToString() => Best is null ? $"{Status}" : $"{Status} {string.Join(", ", Objectives.Select(o => o.Value))}".TrimEnd();
+    public override string ToString() =>
+        Best is null ? $"{Status}" : $"{Status} {string.Join(", ", Objectives.Select(o => o.Value))}".TrimEnd();
 }
 
 /// <summary>A better solution or a better bound, reported during a solve.</summary>

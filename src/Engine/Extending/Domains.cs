@@ -47,6 +47,8 @@ public abstract class Domains
     /// <summary>The literal that the variable's interval is present; true if it belongs to no optional interval.</summary>
     public Literal PresenceOf(IntView variable) => Trail.PresenceOf(variable.Variable);
 
-    /// <summary>Call this in any loop that may run for over a millisecond. It throws once the solve is stopping; let that exception pass.</summary>
+    /// <summary>
+    /// Call this in any loop that may run for over a millisecond. It throws once the solve is stopping; let that exception pass.
+    /// </summary>
     public void ThrowIfStopping() => State.Stop.ThrowIfRaised();
 }

@@ -31,7 +31,9 @@ public sealed class ExplanationContext
     /// <inheritdoc cref="Domains.PresenceOf"/>
     public Literal PresenceOf(IntView variable) => state.Trail.PresenceOf(variable.Variable);
 
-    /// <summary>The value v for which the literal being explained is "<paramref name="variable"/> ≥ v". For an upper bound, negate the variable.</summary>
+    /// <summary>
+    /// The value v for which the literal being explained is "<paramref name="variable"/> ≥ v". For an upper bound, negate the variable.
+    /// </summary>
     public long BoundOf(IntView variable) => variable.Side == explained.Side
         ? explained.Bound + variable.Offset
         : throw new ArgumentException("The literal being explained is not a lower bound on this variable.");

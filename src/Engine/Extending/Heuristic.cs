@@ -1,6 +1,8 @@
 namespace CpEngine.Extending;
 
-/// <summary>A procedure that finds solutions or bounds beside the automatic search. Register it with <see cref="Model.AddHeuristic"/>.</summary>
+/// <summary>
+/// A procedure that finds solutions or bounds beside the automatic search. Register it with <see cref="Model.AddHeuristic"/>.
+/// </summary>
 /// <remarks>
 /// It runs in turns, and gets more of them while it is improving things. Each worker has its own instance, which keeps its state between
 /// turns. Every offer is checked against the whole model, so a heuristic that overlooks a constraint costs time but no wrong answer.
@@ -10,7 +12,9 @@ public abstract class Heuristic
     /// <summary>Its name in the statistics.</summary>
     public virtual string Name => GetType().Name;
 
-    /// <summary>Whether it is on its way to a proof. While this is true it gets most of its worker's effort, with or without news.</summary>
+    /// <summary>
+    /// Whether it is on its way to a proof. While this is true it gets most of its worker's effort, with or without news.
+    /// </summary>
     public virtual bool IsProving => false;
 
     /// <summary>Takes one turn. Return soon after <see cref="HeuristicContext.Continue"/> gives false, or earlier.</summary>
@@ -42,7 +46,9 @@ public abstract class HeuristicContext
     /// <summary>Random numbers that follow from the solve's seed and the worker.</summary>
     public abstract Random Random { get; }
 
-    /// <summary>Whether the solve is ending. A step that cannot be resumed may outlast its turn, but must return once this is true.</summary>
+    /// <summary>
+    /// Whether the solve is ending. A step that cannot be resumed may outlast its turn, but must return once this is true.
+    /// </summary>
     public abstract bool IsStopping { get; }
 
     /// <summary>Counts work done, and says whether the turn goes on. Call it at least every millisecond.</summary>
@@ -53,8 +59,12 @@ public abstract class HeuristicContext
     /// <returns>Whether this gave a new best solution.</returns>
     public abstract bool Offer(Assignment candidate);
 
-    /// <summary>States that no solution in which the earlier objectives are optimal is better than <paramref name="bound"/> in this one.</summary>
-    /// <remarks>This is trusted: a false bound gives a false "optimal". It is ignored if the objective is not the one being worked on.</remarks>
+    /// <summary>
+    /// States that no solution in which the earlier objectives are optimal is better than <paramref name="bound"/> in this one.
+    /// </summary>
+    /// <remarks>
+    /// This is trusted: a false bound gives a false "optimal". It is ignored if the objective is not the one being worked on.
+    /// </remarks>
     public abstract void ReportBound(Expr objective, long bound);
 
     /// <summary>Asks for no more turns until the search moves on to the next objective.</summary>

@@ -13,7 +13,8 @@ namespace CpEngine.Extending;
 public readonly record struct IntervalView(IntView Start, IntView End, IntView Length, Literal Presence)
 {
     /// <summary>The engine's view of a model's interval.</summary>
-    public static implicit operator IntervalView(IntervalVar interval) => new(interval.Start, interval.End, interval.Length, interval.Presence);
+    public static implicit operator IntervalView(IntervalVar interval) =>
+        new(interval.Start, interval.End, interval.Length, interval.Presence);
 
     /// <summary>The interval with time reversed, which lets a rule about starts serve for ends.</summary>
     public IntervalView Mirror() => new(-End, -Start, Length, Presence);

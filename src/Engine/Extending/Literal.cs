@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 namespace CpEngine.Extending;
 
 /// <summary>A bound on one variable, such as x ≥ 3, x ≤ 7 or "b is true". Inferences, reasons and decisions are all literals.</summary>
-/// <remarks>A literal on a variable of an optional interval means "if present": once the interval is absent, it and its opposite both hold.</remarks>
+/// <remarks>
+/// A literal on a variable of an optional interval means "if present": once the interval is absent, it and its opposite both hold.
+/// </remarks>
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 public readonly record struct Literal
 {

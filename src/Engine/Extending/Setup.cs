@@ -119,13 +119,17 @@ public sealed class Setup : Domains
         AddEdge(-after, -before);
     }
 
-    /// <summary>Requires the sum of the weighted terms to be at most <paramref name="bound"/>, unless one belongs to an absent interval.</summary>
+    /// <summary>
+    /// Requires the sum of the weighted terms to be at most <paramref name="bound"/>, unless one belongs to an absent interval.
+    /// </summary>
     public void AddSumAtMost(ReadOnlySpan<(IntView Variable, long Weight)> terms, long bound) => Arithmetic.PostAtMost(this, terms, bound);
 
     /// <summary>Until the result is disposed, what is added binds only while <paramref name="literal"/> is true as well.</summary>
     public ConditionScope When(Literal literal) => Under(And(Condition, literal));
 
-    /// <summary>Until the result is disposed, what is added always binds. Use it to define helper variables, or to handle a condition yourself.</summary>
+    /// <summary>
+    /// Until the result is disposed, what is added always binds. Use it to define helper variables, or to handle a condition yourself.
+    /// </summary>
     public ConditionScope Always() => Under(Literal.True);
 
     internal ConditionScope Under(Literal condition)

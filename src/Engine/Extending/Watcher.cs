@@ -17,7 +17,9 @@ public enum Change
     /// <summary>One value is left.</summary>
     Fixed,
 
-    /// <summary>Any value goes. Watching this gives each value a literal, and so lets holes be made, if there are at most 4,096 values.</summary>
+    /// <summary>
+    /// Any value goes. Watching this gives each value a literal, and so lets holes be made, if there are at most 4,096 values.
+    /// </summary>
     Domain,
 }
 

@@ -3,7 +3,9 @@ namespace CpEngine.Kernel;
 /// <summary>Groups items by a small integer key in one flat array.</summary>
 internal static class Buckets
 {
-    /// <summary>Sorts the positions of <paramref name="keys"/> by key. Key k owns Order[Starts[k]..Starts[k + 1]]. Negative keys are left out.</summary>
+    /// <summary>
+    /// Sorts the positions of <paramref name="keys"/> by key. Key k owns Order[Starts[k]..Starts[k + 1]]. Negative keys are left out.
+    /// </summary>
     public static (int[] Starts, int[] Order) Group(ReadOnlySpan<int> keys, int keyCount)
     {
         var starts = new int[keyCount + 2];

@@ -17,7 +17,9 @@ internal static class Cause
     /// <summary>The bounds contradict a precedence, so its guard is false. The payload is the edge.</summary>
     public const int RefutedEdge = -4;
 
-    /// <summary>The bounds of an optional variable crossed, so it is absent. The payload is the place of the inference that crossed.</summary>
+    /// <summary>
+    /// The bounds of an optional variable crossed, so it is absent. The payload is the place of the inference that crossed.
+    /// </summary>
     public const int Crossing = -5;
 
     /// <summary>The payload is the place of a stored reason.</summary>

@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
 
-/// <summary>Drops the literals of a learnt clause that follow from its other literals (Sörensson and Biere, 2009, adapted to bounds).</summary>
+/// <summary>
+/// Drops the literals of a learnt clause that follow from its other literals (Sörensson and Biere, 2009, adapted to bounds).
+/// </summary>
 internal sealed class ClauseMinimizer(EngineState state)
 {
     /// <summary>Bounds the recursion. Deeper chains rarely end inside the clause.</summary>
@@ -11,7 +13,8 @@ internal sealed class ClauseMinimizer(EngineState state)
     readonly Trail trail = state.Trail;
     readonly Vec<Literal> reasons = new();
 
-    // By side: the bound that the clause's accepted literals give it. By event: what has been found out about it. By level: whether it occurs.
+    // By side: the bound that the clause's accepted literals give it. By event: what has been
+    // found out about it. By level: whether it occurs.
     Note[] given = [];
     Note[] verdicts = [];
     int[] levels = [];

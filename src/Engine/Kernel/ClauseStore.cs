@@ -51,7 +51,10 @@ internal sealed class ClauseStore(Trail trail)
     /// <summary>Notes that a clause took part in a conflict.</summary>
     public void Touch(int clause) => HeaderOf(clause).LastUsed = clock;
 
-    /// <summary>Visits the clauses with a watched literal that became false when a side rose from <paramref name="old"/> to <paramref name="bound"/>.</summary>
+    /// <summary>
+    /// Visits the clauses with a watched literal that became false when a side rose from <paramref name="old"/> to <paramref
+    /// name="bound"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Propagate(int side, long old, long bound) => lists.At(side).Count == 0 || Visit(side, old, bound);
 
@@ -96,7 +99,9 @@ internal sealed class ClauseStore(Trail trail)
         arena.Count = first;
     }
 
-    /// <summary>Deletes the clauses whose <see cref="Header.LastUsed"/> is negative and those that hold at the root, except reasons.</summary>
+    /// <summary>
+    /// Deletes the clauses whose <see cref="Header.LastUsed"/> is negative and those that hold at the root, except reasons.
+    /// </summary>
     public void Compact()
     {
         var reasons = new Dictionary<int, int>();

@@ -8,7 +8,9 @@ internal sealed class EngineState
     /// <summary>A propagation looks at the stop signal after each such amount of work, about a millisecond.</summary>
     const int WorkBetweenPolls = 100_000;
 
-    /// <summary>Events at the root are dropped in the middle of a propagation past this many, so that creeping bounds take no memory.</summary>
+    /// <summary>
+    /// Events at the root are dropped in the middle of a propagation past this many, so that creeping bounds take no memory.
+    /// </summary>
     const int MaxRootEvents = 1 << 20;
 
     readonly PropagationContext context;
@@ -70,7 +72,9 @@ internal sealed class EngineState
     }
 
     /// <summary>Adds a clause at level 0, or at a level that is never left while the clause exists.</summary>
-    /// <remarks>A bound on an optional variable counts only if that is present, so such a clause also has a literal for its absence.</remarks>
+    /// <remarks>
+    /// A bound on an optional variable counts only if that is present, so such a clause also has a literal for its absence.
+    /// </remarks>
     public void AddClause(ReadOnlySpan<Literal> literals, int glue = ClauseStore.Permanent)
     {
         simplified.Clear();

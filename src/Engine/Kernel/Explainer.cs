@@ -45,7 +45,9 @@ internal sealed class Explainer(EngineState state)
         }
     }
 
-    /// <summary>Where the reason depends on the bound asked for, asks for the least that crosses. Otherwise blames the least of the other side.</summary>
+    /// <summary>
+    /// Where the reason depends on the bound asked for, asks for the least that crosses. Otherwise blames the least of the other side.
+    /// </summary>
     void ExplainCrossing(Inference inference, int position, Vec<Literal> reason)
     {
         var (literal, cause, payload) = inference;

@@ -31,7 +31,9 @@ internal sealed class PrecedenceGraph(Trail trail)
     /// <summary>The number of edges added so far.</summary>
     public int Count => Math.Max(added.Count, edges.Length);
 
-    /// <summary>Adds an edge. It is refutable if its guard implies that its target is present, so that a contradiction falsifies the guard.</summary>
+    /// <summary>
+    /// Adds an edge. It is refutable if its guard implies that its target is present, so that a contradiction falsifies the guard.
+    /// </summary>
     public void Add(int source, int target, long offset, int guard, bool refutable)
     {
         added.Add(new(offset, target, guard));
@@ -163,7 +165,8 @@ internal sealed class PrecedenceGraph(Trail trail)
             // Few edges call for action, but which of their tests fails is unpredictable. So they are combined without branches.
             var isOn = lower.At(edge.Guard) + (edge.Guard & 1) > 0;
             var isPossible = lower.At(edge.Guard ^ 1) < (edge.Guard & 1);
-            if (((isOn & (bound > lower.At(edge.Target))) | (isPossible & (bound > -lower.At(edge.Target ^ 1)))) && !Act(place, bound, isOn))
+            if (((isOn & (bound > lower.At(edge.Target))) | (isPossible & (bound > -lower.At(edge.Target ^ 1))))
+                && !Act(place, bound, isOn))
             {
                 return false;
             }
@@ -181,7 +184,9 @@ internal sealed class PrecedenceGraph(Trail trail)
     bool Push(int place, int target, long bound) =>
         trail.Set(new(target, bound), Cause.Edge, place) && (++pushes < nextCycleSearch || BreakCycle(target));
 
-    /// <summary>Follows the edges that set the bounds back from a side. A positive cycle among them can only be absent as a whole.</summary>
+    /// <summary>
+    /// Follows the edges that set the bounds back from a side. A positive cycle among them can only be absent as a whole.
+    /// </summary>
     bool BreakCycle(int side)
     {
         nextCycleSearch *= 4;

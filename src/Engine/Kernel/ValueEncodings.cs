@@ -36,12 +36,16 @@ internal sealed class ValueEncodings(Trail trail)
             : null;
     }
 
-    public ReadOnlySpan<(long Value, Literal Literal)> EqualitiesOf(int variable) => Find(variable) is { } encoding ? encoding.Equalities.Span : [];
+    public ReadOnlySpan<(long Value, Literal Literal)> EqualitiesOf(int variable) =>
+        Find(variable) is { } encoding ? encoding.Equalities.Span : [];
 
-    /// <summary>The first declared value of the view from <paramref name="value"/> on; <paramref name="value"/> itself if there is none.</summary>
+    /// <summary>
+    /// The first declared value of the view from <paramref name="value"/> on; <paramref name="value"/> itself if there is none.
+    /// </summary>
     public long DeclaredFrom(IntView variable, long value)
     {
-        if (Find(variable.Variable)?.Declared is not { } declared || Array.BinarySearch(declared, variable.Underlying(value)) is not (< 0 and var miss))
+        if (Find(variable.Variable)?.Declared is not { } declared
+            || Array.BinarySearch(declared, variable.Underlying(value)) is not (< 0 and var miss))
         {
             return value;
         }
@@ -63,7 +67,11 @@ internal sealed class ValueEncodings(Trail trail)
         return count;
     }
 
-    static int Rank(long[] values, long value) => Array.BinarySearch(values, value) is var found and >= 0 ? found : ~Array.BinarySearch(values, value);
+    static int Rank(long[] values, long value)
+    {
+        var found = Array.BinarySearch(values, value);
+        return found >= 0 ? found : ~found;
+    }
 
     Encoding? Find(int variable) => variable < encodings.Length ? encodings[variable] : null;
 

@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine;
 
-/// <summary>An immutable rule over a model's variables. It binds once it is added to the model, alone or as part of a logical formula.</summary>
+/// <summary>
+/// An immutable rule over a model's variables. It binds once it is added to the model, alone or as part of a logical formula.
+/// </summary>
 /// <remarks>
 /// To write your own, pass its expressions to the constructor and override <see cref="IsSatisfiedBy"/>; that alone gives right answers.
 /// Override <see cref="Post"/> to make it filter, or derive from <see cref="FilteringConstraint"/>.
@@ -62,7 +64,8 @@ public abstract class Constraint : INode
     public static Constraint operator |(Constraint left, Constraint right) => new Junction(isAll: false, [left, right]);
 
     /// <summary>The constraint that <paramref name="constraint"/> does not hold.</summary>
-    public static Constraint operator !(Constraint constraint) => constraint is Negation negation ? negation.Inner : new Negation(constraint);
+    public static Constraint operator !(Constraint constraint) =>
+        constraint is Negation negation ? negation.Inner : new Negation(constraint);
 
     /// <summary>The constraint that all hold; true of none.</summary>
     public static Constraint All(params IEnumerable<Constraint> parts) => new Junction(isAll: true, [.. parts]);

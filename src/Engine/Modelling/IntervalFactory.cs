@@ -23,7 +23,8 @@ internal sealed class IntervalFactory
             throw new ArgumentOutOfRangeException(nameof(length), $"The length of '{name}' is negative, or may be: {length.LowerBound}.");
         }
 
-        if (Math.Max(length.LowerBound, Math.Max(release, deadline ?? 0)) > Limits.MaxTime || Math.Min(release, deadline ?? 0) < -Limits.MaxTime)
+        if (Math.Max(length.LowerBound, Math.Max(release, deadline ?? 0)) > Limits.MaxTime
+            || Math.Min(release, deadline ?? 0) < -Limits.MaxTime)
         {
             throw new ArgumentException($"The length, release or deadline of '{name}' lies beyond ±{Limits.MaxTime}.");
         }
@@ -72,7 +73,9 @@ internal sealed class IntervalFactory
 
     IntervalVar Finish(IntVar start, IntVar length, long latestEnd, bool isOpen)
     {
-        var end = length.Info is null ? start + length.Offset : New(VariableRole.End, start.LowerBound + length.LowerBound, latestEnd, isOpen);
+        var end = length.Info is null
+            ? start + length.Offset
+            : New(VariableRole.End, start.LowerBound + length.LowerBound, latestEnd, isOpen);
         if (length.Info is not null)
         {
             model.Define(start + length == end, $"{name} ends at its start plus its length");

@@ -3,7 +3,9 @@ using CpEngine.Extending;
 namespace CpEngine;
 
 /// <summary>The description of a problem: variables, constraints and objectives.</summary>
-/// <remarks>Build it on one thread. Solving never changes it, so it can be extended and solved again, or solved on several threads at once.</remarks>
+/// <remarks>
+/// Build it on one thread. Solving never changes it, so it can be extended and solved again, or solved on several threads at once.
+/// </remarks>
 public sealed class Model
 {
     readonly List<VariableInfo> variables = [];
@@ -79,7 +81,9 @@ public sealed class Model
         string name, long minLength = 0, long? maxLength = null, long release = 0, long? deadline = null, BoolVar? presence = null) =>
         Keep(new IntervalFactory(this, name, presence).Elastic(minLength, maxLength, release, deadline));
 
-    /// <summary>Creates an interval from a start and a length that exist already. They keep their values when the interval is absent.</summary>
+    /// <summary>
+    /// Creates an interval from a start and a length that exist already. They keep their values when the interval is absent.
+    /// </summary>
     public IntervalVar NewIntervalAt(string name, IntVar start, IntVar length, BoolVar? presence = null) =>
         Keep(new IntervalFactory(this, name, presence).At(start, length));
 
@@ -102,10 +106,14 @@ public sealed class Model
     /// <summary>Replaces the objectives by that of maximising <paramref name="expression"/>.</summary>
     public void Maximize(Expr expression) => objectives = [NewObjective(expression, isMaximized: true)];
 
-    /// <summary>Among the solutions that are best for the objectives so far, prefers those with the least <paramref name="expression"/>.</summary>
+    /// <summary>
+    /// Among the solutions that are best for the objectives so far, prefers those with the least <paramref name="expression"/>.
+    /// </summary>
     public void ThenMinimize(Expr expression) => objectives = [.. objectives, NewObjective(expression, isMaximized: false)];
 
-    /// <summary>Among the solutions that are best for the objectives so far, prefers those with the most <paramref name="expression"/>.</summary>
+    /// <summary>
+    /// Among the solutions that are best for the objectives so far, prefers those with the most <paramref name="expression"/>.
+    /// </summary>
     public void ThenMaximize(Expr expression) => objectives = [.. objectives, NewObjective(expression, isMaximized: true)];
 
     /// <summary>Removes the objectives, so that any solution will do.</summary>
@@ -174,7 +182,8 @@ public sealed class Model
     {
         Validate(expression, "objective");
         return expression.IsOptional
-            ? throw new ArgumentException($"The objective '{expression}' has no value when an interval is absent. Use StartOr, EndOr or LengthOr.")
+            ? throw new ArgumentException(
+                $"The objective '{expression}' has no value when an interval is absent. Use StartOr, EndOr or LengthOr.")
             : new(expression, isMaximized);
     }
 }

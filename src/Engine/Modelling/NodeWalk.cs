@@ -3,7 +3,9 @@ namespace CpEngine;
 /// <summary>Walks the graph of expressions and constraints without recursion.</summary>
 internal static class NodeWalk
 {
-    /// <summary>Lists <paramref name="root"/> and the nodes reached through those that pass <paramref name="enter"/>: each once, children first.</summary>
+    /// <summary>
+    /// Lists <paramref name="root"/> and the nodes reached through those that pass <paramref name="enter"/>: each once, children first.
+    /// </summary>
     public static List<INode> PostOrder(INode root, Func<INode, bool> enter)
     {
         var order = new List<INode>();

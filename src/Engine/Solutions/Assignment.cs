@@ -36,7 +36,9 @@ public sealed class Assignment
 
             if (index > 0)
             {
-                values[index] = value is { } number ? variable.Underlying(Math.Clamp(number, -2 * Limits.MaxValue, 2 * Limits.MaxValue)) : Unset;
+                values[index] = value is { } number
+                    ? variable.Underlying(Math.Clamp(number, -2 * Limits.MaxValue, 2 * Limits.MaxValue))
+                    : Unset;
             }
         }
     }

@@ -49,7 +49,8 @@ internal sealed class BooleanFactory(Setup setup)
     public bool Implies(Literal premise, Literal conclusion) =>
         setup.IsTrue(conclusion)
         || premise == conclusion
-        || (premise.Bound == 1 && implied.TryGetValue(premise.Side, out var parts) && (parts.First == conclusion || parts.Second == conclusion));
+        || (premise.Bound == 1 && implied.TryGetValue(premise.Side, out var parts)
+            && (parts.First == conclusion || parts.Second == conclusion));
 
     /// <summary>The side of a 0..1 variable that is true exactly when the literal is.</summary>
     public int SideOf(Literal literal)

@@ -9,7 +9,7 @@ internal sealed class ComparisonPoster(Setup setup)
     /// <summary>The literal that means the same as a comparison of one variable with a constant; null for any other constraint.</summary>
     public Literal? AsLiteral(Constraint constraint)
     {
-        if (constraint is not Comparison { Left: { IsOptional: false, IsPartial: false }, Right: { IsOptional: false, IsPartial: false } } comparison)
+        if (constraint is not Comparison comparison || Array.Exists(comparison.Operands, side => side.IsOptional || side.IsPartial))
         {
             return null;
         }
@@ -29,7 +29,9 @@ internal sealed class ComparisonPoster(Setup setup)
         };
     }
 
-    /// <summary>Posts a comparison whose linear form shows all of its optional variables, so that the form can see to their absence.</summary>
+    /// <summary>
+    /// Posts a comparison whose linear form shows all of its optional variables, so that the form can see to their absence.
+    /// </summary>
     public bool TryPost(Comparison comparison)
     {
         if (comparison is { Left: IntVar left, Right: IntVar right, Relation: Relation.AtMost })
@@ -61,7 +63,8 @@ internal sealed class ComparisonPoster(Setup setup)
             return;
         }
 
-        if (comparison.Relation == Relation.Equal && (TryDefine(comparison.Left, comparison.Right) || TryDefine(comparison.Right, comparison.Left)))
+        if (comparison.Relation == Relation.Equal
+            && (TryDefine(comparison.Left, comparison.Right) || TryDefine(comparison.Right, comparison.Left)))
         {
             return;
         }

@@ -21,7 +21,8 @@ internal static class EngineBuilder
     }
 
     /// <summary>Creates the model's variables with the given bounds, and posts nothing.</summary>
-    public static Setup Declare(ModelSnapshot model, IArithmetic arithmetic, StopSignal stop, Func<VariableInfo, (long Min, long Max)> boundsOf)
+    public static Setup Declare(
+        ModelSnapshot model, IArithmetic arithmetic, StopSignal stop, Func<VariableInfo, (long Min, long Max)> boundsOf)
     {
         var state = new EngineState(model.Model, model.Variables.Length, stop);
         var setup = new Setup(state, model, arithmetic);

@@ -11,6 +11,8 @@ internal interface IArithmetic
     /// <summary>Requires Σ weight × variable ≠ value under the setup's condition, unless a variable is absent.</summary>
     void PostDifferent(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long value);
 
-    /// <summary>Requires the result to be the function of the operands, under the setup's condition, which implies that it has a value.</summary>
+    /// <summary>
+    /// Requires the result to be the function of the operands, under the setup's condition, which implies that it has a value.
+    /// </summary>
     void PostFunction(Setup setup, Function kind, IntView[] operands, IntView result);
 }

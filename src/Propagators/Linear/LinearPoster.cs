@@ -70,14 +70,18 @@ internal static class LinearPoster
         var condition = Literal.True;
         foreach (var presence in sum.Presences)
         {
-            condition = presence == setup.PresenceOf(first) || presence == setup.PresenceOf(second) ? condition : setup.And(condition, presence);
+            condition = presence == setup.PresenceOf(first) || presence == setup.PresenceOf(second)
+                ? condition
+                : setup.And(condition, presence);
         }
 
         using var scope = setup.When(condition);
         setup.AddPrecedence(first, -second + (long)bound);
     }
 
-    /// <summary>From start + length ≤ end follows a precedence with the least length, which lets cycles through the interval be found.</summary>
+    /// <summary>
+    /// From start + length ≤ end follows a precedence with the least length, which lets cycles through the interval be found.
+    /// </summary>
     static void PostImpliedPrecedence(Setup setup, LinearSum sum)
     {
         if (sum.Terms is not [(_, 1), (_, 1), (_, 1)])
@@ -85,7 +89,8 @@ internal static class LinearPoster
             return;
         }
 
-        var views = sum.Terms.Select(term => term.Variable).OrderBy(view => IsLength(view) ? -1 : setup.Max(view) - setup.Min(view)).ToArray();
+        var views = sum.Terms.Select(term => term.Variable).OrderBy(view => IsLength(view) ? -1 : setup.Max(view) - setup.Min(view))
+            .ToArray();
         var bound = sum.Constant - setup.Min(views[0]);
         if (Limits.Clamp(bound) == bound)
         {

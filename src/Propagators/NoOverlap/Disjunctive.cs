@@ -19,7 +19,9 @@ internal enum DisjunctiveRules
     All = OrderBooleans | Global | Screen,
 }
 
-/// <summary>Posts the filtering of a no-overlap: a Boolean for each pair's order while those are affordable, and the global rules.</summary>
+/// <summary>
+/// Posts the filtering of a no-overlap: a Boolean for each pair's order while those are affordable, and the global rules.
+/// </summary>
 internal static class Disjunctive
 {
     /// <summary>A machine with more tasks than this gets no order Booleans: each bound that moves would scan too many edges.</summary>

@@ -78,7 +78,8 @@ internal sealed class EdgeFinding(int capacity)
         {
             if (tree.IsWhite(leaf))
             {
-                tasks.ExplainRunsFrom(reason, tasks.TaskAt[leaf], block >= 0 && leaf >= block ? tasks.EarliestStart[tasks.TaskAt[block]] : start);
+                var isInBlock = block >= 0 && leaf >= block;
+                tasks.ExplainRunsFrom(reason, tasks.TaskAt[leaf], isInBlock ? tasks.EarliestStart[tasks.TaskAt[block]] : start);
                 reason.Add(tasks[tasks.TaskAt[leaf]].End.AtMost(start + length + ownLength - 1));
             }
         }

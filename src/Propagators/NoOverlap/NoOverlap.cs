@@ -8,7 +8,9 @@ public sealed class NoOverlap : Constraint
 {
     /// <summary>Creates the constraint, to add or to use in a formula.</summary>
     /// <param name="intervals">The tasks. Absent ones are ignored.</param>
-    /// <param name="isStrict">Whether a task of length 0 is kept out of the inside of others too. Otherwise it conflicts with nothing.</param>
+    /// <param name="isStrict">
+    /// Whether a task of length 0 is kept out of the inside of others too. Otherwise it conflicts with nothing.
+    /// </param>
     public NoOverlap(IEnumerable<IntervalVar> intervals, bool isStrict = false)
         : this([.. intervals], isStrict, DisjunctiveRules.All)
     {

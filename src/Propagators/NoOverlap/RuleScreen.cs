@@ -8,7 +8,7 @@ namespace CpEngine.Propagators;
 /// <summary>Tells which global rules would infer anything, at a fraction of their cost. Nine runs in ten, none would.</summary>
 /// <remarks>
 /// It tests every task at once, one to a vector lane, in 32 bits and without branches. That is quadratic, so it serves small machines
-/// only. Where it does not apply, the rules simply all run.
+/// only. Where it does not apply, the rules simply all run. Without vector hardware, .NET runs the lanes as scalars, with the same result.
 /// </remarks>
 internal sealed class RuleScreen(IntervalView[] tasks)
 {
@@ -27,7 +27,7 @@ internal sealed class RuleScreen(IntervalView[] tasks)
 
     readonly long reach = Far / (2 * (tasks.Length + 1));
 
-    public static bool Suits(int tasks) => Vector.IsHardwareAccelerated && tasks <= MaxTasks;
+    public static bool Suits(int tasks) => tasks <= MaxTasks;
 
     public (DisjunctiveRules Forward, DisjunctiveRules Backward) RulesThatFire(PropagationContext context)
     {
@@ -75,7 +75,8 @@ internal sealed class RuleScreen(IntervalView[] tasks)
                 if (certain.At(task) != 0)
                 {
                     var (start, length) = (new Vector<int>(lanes.EarliestStart.At(task)), new Vector<int>(lengths.At(task)));
-                    var latestStart = Vector.ConditionalSelect(Vector.Equals(ids, new(task)), new(Far), new Vector<int>(lanes.LatestStart.At(task)));
+                    var latestStart =
+                        Vector.ConditionalSelect(Vector.Equals(ids, new(task)), new(Far), new Vector<int>(lanes.LatestStart.At(task)));
                     var isInside = Vector.LessThanOrEqual(new(lanes.LatestEnd.At(task)), deadlines);
                     before = Append(before, Vector.LessThan(latestStart, ends), start, length);
                     notAfter = Append(notAfter, Vector.LessThan(latestStart, deadlines), start, length);

@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
-/// <summary>The bounds of a machine's tasks at the start of a pass, in one direction of time, and the pieces of reasons about them.</summary>
+/// <summary>
+/// The bounds of a machine's tasks at the start of a pass, in one direction of time, and the pieces of reasons about them.
+/// </summary>
 internal sealed class TaskWindows(IntervalView[] tasks, OrderBooleans? orders, bool isMirrored)
 {
     readonly SortedTasks byEarliestStart = new(tasks.Length);
@@ -59,7 +61,9 @@ internal sealed class TaskWindows(IntervalView[] tasks, OrderBooleans? orders, b
 
     public void AddTo(ThetaTree tree, int task) => tree.Add(LeafOf[task], EarliestStart[task], Length[task]);
 
-    /// <summary>The last leaf from which the tree's tasks, but for one, run until <paramref name="completion"/> or later; and their length.</summary>
+    /// <summary>
+    /// The last leaf from which the tree's tasks, but for one, run until <paramref name="completion"/> or later; and their length.
+    /// </summary>
     public (int Leaf, long Length) CriticalFrom(ThetaTree tree, long completion, int except = -1)
     {
         var length = 0L;

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace CpEngine.Propagators;
 
 /// <summary>
-/// The earliest completion of a changing set of tasks, in O(log n) a change (Vilím, 2004). The leaves are the tasks in order of earliest start.
+/// The earliest completion of a changing set of tasks, in O(log n) a change (Vilím, 2004). The
+/// leaves are the tasks in order of earliest start.
 /// </summary>
 internal sealed class ThetaTree(int capacity)
 {

@@ -3,7 +3,9 @@ using CpEngine.Solving;
 
 namespace CpEngine.Conflicts;
 
-/// <summary>Shrinks an infeasible model by leaving out ever smaller blocks of constraints, then of bounds, while it stays infeasible.</summary>
+/// <summary>
+/// Shrinks an infeasible model by leaving out ever smaller blocks of constraints, then of bounds, while it stays infeasible.
+/// </summary>
 /// <remarks>What is kept is always proved infeasible, so it is a valid answer whenever time runs out.</remarks>
 internal sealed class ConflictFinder(Model model, SolveOptions options, CancellationToken cancellation)
 {
@@ -30,7 +32,8 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
         var constraints = Shrink([.. whole.Constraints.Where(added => !added.IsDefinition)], With);
         var (core, declared) = (With(constraints), new DeclaredBounds(whole, constraints.Select(added => added.Constraint)));
         var bounds = Shrink(declared.All, kept => core with { BoundsOf = declared.Keeping(kept.ToHashSet()) });
-        return new([.. constraints.Select(added => new ConflictMember(added.Description) { Constraint = added.Constraint }), .. bounds], isMinimal);
+        var members = constraints.Select(added => new ConflictMember(added.Description) { Constraint = added.Constraint });
+        return new([.. members, .. bounds], isMinimal);
 
         ModelSnapshot With(List<AddedConstraint> kept) => whole with { Constraints = [.. definitions, .. kept] };
     }
@@ -60,7 +63,13 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
     SolveResult Solve(ModelSnapshot part, long? workLimit)
     {
         var left = options.TimeLimit - stop.Elapsed;
-        var trial = new SolveOptions { Workers = options.Workers, Seed = options.Seed, WorkLimit = workLimit, TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left };
+        var trial = new SolveOptions
+        {
+            Workers = options.Workers,
+            Seed = options.Seed,
+            WorkLimit = workLimit,
+            TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left,
+        };
         return new SolveRun(part, trial, cancellation).Run();
     }
 }

@@ -1,8 +1,11 @@
 namespace CpEngine.Conflicts;
 
-/// <summary>The releases, deadlines, minima and maxima that some constraints meet, and that can be lifted to see whether they matter.</summary>
+/// <summary>
+/// The releases, deadlines, minima and maxima that some constraints meet, and that can be lifted to see whether they matter.
+/// </summary>
 /// <remarks>
-/// The domains of Booleans, lengths, lists of values, and of variables inside products, elements or global constraints are part of what those
+/// The domains of Booleans, lengths, lists of values, and of variables inside products,
+/// elements or global constraints are part of what those
 /// variables are. They are never lifted, since the propagators were chosen for them.
 /// </remarks>
 internal sealed class DeclaredBounds

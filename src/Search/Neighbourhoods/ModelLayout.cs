@@ -1,9 +1,11 @@
+using CpEngine.Kernel;
+
 namespace CpEngine.Neighbourhoods;
 
 /// <summary>Which intervals share resources, and which variables share constraints: what neighbourhoods are cut from.</summary>
 internal sealed class ModelLayout
 {
-    public ModelLayout(ModelSnapshot model, IEnumerable<Constraint> globals)
+    public ModelLayout(ModelSnapshot model, IEnumerable<Constraint> globals, StopSignal stop)
     {
         var positions = new Dictionary<IntervalVar, int>();
         foreach (var interval in model.Intervals)
@@ -11,11 +13,14 @@ internal sealed class ModelLayout
             positions[interval] = positions.Count;
         }
 
-        Resources = [.. globals.Select(global => global.ScopeIntervals.Select(interval => positions[interval]).ToArray()).Where(r => r.Length > 1)];
-        Scopes = [.. model.Constraints.Select(added => NodeWalk.Variables(added.Constraint).ConvertAll(v => v.Index).ToArray())];
+        Resources =
+            [.. globals.Select(global => global.ScopeIntervals.Select(interval => positions[interval]).ToArray()).Where(r => r.Length > 1)];
+        Scopes = new int[model.Constraints.Length][];
         ScopesOf = [.. Enumerable.Range(0, model.Variables.Length + 1).Select(_ => new List<int>())];
         for (var scope = 0; scope < Scopes.Length; scope++)
         {
+            stop.Poll();
+            Scopes[scope] = [.. NodeWalk.Variables(model.Constraints[scope].Constraint).Select(variable => variable.Index)];
             Array.ForEach(Scopes[scope], variable => ScopesOf[variable].Add(scope));
         }
     }

@@ -5,8 +5,12 @@ using CpEngine.Tree;
 
 namespace CpEngine.Neighbourhoods;
 
-/// <summary>Large-neighbourhood search: frees a part of a good solution and searches that part exactly. It also repairs near-solutions.</summary>
-/// <remarks>It has an engine state of its own, with no bound on the cost at the root, so that it can move between equally good solutions.</remarks>
+/// <summary>
+/// Large-neighbourhood search: frees a part of a good solution and searches that part exactly. It also repairs near-solutions.
+/// </summary>
+/// <remarks>
+/// It has an engine state of its own, with no bound on the cost at the root, so that it can move between equally good solutions.
+/// </remarks>
 internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "neighbourhood search")
 {
     /// <summary>A move is given up after this many conflicts.</summary>
@@ -36,7 +40,8 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
             PrepareMoves(search);
         }
 
-        for (var limit = Work + budget; Work < limit && !Worker.Stop.IsRaised && Worker.Exchange.Standing is { IsFinished: false } standing;)
+        var limit = Work + budget;
+        while (Work < limit && !Worker.Stop.IsRaised && Worker.Exchange.Standing is { IsFinished: false } standing)
         {
             if (standing.Best != best)
             {
@@ -47,7 +52,9 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
         }
     }
 
-    /// <summary>Completes partial values, keeping all that are given; failing that, searches briefly near them for a better solution than the best.</summary>
+    /// <summary>
+    /// Completes partial values, keeping all that are given; failing that, searches briefly near them for a better solution than the best.
+    /// </summary>
     public Solution? Repair(long[] values, Strategy payer)
     {
         var before = Work;
@@ -144,7 +151,7 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
 
     void PrepareMoves(TreeSearch search)
     {
-        var layout = new ModelLayout(Worker.Model, search.Model.Setup.Posted);
+        var layout = new ModelLayout(Worker.Model, search.Model.Setup.Posted, Worker.Stop);
         restriction = new(search.Model, layout, keeper!, keeperSwitch, Worker.Random);
         isFree = new bool[search.Model.State.Trail.VariableCount];
         var kinds = Enum.GetValues<NeighbourhoodKind>().Where(kind => kind switch

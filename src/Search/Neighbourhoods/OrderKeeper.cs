@@ -47,7 +47,8 @@ internal sealed class OrderKeeper(IntervalView[] intervals) : Propagator
         foreach (var tag in context.ChangedTags)
         {
             var isForward = tag % 2 == 0;
-            for (var arc = isForward ? firstOut[tag / 2] : firstIn[tag / 2]; arc >= 0; arc = isForward ? arcs[arc].NextOut : arcs[arc].NextIn)
+            var first = isForward ? firstOut[tag / 2] : firstIn[tag / 2];
+            for (var arc = first; arc >= 0; arc = isForward ? arcs[arc].NextOut : arcs[arc].NextIn)
             {
                 if (!Push(context, arc, isForward))
                 {

@@ -3,7 +3,9 @@ using CpEngine.Tree;
 
 namespace CpEngine.Neighbourhoods;
 
-/// <summary>Holds everything that a move does not free to a solution: tasks keep their presence and order, other variables their values.</summary>
+/// <summary>
+/// Holds everything that a move does not free to a solution: tasks keep their presence and order, other variables their values.
+/// </summary>
 internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKeeper keeper, Literal keeperSwitch, Random random)
 {
     readonly bool[] isTime = BranchingVariables.Times(model);
@@ -27,7 +29,8 @@ internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKe
         foreach (var variable in model.Model.Variables)
         {
             var index = variable.Index;
-            if (!isFree[index] && !isTime[index] && !isDerived[index] && variable.Interval is null && (intervals.Length == 0 || random.Next(2) == 0))
+            if (!isFree[index] && !isTime[index] && !isDerived[index] && variable.Interval is null
+                && (intervals.Length == 0 || random.Next(2) == 0))
             {
                 search.Require(variable.Variable.AtLeast(solution.Values[index]));
                 search.Require(variable.Variable.AtMost(solution.Values[index]));
@@ -38,7 +41,8 @@ internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKe
     }
 
     /// <summary>
-    /// The variables that must be left to follow the others: presences, which go with their tasks; an objective that is itself a variable; and,
+    /// The variables that must be left to follow the others: presences, which go with their
+    /// tasks; an objective that is itself a variable; and,
     /// among tasks, whatever is not a Boolean.
     /// </summary>
     static bool[] Derived(WorkerModel model)
@@ -54,7 +58,9 @@ internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKe
         return isDerived;
     }
 
-    /// <summary>An option that runs exactly when a freed task does is taken to be that task's choice of machine, and is freed with it.</summary>
+    /// <summary>
+    /// An option that runs exactly when a freed task does is taken to be that task's choice of machine, and is freed with it.
+    /// </summary>
     void KeepPresences(TreeSearch search, Solution solution, bool[] isKept, bool[] isFree, long[] starts, long[] ends)
     {
         var intervals = model.Model.Intervals;
@@ -75,7 +81,9 @@ internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKe
         }
     }
 
-    /// <summary>Chains each resource's kept tasks into lanes, each task after the one that ended last before it. A machine has one lane.</summary>
+    /// <summary>
+    /// Chains each resource's kept tasks into lanes, each task after the one that ended last before it. A machine has one lane.
+    /// </summary>
     void KeepOrders(bool[] isKept, long[] starts, long[] ends)
     {
         var arcs = new List<(long Time, int Before, int After)>();

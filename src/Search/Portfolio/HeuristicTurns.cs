@@ -35,7 +35,8 @@ internal sealed class HeuristicTurns : Strategy
 
         public override int ObjectiveIndex => turns.stage;
 
-        public override long Bound => Objectives.Count == 0 ? 0 : Objectives[turns.stage].Orient(Owner.Exchange.Standing.Bounds[turns.stage]);
+        public override long Bound =>
+            Objectives.Count == 0 ? 0 : Objectives[turns.stage].Orient(Owner.Exchange.Standing.Bounds[turns.stage]);
 
         public override int Worker => Owner.Id;
 

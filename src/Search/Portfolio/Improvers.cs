@@ -23,7 +23,9 @@ internal sealed class Improvers
     public Strategy? Untried(Standing standing) =>
         records.Find(record => record != records[^1] && record.Cost == 0 && record.Strategy.IsReady(standing))?.Strategy;
 
-    /// <summary>The most deserving strategy that is ready. The neighbourhood search takes part only if <paramref name="mayUseEngine"/>.</summary>
+    /// <summary>
+    /// The most deserving strategy that is ready. The neighbourhood search takes part only if <paramref name="mayUseEngine"/>.
+    /// </summary>
     public Strategy? Best(Standing standing, bool mayUseEngine)
     {
         Record? best = null;

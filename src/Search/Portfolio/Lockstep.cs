@@ -2,7 +2,9 @@ using CpEngine.Solving;
 
 namespace CpEngine.Portfolio;
 
-/// <summary>Makes several workers repeatable: each has an exchange of its own, and these are merged in a fixed order after each round.</summary>
+/// <summary>
+/// Makes several workers repeatable: each has an exchange of its own, and these are merged in a fixed order after each round.
+/// </summary>
 internal sealed class Lockstep : IDisposable
 {
     /// <summary>The work of each worker between two merges, about 20 ms.</summary>

@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Portfolio;
 
-/// <summary>Chooses a tighter bound on the cost for the search to assume until its next restart. What it learns there holds anyway.</summary>
+/// <summary>
+/// Chooses a tighter bound on the cost for the search to assume until its next restart. What it learns there holds anyway.
+/// </summary>
 /// <remarks>
 /// While solutions come easily it asks for bigger improvements, so that a wide objective does not fall by one unit at a time. Otherwise
 /// it now and then aims just above the lower bound, and raises that in growing steps for as long as the aims are refuted.

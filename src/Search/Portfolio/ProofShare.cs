@@ -2,7 +2,9 @@ using CpEngine.Solving;
 
 namespace CpEngine.Portfolio;
 
-/// <summary>Says what share of a worker's effort the tree search deserves: more as a proof looks nearer, and as better solutions dry up.</summary>
+/// <summary>
+/// Says what share of a worker's effort the tree search deserves: more as a proof looks nearer, and as better solutions dry up.
+/// </summary>
 /// <remarks>
 /// Short clauses and a small gap are what foretell a proof. On shops and projects, a search whose clauses have a glue of 8 ends in about
 /// a second, and one at 20 not in minutes. Even workers lean towards the proof, odd ones towards improving.
@@ -14,7 +16,9 @@ internal sealed class ProofShare(int worker, int workers)
 
     const double EvenGap = 0.07;
 
-    /// <summary>A wide gap counts against the proof only up to this multiple of that, since sums have wide gaps until the very end.</summary>
+    /// <summary>
+    /// A wide gap counts against the proof only up to this multiple of that, since sums have wide gaps until the very end.
+    /// </summary>
     const double WidestGap = 3;
 
     /// <summary>Neither side ever gets less than this share.</summary>

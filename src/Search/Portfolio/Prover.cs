@@ -47,7 +47,9 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
     }
 
     long RootBound(TreeSearch search) =>
-        search.Model.Costs.Length == 0 ? long.MinValue : search.Model.State.Trail.RootLower(search.Model.Costs[stage].Side) + search.Model.Costs[stage].Offset;
+        search.Model.Costs.Length == 0
+            ? long.MinValue
+            : search.Model.State.Trail.RootLower(search.Model.Costs[stage].Side) + search.Model.Costs[stage].Offset;
 
     /// <summary>Each objective gets a new engine state, since the proof of the one before has used its state up.</summary>
     TreeSearch Prepare()

@@ -2,16 +2,24 @@ using CpEngine.Solving;
 
 namespace CpEngine.Portfolio;
 
-/// <summary>Chooses whose turn it is on one worker: a heuristic that is close to a proof, else the prover or an improver by their shares.</summary>
+/// <summary>
+/// Chooses whose turn it is on one worker: a heuristic that is close to a proof, else the prover or an improver by their shares.
+/// </summary>
 internal sealed class Scheduler(Prover prover, Strategy neighbourhoods, List<Strategy> heuristics, ProofShare proofShare, int intervals)
 {
-    /// <summary>Heuristics have this much effort to themselves at first, about 30 ms. Easy models are solved by then, with no engine state.</summary>
+    /// <summary>
+    /// Heuristics have this much effort to themselves at first, about 30 ms. Easy models are solved by then, with no engine state.
+    /// </summary>
     const double HeadStart = 3e6;
 
-    /// <summary>Past this many intervals, an engine state costs seconds to build and rarely repays that while heuristics are gaining.</summary>
+    /// <summary>
+    /// Past this many intervals, an engine state costs seconds to build and rarely repays that while heuristics are gaining.
+    /// </summary>
     const int LargeModel = 2000;
 
-    /// <summary>In a large model no engine state is built until the heuristics have gained nothing for this much effort an interval.</summary>
+    /// <summary>
+    /// In a large model no engine state is built until the heuristics have gained nothing for this much effort an interval.
+    /// </summary>
     const double DroughtPerInterval = 10_000;
 
     /// <summary>The mean glue says little before this many conflicts.</summary>
@@ -62,7 +70,8 @@ internal sealed class Scheduler(Prover prover, Strategy neighbourhoods, List<Str
     Strategy Choose(Standing standing)
     {
         var heuristic = improvers.Best(standing, mayUseEngine: false);
-        usesEngine |= heuristic is null || (intervals > LargeModel ? effort - effortAtLastGain > DroughtPerInterval * intervals : effort > HeadStart);
+        usesEngine |= heuristic is null
+            || (intervals > LargeModel ? effort - effortAtLastGain > DroughtPerInterval * intervals : effort > HeadStart);
         if (!usesEngine)
         {
             return heuristic!;

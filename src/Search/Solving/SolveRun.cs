@@ -58,7 +58,8 @@ internal sealed class SolveRun
         var workers = Enumerable.Range(0, WorkerCount).Select(id => new Worker(this, id, lockstep)).ToArray();
         if (!Rules.Signal.IsRaised)
         {
-            var threads = Array.ConvertAll(workers[1..], worker => new Thread(() => Work(worker)) { IsBackground = true, Name = "CpEngine worker" });
+            var threads =
+                Array.ConvertAll(workers[1..], worker => new Thread(() => Work(worker)) { IsBackground = true, Name = "CpEngine worker" });
             Array.ForEach(threads, thread => thread.Start());
             Work(workers[0]);
             Array.ForEach(threads, thread => thread.Join());

@@ -34,7 +34,9 @@ internal sealed record Standing(Solution? Best, long[] Costs, long[] Bounds, boo
         }
 
         bound = Best is null ? bound : Math.Min(bound, Costs[stage]);
-        return stage < Bounds.Length && bound > Bounds[stage] ? this with { Bounds = [.. Bounds[..stage], bound, .. Bounds[(stage + 1)..]] } : this;
+        return stage < Bounds.Length && bound > Bounds[stage]
+            ? this with { Bounds = [.. Bounds[..stage], bound, .. Bounds[(stage + 1)..]] }
+            : this;
     }
 
     /// <exception cref="InvalidOperationException">The solution beats a bound that was said to be proved.</exception>
@@ -42,7 +44,8 @@ internal sealed record Standing(Solution? Best, long[] Costs, long[] Bounds, boo
     {
         if (IsInfeasible || costs.AsSpan().SequenceCompareTo(Bounds) < 0)
         {
-            throw new InvalidOperationException("A solution beats a bound that was said to be proved. A propagator or heuristic is unsound.");
+            throw new InvalidOperationException(
+                "A solution beats a bound that was said to be proved. A propagator or heuristic is unsound.");
         }
 
         return this with { Best = solution, Costs = costs };

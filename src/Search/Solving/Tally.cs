@@ -51,6 +51,9 @@ internal sealed class Tally
             byName[name] = sum = new(name);
         }
 
-        (sum.Runs, sum.Inferences, sum.Failures, sum.Work) = (sum.Runs + runs, sum.Inferences + inferences, sum.Failures + failures, sum.Work + work);
+        sum.Runs += runs;
+        sum.Inferences += inferences;
+        sum.Failures += failures;
+        sum.Work += work;
     }
 }

@@ -3,7 +3,9 @@ using CpEngine.Kernel;
 
 namespace CpEngine.Tree;
 
-/// <summary>Branches on the literal most involved in recent conflicts (Moskewicz et al., 2001), on the side that the guide prefers.</summary>
+/// <summary>
+/// Branches on the literal most involved in recent conflicts (Moskewicz et al., 2001), on the side that the guide prefers.
+/// </summary>
 /// <remarks>The candidates are the Booleans, and those bounds of the other branching variables that conflicts have met.</remarks>
 internal sealed class ActivityBrancher
 {
@@ -44,7 +46,9 @@ internal sealed class ActivityBrancher
         }
     }
 
-    /// <summary>Makes all Booleans eligible. Until then only those met in conflicts are, which leaves the first descent to a greedy rule.</summary>
+    /// <summary>
+    /// Makes all Booleans eligible. Until then only those met in conflicts are, which leaves the first descent to a greedy rule.
+    /// </summary>
     public void Activate()
     {
         for (var candidate = 0; candidate < candidates.Count; candidate++)

@@ -120,7 +120,8 @@ internal sealed class Completion
         }
 
         var (min, max) = Window(variable);
-        var wanted = (isTime[variable] && !KeepsTimes ? null : guide[variable]) ?? (prefersHigh[variable] ? max : min < -Unbounded ? 0 : min);
+        var wanted = (isTime[variable] && !KeepsTimes ? null : guide[variable])
+            ?? (prefersHigh[variable] ? max : min < -Unbounded ? 0 : min);
         var view = new IntView(2 * variable, 0);
         return wanted <= min ? view.AtMost(min) : view.AtLeast(Math.Min(wanted, max));
     }

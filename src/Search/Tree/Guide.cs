@@ -62,7 +62,9 @@ internal sealed class Guide
         trail.Work += values.Length * 2;
     }
 
-    /// <summary>Turns some of the preferred orders between freed variables round, so that a search finds another solution than the one followed.</summary>
+    /// <summary>
+    /// Turns some of the preferred orders between freed variables round, so that a search finds another solution than the one followed.
+    /// </summary>
     public void Scramble(bool[] isFree, Random random)
     {
         var precedences = model.State.Precedences;

@@ -8,7 +8,9 @@ internal sealed record SearchStyle
 {
     public bool Learns { get; init; } = true;
 
-    /// <summary>Whether it goes on after each solution to find all others, and so must branch on nothing but the model's own variables.</summary>
+    /// <summary>
+    /// Whether it goes on after each solution to find all others, and so must branch on nothing but the model's own variables.
+    /// </summary>
     public bool Enumerates { get; init; }
 
     /// <summary>The number of conflicts before the first restart.</summary>

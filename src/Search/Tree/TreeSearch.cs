@@ -19,7 +19,8 @@ internal enum Outcome
 
 /// <summary>Conflict-driven search on one engine state: decide, propagate, learn, jump back.</summary>
 /// <remarks>
-/// Enumeration, and search without learning, move on by flipping the last decision (Gebser, Kaufmann and Schaub, 2009). A flipped decision has
+/// Enumeration, and search without learning, move on by flipping the last decision (Gebser,
+/// Kaufmann and Schaub, 2009). A flipped decision has
 /// no reason, so no backjump may pass the deepest level that holds one, the floor; a conflict at or below the floor flips again.
 /// </remarks>
 internal sealed class TreeSearch
@@ -80,7 +81,9 @@ internal sealed class TreeSearch
 
     bool InScope => analyzer.RootLevel > 0;
 
-    /// <summary>Prefers the given values from now on. With <paramref name="keepsTimes"/>, tasks are not moved to their earliest starts.</summary>
+    /// <summary>
+    /// Prefers the given values from now on. With <paramref name="keepsTimes"/>, tasks are not moved to their earliest starts.
+    /// </summary>
     public void Follow(long[] values, bool keepsTimes = false)
     {
         Guide.Follow(values);
@@ -192,7 +195,8 @@ internal sealed class TreeSearch
         }
 
         var chosen = model.Brancher?.Decide(context!);
-        if (chosen is { } given && ((uint)given.Variable >= trail.VariableCount || trail.IsTrue(given) || trail.IsFalse(given) || trail.IsAbsent(given.Variable)))
+        if (chosen is { } given && ((uint)given.Variable >= trail.VariableCount || trail.IsTrue(given) || trail.IsFalse(given)
+            || trail.IsAbsent(given.Variable)))
         {
             throw new InvalidOperationException($"{model.Brancher!.GetType().Name} chose {given}, which is already decided.");
         }
@@ -258,7 +262,9 @@ internal sealed class TreeSearch
         Learn(analyzer.Clause.Span);
     }
 
-    /// <summary>Where the checker refuses what the propagators let through, all that is known is that these decisions do not work.</summary>
+    /// <summary>
+    /// Where the checker refuses what the propagators let through, all that is known is that these decisions do not work.
+    /// </summary>
     void LoadConflict(bool isRejection)
     {
         if (!isRejection)
