@@ -61,7 +61,10 @@ internal static class Tool
 
     private static int Refuse(ParseResult parsed, Terminal terminal)
     {
-        foreach (var error in parsed.Errors.Select(error => error.Message).Distinct())
+        // A misspelt option is taken for a file's name, and the library then blames the words after it.
+        var misspelt = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] });
+        var errors = misspelt is null ? parsed.Errors.Select(error => error.Message) : [$"There is no option '{misspelt}'."];
+        foreach (var error in errors.Distinct())
         {
             terminal.Error(error);
         }

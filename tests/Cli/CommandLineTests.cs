@@ -29,7 +29,7 @@ public sealed class CommandLineTests
     [Theory]
     [InlineData("See 'cpengine --help'.", "slove")]
     [InlineData("See 'cpengine solve --help'.", "solve")]
-    [InlineData("'--time-limt'", "solve", "shop.txt", "--time-limt", "5")]
+    [InlineData("There is no option '--time-limt'.", "solve", "--time-limt", "5", "shop.txt")]
     [InlineData("See 'cpengine generate --help'.", "generate")]
     [InlineData("There is no file '@shop.txt'.", "solve", "@shop.txt")]
     [InlineData("the limit is", "generate", "jobshop", "--jobs", "100000", "--machines", "100000")]

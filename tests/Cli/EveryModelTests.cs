@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using static CpEngine.Cli.Tests.Workspace;
 
@@ -33,7 +34,8 @@ public sealed class EveryModelTests : IDisposable
 
         Assert.Equal((0, "optimal", optimum), (solved.Code, (string)solved.Json["status"], solved.Value));
         var tooltips = XDocument.Load(chart).Descendants().Where(element => element.Name.LocalName == "title").Select(title => title.Value);
-        Assert.Equal(solved.Json["tasks"].AsArray().Count(task => task["start"] is not null), tooltips.Count(tip => tip.Contains("start ")));
+        Assert.Equal(
+            solved.Json["tasks"].AsArray().Count(task => task["start"] is not null), tooltips.Count(tip => tip.Contains("start ")));
         Assert.StartsWith("valid, ", Run("check", problem, plan).Output);
         Assert.Equal((0, optimum, ""), (resumed.Code, resumed.Value, resumed.Messages));
     }
@@ -49,7 +51,7 @@ public sealed class EveryModelTests : IDisposable
             (task["start"], task["end"]) = (0, (decimal)task["end"] - (decimal)task["start"]);
         }
 
-        var broken = files.Save("broken.json", new System.Text.Json.Nodes.JsonObject { ["tasks"] = plan["tasks"].DeepClone() }.ToJsonString());
+        var broken = files.Save("broken.json", new JsonObject { ["tasks"] = plan["tasks"].DeepClone() }.ToJsonString());
         var resumed = Run("solve", problem, "--model", model, "--start", broken, "--json");
 
         Assert.Equal(1, Run("check", problem, broken, "--model", model).Code);

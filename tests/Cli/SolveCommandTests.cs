@@ -109,7 +109,8 @@ public sealed class SolveCommandTests : IDisposable
     {
         var (problem, plan) = (HardShop, files.PathOf("plan.json"));
 
-        var run = Run(new MemoryTerminal { IsScreen = isScreen, InterruptAt = "gap" }, "solve", problem, "--workers", "1", "--json", "-o", plan);
+        var run = Run(
+            new MemoryTerminal { IsScreen = isScreen, InterruptAt = "gap" }, "solve", problem, "--workers", "1", "--json", "-o", plan);
 
         Assert.Equal((0, "feasible", "cancelled"), (run.Code, (string)run.Json["status"], (string)run.Json["stopReason"]));
         Assert.Matches(@"\d s +makespan \d+ \(bound \d+, gap [\d.]+%\)", run.Messages);
@@ -120,12 +121,23 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public void An_invalid_start_is_reported_and_the_optimum_still_found()
     {
-        var start = files.Save("start.json", """{ "tasks": [{ "name": "1 #1", "start": 4, "end": 7 }, { "name": "9 #9", "start": 0, "end": 1 }] }""");
+        var start = files.Save(
+            "start.json", """{ "tasks": [{ "name": "1 #1", "start": 4, "end": 7 }, { "name": "9 #9", "start": 0, "end": 1 }] }""");
 
         var run = Run("solve", Shop, "--start", start, "--json");
 
         Assert.Equal((0, 11), (run.Code, run.Value));
         Assert.Contains("The problem has no task '9 #9'.", run.Messages);
+    }
+
+    [Fact]
+    public void A_start_is_not_overwritten_when_no_schedule_is_found()
+    {
+        const string partial = """{ "tasks": [{ "name": "1 #1", "start": 4, "end": 7 }] }""";
+        var plan = files.Save("plan.json", partial);
+
+        Assert.Equal(4, Run("solve", Shop, "--start", plan, "--output", plan, "--time-limit", "0").Code);
+        Assert.Equal(partial, File.ReadAllText(plan));
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal sealed class CheckCommand : ToolCommand
     private readonly Argument<string> result = new("result") { Description = "The schedule, as saved by solve --output FILE.json." };
 
     public CheckCommand(Terminal terminal)
-        : base("check", "Verify that a saved schedule obeys its problem and has the values that it claims.", "cpengine check jobs.csv plan.json")
+        : base("check", "Verify a saved schedule, and the values that it claims.", "cpengine check jobs.csv plan.json")
     {
         this.terminal = terminal;
         modelOptions = new ModelOptions(this);

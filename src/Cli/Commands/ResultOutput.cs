@@ -49,12 +49,19 @@ internal sealed class ResultOutput
     }
 
     /// <summary>Writes everything that it can. A file that fails does not cost the user the others.</summary>
-    /// <returns>Whether every file was written.</returns>
-    public bool Write(Schedule schedule, ParseResult arguments, WriteOptions options)
+    /// <remarks>The file at <paramref name="startPath"/> is replaced only by a schedule, never by the news that there is none.</remarks>
+    /// <returns>Whether no file failed.</returns>
+    public bool Write(Schedule schedule, ParseResult arguments, WriteOptions options, string? startPath)
     {
         var isWritten = true;
         foreach (var path in Paths(arguments))
         {
+            if (schedule.Tasks.IsEmpty && startPath is not null && IsSameFile(path, startPath))
+            {
+                terminal.Note($"{path} is left as it was, since there is no schedule to replace it.");
+                continue;
+            }
+
             try
             {
                 ScheduleWriter.WriteFile(schedule, path, options);
@@ -78,15 +85,16 @@ internal sealed class ResultOutput
         return isWritten;
     }
 
-    private static bool IsSameFile(string first, string second) => string.Equals(
-        AtomicFile.Resolve(first), AtomicFile.Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    private static bool IsSameFile(string first, string second) => AtomicFile.Resolve(first).Equals(
+        AtomicFile.Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     private string[] Paths(ParseResult arguments) => arguments.GetResult(files) is null ? [] : arguments.GetRequiredValue(files);
 
     private void WriteSummary(Schedule schedule, WriteOptions options, bool isSaved)
     {
         var width = Math.Max((terminal.Width - 1) ?? DefaultWidth, WriteOptions.MinTextWidth);
-        ScheduleWriter.Write(schedule, terminal.Output, ScheduleFormat.Text, options with { TextWidth = width, UseColor = terminal.ShowsColour });
+        options = options with { TextWidth = width, UseColor = terminal.ShowsColour };
+        ScheduleWriter.Write(schedule, terminal.Output, ScheduleFormat.Text, options);
         if (!isSaved && schedule.Tasks.Length > TextReport.MostRows)
         {
             terminal.Note("For every task's times, add --output plan.html, plan.csv or plan.json.");

@@ -3,7 +3,7 @@ using CpEngine.Models;
 
 namespace CpEngine.Cli;
 
-/// <summary>A schedule that the user saved. It names the problem's model, and the problem's file then settles the meaning of its times.</summary>
+/// <summary>A schedule that the user saved. It names the problem's model, whose file then settles the meaning of its times.</summary>
 internal sealed class SavedSchedule
 {
     private readonly byte[] content;

@@ -10,14 +10,14 @@ internal sealed class SearchOptions
     private const int MostWorkers = 1024;
     private const int Megabyte = 1 << 20;
 
-    private readonly TextOption timeLimit = new("--time-limit", "seconds", "Stop after this long, reading included. By default never.", "-t");
+    private readonly TextOption timeLimit = new("--time-limit", "seconds", "Stop after this long. By default never.", "-t");
     private readonly TextOption gap = new("--gap", "percent", "Stop once the value is proved to be this close to the optimum.");
     private readonly TextOption stallLimit = new("--stall-limit", "seconds", "Stop when nothing better has been found for this long.");
-    private readonly TextOption workLimit = new("--work-limit", "units", "Stop after this much counted work; 100000000 is roughly a second.");
+    private readonly TextOption workLimit = new("--work-limit", "units", "Stop after this much work; 10^8 is roughly a second.");
     private readonly TextOption memoryLimit = new("--memory-limit", "MB", "Stop when the search needs more memory than this.");
     private readonly TextOption workers = new("--workers", "count", "The number of threads. By default one a core, up to 8.");
     private readonly TextOption seed = new("--seed", "number", "The source of all randomness.");
-    private readonly Option<bool> deterministic = new("--deterministic") { Description = "Make a run with several workers repeat exactly." };
+    private readonly Option<bool> deterministic = new("--deterministic") { Description = "Make several workers repeat a run exactly." };
 
     /// <summary>Adds the options to <paramref name="command"/>.</summary>
     public SearchOptions(Command command) =>
@@ -40,5 +40,5 @@ internal sealed class SearchOptions
     }
 
     private static TimeSpan? Seconds(TextOption option, ParseResult arguments) =>
-        option.Amount(arguments, MostSeconds, "a number of seconds, such as 30 or 0.5") is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+        option.Amount(arguments, MostSeconds, "a number of seconds, such as 30 or 0.5") is { } value ? TimeSpan.FromSeconds(value) : null;
 }

@@ -21,7 +21,7 @@ internal sealed class SolveCommand : ToolCommand
     private readonly ResultOutput output;
     private readonly ProblemInput input;
     private readonly TextOption start = new("--start", "result", "Resume from a schedule saved as JSON.");
-    private readonly Option<bool> stats = new("--stats") { Description = "Print what each strategy and propagator cost, on standard error." };
+    private readonly Option<bool> stats = new("--stats") { Description = "Print what each strategy and propagator cost." };
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
     public SolveCommand(Terminal terminal, long began)
@@ -73,8 +73,8 @@ internal sealed class SolveCommand : ToolCommand
             StatisticsTable.Write(statistics, terminal.Messages);
         }
 
-        var isWritten = output.Write(schedule, arguments, new WriteOptions { Title = input.TitleOf(arguments), Times = file.Times });
-        return isWritten ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
+        var look = new WriteOptions { Title = input.TitleOf(arguments), Times = file.Times };
+        return output.Write(schedule, arguments, look, saved?.Path) ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
     }
 
     private SolveOptions WithTimeLeft(SolveOptions options) => options.TimeLimit - Stopwatch.GetElapsedTime(began) is { } left

@@ -16,7 +16,7 @@ internal sealed class TextOption : Option<string>
 
     public long? Integer(ParseResult arguments, long min, long max) =>
         Text(arguments) is not { } text ? null
-        : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max ? value
+        : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var n) && n >= min && n <= max ? n
         : throw Expected(text, $"a whole number from {min} to {max}");
 
     /// <summary>A number from 0 to <paramref name="max"/>, of <paramref name="what"/>.</summary>

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace CpEngine.Cli;
 
-/// <summary>A command that does something, and whose help shows how. To add one, derive from this and list it in <see cref="Tool"/>.</summary>
+/// <summary>A command whose help has examples. To add one, derive from this and list it in <see cref="Tool"/>.</summary>
 internal abstract class ToolCommand : Command
 {
     protected ToolCommand(string name, string description, params string[] examples)

@@ -3,7 +3,7 @@ using CpEngine.Models;
 
 namespace CpEngine.Cli;
 
-/// <summary>The options that choose a model and shape it. A model's entry in <see cref="ModelRegistry"/> reads those that it knows.</summary>
+/// <summary>The options that choose a model and shape it. Each model in <see cref="ModelRegistry"/> reads its own.</summary>
 internal sealed class ModelOptions
 {
     private readonly TextOption model = new("--model", "name", $"Needed if the file fits several: {string.Join(", ", Names)}.", "-m");
@@ -26,7 +26,7 @@ internal sealed class ModelOptions
 
     public TextOption Rules { get; } = new("--rules", "list", "qualification: the flow-time rules to use, such as 2,3, all or none.");
 
-    public Option<bool> Weighted { get; } = new("--weighted") { Description = "qualification: optimise one weighted sum of the objectives." };
+    public Option<bool> Weighted { get; } = new("--weighted") { Description = "qualification: optimise one weighted sum instead." };
 
     /// <summary>In the order of <see cref="ProblemKind"/>.</summary>
     private static string[] Names =>

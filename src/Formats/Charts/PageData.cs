@@ -5,7 +5,7 @@ using CpEngine.Models;
 
 namespace CpEngine.Formats.Charts;
 
-/// <summary>Writes the JSON that the page's script draws. The default encoder escapes angle brackets, so no name can end the element.</summary>
+/// <summary>Writes the JSON that the page's script draws. Angle brackets are escaped, so no name can end the element.</summary>
 internal static class PageData
 {
     /// <summary>Ten years. On a longer axis an hour's change of the clocks cannot be seen.</summary>

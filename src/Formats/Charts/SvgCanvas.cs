@@ -23,7 +23,7 @@ internal sealed class SvgCanvas
         .Append(Invariant, $"""<text x="{x:0.##}" y="{y + 4:0.##}" fill="{fill}" text-anchor="{anchor}">{PlainText.Markup(text)}</text>""");
 
     public void Heading(double x, double y, string text, string fill) => shapes
-        .Append(Invariant, $"""<text x="{x}" y="{y + 7}" fill="{fill}" font-size="20" font-weight="bold">{PlainText.Markup(text)}</text>""");
+        .Append(Invariant, $"""<text x="{x}" y="{y + 7}" fill="{fill}" font-size="20" font-weight="600">{PlainText.Markup(text)}</text>""");
 
     /// <summary>Begins a group of shapes that shows <paramref name="tooltip"/> on hover.</summary>
     public void BeginGroup(string tooltip) => shapes.Append("\n<g><title>").Append(PlainText.Markup(tooltip)).Append("</title>");

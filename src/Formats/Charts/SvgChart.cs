@@ -143,7 +143,8 @@ internal sealed class SvgChart
         var (x, y, span, height) = (X(bar.Start), Y(bar.Lane) + margin, X(bar.End) - X(bar.Start), laneHeight - (2 * margin));
         var width = Math.Max(span > 3 ? span - 1 : span, 0.75);
         var paint = Palette.Paints[bar.Colour];
-        canvas.BeginGroup($"{bar.Task.Name}: {string.Join(", ", text.Details(bar.Task).Select(detail => $"{detail.Name} {detail.Value}"))}");
+        var details = text.Details(bar.Task).Select(detail => $"{detail.Name} {detail.Value}");
+        canvas.BeginGroup($"{bar.Task.Name}: {string.Join(", ", details)}");
         if (bar.Task.Setup > 0)
         {
             var from = X(bar.Start - bar.Task.Setup);

@@ -106,7 +106,8 @@ internal sealed class TerminalChart
     private void DrawLegend()
     {
         var column = 0;
-        foreach (var key in Legend.Of(layout).Where(key => key.Symbol is Symbol.Late or Symbol.Setup || (key.Symbol == Symbol.Colour && useColour)))
+        Symbol[] drawn = useColour ? [Symbol.Colour, Symbol.Late, Symbol.Setup] : [Symbol.Late, Symbol.Setup];
+        foreach (var key in Legend.Of(layout).Where(key => drawn.Contains(key.Symbol)))
         {
             var width = 5 + PlainText.Width(key.Text);
             if (column > 0 && column + width > columns)

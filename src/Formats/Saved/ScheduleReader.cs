@@ -71,7 +71,8 @@ public static class ScheduleReader
         {
             ModelName = root["model"].OptionalText() ?? "",
             Status = ReadStatus(root["status"]),
-            StopReason = Enum.GetValues<StopReason>().FirstOrDefault(reason => JsonSchedule.StopReasonName(reason) == root["stopReason"].OptionalText()),
+            StopReason = Enum.GetValues<StopReason>()
+                .FirstOrDefault(reason => JsonSchedule.StopReasonName(reason) == root["stopReason"].OptionalText()),
             Elapsed = root["seconds"].Seconds(),
             Tasks = tasks,
             Objectives = root["objectives"].List(item =>
@@ -85,7 +86,8 @@ public static class ScheduleReader
                 item["demands"].List(demand => demand.Integer()))),
             LostQualifications = root["lostQualifications"].List(item =>
                 new LostQualification(item["family"].Text(), item["machine"].Text(), convert.Time(item["time"]))),
-            History = root["history"].List(item => new ProgressPoint(item["seconds"].Seconds(), Claim(item["value"]), Claim(item["bound"]))),
+            History = root["history"].List(item =>
+                new ProgressPoint(item["seconds"].Seconds(), Claim(item["value"]), Claim(item["bound"]))),
             Conflict = root["conflict"] is { IsMissing: false } conflict
                 ? new ScheduleConflict(conflict["rules"].List(rule => rule.Text()), conflict["isMinimal"].Flag())
                 : null,

@@ -85,7 +85,10 @@ internal static class JsonSchedule
         void WriteKind(bool isTime, decimal? value)
         {
             json.WriteBoolean("isTime", isTime);
-            json.WriteIfKnown("valueText", isTime && times.Form != TimeForm.Number && value is { } known ? times.FormatLength(known) : null);
+            if (isTime && times.Form != TimeForm.Number && value is { } known)
+            {
+                json.WriteString("valueText", times.FormatLength(known));
+            }
         }
     }
 

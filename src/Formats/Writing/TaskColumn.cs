@@ -29,6 +29,7 @@ internal sealed record TaskColumn(string Heading, Func<ScheduledTask, string?> C
     /// <summary>The name, start and end, and every other column that some task fills.</summary>
     public static TaskColumn[] InUse(Schedule schedule, ScheduleText text) =>
     [
-        .. All(text).Where(column => column.Heading is "task" or "start" or "end" || schedule.Tasks.Any(task => column.Cell(task) is not null)),
+        .. All(text).Where(column =>
+            column.Heading is "task" or "start" or "end" || schedule.Tasks.Any(task => column.Cell(task) is not null)),
     ];
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CpEngine.Models;
 
-/// <summary>Holds a schedule against a problem, with no help from the engine or the formulation, and collects its faults in words.</summary>
+/// <summary>Holds a schedule against a problem, with no help from the engine or the formulation, and lists its faults.</summary>
 internal sealed class ScheduleChecker
 {
     private readonly SchedulingModel model;
@@ -74,7 +74,8 @@ internal sealed class ScheduleChecker
     /// <summary>Requires that, if both run, one task ends by the start of another.</summary>
     public void Precedes(int before, int after)
     {
-        if ((Placements[before], Placements[after]) is ({ IsScheduled: true } first, { IsScheduled: true } second) && first.End > second.Start)
+        var (first, second) = (Placements[before], Placements[after]);
+        if (first.IsScheduled && second.IsScheduled && first.End > second.Start)
         {
             Fail($"Task {Name(after)} starts at {Time(second.Start)}, before {Name(before)} ends at {Time(first.End)}.");
         }

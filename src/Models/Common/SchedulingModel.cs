@@ -16,13 +16,13 @@ public abstract class SchedulingModel
     /// <summary>The objectives that were chosen, each with a <c>Build</c> that now returns the expression already built.</summary>
     private readonly List<ObjectiveDefinition> chosen = [];
 
-    /// <summary>A derived constructor builds its variables and constraints in <see cref="Model"/>, then calls <see cref="Optimize"/>.</summary>
+    /// <summary>A derived constructor fills <see cref="Model"/>, then calls <see cref="Optimize"/>.</summary>
     private protected SchedulingModel(SchedulingProblem problem) => Problem = problem ?? throw new ArgumentNullException(nameof(problem));
 
     /// <summary>The problem that it models.</summary>
     public SchedulingProblem Problem { get; }
 
-    /// <summary>The variables, constraints and objectives. Its times are in engine units: see <see cref="SchedulingProblem.Scale"/>.</summary>
+    /// <summary>The variables, constraints and objectives. Times are in engine units: see <see cref="SchedulingProblem.Scale"/>.</summary>
     public Model Model { get; } = new();
 
     /// <summary>The model's name in the tool and in saved schedules, such as <c>jobshop</c>.</summary>
@@ -55,7 +55,8 @@ public abstract class SchedulingModel
     /// <param name="options">Limits, workers and seed. To resume from a schedule, set its start with <see cref="ToAssignment"/>.</param>
     /// <param name="progress">Receives each better value and bound in the problem's units, on a worker's thread.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public Schedule Solve(SolveOptions? options = null, IProgress<ScheduleProgress>? progress = null, CancellationToken cancellation = default)
+    public Schedule Solve(
+        SolveOptions? options = null, IProgress<ScheduleProgress>? progress = null, CancellationToken cancellation = default)
     {
         var search = new ScheduleSearch(this, Configure(options ?? new()), progress);
         return search.Finish(Model.Solve(search.Options, cancellation));
@@ -81,7 +82,7 @@ public abstract class SchedulingModel
             ? new ConflictWording(this, formatTime ?? ScheduleChecker.Number).Of(conflict)
             : null;
 
-    /// <summary>Turns the result of solving <see cref="Model"/>, with its present objectives, into a schedule with status and bounds.</summary>
+    /// <summary>Turns the result of solving <see cref="Model"/>, with its present objectives, into a schedule with bounds.</summary>
     public Schedule ToSchedule(SolveResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
@@ -111,13 +112,14 @@ public abstract class SchedulingModel
         var values = new ObjectiveValue[definitions.Length];
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = definitions[i].Report(definitions[i].Score?.Invoke(placements) ?? solution[Model.Objectives[i].Expression], bound: null);
+            var value = definitions[i].Score?.Invoke(placements) ?? solution[Model.Objectives[i].Expression];
+            values[i] = definitions[i].Report(value, bound: null);
         }
 
         return Present(placements) with { Objectives = [.. values] };
     }
 
-    /// <summary>Turns a schedule into a start for the search. It may be partial, invalid, or from an earlier version of the problem.</summary>
+    /// <summary>Turns a schedule into a start for the search. It may be partial, invalid, or older than the problem.</summary>
     /// <remarks>Tasks are matched by name, or by position if they have no names. Those that match nothing are ignored.</remarks>
     public Assignment ToAssignment(Schedule schedule)
     {
@@ -127,7 +129,7 @@ public abstract class SchedulingModel
         return start;
     }
 
-    /// <summary>Lists, in words, each rule of the problem that a schedule breaks and each value that it misstates: nothing, if it is right.</summary>
+    /// <summary>Lists, in words, each rule that a schedule breaks and each value that it misstates: nothing, if it is right.</summary>
     /// <remarks>This judges by the problem alone. It does not see constraints added to <see cref="Model"/>, nor verify a proof.</remarks>
     /// <param name="schedule">A schedule from any source.</param>
     /// <param name="formatTime">Writes a moment in a message; by default as a number.</param>

@@ -1,6 +1,6 @@
 namespace CpEngine.Models;
 
-/// <summary>Finds each task of a problem in a schedule from outside, and converts it to engine units. What does not fit is a fault.</summary>
+/// <summary>Finds each task of a problem in a schedule, and converts it to engine units. What does not fit is a fault.</summary>
 internal sealed class TaskMatcher(SchedulingModel model, ScheduledTask[] tasks, List<string> faults)
 {
     private readonly Dictionary<string, int> machines = Positions(model.MachineNames);
@@ -45,7 +45,7 @@ internal sealed class TaskMatcher(SchedulingModel model, ScheduledTask[] tasks, 
             var position = isInPlace ? index : positions.GetValueOrDefault(task.Name, -1);
             if (position < 0)
             {
-                faults.Add(task.Name.Length == 0 ? $"The problem has no task number {index + 1}." : $"The problem has no task '{task.Name}'.");
+                faults.Add($"The problem has no task {(task.Name.Length == 0 ? $"number {index + 1}" : $"'{task.Name}'")}.");
             }
             else if (matched[position] is not null)
             {
@@ -70,7 +70,9 @@ internal sealed class TaskMatcher(SchedulingModel model, ScheduledTask[] tasks, 
         }
 
         var limit = scale.ToDecimal(DecimalScale.MaxMagnitude);
-        var fault = Math.Abs(time) > limit ? "is out of range" : $"is not a multiple of the problem's unit, {ScheduleChecker.Number(scale.Unit)}";
+        var fault = Math.Abs(time) > limit
+            ? "is out of range"
+            : $"is not a multiple of the problem's unit, {ScheduleChecker.Number(scale.Unit)}";
         faults.Add($"The time {ScheduleChecker.Number(time)} of task '{task.Name}' {fault}.");
         return scale.ToInteger(Math.Round(Math.Clamp(time, -limit, limit), scale.Decimals, MidpointRounding.ToPositiveInfinity));
     }

@@ -96,7 +96,7 @@ public sealed class OpenShopModel : SchedulingModel
     private (int, int)? HeaviestPair()
     {
         var first = Longest(_ => true);
-        var second = first < 0 ? -1 : Longest(task => task != first && (JobOf(task) == JobOf(first) || MachineOf(task) == MachineOf(first)));
+        var second = first < 0 ? -1 : Longest(task => (JobOf(task) == JobOf(first)) != (MachineOf(task) == MachineOf(first)));
         return second < 0 ? null : (first, second);
     }
 

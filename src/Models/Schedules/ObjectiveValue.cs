@@ -9,7 +9,7 @@ public sealed record ObjectiveValue(string Name, decimal? Value, decimal? Bound)
     /// <summary>Whether the value is a length of time, and so is shown in the problem's notation for times.</summary>
     public bool IsTime { get; init; }
 
-    /// <summary>The distance from value to bound as a fraction of the value (of the bound, if the value is 0), or null if either is unknown.</summary>
+    /// <summary>The distance from value to bound as a fraction of the value (or of the bound, for a value of 0), if both exist.</summary>
     public double? Gap => Value is { } value && Bound is { } bound
         ? value == bound ? 0 : (double)Math.Abs(value - bound) / (double)Math.Abs(value == 0 ? bound : value)
         : null;

@@ -51,7 +51,9 @@ public sealed record Schedule
     /// <param name="result">The result of a solve.</param>
     /// <param name="intervals">The intervals to show, such as <see cref="Model.Intervals"/>.</param>
     /// <param name="describe">Completes each task, such as with its machine, group or due time.</param>
-    /// <example><code>Schedule.From(result, model.Intervals, (interval, task) => task with { Machine = machineOf[interval] })</code></example>
+    /// <example><code>
+    /// Schedule.From(result, model.Intervals, (interval, task) => task with { Machine = machineOf[interval] })
+    /// </code></example>
     public static Schedule From(
         SolveResult result, IEnumerable<IntervalVar> intervals, Func<IntervalVar, ScheduledTask, ScheduledTask>? describe = null)
     {
@@ -79,6 +81,11 @@ public sealed record Schedule
         }
     }
 
-    internal Schedule WithOutcome(SolveResult result) =>
-        this with { Status = result.Status, StopReason = result.StopReason, Elapsed = result.Statistics.Elapsed, Statistics = result.Statistics };
+    internal Schedule WithOutcome(SolveResult result) => this with
+    {
+        Status = result.Status,
+        StopReason = result.StopReason,
+        Elapsed = result.Statistics.Elapsed,
+        Statistics = result.Statistics,
+    };
 }

@@ -18,7 +18,8 @@ public sealed class GanttLayoutTests
             var layout = new GanttLayout(new Schedule { Tasks = [.. tasks], Resources = [new("r", [], [.. tasks.Select(_ => 1L)])] });
 
             Assert.Equal((peak, peak), (layout.LaneCount, layout.Loads[0].Peak));
-            Assert.All(layout.Bars.GroupBy(bar => bar.Lane), lane => Assert.All(lane.Zip(lane.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start)));
+            Assert.All(layout.Bars.GroupBy(bar => bar.Lane), lane =>
+                Assert.All(lane.Zip(lane.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start)));
         }
     }
 

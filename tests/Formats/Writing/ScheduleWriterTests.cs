@@ -82,7 +82,8 @@ public sealed class ScheduleWriterTests
         CultureInfo.CurrentCulture = culture;
 
         Assert.Equal(expected, actual);
-        ScheduledTask[][] cases = [[], [new("a", 0, 0)], [new("a", null, null)], [new("a", -9, -5)], [new("a", 0, 1e15m)], [new("a", 0, 1e-28m)]];
+        ScheduledTask[][] cases =
+            [[], [new("a", 0, 0)], [new("a", null, null)], [new("a", -9, -5)], [new("a", 0, 1e15m)], [new("a", 0, 1e-28m)]];
         foreach (var (tasks, form) in cases.SelectMany(tasks => Enum.GetValues<TimeForm>().Select(form => (tasks, form))))
         {
             var times = new TimeNotation { Form = form, Origin = DateTimeOffset.UnixEpoch };

@@ -26,8 +26,10 @@ public sealed class ShopModelTests
         for (var round = 0; round < 40; round++)
         {
             var (jobs, machines) = round % 4 == 0 ? (random.Next(3), random.Next(1, 3)) : (3, 3);
-            long[][] durations = [.. Enumerable.Range(0, jobs).Select(_ => Enumerable.Range(0, machines).Select(_ => random.NextInt64(9)).ToArray())];
-            Operation[][] routes = [.. durations.Select(row => row.Select((duration, machine) => new Operation(machine, duration)).ToArray())];
+            long[][] durations =
+                [.. Enumerable.Range(0, jobs).Select(_ => Enumerable.Range(0, machines).Select(_ => random.NextInt64(9)).ToArray())];
+            Operation[][] routes =
+                [.. durations.Select(row => row.Select((duration, machine) => new Operation(machine, duration)).ToArray())];
             AssertOptimal(new OpenShopModel(new OpenShopProblem(durations), breakSymmetry: breakSymmetry), Optimum(routes, inOrder: false));
         }
     }
@@ -38,7 +40,8 @@ public sealed class ShopModelTests
         var model = new OpenShopModel(new OpenShopProblem([[3, 2, 7], [1, 4, 5], [6, 2, 2]]), breakSymmetry: true);
         var forwards = model.Solve(OneWorker);
         var end = forwards.Objectives[0].Value;
-        var backwards = forwards with { Tasks = [.. forwards.Tasks.Select(task => task with { Start = end - task.End, End = end - task.Start })] };
+        var backwards =
+            forwards with { Tasks = [.. forwards.Tasks.Select(task => task with { Start = end - task.End, End = end - task.Start })] };
 
         Assert.All([forwards, backwards], schedule =>
         {
@@ -51,7 +54,8 @@ public sealed class ShopModelTests
     {
         var schedule = model.Solve(OneWorker);
 
-        Assert.Equal((SolveStatus.Optimal, optimum, optimum), (schedule.Status, schedule.Objectives[0].Value, schedule.Objectives[0].Bound));
+        Assert.Equal(SolveStatus.Optimal, schedule.Status);
+        Assert.Equal((optimum, optimum), (schedule.Objectives[0].Value, schedule.Objectives[0].Bound));
         Assert.Empty(model.Check(schedule));
     }
 
