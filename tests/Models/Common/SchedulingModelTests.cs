@@ -63,7 +63,7 @@ public sealed class SchedulingModelTests
     [InlineData(2, "gear #1", 0, 1.5, null, "Task 'gear #1' appears twice.")]
     [InlineData(2, "wheel", 0, 1, null, "The problem has no task 'wheel'.")]
     public void A_broken_rule_is_named_and_the_schedule_still_guides(
-        int at, string name, double start, double end, string machine, string fault)
+        int at, string name, double start, double end, string? machine, string fault)
     {
         var broken = new Schedule { Tasks = Valid.Tasks.SetItem(at, new(name, (decimal)start, (decimal)end) { Machine = machine }) };
 
