@@ -37,6 +37,7 @@ internal sealed class Guide
         IsFollowing = true;
         modelValues.CopyTo(values, 0);
         values.AsSpan(modelValues.Length).Fill(Unset);
+        GuessEnds();
         var solution = new Solution(model.Model.Model, modelValues);
         if (Array.TrueForAll(model.Model.Variables, variable => modelValues[variable.Index] != Unset || solution.IsAbsent(variable)))
         {
@@ -91,6 +92,18 @@ internal sealed class Guide
             if (trail.IsFixed(entry.Side >> 1))
             {
                 values.At(entry.Side >> 1) = trail.Lower.At(entry.Side & ~1);
+            }
+        }
+    }
+
+    /// <summary>Orders are read from ends, so a task of variable length that has only a start is taken at its shortest.</summary>
+    void GuessEnds()
+    {
+        foreach (var task in model.Model.Intervals)
+        {
+            if (task.End.Info is { } end && values[end.Index] == Unset && this[task.Start.View.Variable] is { } start)
+            {
+                values[end.Index] = task.End.Underlying(task.Start.Shown(start) + task.Length.LowerBound);
             }
         }
     }

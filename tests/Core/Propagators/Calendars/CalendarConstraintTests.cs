@@ -49,6 +49,25 @@ public class CalendarConstraintTests
     }
 
     [Fact]
+    public void A_shop_of_pausing_tasks_gets_a_first_schedule_that_uses_its_machines_at_once()
+    {
+        var (model, random) = (new Model(), new Random(1));
+        var jobs = Enumerable.Range(0, 20)
+            .Select(job => Enumerable.Range(0, 10).Select(machine => model.NewPausingInterval($"{job}.{machine}", 3, Office)).ToList())
+            .ToList();
+        foreach (var route in jobs.Select(job => job.OrderBy(_ => random.Next()).ToList()))
+        {
+            model.Add(Constraint.All(route.Zip(route.Skip(1), (first, next) => first.End <= next.Start)));
+        }
+
+        Enumerable.Range(0, 10).ToList().ForEach(machine => model.AddNoOverlap(jobs.Select(job => job[machine])));
+        model.Minimize(Expr.Max(jobs.SelectMany(job => job).Select(task => task.End)));
+
+        // One machine's own work takes 180 hours, and all the work in a row 1,800.
+        Assert.InRange(model.Solve(Bounded with { SolutionLimit = 1 }).Objectives[0].Value.Value, 180, 450);
+    }
+
+    [Fact]
     public void A_task_longer_than_every_window_is_infeasible_at_once_or_absent()
     {
         var model = new Model();
