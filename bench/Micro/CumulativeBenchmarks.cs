@@ -6,7 +6,9 @@ using CpEngine.Tree;
 
 namespace CpEngine.Benchmarks;
 
-/// <summary>Each rule of the cumulative alone, under a step capacity: one task is fixed, the rule runs to its fixpoint, and that is undone.</summary>
+/// <summary>
+/// Each rule of the cumulative alone, under a step capacity: one task is fixed, the rule runs to its fixpoint, and that is undone.
+/// </summary>
 public class CumulativeBenchmarks
 {
     /// <summary>Each task's window reaches this far to either side of its place in a schedule that fills every lane.</summary>
@@ -31,7 +33,8 @@ public class CumulativeBenchmarks
         for (var i = 0; i < Tasks; i++)
         {
             var (lane, length) = (i % Lanes, random.Next(1, 100));
-            var task = model.NewInterval("task", length, Math.Max(0, ends[lane] - random.Next(Slack)), (ends[lane] += length) + random.Next(Slack));
+            var release = Math.Max(0, ends[lane] - random.Next(Slack));
+            var task = model.NewInterval("task", length, release, (ends[lane] += length) + random.Next(Slack));
             tasks[i] = new(task, IntView.Constant(lane + 1));
         }
 

@@ -90,10 +90,9 @@ internal sealed class CapacityEncoding
         if (Array.TrueForAll(lasting, job => placements[job].IsScheduled))
         {
             Write(Array.ConvertAll(lasting, job => placements[job].Start), assignment);
+            placements = Array.ConvertAll(placements, placement => placement.Length == 0 ? placement : default);
         }
-        else
-        {
-            Placement.Place(Intervals, placements, assignment);
-        }
+
+        Placement.Place(Intervals, placements, assignment);
     }
 }

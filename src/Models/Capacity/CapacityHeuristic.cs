@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Models.Charging;
 
-/// <summary>Runs a <see cref="CapacitySearch"/> in turns with the engine's exact search, and trades schedules and the bound with it.</summary>
+/// <summary>
+/// Runs a <see cref="CapacitySearch"/> in turns with the engine's exact search, and trades schedules and the bound with it.
+/// </summary>
 internal sealed class CapacityHeuristic(CapacityEncoding encoding) : Heuristic
 {
     /// <summary>On up to this many jobs the exact search has a fair chance, and is not kept waiting.</summary>
@@ -16,7 +18,9 @@ internal sealed class CapacityHeuristic(CapacityEncoding encoding) : Heuristic
 
     public override string Name => "capacity search";
 
-    /// <summary>It closes the gap from both sides, but a cooling shows its gain only at the end. Rules of the user's can spoil that.</summary>
+    /// <summary>
+    /// It closes the gap from both sides, but a cooling shows its gain only at the end. Rules of the user's can spoil that.
+    /// </summary>
     public override bool IsProving => encoding.Jobs.Count > FewJobs && !wasRefused && search is not { IsGrowing: false };
 
     public override void Run(HeuristicContext context)

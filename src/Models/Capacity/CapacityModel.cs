@@ -9,7 +9,9 @@ public enum CapacityFormulation
     /// <summary>One cumulative constraint, whose capacity is a step function.</summary>
     Cumulative,
 
-    /// <summary>A Boolean for each job and start time, for small problems. Its horizon is safe only for the problem as it is given.</summary>
+    /// <summary>
+    /// A Boolean for each job and start time, for small problems. Its horizon is safe only for the problem as it is given.
+    /// </summary>
     TimeIndexed,
 }
 
@@ -46,7 +48,7 @@ public sealed class CapacityModel : SchedulingModel
         ImmutableArray<ResourceLevel> steps = [.. problem.Steps.Select(step => new ResourceLevel(step.From, step.Capacity))];
         Resources = [new("capacity", steps, [.. problem.Jobs.Select(_ => 1L)])];
         Optimize(objectives, new ObjectiveDefinition("tardiness", () => encoding.Tardiness, TardinessOf) { IsTime = true });
-        if (encoding.Jobs.Count > 0)
+        if (encoding.Jobs is { Count: > 0, HasSafeSums: true })
         {
             Model.AddHeuristic(() => new CapacityHeuristic(encoding));
         }

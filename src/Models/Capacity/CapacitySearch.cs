@@ -67,7 +67,9 @@ internal sealed class CapacitySearch(UnitJobs jobs, Random random)
 
         for (var moves = FirstMovesPerJob; BestTardiness > Bound; moves = Math.Min(2 * moves, MostMovesPerJob))
         {
-            var round = Best is null ? TryRandomOrder() : Anneal(relaxation, moves * jobs.Count).Concat(ImprovePaths()).Concat(ResolveWindows());
+            var round = Best is null
+                ? TryRandomOrder()
+                : Anneal(relaxation, moves * jobs.Count).Concat(ImprovePaths()).Concat(ResolveWindows());
             foreach (var work in round.Concat(RaiseBound(relaxation, BoundPasses)))
             {
                 yield return work;
@@ -89,7 +91,9 @@ internal sealed class CapacitySearch(UnitJobs jobs, Random random)
         yield return SortWork;
     }
 
-    /// <summary>Where the capacity ends, the jobs may fit in few orders. Long ones have the least choice, so they tend to go first.</summary>
+    /// <summary>
+    /// Where the capacity ends, the jobs may fit in few orders. Long ones have the least choice, so they tend to go first.
+    /// </summary>
     IEnumerable<long> TryRandomOrder()
     {
         Consider(ListScheduler.Schedule(jobs, jobs.SortedBy(job => -jobs.Durations[job] * (1 + random.NextDouble()))));

@@ -38,11 +38,11 @@ internal sealed class TimeIndexedStarts
         var (flags, terms) = ((decimal)jobs.Count * horizon, (double)jobs.TotalDuration * horizon);
         return flags <= CapacityModel.MaxTimeIndexedStarts && terms <= CapacityModel.MaxTimeIndexedTerms
             ? horizon
-            : throw new NotSupportedException(FormattableString.Invariant(
-                $"The time-indexed formulation is for small problems. This one has {jobs.Count:N0} jobs of total duration {jobs.TotalDuration:N0} ")
-                + FormattableString.Invariant($"and a horizon of {horizon:N0}; jobs × horizon may be {CapacityModel.MaxTimeIndexedStarts:N0} ")
-                + FormattableString.Invariant($"at most, and total duration × horizon {CapacityModel.MaxTimeIndexedTerms:N0}. ")
-                + "Use the cumulative formulation.");
+            : throw new NotSupportedException(string.Create(
+                System.Globalization.CultureInfo.InvariantCulture,
+                $"The time-indexed formulation is for small problems. This one has {jobs.Count:N0} jobs of total duration "
+                + $"{jobs.TotalDuration:N0} and a horizon of {horizon:N0}; jobs × horizon may be {CapacityModel.MaxTimeIndexedStarts:N0} "
+                + $"at most, and total duration × horizon {CapacityModel.MaxTimeIndexedTerms:N0}. Use the cumulative formulation."));
     }
 
     public void Write(int job, long start, Assignment assignment)

@@ -29,6 +29,9 @@ internal sealed class UnitJobs
 
     public int Count => Durations.Length;
 
+    /// <summary>Whether the tardiness of every schedule without needless waiting adds up far from overflow.</summary>
+    public bool HasSafeSums => Count * ((double)Steps[^1].Start + TotalDuration - Dues.Append(0).Min()) <= Limits.MaxValue;
+
     public long Tardiness(int job, long start) => Math.Max(0, start + Durations[job] - Dues[job]);
 
     public long TotalTardiness(long[] starts) => Enumerable.Range(0, Count).Sum(job => Tardiness(job, starts[job]));

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace CpEngine.Models;
 
-/// <summary>Resource-constrained project scheduling: an interval for each activity, its precedences, and a cumulative for each resource.</summary>
+/// <summary>
+/// Resource-constrained project scheduling: an interval for each activity, its precedences, and a cumulative for each resource.
+/// </summary>
 public sealed class ProjectModel : SchedulingModel
 {
     readonly ProjectProblem problem;

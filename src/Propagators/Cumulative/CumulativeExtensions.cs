@@ -53,6 +53,11 @@ public static class CumulativeExtensions
     /// <param name="minimum">A number or a variable.</param>
     /// <param name="name">What to call the constraint in reports.</param>
     public static MinimumUsage AddMinimumUsage(
-        this Model model, IEnumerable<(IntervalVar Interval, IntVar Demand)> tasks, long from, long to, IntVar minimum, string? name = null) =>
+        this Model model,
+        IEnumerable<(IntervalVar Interval, IntVar Demand)> tasks,
+        long from,
+        long to,
+        IntVar minimum,
+        string? name = null) =>
         (MinimumUsage)model.Add(new MinimumUsage(tasks, from, to, minimum), name);
 }

@@ -7,7 +7,9 @@ internal static class ImpliedNoOverlaps
 {
     const int MaxTasksLeftToSearch = 256;
 
-    /// <summary>Whether, if the constraint always binds, the search finds its no-overlaps instead, together with those of other resources.</summary>
+    /// <summary>
+    /// Whether, if the constraint always binds, the search finds its no-overlaps instead, together with those of other resources.
+    /// </summary>
     public static bool IsLeftToSearch(Cumulative resource) =>
         resource.Rules.HasFlag(CumulativeRules.NoOverlaps) && resource.Tasks.Count <= MaxTasksLeftToSearch;
 
@@ -16,9 +18,9 @@ internal static class ImpliedNoOverlaps
 
     public static void Post(Setup setup, Cumulative resource)
     {
-        var (peak, byDemand) = (PeakOf(setup, resource), resource.Tasks.OrderByDescending(task => task.Demand.LowerBound).ToArray());
+        var (peak, byDemand) = (PeakOf(setup, resource), resource.Tasks.OrderByDescending(task => setup.Min(task.Demand)).ToArray());
         var count = 1;
-        while (count < byDemand.Length && byDemand[count - 1].Demand.LowerBound + byDemand[count].Demand.LowerBound > peak)
+        while (count < byDemand.Length && setup.Min(byDemand[count - 1].Demand) + setup.Min(byDemand[count].Demand) > peak)
         {
             count++;
         }

@@ -1,7 +1,9 @@
 namespace CpEngine;
 
 /// <summary>The capacity of a resource. A number, a variable and a <see cref="StepFunction"/> each convert to it.</summary>
-/// <remarks>The capacity at a time is <see cref="Level"/> plus the value of <see cref="Profile"/> then. One of the two is always 0.</remarks>
+/// <remarks>
+/// The capacity at a time is <see cref="Level"/> plus the value of <see cref="Profile"/> then. One of the two is always 0.
+/// </remarks>
 public sealed class ResourceLimit
 {
     static readonly StepFunction Flat = StepFunction.Constant(0);
@@ -18,10 +20,13 @@ public sealed class ResourceLimit
     public static implicit operator ResourceLimit(long capacity) => new(capacity, Flat);
 
     /// <summary>A capacity that the solver chooses, once for all times.</summary>
-    public static implicit operator ResourceLimit(IntVar capacity) => new(capacity ?? throw new ArgumentNullException(nameof(capacity)), Flat);
+    public static implicit operator ResourceLimit(IntVar capacity) =>
+        new(capacity ?? throw new ArgumentNullException(nameof(capacity)), Flat);
 
     /// <summary>A capacity that changes over time.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">A step is negative, or its time or value lies beyond <see cref="Limits.MaxValue"/>.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A step is negative, or its time or value lies beyond <see cref="Limits.MaxValue"/>.
+    /// </exception>
     public static implicit operator ResourceLimit(StepFunction capacity)
     {
         ArgumentNullException.ThrowIfNull(capacity);

@@ -13,7 +13,8 @@ internal static class Usage
             ArgumentNullException.ThrowIfNull(demand, nameof(tasks));
             if (demand.LowerBound < 0)
             {
-                throw new ArgumentOutOfRangeException(nameof(tasks), $"The demand of '{interval}' is negative, or may be: {demand.LowerBound}.");
+                throw new ArgumentOutOfRangeException(
+                    nameof(tasks), $"The demand of '{interval}' is negative, or may be: {demand.LowerBound}.");
             }
 
             Always(demand, $"The demand of '{interval}'");

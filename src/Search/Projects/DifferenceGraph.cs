@@ -14,7 +14,8 @@ internal sealed class DifferenceGraph
     {
         foreach (var added in model.Constraints)
         {
-            if (added.Constraint is Comparison { Relation: not Relation.Different, Left.IsOptional: false, Right.IsOptional: false } comparison
+            if (added.Constraint is Comparison { Left.IsOptional: false, Right.IsOptional: false } comparison
+                && comparison.Relation != Relation.Different
                 && comparison.Normalize() is ({ Terms: [var one, var other] } form, var slack)
                 && one.Weight is 1 or -1 && other.Weight == -one.Weight)
             {

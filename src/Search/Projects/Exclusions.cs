@@ -32,14 +32,14 @@ internal sealed class Exclusions
         bonds = Array.ConvertAll(tasks, _ => new Bond[tasks.Length]);
         foreach (var resource in resources)
         {
-            Mark(resource.Tasks, ImpliedNoOverlaps.PeakOf(setup, resource), Bond.Clash);
+            Mark(setup, resource.Tasks, ImpliedNoOverlaps.PeakOf(setup, resource), Bond.Clash);
         }
 
         if (Array.Exists(bonds, row => Array.Exists(row, bond => bond == Bond.Clash)))
         {
             foreach (var machine in setup.Posted.OfType<NoOverlap>())
             {
-                Mark(machine.Intervals.Select(interval => (interval, (IntVar)1)), 1, Bond.Ordered);
+                Mark(setup, machine.Intervals.Select(interval => (interval, (IntVar)1)), 1, Bond.Ordered);
             }
 
             MarkPrecedences(new DifferenceGraph(setup.Model), intervals);
@@ -77,7 +77,8 @@ internal sealed class Exclusions
 
     static void Post(Setup setup, Cumulative[] resources)
     {
-        var intervals = resources.SelectMany(resource => resource.Tasks, (_, task) => task.Interval).DistinctBy(task => (IntervalView)task).ToArray();
+        var intervals = resources.SelectMany(resource => resource.Tasks, (_, task) => task.Interval)
+            .DistinctBy(task => (IntervalView)task).ToArray();
         if (intervals.Length > MaxTasks || setup.Model.Constraints.Length > MaxConstraints)
         {
             Array.ForEach(resources, resource => ImpliedNoOverlaps.Post(setup, resource));
@@ -91,7 +92,7 @@ internal sealed class Exclusions
         }
     }
 
-    void Mark(IEnumerable<(IntervalVar Interval, IntVar Demand)> users, long capacity, Bond bond)
+    void Mark(Setup setup, IEnumerable<(IntervalVar Interval, IntVar Demand)> users, long capacity, Bond bond)
     {
         var (demands, listed) = (new long[tasks.Length], new List<int>());
         foreach (var (interval, demand) in users)
@@ -100,13 +101,13 @@ internal sealed class Exclusions
             {
                 foreach (var other in listed)
                 {
-                    if (other != task && demand.LowerBound + demands[other] > capacity)
+                    if (other != task && setup.Min(demand) + demands[other] > capacity)
                     {
                         bonds[task][other] = bonds[other][task] = bond;
                     }
                 }
 
-                demands[task] = demand.LowerBound;
+                demands[task] = setup.Min(demand);
                 listed.Add(task);
             }
         }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CpEngine.Projects;
 
-/// <summary>Partial schedules whose completions have all been searched, for the cutset rule of Demeulemeester and Herroelen (1992).</summary>
+/// <summary>
+/// Partial schedules whose completions have all been searched, for the cutset rule of Demeulemeester and Herroelen (1992).
+/// </summary>
 internal sealed class ExploredStates
 {
     /// <summary>No more states are kept once they take this many words: 64 MB.</summary>

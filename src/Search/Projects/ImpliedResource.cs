@@ -20,7 +20,9 @@ internal sealed record ImpliedResource(int[] Demands, int Capacity)
         // Energies must fit 32 bits.
         var scale = Math.Min(Scale, 2 * SmallProject.MaxValue * 16L / project.Durations.Sum());
         double[] demands = [.. Duals(project, tasks, heaviest).Select(dual => Math.Round(Math.Clamp(dual, 0, 1) * scale))];
-        return heaviest.TryFind(demands) && heaviest.Weight > 0 ? new([.. demands.Select(demand => (int)demand)], (int)heaviest.Weight) : null;
+        return heaviest.TryFind(demands) && heaviest.Weight > 0
+            ? new([.. demands.Select(demand => (int)demand)], (int)heaviest.Weight)
+            : null;
     }
 
     /// <summary>The least time in which this resource can serve <paramref name="tasks"/>.</summary>

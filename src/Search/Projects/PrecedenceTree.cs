@@ -8,7 +8,7 @@ namespace CpEngine.Projects;
 /// Invariant: once a node is left, no way to complete its partial schedule beats <see cref="Limit"/>. Every rule cuts only completions that
 /// are too long, or that are no better than some completion of a node that was left earlier, so the rules are safe together:
 /// <list type="bullet">
-/// <item>A task that an earlier branch started sleeps for as long as it still fits at that start, since it could be shifted back there.</item>
+/// <item>A task that an earlier branch started sleeps while it still fits at that start, since it could be shifted back there.</item>
 /// <item>No task starts at or after the time by which another could be finished, since that one could be shifted into the gap.</item>
 /// <item>A node that <see cref="ExploredStates"/> dominate is skipped.</item>
 /// </list>
@@ -34,7 +34,9 @@ internal sealed class PrecedenceTree
         depth = Expand(path[0]) ? 0 : -1;
     }
 
-    /// <summary>Only schedules that end before this time are sought. It may be lowered at any time, and falls with each schedule found.</summary>
+    /// <summary>
+    /// Only schedules that end before this time are sought. It may be lowered at any time, and falls with each schedule found.
+    /// </summary>
     public int Limit { get; set; }
 
     public bool IsFinished => depth < 0 || Limit <= remaining.Bound;

@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace CpEngine.Projects;
 
-/// <summary>The small project that a model contains. It leaves out whatever it cannot express, so it is never harder than the model.</summary>
+/// <summary>
+/// The small project that a model contains. It leaves out whatever it cannot express, so it is never harder than the model.
+/// </summary>
 /// <param name="Project">The tasks, resources and precedences.</param>
 /// <param name="Starts">The start of each task in the model.</param>
 /// <param name="Origin">The model's time at the project's time 0.</param>
@@ -39,10 +41,13 @@ internal sealed record ProjectInModel(SmallProject Project, IntVar[] Starts, lon
         long? Gap(int task, (int Node, long Offset) to) => lags[task][to.Node] + to.Offset - places[task].Offset - found[task].Length;
         int[] counted = [.. Enumerable.Range(0, found.Length).Where(task => Gap(task, goal) is not null)];
         int[] order = [.. counted.OrderBy(task => counted.Count(other => Gap(other, places[task]) >= 0))];
+        TaskSet Predecessors(int task, int rank) =>
+            TaskSet.Of(Enumerable.Range(0, rank).Where(earlier => Gap(order[earlier], places[task]) >= 0));
+
         return order.Length == 0 ? null : Build(
             model,
             Array.ConvertAll(order, task => found[task]),
-            [.. order.Select((task, rank) => TaskSet.Of(Enumerable.Range(0, rank).Where(earlier => Gap(order[earlier], places[task]) >= 0)))],
+            [.. order.Select(Predecessors)],
             order.Min(task => Gap(task, goal).GetValueOrDefault()));
     }
 
@@ -61,8 +66,8 @@ internal sealed record ProjectInModel(SmallProject Project, IntVar[] Starts, lon
             demands = [.. demands.Zip(resource.Demands, (others, demand) => others.WithElement(index, (int)demand))];
         }
 
-        var project = new SmallProject(
-            [.. tasks.Select(task => (int)task.Length)], [.. tasks.Select(task => (int)(task.Start.LowerBound - origin))], predecessors, demands, capacity);
+        int[] releases = [.. tasks.Select(task => (int)(task.Start.LowerBound - origin))];
+        var project = new SmallProject([.. tasks.Select(task => (int)task.Length)], releases, predecessors, demands, capacity);
         return new(project, [.. tasks.Select(task => task.Start)], origin, origin + gap);
     }
 

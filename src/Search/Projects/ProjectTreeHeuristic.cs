@@ -5,7 +5,9 @@ namespace CpEngine.Projects;
 /// <summary>Runs a <see cref="PrecedenceTree"/> on the project within a model, offers its schedules, and reports its bound.</summary>
 internal sealed class ProjectTreeHeuristic(Model model, Lazy<ProjectInModel?> found) : Heuristic
 {
-    /// <summary>The tree visits some tens of nodes for each set of started tasks, so with more sets it loses to the learning search.</summary>
+    /// <summary>
+    /// The tree visits some tens of nodes for each set of started tasks, so with more sets it loses to the learning search.
+    /// </summary>
     const long MaxStartedSets = 1 << 17;
 
     const int NodesPerStep = 500, WorkPerNode = 30, WorkToPrepare = 500_000;
@@ -19,7 +21,9 @@ internal sealed class ProjectTreeHeuristic(Model model, Lazy<ProjectInModel?> fo
     public static IEnumerable<Func<Heuristic>> For(ModelSnapshot model)
     {
         var found = new Lazy<ProjectInModel?>(() => ProjectInModel.Find(model));
-        return Array.Exists(model.Constraints, added => added.Constraint is Cumulative) ? [() => new ProjectTreeHeuristic(model.Model, found)] : [];
+        return Array.Exists(model.Constraints, added => added.Constraint is Cumulative)
+            ? [() => new ProjectTreeHeuristic(model.Model, found)]
+            : [];
     }
 
     public override void Run(HeuristicContext context)

@@ -61,11 +61,9 @@ public class CapacityModelTests
     public void A_job_that_fits_nowhere_is_named()
     {
         var model = new CapacityModel(new([new("car", 2, 5), new("bus", 5, 9)], [new(0, 2), new(4, 0), new(6, 3), new(9, 0)]));
-        var placed = new Assignment(model.Model);
-        Assert.All(model.Jobs, job => placed.Place(job, 0));
 
         Assert.Equal(SolveStatus.Infeasible, model.Solve(OneWorker).Status);
-        Assert.Contains("job 'bus' lasts 5 and fits nowhere", Assert.Single(model.Model.Check(placed)).ToString());
+        Assert.Contains("job 'bus' lasts 5 and fits nowhere", Assert.Single(model.FindConflict(OneWorker).Rules));
     }
 
     [Fact]

@@ -35,7 +35,9 @@ static class SmallCapacityProblems
 
     public static bool Allows(this UnitJobs jobs, long[] starts) => jobs.Allows([.. starts.Index()]);
 
-    /// <summary>The least total tardiness, or null when there is no schedule. Each job starts at a step or at an earlier job's end.</summary>
+    /// <summary>
+    /// The least total tardiness, or null when there is no schedule. Each job starts at a step or at an earlier job's end.
+    /// </summary>
     public static long? Optimum(this UnitJobs jobs) => Optimum(jobs, []);
 
     static long? Optimum(UnitJobs jobs, List<(int Job, long Start)> placed)

@@ -27,7 +27,8 @@ public class ProjectModelTests
         var model = new ProjectModel(Example);
         var schedule = model.Solve(OneWorker);
 
-        var faults = model.Check(schedule with { Tasks = [.. schedule.Tasks.Select(task => task with { Start = 0, End = task.End - task.Start })] });
+        var faults = model.Check(
+            schedule with { Tasks = [.. schedule.Tasks.Select(task => task with { Start = 0, End = task.End - task.Start })] });
 
         Assert.Contains(faults, fault => fault.Contains("'R1'"));
         Assert.Contains(faults, fault => fault.Contains("before '2' ends"));
@@ -37,11 +38,9 @@ public class ProjectModelTests
     public void An_activity_that_needs_more_than_there_is_is_named()
     {
         var model = new ProjectModel(new([new(1, [5], [])], [4], ["pour"]));
-        var placed = new Assignment(model.Model);
-        placed.Place(model.Activities[0], 0);
 
         Assert.Equal(SolveStatus.Infeasible, model.Solve(OneWorker).Status);
-        Assert.Contains("'pour' needs 5 of R1", Assert.Single(model.Model.Check(placed)).ToString());
+        Assert.Contains("'pour' needs 5 of R1", Assert.Single(model.FindConflict(OneWorker).Rules));
     }
 
     [Fact]

@@ -9,13 +9,17 @@ internal sealed class LaneAnnealing
     /// <summary>Each sweep raises the price of an overrun closing, and lowers the others more slowly, so that few are overrun.</summary>
     const double PriceRise = 1.05, PriceFall = 0.995, LeastPrice = 0.1, MostPricePerJob = 10;
 
-    /// <summary>Prices start safely above the worth of capacity, and stop falling near the end, so that the cooling ends feasible.</summary>
+    /// <summary>
+    /// Prices start safely above the worth of capacity, and stop falling near the end, so that the cooling ends feasible.
+    /// </summary>
     const double PriceMargin = 1.5, FallsUntil = 0.9;
 
     /// <summary>Temperature, prices and the order of the jobs are brought up to date after this many moves for each job.</summary>
     const int MovesPerJobInSweep = 16;
 
-    /// <summary>Copying a best schedule costs a move for so many jobs, and waits until as many moves have passed since the last copy.</summary>
+    /// <summary>
+    /// Copying a best schedule costs a move for so many jobs, and waits until as many moves have passed since the last copy.
+    /// </summary>
     const int JobsCopiedPerMove = 32;
 
     readonly UnitJobs jobs;

@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Charging;
 
-/// <summary>The third improvement procedure: has the engine re-solve a few jobs of a window, under the capacity that the others leave.</summary>
+/// <summary>
+/// The third improvement procedure: has the engine re-solve a few jobs of a window, under the capacity that the others leave.
+/// </summary>
 internal static class WindowResolve
 {
     /// <summary>The most work that one re-solve may take: a few milliseconds.</summary>
@@ -52,12 +54,15 @@ internal static class WindowResolve
 
     static StepFunction CapacityLeft(UnitJobs jobs, long[] starts, int[] freed, long from, long to)
     {
-        var others = Enumerable.Range(0, jobs.Count).Where(job => starts[job] < to && starts[job] + jobs.Durations[job] > from).Except(freed);
-        var changes = jobs.Steps.Select((step, index) => (Time: step.Start, By: step.Value - (index == 0 ? 0 : jobs.Steps[index - 1].Value)))
+        var others = Enumerable.Range(0, jobs.Count).Except(freed)
+            .Where(job => starts[job] < to && starts[job] + jobs.Durations[job] > from);
+        var changes = jobs.Steps
+            .Select((step, index) => (Time: step.Start, By: step.Value - (index == 0 ? 0 : jobs.Steps[index - 1].Value)))
             .Concat(others.SelectMany(job => new[] { (Time: starts[job], By: -1L), (Time: starts[job] + jobs.Durations[job], By: 1L) }));
         List<(long, long)> steps = [];
         var left = 0L;
-        foreach (var group in changes.Where(change => change.Time < to).GroupBy(change => Math.Max(from, change.Time)).OrderBy(group => group.Key))
+        var byTime = changes.Where(change => change.Time < to).GroupBy(change => Math.Max(from, change.Time));
+        foreach (var group in byTime.OrderBy(group => group.Key))
         {
             steps.Add((group.Key, left += group.Sum(change => change.By)));
         }

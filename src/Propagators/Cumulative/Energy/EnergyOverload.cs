@@ -2,8 +2,12 @@ using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
-/// <summary>Fails when the tasks inside a window need more energy than the capacity offers there. O(n log n), after Wolf and Schrader (2005).</summary>
-/// <remarks>With time measured by the energy offered so far, the resource is one machine and each task lasts as long as its energy.</remarks>
+/// <summary>
+/// Fails when the tasks inside a window need more energy than the capacity offers there. O(n log n), after Wolf and Schrader (2005).
+/// </summary>
+/// <remarks>
+/// With time measured by the energy offered so far, the resource is one machine and each task lasts as long as its energy.
+/// </remarks>
 internal sealed class EnergyOverload(EnergyWindows tasks) : EnergyRule(tasks, leastPause: 0)
 {
     const int WorkPerTask = 4;
@@ -49,7 +53,8 @@ internal sealed class EnergyOverload(EnergyWindows tasks) : EnergyRule(tasks, le
         for (var leaf = byStart.Length - 1; ; leaf--)
         {
             var task = byStart[leaf];
-            if (tree.Contains(leaf) && (supply -= tasks.SureDemand[task] * tasks.Length[task]) < tasks.SupplyUntil(tasks.EarliestStart[task]))
+            supply -= tree.Contains(leaf) ? tasks.SureDemand[task] * tasks.Length[task] : 0;
+            if (tree.Contains(leaf) && supply < tasks.SupplyUntil(tasks.EarliestStart[task]))
             {
                 return tasks.EarliestStart[task];
             }

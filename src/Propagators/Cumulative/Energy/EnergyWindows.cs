@@ -2,8 +2,12 @@ using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
-/// <summary>The bounds of a resource's tasks at the start of a pass, in one direction of time, and inferences from the energy in a window.</summary>
-/// <remarks>The rules only choose windows. Each inference is worked out here afresh, from what every task must do inside the window.</remarks>
+/// <summary>
+/// The bounds of a resource's tasks at the start of a pass, in one direction of time, and inferences from the energy in a window.
+/// </summary>
+/// <remarks>
+/// The rules only choose windows. Each inference is worked out here afresh, from what every task must do inside the window.
+/// </remarks>
 internal sealed class EnergyWindows(ResourceTask[] original, IntView level, ProfileArea area, bool isMirrored)
 {
     /// <summary>A supply is cut to this, which is more than all tasks together need whenever a pass takes place.</summary>
@@ -47,7 +51,8 @@ internal sealed class EnergyWindows(ResourceTask[] original, IntView level, Prof
         for (var i = 0; i < tasks.Length; i++)
         {
             ref readonly var task = ref tasks[i];
-            var (start, end, length, demand) = (context.Min(task.Start), context.Max(task.End), context.Min(task.Length), context.Min(task.Demand));
+            var (start, end) = (context.Min(task.Start), context.Max(task.End));
+            var (length, demand) = (context.Min(task.Length), context.Min(task.Demand));
             var isSure = task.IsPlain || context.IsTrue(task.Presence);
             if (!task.IsPlain)
             {

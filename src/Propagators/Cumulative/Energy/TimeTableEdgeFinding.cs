@@ -84,8 +84,8 @@ internal sealed class TimeTableEdgeFinding(EnergyWindows forward, EnergyWindows 
             if (FreeLength(tasks, task) is > 0 and var free)
             {
                 var start = delays[task].Start = tasks.EarliestStart[task];
-                items[count++] = new(
-                    task, start, tasks.LatestEnd[task] - free, free, tasks.Length[task], tasks.Demand[task], tasks.SureDemand[task], LeftUntil(tasks, start));
+                var (latestFreeStart, demand, sureDemand) = (tasks.LatestEnd[task] - free, tasks.Demand[task], tasks.SureDemand[task]);
+                items[count++] = new(task, start, latestFreeStart, free, tasks.Length[task], demand, sureDemand, LeftUntil(tasks, start));
             }
         }
 
@@ -146,5 +146,6 @@ internal sealed class TimeTableEdgeFinding(EnergyWindows forward, EnergyWindows 
         ? tasks.Length[task]
         : Math.Min(tasks.Length[task], tasks.LatestEnd[task] - tasks.Length[task] - tasks.EarliestStart[task]);
 
-    readonly record struct Item(int Task, long Start, long LatestFreeStart, long Free, long Length, long Demand, long SureDemand, long LeftBefore);
+    readonly record struct Item(
+        int Task, long Start, long LatestFreeStart, long Free, long Length, long Demand, long SureDemand, long LeftBefore);
 }

@@ -4,7 +4,9 @@ namespace CpEngine.Propagators;
 internal readonly record struct Segment(long Start, long End, long Free);
 
 /// <summary>The capacity that is left over by the parts of tasks that run whatever their starts, built by one sweep.</summary>
-/// <remarks>Only tight segments are kept: those that leave too little for some task. They never straddle an end of a compulsory part.</remarks>
+/// <remarks>
+/// Only tight segments are kept: those that leave too little for some task. They never straddle an end of a compulsory part.
+/// </remarks>
 internal sealed class CompulsoryProfile
 {
     /// <summary>Beyond all times, and safe to negate or add to.</summary>

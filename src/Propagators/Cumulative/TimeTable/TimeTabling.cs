@@ -4,8 +4,8 @@ namespace CpEngine.Propagators;
 
 /// <summary>Keeps each task out of the times at which the compulsory parts of the others leave too little for it.</summary>
 /// <remarks>
-/// A sweep costs O(n + steps) once the events are sorted, and only tasks that changed, or that meet a changed compulsory part, are looked at
-/// again. Explanations are lazy and about single points in time, after Schutt, Feydy, Stuckey and Wallace (2011).
+/// A sweep costs O(n + steps) once the events are sorted, and only tasks that changed, or that meet a changed compulsory part, are
+/// looked at again. Explanations are lazy and about single points in time, after Schutt, Feydy, Stuckey and Wallace (2011).
 /// </remarks>
 internal sealed class TimeTabling : Propagator
 {
@@ -127,7 +127,8 @@ internal sealed class TimeTabling : Propagator
     {
         var tightest = profile.Tightest;
         var needed = level.AtLeast(context.Max(level) - tightest.Free);
-        return context.IsTrue(needed) || reasons.Infer(context, needed, Deduction.Level, 0, tightest.Start + ((tightest.End - 1 - tightest.Start) / 2));
+        var middle = tightest.Start + ((tightest.End - 1 - tightest.Start) / 2);
+        return context.IsTrue(needed) || reasons.Infer(context, needed, Deduction.Level, 0, middle);
     }
 
     bool Filter(PropagationContext context, int index)
@@ -145,9 +146,11 @@ internal sealed class TimeTabling : Propagator
     }
 
     /// <summary>Moves a task's start past the segments that it cannot share. It is already counted in those of its own part.</summary>
-    bool Push(PropagationContext context, in ResourceTask task, int index, ReadOnlySpan<Segment> segments, long ownStart, long ownEnd, Deduction kind)
+    bool Push(
+        PropagationContext context, in ResourceTask task, int index, ReadOnlySpan<Segment> segments, long ownStart, long ownEnd, Deduction kind)
     {
-        var (start, end, demand, length) = (context.Min(task.Start), context.Min(task.End), context.Min(task.Demand), context.Min(task.Length));
+        var (start, end) = (context.Min(task.Start), context.Min(task.End));
+        var (demand, length) = (context.Min(task.Demand), context.Min(task.Length));
         for (var i = FirstEndingAfter(segments, start); length > 0 && i < segments.Length && segments[i].Start < end; i++)
         {
             ref readonly var segment = ref segments[i];
@@ -177,7 +180,9 @@ internal sealed class TimeTabling : Propagator
         return true;
     }
 
-    /// <summary>Limits a variable demand by what is left beside the task's compulsory part, and a variable length by what lies around it.</summary>
+    /// <summary>
+    /// Limits a variable demand by what is left beside the task's compulsory part, and a variable length by what lies around it.
+    /// </summary>
     bool LimitSize(PropagationContext context, int index)
     {
         ref readonly var task = ref tasks[index];
@@ -198,7 +203,8 @@ internal sealed class TimeTabling : Propagator
         }
 
         return context.IsFixed(task.Length)
-            || (CutOff(context, task, index, segments, Deduction.CutEnd) && CutOff(context, mirrored[index], index, profile.Backward, Deduction.CutStart));
+            || (CutOff(context, task, index, segments, Deduction.CutEnd)
+                && CutOff(context, mirrored[index], index, profile.Backward, Deduction.CutStart));
     }
 
     /// <summary>Ends a task by the first time, from its latest start on, that has no room for it.</summary>

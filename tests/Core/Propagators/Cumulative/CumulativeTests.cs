@@ -51,7 +51,8 @@ public class CumulativeTests
     {
         const long Reopening = 1_000_000_000_000_000;
         IntervalVar[] tasks = [.. Enumerable.Range(0, 4).Select(index => model.NewInterval($"t{index}", 3))];
-        var resource = model.AddCumulative(tasks, tasks.Select(_ => 1L << 40), StepFunction.Of((0, 1L << 40), (5, 0), (Reopening, 1L << 41)));
+        var resource = model.AddCumulative(
+            tasks, tasks.Select(_ => 1L << 40), StepFunction.Of((0, 1L << 40), (5, 0), (Reopening, 1L << 41)));
         model.Minimize(Expr.Max(tasks.Select(task => task.End)));
 
         var result = model.Solve(new() { Workers = 1, WorkLimit = 5_000_000 });
@@ -119,7 +120,8 @@ public class CumulativeTests
 
         Assert.Contains("'weld'", Assert.ThrowsAny<ArgumentException>(() => model.AddCumulative([(weld, -1)], 1)).Message);
         Assert.Contains("optional", Assert.ThrowsAny<ArgumentException>(() => model.AddCumulative([(weld, extra.Length)], 1)).Message);
-        Assert.Contains("-2 from time 4", Assert.ThrowsAny<ArgumentException>(() => model.AddCumulative([], StepFunction.Of((4, -2)))).Message);
+        Assert.Contains(
+            "-2 from time 4", Assert.ThrowsAny<ArgumentException>(() => model.AddCumulative([], StepFunction.Of((4, -2)))).Message);
         Assert.Contains("1 intervals, but 2", Assert.ThrowsAny<ArgumentException>(() => model.AddCumulative([weld], [1, 2], 1)).Message);
         Assert.Contains("from 5 to 4", Assert.ThrowsAny<ArgumentException>(() => model.AddMinimumUsage([], 5, 4, 1)).Message);
         Assert.Contains("another model", Assert.ThrowsAny<ArgumentException>(() => new Model().AddCumulative([(weld, 1)], 1)).Message);

@@ -35,7 +35,8 @@ public class ProjectTreeTests
             var (model, tasks) = RandomProject(seed);
             var extra = model.NewOptionalInterval("extra", 3, deadline: 40);
             var elastic = model.NewElasticInterval("elastic", 1, 4);
-            model.AddCumulative([(tasks[0], 1), (tasks[1], 2), (tasks[1], 1), (extra, 2), (elastic, 2)], StepFunction.Of((-9, 3), (4, 1), (7, 4)));
+            model.AddCumulative(
+                [(tasks[0], 1), (tasks[1], 2), (tasks[1], 1), (extra, 2), (elastic, 2)], StepFunction.Of((-9, 3), (4, 1), (7, 4)));
             model.AddNoOverlap([tasks[2], tasks[3], extra]);
             model.Add(extra.Presence | (tasks[0].Start >= 5));
             model.Add(tasks[2].End <= extra.Start);
