@@ -147,7 +147,13 @@ internal sealed class TimeTabling : Propagator
 
     /// <summary>Moves a task's start past the segments that it cannot share. It is already counted in those of its own part.</summary>
     bool Push(
-        PropagationContext context, in ResourceTask task, int index, ReadOnlySpan<Segment> segments, long ownStart, long ownEnd, Deduction kind)
+        PropagationContext context,
+        in ResourceTask task,
+        int index,
+        ReadOnlySpan<Segment> segments,
+        long ownStart,
+        long ownEnd,
+        Deduction kind)
     {
         var (start, end) = (context.Min(task.Start), context.Min(task.End));
         var (demand, length) = (context.Min(task.Demand), context.Min(task.Length));
