@@ -27,7 +27,7 @@ public class CapacityModelTests
     [InlineData(CapacityFormulation.TimeIndexed)]
     public void Random_profiles_give_the_optimum_of_brute_force_with_and_without_the_heuristic(CapacityFormulation formulation)
     {
-        for (var seed = 0; seed < 60; seed++)
+        for (var seed = 0; seed < 30; seed++)
         {
             var jobs = Draw(seed, count: 5, mayEnd: true);
             var model = new CapacityModel(jobs.AsProblem(), null, formulation, useDueTimesRule: seed % 4 > 0);

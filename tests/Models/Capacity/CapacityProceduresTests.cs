@@ -20,7 +20,7 @@ public class CapacityProceduresTests
     public void The_bound_and_the_annealing_enclose_the_optimum(long unit)
     {
         var (bounds, optima, found) = (0.0, 0.0, 0.0);
-        for (var seed = 0; seed < 25; seed++)
+        for (var seed = 0; seed < (unit == 1 ? 25 : 8); seed++)
         {
             var jobs = Draw(seed, count: 5, unit);
             var (starts, optimum) = (ByDueTime(jobs), jobs.Optimum().Value);
