@@ -52,6 +52,11 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
 
         var countsTardiness = goal == BatchingGoal.Tardiness || limits.Tardiness != BatchingCost.NoLimit;
         var jobs = BatchingJobs.WithoutRiders(formulation.Problem, countsTardiness);
+        if (objective is not null)
+        {
+            context.ReportBound(objective.Expression, CategoryBound.Of(jobs, goal));
+        }
+
         var annealing = new BatchAnnealing(jobs, goal, limits, [.. UrgentFirst.Sequence(jobs)], context.Random.Next());
         return new Stage(context.ObjectiveIndex, objective?.Expression, BatchingJobs.All(formulation.Problem, false), annealing)
         {

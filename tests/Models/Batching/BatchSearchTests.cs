@@ -40,6 +40,26 @@ public class BatchSearchTests
     }
 
     [Fact]
+    public void The_bound_by_categories_never_exceeds_the_optimum()
+    {
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var problem = BatchingOracle.Draw(seed, 6);
+            var (jobs, costs) = (BatchingJobs.WithoutRiders(problem, true), BatchingOracle.AllCosts(problem));
+            Assert.DoesNotContain(costs, cost => Goals.Any(goal => cost[goal] < CategoryBound.Of(jobs, goal)));
+        }
+    }
+
+    [Fact]
+    public void The_bound_by_categories_counts_each_return_of_a_chain()
+    {
+        var problem = new BatchingProblem(
+            [new("a", "red", 2), new("b", "blue", 1) { After = ["a"] }, new("c", "red", 3) { After = ["b"] }, new("d", "blue", 4)]);
+        var jobs = BatchingJobs.All(problem, countsTardiness: false);
+        Assert.Equal((9, 3), (CategoryBound.Of(jobs, BatchingGoal.Makespan), CategoryBound.Of(jobs, BatchingGoal.Batches)));
+    }
+
+    [Fact]
     public void The_decoder_completes_any_sequence_and_prices_it_truly()
     {
         for (var seed = 0; seed < 500; seed++)
