@@ -42,6 +42,18 @@ public class GecodeTests(ITestOutputHelper log)
         Assert.InRange(overruled, 0, MostOverruled * compared);
     }
 
+    [GecodeFact]
+    public void The_optima_of_schedules_are_those_of_Gecode()
+    {
+        foreach (var seed in Seeds(100))
+        {
+            var (text, theirs) = (RandomSchedule.Text(seed), RunGecode(RandomSchedule.Text(seed, isForGecode: true)));
+            var ours = Transcript.Of(text, new() { FreeSearch = true });
+
+            Assert.True(ours.Lists([.. theirs.Answers.TakeLast(1)]), $"Seed {seed}:\n{text}Ours: {ours.Text}Gecode's: {theirs.Text}");
+        }
+    }
+
     private static IEnumerable<int> Seeds(int count) => Enumerable.Range(1_000_000, count * BruteForceTests.Effort);
 
     private static Transcript RunGecode(string flatZinc)
