@@ -4,7 +4,7 @@ using CpEngine.LocalSearch;
 
 namespace CpEngine.Benchmarks;
 
-/// <summary>The way from a job shop's data to its first checked schedule, whole and in parts. Time and memory should grow near-linearly.</summary>
+/// <summary>From a job shop's data to its first checked schedule, whole and in parts. Time and memory should grow linearly.</summary>
 public class FirstScheduleBenchmarks
 {
     const int Machines = 100;
@@ -38,7 +38,11 @@ public class FirstScheduleBenchmarks
             foreach (var (machine, length) in route)
             {
                 var task = shop.NewInterval("task", length);
-                if (previous is not null) shop.Add(previous.End <= task.Start);
+                if (previous is not null)
+                {
+                    shop.Add(previous.End <= task.Start);
+                }
+
                 machines[machine].Add(previous = task);
             }
 

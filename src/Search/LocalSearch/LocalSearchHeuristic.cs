@@ -24,7 +24,11 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
 
     public override void Run(HeuristicContext context)
     {
-        if (stage != context.ObjectiveIndex) Begin(context);
+        if (stage != context.ObjectiveIndex)
+        {
+            Begin(context);
+        }
+
         if (relaxed is null || relaxed.IsSpent || (!found!.IsGuided && context.Best is not null))
         {
             context.Retire();
@@ -32,13 +36,24 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
         }
 
         bool commits = canCommit && !relaxed.IsRealistic && context.Best is not null && ++turns % 2 == 0;
-        if (commits && (strict is null || strict.Work > strictTerm)) Commit(context);
+        if (commits && (strict is null || strict.Work > strictTerm))
+        {
+            Commit(context);
+        }
+
         (commits ? strict ?? relaxed : relaxed).Run(context);
 
         // The bound waits until the first schedule is out.
-        if (hasBound || context.IsStopping) return;
+        if (hasBound || context.IsStopping)
+        {
+            return;
+        }
+
         hasBound = true;
-        if (found.CostBound() is { } bound && context.Objectives[stage] is var goal) context.ReportBound(goal.Expression, goal.Orient(bound));
+        if (found.CostBound() is { } bound && context.Objectives[stage] is var goal)
+        {
+            context.ReportBound(goal.Expression, goal.Orient(bound));
+        }
     }
 
     void Begin(HeuristicContext context)
@@ -57,5 +72,5 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
     }
 
     NetworkTrader? TraderFor(ModelNetwork? network, HeuristicContext context) =>
-        network is null ? null : new(source.Model, network, context.Random.Next(), context.Worker);
+        network is null ? null : new(source, network, context.Random.Next(), context.Worker);
 }

@@ -1,3 +1,5 @@
+using CpEngine.Kernel;
+
 namespace CpEngine.LocalSearch;
 
 /// <summary>All local search on one network: list scheduling first, and then the searches that suit its shape, taking turns.</summary>
@@ -14,10 +16,10 @@ internal sealed class NetworkSearch
     long[] spent = [];
 
     /// <summary>The network must have a task. Searches of different <paramref name="variant"/>s begin with different rules.</summary>
-    public NetworkSearch(TaskNetwork network, int seed, int variant = 0)
+    public NetworkSearch(TaskNetwork network, int seed, int variant = 0, StopSignal? stop = null)
     {
         this.network = network;
-        forward = new(network);
+        forward = new(network, stop ?? new());
         random = new(seed);
         Best = new(network.TaskCount);
         passes = new(forward, Best, random, variant);
@@ -29,11 +31,19 @@ internal sealed class NetworkSearch
     /// <summary>Takes one short step, and returns the work that it took.</summary>
     public long Step()
     {
-        if (!passes.HasTriedAll) return passes.Step();
+        if (!passes.HasTriedAll)
+        {
+            return passes.Step();
+        }
+
         improvers ??= Choose();
 
         int turn = 0;
-        for (int i = 1; i < spent.Length; i++) turn = spent[i] < spent[turn] ? i : turn;
+        for (int i = 1; i < spent.Length; i++)
+        {
+            turn = spent[i] < spent[turn] ? i : turn;
+        }
+
         long work = improvers[turn].Step();
         spent[turn] += work;
         return work;
@@ -48,7 +58,10 @@ internal sealed class NetworkSearch
         timetable.Score = network.Evaluate(timetable);
         bool isNews = timetable.Score.Beats(Best.Score);
         Best.CopyFrom(timetable);
-        foreach (var improver in isNews ? improvers ?? [] : []) improver.Adopt();
+        foreach (var improver in isNews ? improvers ?? [] : [])
+        {
+            improver.Adopt();
+        }
     }
 
     IImprover[] Choose()

@@ -6,7 +6,7 @@ namespace CpEngine.LocalSearch;
 /// Runs a <see cref="NetworkSearch"/> on one network found in a model, and trades solutions with the other searches. Where the model has
 /// rules that the network lacks, the engine repairs or rejects an offer, and the search goes on offering whatever beats the model's best.
 /// </summary>
-internal sealed class NetworkTrader(ModelSnapshot model, ModelNetwork found, int seed, int variant)
+internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, int seed, int variant)
 {
     /// <summary>The searches' units of work in one of the portfolio's.</summary>
     const int WorkRatio = 2;
@@ -26,7 +26,8 @@ internal sealed class NetworkTrader(ModelSnapshot model, ModelNetwork found, int
     /// <summary>Offers that lead nowhere cost a repair each, so they become rarer, by up to this factor.</summary>
     const int MostBackOff = 64;
 
-    readonly NetworkSearch search = new(found.Network, seed, variant);
+    readonly ModelSnapshot model = source.Model;
+    readonly NetworkSearch search = new(found.Network, seed, variant, source.Stop);
     readonly Timetable incumbent = new(found.Network.TaskCount);
     Solution? seen;
     Score offered = Score.Worst;
@@ -45,37 +46,56 @@ internal sealed class NetworkTrader(ModelSnapshot model, ModelNetwork found, int
 
     public void Run(HeuristicContext context)
     {
-        if (context.Best is { } best && best != seen) Follow(best, evenIfWorse: false);
+        if (context.Best is { } best && best != seen)
+        {
+            Follow(best, evenIfWorse: false);
+        }
 
         // The first timetable of all is offered at once.
         for (bool goesOn = true; goesOn;)
         {
             long before = Work;
-            do Work += search.Step() + WorkPerStep;
+            do
+            {
+                Work += search.Step() + WorkPerStep;
+            }
             while (Work - before < WorkPerReport && offered != Score.Worst);
             goesOn = context.Continue((Work - before) / WorkRatio) && !(offered == Score.Worst && HasNews) && !IsSpent;
         }
 
-        if (HasNews && (Work >= nextOffer || IsSpent)) Offer(context);
+        if (HasNews && (Work >= nextOffer || IsSpent))
+        {
+            Offer(context);
+        }
     }
 
     void Follow(Solution best, bool evenIfWorse)
     {
         found.Translator.Read(seen = best, found.Network, incumbent);
         offered = incumbent.Score = found.Network.Evaluate(incumbent);
-        if (evenIfWorse || offered.Beats(search.Best.Score)) search.Adopt(incumbent);
+        if (evenIfWorse || offered.Beats(search.Best.Score))
+        {
+            search.Adopt(incumbent);
+        }
     }
 
     void Offer(HeuristicContext context)
     {
         var (network, translator) = (found.Network, found.Translator);
         long[] values = translator.Complete(network, search.Best);
-        if (translator.HasOtherVariables && Checker.Accept(model, values) is null) values = translator.TaskValues(network, search.Best);
+        if (translator.HasOtherVariables && Checker.Accept(model, values) is null)
+        {
+            values = translator.TaskValues(network, search.Best);
+        }
 
         var promised = offered = search.Best.Score;
         backOff = context.Offer(new(model.Model, values)) ? 1 : Math.Min(2 * backOff, MostBackOff);
         nextOffer = Work + (backOff * WorkPerOfferedVariable * model.Variables.Length);
-        if (context.Best is { } best) Follow(best, evenIfWorse: true);
+        if (context.Best is { } best)
+        {
+            Follow(best, evenIfWorse: true);
+        }
+
         IsRealistic = context.Best is not null && !promised.Beats(offered);
     }
 }

@@ -15,21 +15,43 @@ internal sealed class Commitments(ModelFacts facts, Solution guide, DisjunctionF
         var opened = new HashSet<Constraint>();
         while (open.TryPop(out var rule))
         {
-            if (!opened.Add(rule)) continue;
-            if (rule is Junction { IsAll: true } all) all.Flatten().ForEach(open.Push);
-            else if (rule is Junction any) open.Push(Pick(any.Flatten().FindAll(guide.Satisfies)));
-            else if (rule is Negation { Inner: Junction inner }) open.Push(new Junction(!inner.IsAll, Array.ConvertAll(inner.Parts, part => !part)));
-            else if (rule is Negation { Inner: Comparison comparison }) open.Push(comparison.Negate());
+            if (!opened.Add(rule))
+            {
+                continue;
+            }
+
+            if (rule is Junction { IsAll: true } all)
+            {
+                all.Flatten().ForEach(open.Push);
+            }
+            else if (rule is Junction any)
+            {
+                open.Push(Pick(any.Flatten().FindAll(guide.Satisfies)));
+            }
+            else if (rule is Negation { Inner: Junction inner })
+            {
+                open.Push(new Junction(!inner.IsAll, Array.ConvertAll(inner.Parts, part => !part)));
+            }
+            else if (rule is Negation { Inner: Comparison comparison })
+            {
+                open.Push(comparison.Negate());
+            }
             else if (rule is Comparison && !disjunctions.IsOnMachine(rule) && guide.Satisfies(rule))
             {
                 made.Add(rule);
-                if (DisjunctionFinder.FlagOf(rule) is { } flag && meanings.TryGetValue(flag, out var meaning)) open.Push(meaning);
+                if (DisjunctionFinder.FlagOf(rule) is { } flag && meanings.TryGetValue(flag, out var meaning))
+                {
+                    open.Push(meaning);
+                }
             }
         }
 
         foreach (var (form, slack, isEquation) in facts.Linear)
         {
-            if (!isEquation && form.Terms.Count > 1 && !form.Terms.Exists(term => costs.Contains(term.Atom))) ShareSlack(form, slack);
+            if (!isEquation && form.Terms.Count > 1 && !form.Terms.Exists(term => costs.Contains(term.Atom)))
+            {
+                ShareSlack(form, slack);
+            }
         }
 
         KeepPresences();
@@ -41,7 +63,11 @@ internal sealed class Commitments(ModelFacts facts, Solution guide, DisjunctionF
     /// <summary>Each term may rise by an equal part of what the solution leaves over.</summary>
     void ShareSlack(LinearForm form, long slack)
     {
-        if (form.Terms.Exists(term => !guide.Evaluate(term.Atom).IsNumber)) return;
+        if (form.Terms.Exists(term => !guide.Evaluate(term.Atom).IsNumber))
+        {
+            return;
+        }
+
         var spare = -form.Terms.Aggregate((Int128)form.Constant + slack, (sum, term) => sum + Math.BigMul(term.Weight, guide[term.Atom]));
         foreach (var (atom, weight) in form.Terms)
         {
@@ -56,7 +82,10 @@ internal sealed class Commitments(ModelFacts facts, Solution guide, DisjunctionF
             .Concat(facts.ExactlyOnes.SelectMany(flags => flags)).Select(flag => flag.Info).ToHashSet();
         foreach (var interval in facts.Model.Intervals)
         {
-            if (interval.IsOptional && !chosen.Contains(interval.Presence.Info)) made.Add(interval.Presence == guide[interval.Presence]);
+            if (interval.IsOptional && !chosen.Contains(interval.Presence.Info))
+            {
+                made.Add(interval.Presence == guide[interval.Presence]);
+            }
         }
     }
 }

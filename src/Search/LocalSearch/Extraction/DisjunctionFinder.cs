@@ -16,15 +16,29 @@ internal sealed class DisjunctionFinder
 
     public void AddImplication(BoolVar flag, Constraint consequence)
     {
-        if (SideOf(consequence).Difference is { } difference) implied[flag] = difference;
+        if (SideOf(consequence).Difference is { } difference)
+        {
+            implied[flag] = difference;
+        }
     }
 
     public void AddEither(Constraint one, Constraint other)
     {
         var (left, right) = (SideOf(one), SideOf(other));
-        if (left.Flag is not null && right.Difference is { } first) implied[!left.Flag] = first;
-        if (right.Flag is not null && left.Difference is { } second) implied[!right.Flag] = second;
-        if (left != default && right != default) clauses.Add((left, right));
+        if (left.Flag is not null && right.Difference is { } first)
+        {
+            implied[!left.Flag] = first;
+        }
+
+        if (right.Flag is not null && left.Difference is { } second)
+        {
+            implied[!right.Flag] = second;
+        }
+
+        if (left != default && right != default)
+        {
+            clauses.Add((left, right));
+        }
     }
 
     /// <summary>Covers the pairs that may not overlap with cliques, greedily.</summary>
@@ -42,7 +56,11 @@ internal sealed class DisjunctionFinder
         {
             stop.Poll();
             lengths[from] = Math.Min(gap, lengths.GetValueOrDefault(from, gap));
-            if (!partners.TryGetValue(from, out var set)) partners[from] = set = [];
+            if (!partners.TryGetValue(from, out var set))
+            {
+                partners[from] = set = [];
+            }
+
             set.Add(to);
             onMachines.Add((from, to));
         }
@@ -56,7 +74,10 @@ internal sealed class DisjunctionFinder
                 List<int> clique = [point];
                 foreach (int other in uncovered)
                 {
-                    if (clique.TrueForAll(partners[other].Contains)) clique.Add(other);
+                    if (clique.TrueForAll(partners[other].Contains))
+                    {
+                        clique.Add(other);
+                    }
                 }
 
                 clique.ForEach(member => partners[member].ExceptWith(clique));
@@ -74,11 +95,22 @@ internal sealed class DisjunctionFinder
     static Side SideOf(Constraint constraint)
     {
         bool isNegated = constraint is Negation;
-        if ((constraint is Negation negation ? negation.Inner : constraint) is not Comparison comparison) return default;
-        if (comparison.Relation is Relation.Equal or Relation.Different) return default;
+        if ((constraint is Negation negation ? negation.Inner : constraint) is not Comparison comparison)
+        {
+            return default;
+        }
+
+        if (comparison.Relation is Relation.Equal or Relation.Different)
+        {
+            return default;
+        }
 
         // A constraint over an absent interval holds, and so says nothing certain.
-        if (comparison.Left.IsOptional || comparison.Right.IsOptional) return default;
+        if (comparison.Left.IsOptional || comparison.Right.IsOptional)
+        {
+            return default;
+        }
+
         var (form, slack) = (isNegated ? (Comparison)comparison.Negate() : comparison).Normalize();
         return (form.Terms, form.Constant + slack) switch
         {

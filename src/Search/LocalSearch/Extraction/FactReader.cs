@@ -23,25 +23,45 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
     {
         foreach (var interval in model.Intervals)
         {
-            if (interval.Length.Info is null) continue;
+            if (interval.Length.Info is null)
+            {
+                continue;
+            }
+
             facts.AddDifference(interval.Start, interval.End, interval.Length.LowerBound);
-            if (interval.Start is { Info: { } start, IsNegated: false }) elastic[start.Index] = interval;
+            if (interval.Start is { Info: { } start, IsNegated: false })
+            {
+                elastic[start.Index] = interval;
+            }
         }
 
         foreach (var constraint in (Constraint[])[.. Array.ConvertAll(model.Constraints, added => added.Constraint), .. more])
         {
             stop.Poll();
-            if (constraint is Junction { IsAll: true } all) all.Flatten().ForEach(ReadOne);
-            else ReadOne(constraint);
+            if (constraint is Junction { IsAll: true } all)
+            {
+                all.Flatten().ForEach(ReadOne);
+            }
+            else
+            {
+                ReadOne(constraint);
+            }
         }
 
         foreach (var (variable, flags) in selectors)
         {
             bool coversDomain = flags.Count > variable.Max - variable.Min || flags.Count == variable.Values?.Length;
-            if (coversDomain) facts.ExactlyOnes.Add([.. flags.Values]);
+            if (coversDomain)
+            {
+                facts.ExactlyOnes.Add([.. flags.Values]);
+            }
         }
 
-        if (clauses.Count > 0) facts.Resources.AddRange(disjunctions.Machines(stop));
+        if (clauses.Count > 0)
+        {
+            facts.Resources.AddRange(disjunctions.Machines(stop));
+        }
+
         return facts;
     }
 
@@ -61,7 +81,11 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
                 break;
             case Junction { IsAll: false } clause:
                 clauses.Add(clause);
-                if (clause.Parts is [var one, var other]) disjunctions.AddEither(one, other);
+                if (clause.Parts is [var one, var other])
+                {
+                    disjunctions.AddEither(one, other);
+                }
+
                 break;
             default:
                 GlobalReader.Read(constraint, facts);
@@ -72,11 +96,18 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
     void ReadLinear(Comparison comparison)
     {
         var (form, slack) = comparison.Normalize();
-        if (HasLostCondition(comparison, form)) return;
+        if (HasLostCondition(comparison, form))
+        {
+            return;
+        }
+
         bool isEquation = comparison.Relation == Relation.Equal;
         var (terms, constant) = form.Terms.Count == 3 ? WithEnds(form) : (form.Terms, form.Constant);
         constant += slack;
-        if (terms is [(var only, 1 or -1)]) ReadBound(only, terms[0].Weight, constant, isEquation);
+        if (terms is [(var only, 1 or -1)])
+        {
+            ReadBound(only, terms[0].Weight, constant, isEquation);
+        }
         else if (terms is [(var one, 1 or -1), (var other, 1 or -1)] && terms[0].Weight != terms[1].Weight)
         {
             var (low, high) = terms[0].Weight == 1 ? (one, other) : (other, one);
@@ -86,7 +117,10 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
                 return;
             }
 
-            if (isEquation && constant == 0) ReadReification(one as BoolVar ?? other as BoolVar, one as TruthExpr ?? other as TruthExpr);
+            if (isEquation && constant == 0)
+            {
+                ReadReification(one as BoolVar ?? other as BoolVar, one as TruthExpr ?? other as TruthExpr);
+            }
         }
 
         if (isEquation && constant is 1 or -1 && terms.TrueForAll(term => term.Atom is BoolVar && term.Weight == -constant))
@@ -94,15 +128,20 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
             facts.ExactlyOnes.Add([.. terms.Select(term => (BoolVar)term.Atom)]);
         }
 
-        facts.Linear.Add((form, slack, isEquation));
+        facts.Linear.Add(new(form, slack, isEquation));
     }
 
     /// <summary>Whether a variable of an optional interval cancels out, so that the form hides when the constraint does not bind.</summary>
     static bool HasLostCondition(Comparison comparison, LinearForm form)
     {
-        if (comparison is { Left.IsOptional: false, Right.IsOptional: false } or { Left: IntVar, Right: IntVar }) return false;
+        if (comparison is { Left.IsOptional: false, Right.IsOptional: false } or { Left: IntVar, Right: IntVar })
+        {
+            return false;
+        }
+
         var kept = form.Terms.Select(term => (term.Atom as IntVar)?.Info).ToHashSet();
-        return NodeWalk.PostOrder(comparison, node => node is Expr { IsOptional: true }).Exists(node => node is IntVar v && !kept.Contains(v.Info));
+        return NodeWalk.PostOrder(comparison, node => node is Expr { IsOptional: true })
+            .Exists(node => node is IntVar variable && !kept.Contains(variable.Info));
     }
 
     /// <summary>The form with an interval's start plus its length replaced by its end.</summary>
@@ -110,11 +149,20 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
     {
         foreach (var (atom, weight) in form.Terms)
         {
-            if (atom is not IntVar { Info: { } start } || !elastic.TryGetValue(start.Index, out var interval)) continue;
+            if (atom is not IntVar { Info: { } start } || !elastic.TryGetValue(start.Index, out var interval))
+            {
+                continue;
+            }
+
             var (length, end) = (interval.Length.Info!.Variable, interval.End.Info!.Variable);
             var rest = form.Terms.FindAll(term => term.Weight != weight || !(term.Atom.Equals(atom) || term.Atom.Equals(length)));
-            if (interval.Length.IsNegated || rest is not [var other] || other.Atom.Equals(end)) continue;
-            return ([(end, weight), other], form.Constant + (weight * (interval.End.Offset - interval.Start.Offset - interval.Length.Offset)));
+            if (interval.Length.IsNegated || rest is not [var other] || other.Atom.Equals(end))
+            {
+                continue;
+            }
+
+            long shift = interval.End.Offset - interval.Start.Offset - interval.Length.Offset;
+            return ([(end, weight), other], form.Constant + (weight * shift));
         }
 
         return (form.Terms, form.Constant);
@@ -123,21 +171,44 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
     void ReadBound(Expr atom, long sign, long constant, bool isEquation)
     {
         int point = atom is IntVar { Info: { } info } ? info.Index : facts.PointOf(atom);
-        if (point < 0) return;
-        if (isEquation || sign > 0) facts.Max[point] = Math.Min(facts.Max[point], -sign * constant);
-        if (isEquation || sign < 0) facts.Min[point] = Math.Max(facts.Min[point], -sign * constant);
+        if (point < 0)
+        {
+            return;
+        }
+
+        if (isEquation || sign > 0)
+        {
+            facts.Max[point] = Math.Min(facts.Max[point], -sign * constant);
+        }
+
+        if (isEquation || sign < 0)
+        {
+            facts.Min[point] = Math.Max(facts.Min[point], -sign * constant);
+        }
     }
 
     void ReadReification(BoolVar? flag, TruthExpr? truth)
     {
-        if (flag is null || truth is null) return;
+        if (flag is null || truth is null)
+        {
+            return;
+        }
+
         (meanings[flag], meanings[!flag]) = (truth.Constraint, !truth.Constraint);
-        if (truth.Constraint is not Comparison meaning) return;
+        if (truth.Constraint is not Comparison meaning)
+        {
+            return;
+        }
+
         disjunctions.AddImplication(flag, meaning);
         if (meaning.Relation == Relation.Equal && meaning.Normalize().Form is { Terms: [(IntVar { Info: { } info }, 1 or -1)] } form
             && -form.Constant * form.Terms[0].Weight is var value && info.Allows(value))
         {
-            if (!selectors.TryGetValue(info, out var flags)) selectors[info] = flags = [];
+            if (!selectors.TryGetValue(info, out var flags))
+            {
+                selectors[info] = flags = [];
+            }
+
             flags[value] = flag;
         }
     }

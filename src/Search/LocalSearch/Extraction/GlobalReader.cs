@@ -37,7 +37,10 @@ internal static class GlobalReader
         Holder[] holders = [.. cumulative.Tasks.Where(task => task.Demand.LowerBound > 0)
             .Select(task => HolderOf(task.Interval, task.Demand.LowerBound, facts))];
         var (level, profile) = (cumulative.Capacity.Level.UpperBound, cumulative.Capacity.Profile);
-        if (holders.Aggregate(Int128.Zero, (total, holder) => total + holder.Share) <= level + profile.Min) return;
+        if (holders.Aggregate(Int128.Zero, (total, holder) => total + holder.Share) <= level + profile.Min)
+        {
+            return;
+        }
 
         bool isMachine = profile.PieceCount == 1 && Array.TrueForAll(holders, holder => holder.Share <= level && 2 * holder.Share > level);
         CapacityStep[] steps = [.. Enumerable.Range(0, profile.PieceCount)

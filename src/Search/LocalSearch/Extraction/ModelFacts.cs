@@ -3,6 +3,9 @@ namespace CpEngine.LocalSearch;
 /// <summary>Point <paramref name="To"/> is at least, or exactly, <paramref name="Gap"/> above point <paramref name="From"/>.</summary>
 internal readonly record struct Difference(int From, int To, long Gap);
 
+/// <summary>The form plus the slack is 0, or at most 0.</summary>
+internal sealed record LinearFact(LinearForm Form, long Slack, bool IsEquation);
+
 /// <summary>Something that holds a resource.</summary>
 /// <param name="Point">With <paramref name="Offset"/>, its start; -1 if that is no point.</param>
 /// <param name="Offset">Added to the point.</param>
@@ -27,7 +30,10 @@ internal sealed class ModelFacts
     {
         (Model, Differences) = (model, new(model.Constraints.Length));
         (Min, Max) = (new(model.Variables.Length + 2) { 0 }, new(model.Variables.Length + 2) { 0 });
-        foreach (var variable in model.Variables) NewPoint(variable.Min, variable.HasOpenEnd ? TaskNetwork.Forever : variable.Max);
+        foreach (var variable in model.Variables)
+        {
+            NewPoint(variable.Min, variable.HasOpenEnd ? TaskNetwork.Forever : variable.Max);
+        }
     }
 
     public ModelSnapshot Model { get; }
@@ -42,8 +48,8 @@ internal sealed class ModelFacts
 
     public List<Difference> Equalities { get; } = [];
 
-    /// <summary>Other linear constraints: the form is 0, or at most 0.</summary>
-    public List<(LinearForm Form, long Slack, bool IsEquation)> Linear { get; } = [];
+    /// <summary>The linear constraints that are no differences.</summary>
+    public List<LinearFact> Linear { get; } = [];
 
     public List<ResourceFact> Resources { get; } = [];
 
@@ -66,7 +72,11 @@ internal sealed class ModelFacts
     public int PointOf(Expr atom)
     {
         int point = atom is IntVar { Info: { IsBoolean: false } info } ? info.Index : FunctionPoint(atom);
-        while (unopened.TryPop(out var next)) Open(next.Function, next.Point);
+        while (unopened.TryPop(out var next))
+        {
+            Open(next.Function, next.Point);
+        }
+
         return point;
     }
 
@@ -79,7 +89,10 @@ internal sealed class ModelFacts
     public void AddDifference(IntVar from, IntVar to, long gap)
     {
         var (low, high) = (Locate(from), Locate(to));
-        if (low.Point >= 0 && high.Point >= 0) Differences.Add(new(low.Point, high.Point, gap + low.Offset - high.Offset));
+        if (low.Point >= 0 && high.Point >= 0)
+        {
+            Differences.Add(new(low.Point, high.Point, gap + low.Offset - high.Offset));
+        }
     }
 
     int NewPoint(long min, long max)
@@ -91,7 +104,11 @@ internal sealed class ModelFacts
 
     int FunctionPoint(Expr atom)
     {
-        if (atom is not FunctionExpr { Function: Function.Max or Function.Min or Function.OrDefault } function) return -1;
+        if (atom is not FunctionExpr { Function: Function.Max or Function.Min or Function.OrDefault } function)
+        {
+            return -1;
+        }
+
         if (!functionPoints.TryGetValue(function, out int point))
         {
             functionPoints[function] = point = NewPoint(function.LowerBound, TaskNetwork.Forever);
@@ -110,7 +127,10 @@ internal sealed class ModelFacts
                 : LinearForm.Of(operand) is { Terms: [(var only, 1)] } form ? (only, form.Constant)
                 : (null, 0L);
             int other = atom is IntVar { Info: { IsBoolean: false } info } ? info.Index : atom is null ? -1 : FunctionPoint(atom);
-            if (other >= 0) Differences.Add(function.Function == Function.Min ? new(point, other, -offset) : new(other, point, offset));
+            if (other >= 0)
+            {
+                Differences.Add(function.Function == Function.Min ? new(point, other, -offset) : new(other, point, offset));
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ internal sealed class ModelNetwork(TaskNetwork network, TimetableTranslator tran
     /// <summary>Whether the network's objective follows the model's. If not, it is good only for finding a first solution.</summary>
     public required bool IsGuided { get; init; }
 
-    /// <summary>If the cost of every solution is at least a weight times the makespan of some timetable, plus a constant: those two.</summary>
+    /// <summary>Set if each solution costs at least the weight times the makespan of some timetable, plus the constant.</summary>
     public required (long Weight, Int128 Constant)? CostOfMakespan { get; init; }
 
     /// <summary>A cost that no solution beats, if the network gives one.</summary>

@@ -33,9 +33,17 @@ internal sealed class NetworkExtractor
 
     ModelNetwork? Extract(Solution? guide)
     {
-        if (!finder.Tasks.Exists(task => !task.IsMilestone)) return null;
+        if (!finder.Tasks.Exists(task => !task.IsMilestone))
+        {
+            return null;
+        }
+
         stop.ThrowIfRaised();
-        foreach (var difference in facts.Differences) AddArc(difference);
+        foreach (var difference in facts.Differences)
+        {
+            AddArc(difference);
+        }
+
         foreach (var (from, to, gap) in facts.Equalities)
         {
             AddArc(new(from, to, gap));
@@ -49,16 +57,29 @@ internal sealed class NetworkExtractor
         foreach (var (anchor, weight) in terms)
         {
             var task = anchor.Task!;
-            if (isSum) (task.Penalties ??= []).Add(new(weight, task.Release));
-            else task.Tail = anchor.AfterEnd;
+            if (isSum)
+            {
+                (task.Penalties ??= []).Add(new(weight, task.Release));
+            }
+            else
+            {
+                task.Tail = anchor.AfterEnd;
+            }
         }
 
         var folder = new MilestoneFolder(finder.Tasks, arcs);
         var tasks = finder.Tasks.FindAll(task => !folder.IsFolded[task.Index]);
-        bool isGuided = isSum ? hasCosts || tasks.Exists(task => task.Penalties is not null) : tasks.Exists(task => task.Tail > TaskNetwork.Never);
-        if (!isGuided) tasks.ForEach(task => task.Tail = 0);
+        bool isGuided = hasCosts || tasks.Exists(task => task.Penalties is not null || task.Tail > TaskNetwork.Never);
+        if (!isGuided)
+        {
+            tasks.ForEach(task => task.Tail = 0);
+        }
+
         stop.ThrowIfRaised();
-        if (Build(tasks, isSum && isGuided) is not { } network) return null;
+        if (Build(tasks, isSum && isGuided) is not { } network)
+        {
+            return null;
+        }
 
         bool givesBound = finder.IsRelaxation && guide is null && isGuided && !isSum
             && objective is { IsWhole: true, Points.Count: 1, Flags.Count: 0 } && terms[0].Anchor.FollowsEnd;
@@ -74,12 +95,18 @@ internal sealed class NetworkExtractor
     {
         stop.Poll();
         Anchor from = finder.AnchorOrMilestone(difference.From), to = finder.AnchorOrMilestone(difference.To);
-        if (from.Task is null || to.Task is null || from.Task == to.Task) return;
+        if (from.Task is null || to.Task is null || from.Task == to.Task)
+        {
+            return;
+        }
 
         // What binds one option is taken to bind all, and a start whose distance from the end varies is taken at its latest.
         finder.IsRelaxation &= from.FollowsEnd && to.FollowsStart;
         var arc = (from.Task.Index, new Arc(to.Task.Index, from.AfterEnd + difference.Gap - to.AfterStart));
-        if ((from.Option is null && to.Option is null) || optionArcs.Add(arc)) arcs.Add(arc);
+        if ((from.Option is null && to.Option is null) || optionArcs.Add(arc))
+        {
+            arcs.Add(arc);
+        }
     }
 
     void SetWindows()
@@ -87,28 +114,49 @@ internal sealed class NetworkExtractor
         for (int point = 1; point < finder.Anchors.Length; point++)
         {
             var anchor = finder.Anchors[point];
-            if (anchor.Task is not { } task) continue;
+            if (anchor.Task is not { } task)
+            {
+                continue;
+            }
 
             // A bound on the start is one on the end too, but by a length that differs from mode to mode.
             var drafts = anchor.Option is { } option ? [option] : task.Shortest == task.Longest ? null : task.Choices![0];
-            if (drafts is null) Narrow(task, point, anchor);
-            foreach (var each in drafts ?? []) Narrow(each, point, anchor with { Option = each });
+            if (drafts is null)
+            {
+                Narrow(task, point, anchor);
+            }
+
+            foreach (var each in drafts ?? [])
+            {
+                Narrow(each, point, anchor with { Option = each });
+            }
         }
     }
 
     void Narrow(Draft draft, int point, Anchor anchor)
     {
         draft.Release = Math.Max(draft.Release, facts.Min[point] - anchor.AfterStart);
-        if (facts.Max[point] < TaskNetwork.Forever) draft.Deadline = Math.Min(draft.Deadline, facts.Max[point] - anchor.AfterEnd);
+        if (facts.Max[point] < TaskNetwork.Forever)
+        {
+            draft.Deadline = Math.Min(draft.Deadline, facts.Max[point] - anchor.AfterEnd);
+        }
     }
 
     bool SetOptionCosts()
     {
-        if (objective.Flags.Count == 0) return false;
+        if (objective.Flags.Count == 0)
+        {
+            return false;
+        }
+
         bool hasCosts = false;
         foreach (var option in finder.Tasks.SelectMany(task => task.Options))
         {
-            if (option.Presence.Info?.Variable is not BoolVar flag || !objective.Flags.TryGetValue(flag, out long weight)) continue;
+            if (option.Presence.Info?.Variable is not BoolVar flag || !objective.Flags.TryGetValue(flag, out long weight))
+            {
+                continue;
+            }
+
             (option.Cost, hasCosts) = (option.Presence.IsNegated ? -weight : weight, true);
         }
 
@@ -117,21 +165,32 @@ internal sealed class NetworkExtractor
 
     TaskNetwork? Build(List<DraftTask> tasks, bool isSum)
     {
-        int[] resources = [.. facts.Resources.Select(r => r.Capacity is { } steps ? builder.AddResource(steps) : builder.AddMachine(r.Setups))];
+        int[] resources = [.. facts.Resources.Select(resource =>
+            resource.Capacity is { } steps ? builder.AddResource(steps) : builder.AddMachine(resource.Setups))];
         var numbers = new int[finder.Tasks.Count];
         Array.Fill(numbers, -1);
         foreach (var task in tasks)
         {
             numbers[task.Index] = builder.AddTask(task.Tail);
-            foreach (var options in task.Modes) AddMode(task, options, resources);
+            foreach (var options in task.Modes)
+            {
+                AddMode(task, options, resources);
+            }
         }
 
         foreach (var (from, (to, delay)) in arcs)
         {
-            if (numbers[to] >= 0) builder.AddPrecedence(numbers[from], numbers[to], delay);
+            if (numbers[to] >= 0)
+            {
+                builder.AddPrecedence(numbers[from], numbers[to], delay);
+            }
         }
 
-        foreach (var task in tasks) AddPenalties(task, numbers[task.Index]);
+        foreach (var task in tasks)
+        {
+            AddPenalties(task, numbers[task.Index]);
+        }
+
         return builder.Build(isSum);
     }
 
@@ -140,13 +199,18 @@ internal sealed class NetworkExtractor
         var mode = new Mode(options.Length == 0 ? task.Shortest : options[0].Length, task.Release, task.Deadline);
         foreach (var option in options)
         {
-            mode = new(mode.Length, Math.Max(mode.Release, option.Release), Math.Min(mode.Deadline, option.Deadline), mode.Cost + option.Cost);
+            long release = Math.Max(mode.Release, option.Release), deadline = Math.Min(mode.Deadline, option.Deadline);
+            mode = new(mode.Length, release, deadline, mode.Cost + option.Cost);
         }
 
         // A variable with no lower bound to speak of would put the timetable out of range.
         finder.IsRelaxation &= mode.Release >= -Limits.MaxTime;
         builder.AddMode(mode with { Release = Math.Max(mode.Release, -Limits.MaxTime) });
-        foreach (var option in options) AddHolds(option, mode.Length, resources);
+        foreach (var option in options)
+        {
+            AddHolds(option, mode.Length, resources);
+        }
+
         AddHolds(task, mode.Length, resources);
     }
 
@@ -155,22 +219,40 @@ internal sealed class NetworkExtractor
         foreach (var (index, share) in CollectionsMarshal.AsSpan(draft.Holds))
         {
             var resource = facts.Resources[index];
-            if (length == 0 && !resource.IsStrict) continue;
-            if (resource.Capacity is null) builder.AddUse(new(resources[index], (int)share));
-            else builder.AddDemand(new(resources[index], share));
+            if (length == 0 && !resource.IsStrict)
+            {
+                continue;
+            }
+
+            if (resource.Capacity is null)
+            {
+                builder.AddUse(new(resources[index], (int)share));
+            }
+            else
+            {
+                builder.AddDemand(new(resources[index], share));
+            }
         }
     }
 
     /// <summary>A task has room for one penalty. Each further one goes to a milestone after it.</summary>
     void AddPenalties(DraftTask task, int number)
     {
-        if (task.Penalties is null) return;
+        if (task.Penalties is null)
+        {
+            return;
+        }
+
         long release = task.Modes.Min(mode => mode.Aggregate(task.Release, (latest, option) => Math.Max(latest, option.Release)));
         release = Math.Max(release, -Limits.MaxTime);
         foreach (var group in task.Penalties.GroupBy(penalty => Math.Max(penalty.Due, release)))
         {
             var penalty = new Penalty(Limits.Clamp(group.Aggregate(Int128.Zero, (sum, each) => sum + each.Weight)), group.Key);
-            if (builder.TrySetPenalty(number, penalty)) continue;
+            if (builder.TrySetPenalty(number, penalty))
+            {
+                continue;
+            }
+
             int milestone = builder.AddTask(TaskNetwork.Never);
             builder.AddMode(new(0, release));
             builder.AddPrecedence(number, milestone);

@@ -11,7 +11,9 @@ internal sealed class NetworkSource(ModelSnapshot model, StopSignal stop)
 
     public ModelSnapshot Model => model;
 
-    /// <summary>The network of the rules that local search knows; null if there is none. Earlier objectives are optimal in the solution.</summary>
+    public StopSignal Stop => stop;
+
+    /// <summary>The network of the rules that local search knows, if any. Earlier objectives are optimal in the solution.</summary>
     public ModelNetwork? Relaxed(int stage, Solution? best) => stage == 0 ? first.Value : later.GetOrAdd(stage, _ => new(() =>
         NetworkExtractor.Extract(new FactReader(model, stop).Read(Settled(stage, best!)), GoalOf(model, stage), stop))).Value;
 
@@ -21,7 +23,11 @@ internal sealed class NetworkSource(ModelSnapshot model, StopSignal stop)
         var (reader, goal) = (new FactReader(model, stop), GoalOf(model, stage));
         reader.Read(Settled(stage, guide));
         var commitments = reader.Commit(guide, goal, random);
-        if (commitments.Count == 0) return null;
+        if (commitments.Count == 0)
+        {
+            return null;
+        }
+
         return NetworkExtractor.Extract(new FactReader(model, stop).Read([.. Settled(stage, guide), .. commitments]), goal, stop, guide);
     }
 

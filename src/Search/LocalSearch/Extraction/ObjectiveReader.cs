@@ -11,19 +11,35 @@ internal sealed class ObjectiveReader
 
     public ObjectiveReader(ModelFacts facts, Objective? objective)
     {
-        if (objective is null) return;
+        if (objective is null)
+        {
+            return;
+        }
+
         var form = LinearForm.Of(objective.Expression);
         Constant = objective.Orient(form.Constant);
         var terms = form.Terms.ConvertAll(term => (term.Atom, Weight: (Int128)objective.Orient(term.Weight)));
         var sums = NamedSums(facts);
-        for (int round = 0; round < MostRounds && sums.Count > 0; round++) terms = terms.SelectMany(term => Open(term, sums)).ToList();
+        for (int round = 0; round < MostRounds && sums.Count > 0; round++)
+        {
+            terms = terms.SelectMany(term => Open(term, sums)).ToList();
+        }
 
         foreach (var (atom, weight) in terms)
         {
             bool fits = Int128.Abs(weight) <= Limits.MaxValue;
-            if (fits && atom is BoolVar flag) Flags[flag] = Flags.GetValueOrDefault(flag) + (long)weight;
-            else if (fits && weight > 0 && facts.PointOf(atom) is >= 0 and var point) Points.Add((point, (long)weight));
-            else IsWhole = false;
+            if (fits && atom is BoolVar flag)
+            {
+                Flags[flag] = Flags.GetValueOrDefault(flag) + (long)weight;
+            }
+            else if (fits && weight > 0 && facts.PointOf(atom) is >= 0 and var point)
+            {
+                Points.Add((point, (long)weight));
+            }
+            else
+            {
+                IsWhole = false;
+            }
         }
     }
 
@@ -38,39 +54,67 @@ internal sealed class ObjectiveReader
     public bool IsWhole { get; } = true;
 
     /// <summary>The inequalities that were opened, each with the variable that it bounds from below.</summary>
-    public List<(LinearForm Form, long Slack, bool IsEquation)> Floors { get; } = [];
+    public List<LinearFact> Floors { get; } = [];
 
     /// <summary>The plain variables that are at least a sum of others, each with the constraint that says so.</summary>
-    static Dictionary<Expr, (LinearForm Form, long Slack, bool IsEquation)> NamedSums(ModelFacts facts)
+    static Dictionary<Expr, LinearFact> NamedSums(ModelFacts facts)
     {
-        var sums = new Dictionary<Expr, (LinearForm Form, long Slack, bool IsEquation)>();
+        var sums = new Dictionary<Expr, LinearFact>();
         foreach (var linear in facts.Linear)
         {
             var terms = linear.Form.Terms;
-            if (terms.Count < 2 || terms.Exists(term => term.Atom.IsOptional)) continue;
+            if (terms.Count < 2 || terms.Exists(term => term.Atom.IsOptional))
+            {
+                continue;
+            }
+
             foreach (int sign in linear.IsEquation ? [-1, 1] : (int[])[-1])
             {
                 var alone = terms.FindAll(term => term.Atom is not BoolVar && Math.Sign(term.Weight) == sign);
-                if (alone is [(IntVar { Info.Role: VariableRole.Integer } name, 1 or -1)]) sums.TryAdd(name, linear);
+                if (alone is [(IntVar { Info.Role: VariableRole.Integer } name, 1 or -1)])
+                {
+                    sums.TryAdd(name, linear);
+                }
             }
         }
 
         // A makespan stays a makespan when it is also said to be at least some machine's load.
-        foreach (var difference in sums.Count == 0 ? [] : facts.Differences.Concat(facts.Equalities.SelectMany(e => new[] { e, e with { To = e.From } })))
+        foreach (var difference in facts.Differences)
         {
-            if (facts.VariableAt(difference.To) is { } time) sums.Remove(time.Variable);
+            Keep(difference.To);
+        }
+
+        foreach (var (from, to, _) in facts.Equalities)
+        {
+            Keep(from);
+            Keep(to);
         }
 
         return sums;
+
+        void Keep(int point)
+        {
+            if (sums.Count > 0 && facts.VariableAt(point) is { } time)
+            {
+                sums.Remove(time.Variable);
+            }
+        }
     }
 
-    IEnumerable<(Expr Atom, Int128 Weight)> Open(
-        (Expr Atom, Int128 Weight) term, Dictionary<Expr, (LinearForm Form, long Slack, bool IsEquation)> sums)
+    IEnumerable<(Expr Atom, Int128 Weight)> Open((Expr Atom, Int128 Weight) term, Dictionary<Expr, LinearFact> sums)
     {
-        if (term.Weight <= 0 || term.Weight > Limits.MaxValue || !sums.Remove(term.Atom, out var sum)) return [term];
+        if (term.Weight <= 0 || term.Weight > Limits.MaxValue || !sums.Remove(term.Atom, out var sum))
+        {
+            return [term];
+        }
+
         var factor = -term.Weight * sum.Form.Terms.Find(other => other.Atom.Equals(term.Atom)).Weight;
         Constant += factor * (sum.Form.Constant + sum.Slack);
-        if (!sum.IsEquation) Floors.Add(sum);
+        if (!sum.IsEquation)
+        {
+            Floors.Add(sum);
+        }
+
         return sum.Form.Terms.Where(other => !other.Atom.Equals(term.Atom)).Select(other => (other.Atom, factor * other.Weight));
     }
 }

@@ -18,19 +18,37 @@ internal sealed class TaskFinder
         this.facts = facts;
         Anchors = new Anchor[facts.PointCount];
         var links = new List<(int, Arc)>();
-        foreach (var (from, to, gap) in facts.Equalities) links.AddRange((from, new(to, gap)), (to, new(from, -gap)));
+        foreach (var (from, to, gap) in facts.Equalities)
+        {
+            links.AddRange((from, new(to, gap)), (to, new(from, -gap)));
+        }
+
         equal = new(facts.PointCount, links);
 
-        foreach (var alternative in facts.Alternatives) AddAlternative(alternative);
-        if (facts.ExactlyOnes.Count > 0) AddWrittenChoices();
+        foreach (var alternative in facts.Alternatives)
+        {
+            AddAlternative(alternative);
+        }
+
+        if (facts.ExactlyOnes.Count > 0)
+        {
+            AddWrittenChoices();
+        }
+
         for (int resource = 0; resource < facts.Resources.Count; resource++)
         {
-            foreach (var holder in facts.Resources[resource].Holders) AddHolder(resource, holder);
+            foreach (var holder in facts.Resources[resource].Holders)
+            {
+                AddHolder(resource, holder);
+            }
         }
 
         for (int point = 0; facts.Equalities.Count > 0 && point < Anchors.Length; point++)
         {
-            if (Anchors[point].Task is not null) Spread(point, anyGap: true);
+            if (Anchors[point].Task is not null)
+            {
+                Spread(point, anyGap: true);
+            }
         }
     }
 
@@ -64,17 +82,33 @@ internal sealed class TaskFinder
     {
         var parent = alternative.Parent;
         var options = alternative.Options.Where(option => !facts.IsTrue(!option.Presence)).ToList();
-        if (options.Find(option => facts.IsTrue(option.Presence)) is { } forced) options = [forced];
-        options.RemoveAll(option => option.Length.UpperBound < parent.Length.LowerBound || option.Length.LowerBound > parent.Length.UpperBound);
-        if (!facts.IsTrue(parent.Presence) || options.Count == 0 || parent.Start is not { Info: { } start, IsNegated: false }) return;
+        if (options.Find(option => facts.IsTrue(option.Presence)) is { } forced)
+        {
+            options = [forced];
+        }
 
-        var choice = options.Select(option => new DraftOption(option.Presence, Math.Max(option.Length.LowerBound, parent.Length.LowerBound)));
+        long shortest = parent.Length.LowerBound, longest = parent.Length.UpperBound;
+        options.RemoveAll(option => option.Length.UpperBound < shortest || option.Length.LowerBound > longest);
+        if (!facts.IsTrue(parent.Presence) || options.Count == 0 || parent.Start is not { Info: { } start, IsNegated: false })
+        {
+            return;
+        }
+
+        var choice = options.Select(option => new DraftOption(option.Presence, Math.Max(option.Length.LowerBound, shortest)));
         var known = Anchors[start.Index];
-        if (known.Task is not null && known != new Anchor(known.Task, -parent.Start.Offset)) return;
-        if (AddChoice(known.Task, [.. choice]) is not { } task) return;
+        if (known.Task is not null && known != new Anchor(known.Task, -parent.Start.Offset))
+        {
+            return;
+        }
+
+        if (AddChoice(known.Task, [.. choice]) is not { } task)
+        {
+            return;
+        }
 
         // Two parents that share only their start need not end together.
-        IsRelaxation &= known.Task is null || Anchors[parent.End.Info!.Index].Task == task && parent.Length.Info is not null;
+        IsRelaxation &= known.Task is null
+            || (parent.Length.Info is not null && Anchors[parent.End.Info!.Index] == new Anchor(task, 0, true));
         Attach(parent, task, null);
         foreach (var (interval, option) in options.Zip(task.Choices![^1]))
         {
@@ -93,12 +127,19 @@ internal sealed class TaskFinder
         foreach (var flags in facts.ExactlyOnes)
         {
             var groups = flags.Where(flag => !facts.IsTrue(!flag)).Select(flag => byPresence[flag].ToArray()).ToArray();
-            if (groups.Length == 0 || !Array.TrueForAll(groups, RunTogether)) continue;
+            if (groups.Length == 0 || !Array.TrueForAll(groups, RunTogether))
+            {
+                continue;
+            }
 
             var shared = Partners(groups[0][0]).Where(link => link.Delay == 0).Select(link => link.Task).ToArray();
-            var known = shared.Select(point => Anchors[point]).FirstOrDefault(anchor => anchor is { Task: not null, Offset: 0, IsAtEnd: false });
+            var known = shared.Select(point => Anchors[point])
+                .FirstOrDefault(anchor => anchor is { Task: not null, Offset: 0, IsAtEnd: false });
             var choice = Array.ConvertAll(groups, group => new DraftOption(group[0].Presence, group[0].Length.LowerBound));
-            if (AddChoice(known.Task, choice) is not { } task) continue;
+            if (AddChoice(known.Task, choice) is not { } task)
+            {
+                continue;
+            }
 
             IsRelaxation = false;
             foreach (var (group, option) in groups.Zip(choice))
@@ -106,11 +147,17 @@ internal sealed class TaskFinder
                 Array.ForEach(group, interval => Attach(interval, task, option));
                 foreach (var (point, gap) in group.SelectMany(Partners))
                 {
-                    if (gap == 0 || gap == option.Length) Attach(point, new(task, 0, IsAtEnd: gap != 0));
+                    if (gap == 0 || gap == option.Length)
+                    {
+                        Attach(point, new(task, 0, IsAtEnd: gap != 0));
+                    }
                 }
             }
 
-            foreach (var parent in shared.SelectMany(point => elastic[point])) Attach(parent, task, null);
+            foreach (var parent in shared.SelectMany(point => elastic[point]))
+            {
+                Attach(parent, task, null);
+            }
         }
     }
 
@@ -125,10 +172,17 @@ internal sealed class TaskFinder
     DraftTask? AddChoice(DraftTask? task, DraftOption[] choice)
     {
         DraftOption[][] earlier = task?.Modes ?? [[]];
-        if (task is not null && (long)earlier.Length * choice.Length > MostCombinations) return null;
+        if (task is not null && (long)earlier.Length * choice.Length > MostCombinations)
+        {
+            return null;
+        }
+
         DraftOption[][] modes = [.. earlier.SelectMany(mode => choice
             .Where(option => mode.Length == 0 || option.Length == mode[0].Length).Select(option => (DraftOption[])[.. mode, option]))];
-        if (modes.Length == 0) return null;
+        if (modes.Length == 0)
+        {
+            return null;
+        }
 
         task ??= NewTask(0);
         (task.Choices ??= []).Add(choice);
@@ -139,13 +193,23 @@ internal sealed class TaskFinder
     void Attach(IntervalVar interval, DraftTask task, DraftOption? option)
     {
         option?.StartPoint = interval.Start.Info?.Index ?? 0;
-        if (interval.Start is { Info: { } start, IsNegated: false }) Attach(start.Index, new(task, -interval.Start.Offset, false, option));
-        if (interval.Length.Info is not null) Attach(interval.End.Info!.Index, new(task, -interval.End.Offset, true, option));
+        if (interval.Start is { Info: { } start, IsNegated: false })
+        {
+            Attach(start.Index, new(task, -interval.Start.Offset, false, option));
+        }
+
+        if (interval.Length.Info is not null)
+        {
+            Attach(interval.End.Info!.Index, new(task, -interval.End.Offset, true, option));
+        }
     }
 
     void Attach(int point, Anchor anchor)
     {
-        if (Anchors[point].Task is null) Anchors[point] = anchor;
+        if (Anchors[point].Task is null)
+        {
+            Anchors[point] = anchor;
+        }
     }
 
     void AddHolder(int resource, Holder holder)
@@ -157,7 +221,11 @@ internal sealed class TaskFinder
 
         if (Anchors[holder.Point].Task is null)
         {
-            if (!facts.IsAlwaysPresent(holder.Point)) return;
+            if (!facts.IsAlwaysPresent(holder.Point))
+            {
+                return;
+            }
+
             Anchors[holder.Point] = new(NewTask(holder.Length), -holder.Offset);
 
             // Intervals that start together are one task. Those that follow each other without a wait are not.
@@ -165,7 +233,11 @@ internal sealed class TaskFinder
         }
 
         var (task, offset, isAtEnd, option) = Anchors[holder.Point];
-        if (isAtEnd || offset + holder.Offset != 0) return;
+        if (isAtEnd || offset + holder.Offset != 0)
+        {
+            return;
+        }
+
         if (task!.Choices is null)
         {
             IsRelaxation &= holder.Length == task.Shortest;
@@ -184,12 +256,20 @@ internal sealed class TaskFinder
     /// <summary>Anchors the points that equations tie to this one.</summary>
     void Spread(int point, bool anyGap)
     {
-        if (Anchors[point].Option is not null) return;
+        if (Anchors[point].Option is not null)
+        {
+            return;
+        }
+
         for (unspread.Push(point); unspread.TryPop(out int from);)
         {
             foreach (var (to, gap) in equal[from])
             {
-                if (Anchors[to].Task is not null || !facts.IsAlwaysPresent(to) || (gap != 0 && !anyGap)) continue;
+                if (Anchors[to].Task is not null || !facts.IsAlwaysPresent(to) || (gap != 0 && !anyGap))
+                {
+                    continue;
+                }
+
                 Anchors[to] = Anchors[from] with { Offset = Anchors[from].Offset + gap };
                 unspread.Push(to);
             }

@@ -28,7 +28,11 @@ internal sealed class TimetableTranslator
         {
             var anchor = anchors[variable.Index];
             isKnown[variable.Index] = anchor.Task is not null || variable.Min == variable.Max;
-            if (anchor is { Task: { } task, Option: null }) witnesses[task.Index] = variable.Index;
+            if (anchor is { Task: { } task, Option: null })
+            {
+                witnesses[task.Index] = variable.Index;
+            }
+
             HasOtherVariables |= anchor.Task?.IsMilestone ?? variable.Role is not (VariableRole.Presence or VariableRole.Length);
         }
 
@@ -39,7 +43,11 @@ internal sealed class TimetableTranslator
 
         var open = facts.Linear.FindAll(linear => linear.IsEquation);
         open.AddRange(objective.Floors);
-        for (int pass = 0; pass < MostPasses; pass++) open.RemoveAll(linear => TryDefine(linear.Form, linear.Slack, isKnown));
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            open.RemoveAll(linear => TryDefine(linear.Form, linear.Slack, isKnown));
+        }
+
         HasOtherVariables |= Array.IndexOf(isKnown, false, 1) >= 0;
     }
 
@@ -58,18 +66,26 @@ internal sealed class TimetableTranslator
         return values;
     }
 
-    /// <summary>Values for all variables: milestones as early as may be, the rest as equations define them, or else at their least.</summary>
+    /// <summary>Values for all variables: milestones at their earliest, the rest as equations define them or at their least.</summary>
     public long[] Complete(TaskNetwork network, Timetable timetable)
     {
         var values = new long[model.Variables.Length + 1];
-        foreach (var variable in model.Variables) values[variable.Index] = Guide?.Values[variable.Index] ?? variable.Min;
+        foreach (var variable in model.Variables)
+        {
+            values[variable.Index] = Guide?.Values[variable.Index] ?? variable.Min;
+        }
+
         Write(network, timetable, values, withMilestones: true);
 
         var solution = new Solution(model.Model, values);
         foreach (var (variable, weight, form, slack) in definitions)
         {
             Int128 rest = form.Constant + slack;
-            foreach (var (atom, factor) in form.Terms) rest += Math.BigMul(factor, solution.Evaluate(atom).Number);
+            foreach (var (atom, factor) in form.Terms)
+            {
+                rest += Math.BigMul(factor, solution.Evaluate(atom).Number);
+            }
+
             var info = model.Variables[variable - 1];
             values[variable] = Math.Clamp(Limits.Clamp(values[variable] - (rest * weight)), info.Min, info.Max);
         }
@@ -83,15 +99,26 @@ internal sealed class TimetableTranslator
         foreach (int number in network.Order)
         {
             var task = number < tasks.Count ? tasks[number] : null;
-            int choice = task?.Choices is null ? 0 : Array.FindIndex(task.Modes, mode => Array.TrueForAll(mode, o => solution.IsTrue(o.Presence)));
+            int choice = task?.Choices is null ? 0 : ModeIn(solution, task);
             var mode = network.Modes[timetable.Mode[number] = network.FirstMode[number] + Math.Max(0, choice)];
             long start = mode.Release;
-            foreach (var arc in network.Predecessors[number]) start = Math.Max(start, timetable.End[arc.Task] + arc.Delay);
+            foreach (var arc in network.Predecessors[number])
+            {
+                start = Math.Max(start, timetable.End[arc.Task] + arc.Delay);
+            }
+
             timetable.End[number] = start + mode.Length;
 
             int point = task is null or { IsMilestone: true } ? 0 : witnesses[task.Index];
-            if (point == 0 && choice >= 0 && task?.Choices is not null) point = task.Modes[choice][0].StartPoint;
-            if (point > 0) timetable.End[number] = solution.Values[point] - anchors[point].Offset + (anchors[point].IsAtEnd ? 0 : mode.Length);
+            if (point == 0 && choice >= 0 && task?.Choices is not null)
+            {
+                point = task.Modes[choice][0].StartPoint;
+            }
+
+            if (point > 0)
+            {
+                timetable.End[number] = solution.Values[point] - anchors[point].Offset + (anchors[point].IsAtEnd ? 0 : mode.Length);
+            }
         }
     }
 
@@ -99,7 +126,11 @@ internal sealed class TimetableTranslator
     bool TryDefine(LinearForm form, long slack, bool[] isKnown)
     {
         var unknown = form.Terms.FindAll(term => term.Atom is IntVar variable && !isKnown[variable.Info!.Index]);
-        if (unknown is not [(IntVar { Info.Index: var index }, var weight and (1 or -1))]) return unknown.Count == 0;
+        if (unknown is not [(IntVar { Info.Index: var index }, var weight and (1 or -1))])
+        {
+            return unknown.Count == 0;
+        }
+
         definitions.Add((index, weight, form, slack));
         return isKnown[index] = true;
     }
@@ -111,32 +142,58 @@ internal sealed class TimetableTranslator
         {
             var task = tasks[number];
             (starts[task.Index], ends[task.Index]) = (timetable.Start(network, number), timetable.End[number]);
-            if (task.Choices is null) continue;
-            foreach (var choice in task.Choices) Set(choice, 0, values);
+            if (task.Choices is null)
+            {
+                continue;
+            }
+
+            foreach (var choice in task.Choices)
+            {
+                Set(choice, 0, values);
+            }
+
             Set(task.Modes[timetable.Mode[number] - network.FirstMode[number]], 1, values);
         }
 
         foreach (var milestone in folder.Folded)
         {
             long time = milestone.Release;
-            foreach (var (before, delay) in folder.Predecessors[milestone.Index]) time = Math.Max(time, ends[before] + delay);
+            foreach (var (before, delay) in folder.Predecessors[milestone.Index])
+            {
+                time = Math.Max(time, ends[before] + delay);
+            }
+
             starts[milestone.Index] = ends[milestone.Index] = time;
         }
 
         for (int point = 1; point < values.Length; point++)
         {
             var (task, offset, isAtEnd, option) = anchors[point];
-            if (task is null || (!withMilestones && task.IsMilestone)) continue;
-            if (option?.Presence is { Info: { } flag } presence && presence.Shown(values[flag.Index]) == 0) continue;
+            if (task is null || (!withMilestones && task.IsMilestone))
+            {
+                continue;
+            }
+
+            if (option?.Presence is { Info: { } flag } presence && presence.Shown(values[flag.Index]) == 0)
+            {
+                continue;
+            }
+
             values[point] = (isAtEnd ? ends : starts)[task.Index] + offset;
         }
     }
+
+    static int ModeIn(Solution solution, DraftTask task) =>
+        Array.FindIndex(task.Modes, mode => Array.TrueForAll(mode, option => solution.IsTrue(option.Presence)));
 
     static void Set(DraftOption[] options, int truth, long[] values)
     {
         foreach (var option in options)
         {
-            if (option.Presence.Info is { } flag) values[flag.Index] = option.Presence.Underlying(truth);
+            if (option.Presence.Info is { } flag)
+            {
+                values[flag.Index] = option.Presence.Underlying(truth);
+            }
         }
     }
 }

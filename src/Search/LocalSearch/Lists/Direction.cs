@@ -1,13 +1,16 @@
+using CpEngine.Kernel;
+
 namespace CpEngine.LocalSearch;
 
 /// <summary>The means to build timetables in one direction of time, each made when it is first needed.</summary>
 internal sealed class Direction
 {
+    readonly StopSignal stop;
     Direction? opposite;
 
-    public Direction(TaskNetwork network) => Network = network;
+    public Direction(TaskNetwork network, StopSignal stop) => (Network, this.stop) = (network, stop);
 
-    Direction(TaskNetwork mirror, Direction opposite) => (Network, this.opposite) = (mirror, opposite);
+    Direction(TaskNetwork mirror, Direction opposite) => (Network, stop, this.opposite) = (mirror, opposite.stop, opposite);
 
     public TaskNetwork Network { get; }
 
@@ -15,9 +18,9 @@ internal sealed class Direction
 
     public TaskSorter Sorter => field ??= new(Network);
 
-    public SerialScheduler Serial => field ??= new(Network);
+    public SerialScheduler Serial => field ??= new(Network, stop);
 
-    public Dispatcher Dispatcher => field ??= new(Network);
+    public Dispatcher Dispatcher => field ??= new(Network, stop);
 
     /// <summary>Schedules serially by the keys in <see cref="Sorter"/>, and returns the work done.</summary>
     public long ScheduleByKeys(Timetable timetable)
@@ -37,7 +40,11 @@ internal sealed class Direction
     public long TurnByDispatch(Timetable timetable)
     {
         long[] keys = Sorter.Keys;
-        for (int task = 0; task < keys.Length; task++) keys[task] = -timetable.End[task];
+        for (int task = 0; task < keys.Length; task++)
+        {
+            keys[task] = -timetable.End[task];
+        }
+
         return Dispatcher.Schedule(keys, timetable);
     }
 

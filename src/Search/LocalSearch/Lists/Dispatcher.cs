@@ -1,12 +1,17 @@
+using CpEngine.Kernel;
+
 namespace CpEngine.LocalSearch;
 
 /// <summary>
 /// Non-delay dispatching on machines: time runs forward, and a machine that falls idle takes the most urgent task that is waiting for it.
 /// It knows nothing of cumulative resources.
 /// </summary>
-internal sealed class Dispatcher(TaskNetwork network)
+internal sealed class Dispatcher(TaskNetwork network, StopSignal stop)
 {
     const int NoFamily = -1;
+
+    /// <summary>A pass over a huge open shop takes long enough to need a look at the stop signal after this much work.</summary>
+    const int WorkPerPoll = 1_000_000;
 
     /// <summary>Tasks that become ready, and as complements machines that must choose. At equal times the tasks come first.</summary>
     readonly MinHeap events = new();
@@ -30,16 +35,34 @@ internal sealed class Dispatcher(TaskNetwork network)
         {
             ready[task] = network.Modes[timetable.Mode[task]].Release;
             waitingFor[task] = network.Predecessors[task].Length;
-            if (waitingFor[task] == 0) events.Push(2 * ready[task], task);
+            if (waitingFor[task] == 0)
+            {
+                events.Push(2 * ready[task], task);
+            }
         }
 
-        for (; events.Count > 0; work += WorkPerEvent)
+        for (long nextPoll = WorkPerPoll; events.Count > 0; work += WorkPerEvent)
         {
+            if (work > nextPoll)
+            {
+                stop.ThrowIfRaised();
+                nextPoll += WorkPerPoll;
+            }
+
             long now = events.LeastKey >> 1;
             int item = events.Pop();
-            if (item < 0) Choose(~item, now, keys, timetable);
-            else if (network.Uses[timetable.Mode[item]] is [var first, ..]) Enqueue(first.Machine, item, keys[item], now);
-            else Start(item, timetable);
+            if (item < 0)
+            {
+                Choose(~item, now, keys, timetable);
+            }
+            else if (network.Uses[timetable.Mode[item]] is [var first, ..])
+            {
+                Enqueue(first.Machine, item, keys[item], now);
+            }
+            else
+            {
+                Start(item, timetable);
+            }
         }
 
         timetable.Score = network.Evaluate(timetable);
@@ -54,7 +77,11 @@ internal sealed class Dispatcher(TaskNetwork network)
 
     void Wake(int machine, long now)
     {
-        if (willChoose[machine]) return;
+        if (willChoose[machine])
+        {
+            return;
+        }
+
         willChoose[machine] = true;
         events.Push((2 * Math.Max(now, idleFrom[machine])) + 1, ~machine);
     }
@@ -69,15 +96,27 @@ internal sealed class Dispatcher(TaskNetwork network)
             int task = queue.Pop(), busiest = machine;
             foreach (var use in network.Uses[timetable.Mode[task]])
             {
-                if (idleFrom[use.Machine] > Math.Max(now, idleFrom[busiest])) busiest = use.Machine;
+                if (idleFrom[use.Machine] > Math.Max(now, idleFrom[busiest]))
+                {
+                    busiest = use.Machine;
+                }
             }
 
-            if (busiest == machine) Start(task, timetable);
-            else Enqueue(busiest, task, keys[task], now);
+            if (busiest == machine)
+            {
+                Start(task, timetable);
+            }
+            else
+            {
+                Enqueue(busiest, task, keys[task], now);
+            }
         }
 
         willChoose[machine] = false;
-        if (queue.Count > 0) Wake(machine, now);
+        if (queue.Count > 0)
+        {
+            Wake(machine, now);
+        }
     }
 
     void Start(int task, Timetable timetable)
@@ -91,11 +130,18 @@ internal sealed class Dispatcher(TaskNetwork network)
         }
 
         long end = timetable.End[task] = start + network.Modes[mode].Length;
-        foreach (var (machine, family) in network.Uses[mode]) (idleFrom[machine], lastFamily[machine]) = (end, family);
+        foreach (var (machine, family) in network.Uses[mode])
+        {
+            (idleFrom[machine], lastFamily[machine]) = (end, family);
+        }
+
         foreach (var (next, delay) in network.Successors[task])
         {
             ready[next] = Math.Max(ready[next], end + delay);
-            if (--waitingFor[next] == 0) events.Push(2 * ready[next], next);
+            if (--waitingFor[next] == 0)
+            {
+                events.Push(2 * ready[next], next);
+            }
         }
     }
 }

@@ -30,16 +30,34 @@ internal sealed class ListEvolution(Direction forward, Timetable best, Func<Time
     public long Step()
     {
         long work = 0;
-        if (adopt) child.CopyFrom(best);
-        else work = population.Count < size ? draw(child) : Breed();
+        if (adopt)
+        {
+            child.CopyFrom(best);
+        }
+        else
+        {
+            work = population.Count < size ? draw(child) : Breed();
+        }
+
         adopt = false;
         best.KeepIfBetter(child);
         work += forward.Justify(child);
         best.KeepIfBetter(child);
 
-        if (population.Count < size) population.Add(child.Clone());
-        else work += Compete();
-        if (failures > FailuresPerMember * size) Restart();
+        if (population.Count < size)
+        {
+            population.Add(child.Clone());
+        }
+        else
+        {
+            work += Compete();
+        }
+
+        if (failures > FailuresPerMember * size)
+        {
+            Restart();
+        }
+
         return work;
     }
 
@@ -69,7 +87,10 @@ internal sealed class ListEvolution(Direction forward, Timetable best, Func<Time
     {
         int task = random.Next(keys.Length);
         keys[task] = (keys[task] + keys[random.Next(keys.Length)]) / 2;
-        if (!network.HasChoices) return;
+        if (!network.HasChoices)
+        {
+            return;
+        }
 
         child.Mode[random.Next(keys.Length)] = SerialScheduler.AnyMode;
         task = random.Next(keys.Length);
@@ -82,11 +103,17 @@ internal sealed class ListEvolution(Direction forward, Timetable best, Func<Time
         var rival = population[0];
         foreach (var member in population)
         {
-            if (rival.Score.Beats(member.Score)) rival = member;
+            if (rival.Score.Beats(member.Score))
+            {
+                rival = member;
+            }
         }
 
         failures++;
-        if (rival.Score.Beats(child.Score)) return size;
+        if (rival.Score.Beats(child.Score))
+        {
+            return size;
+        }
 
         long nearest = 1 + (long)((double)(child.End.Max() - child.End.Min()) * network.TaskCount * Likeness);
         foreach (var member in population)
@@ -97,11 +124,22 @@ internal sealed class ListEvolution(Direction forward, Timetable best, Func<Time
                 distance += Math.Abs(member.End[task] - child.End[task]);
             }
 
-            if (distance < nearest) (rival, nearest) = (member, distance);
+            if (distance < nearest)
+            {
+                (rival, nearest) = (member, distance);
+            }
         }
 
-        if (child.Score.Beats(rival.Score)) failures = 0;
-        if (!rival.Score.Beats(child.Score)) rival.CopyFrom(child);
+        if (child.Score.Beats(rival.Score))
+        {
+            failures = 0;
+        }
+
+        if (!rival.Score.Beats(child.Score))
+        {
+            rival.CopyFrom(child);
+        }
+
         return (long)size * network.TaskCount / 8;
     }
 
@@ -109,6 +147,9 @@ internal sealed class ListEvolution(Direction forward, Timetable best, Func<Time
     {
         population.Clear();
         failures = 0;
-        if (2L * size * network.TaskCount <= MostTasksKept && size < LargestSize) size *= 2;
+        if (2L * size * network.TaskCount <= MostTasksKept && size < LargestSize)
+        {
+            size *= 2;
+        }
     }
 }

@@ -42,9 +42,16 @@ internal sealed class ListPasses : IImprover
         var series = new List<Series>();
         foreach (var rule in useful)
         {
-            if (!network.HasResources && rule != PriorityRule.Deadline) series.Add(new(rule, Dispatches: true, Thrift: 1));
+            if (!network.HasResources && rule != PriorityRule.Deadline)
+            {
+                series.Add(new(rule, Dispatches: true, Thrift: 1));
+            }
+
             series.Add(new(rule, Dispatches: false, Thrift: 0));
-            if (network.HasChoices) series.Add(new(rule, Dispatches: false, MostThrift));
+            if (network.HasChoices)
+            {
+                series.Add(new(rule, Dispatches: false, MostThrift));
+            }
         }
 
         int first = 3 * variant % series.Count;
@@ -71,13 +78,26 @@ internal sealed class ListPasses : IImprover
         {
             mirrored = !mirrored;
             work = Turn(plan[(started - 1) % plan.Length], mirrored ? forward.Opposite : forward, current);
-            if (mirrored) return work;
+            if (mirrored)
+            {
+                return work;
+            }
         }
 
         best.KeepIfBetter(current);
-        if (!network.MinimizesMakespan || ++trips > MostRoundTrips) tripsLeft = 0;
-        else if (current.Score.Beats(seriesBest)) (seriesBest, tripsLeft) = (current.Score, Patience(plan[(started - 1) % plan.Length]));
-        else tripsLeft--;
+        if (!network.MinimizesMakespan || ++trips > MostRoundTrips)
+        {
+            tripsLeft = 0;
+        }
+        else if (current.Score.Beats(seriesBest))
+        {
+            (seriesBest, tripsLeft) = (current.Score, Patience(plan[(started - 1) % plan.Length]));
+        }
+        else
+        {
+            tripsLeft--;
+        }
+
         return work;
     }
 
@@ -86,7 +106,10 @@ internal sealed class ListPasses : IImprover
     {
         var series = plan[random.Next(plan.Length)] with { Thrift = random.Next(MostThrift + 1) };
         long work = Begin(series, timetable, noise: random.NextDouble() * MostNoise);
-        if (roundTrips == 0) return work;
+        if (roundTrips == 0)
+        {
+            return work;
+        }
 
         var trial = timetable.Clone();
         for (int trip = Math.Min(roundTrips, TasksPerDraw / network.TaskCount); trip > 0; trip--)
@@ -111,7 +134,10 @@ internal sealed class ListPasses : IImprover
         if (noise > 0)
         {
             double range = noise * Math.Max(keys.Max() - keys.Min(), keys.Length);
-            for (int task = 0; task < keys.Length; task++) keys[task] += (long)(range * random.NextDouble());
+            for (int task = 0; task < keys.Length; task++)
+            {
+                keys[task] += (long)(range * random.NextDouble());
+            }
         }
 
         if (series.Dispatches && !network.HasChoices)

@@ -26,7 +26,10 @@ internal sealed class MachineGaps(SetupTable? setups)
         {
             ref var gap = ref gaps[i];
             long start = Math.Max(from, gap.Start + Setup(gap.FamilyBefore, family));
-            if (start + length + Setup(family, gap.FamilyAfter) <= gap.End) return start;
+            if (start + length + Setup(family, gap.FamilyAfter) <= gap.End)
+            {
+                return start;
+            }
         }
 
         ref var last = ref gaps[count - 1];
@@ -41,7 +44,11 @@ internal sealed class MachineGaps(SetupTable? setups)
         bool before = gap.Start < start, after = end < gap.End;
         if (before && after)
         {
-            if (count == gaps.Length) Array.Resize(ref gaps, 2 * count);
+            if (count == gaps.Length)
+            {
+                Array.Resize(ref gaps, 2 * count);
+            }
+
             Array.Copy(gaps, index + 1, gaps, index + 2, count++ - index - 1);
         }
         else if (!before && !after)
@@ -49,8 +56,15 @@ internal sealed class MachineGaps(SetupTable? setups)
             Array.Copy(gaps, index + 1, gaps, index, --count - index);
         }
 
-        if (before) gaps[index++] = gap with { End = start, FamilyAfter = family };
-        if (after) gaps[index] = gap with { Start = end, FamilyBefore = family };
+        if (before)
+        {
+            gaps[index++] = gap with { End = start, FamilyAfter = family };
+        }
+
+        if (after)
+        {
+            gaps[index] = gap with { Start = end, FamilyBefore = family };
+        }
     }
 
     long Setup(int from, int to) => setups is null || from == NoFamily || to == NoFamily ? 0 : setups[from, to];
@@ -58,12 +72,22 @@ internal sealed class MachineGaps(SetupTable? setups)
     int FirstEndingFrom(long time)
     {
         int low = 0, high = count - 1;
-        if (high == 0 || gaps[high - 1].End < time) return high;
+        if (high == 0 || gaps[high - 1].End < time)
+        {
+            return high;
+        }
+
         while (low < high)
         {
             int middle = (low + high) >>> 1;
-            if (gaps[middle].End < time) low = middle + 1;
-            else high = middle;
+            if (gaps[middle].End < time)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -1,6 +1,6 @@
 namespace CpEngine.LocalSearch;
 
-/// <summary>A binary heap of items by key. Unlike the library's generic one, it can be compiled ahead of time, and so starts fast.</summary>
+/// <summary>A binary heap of items by key. Unlike the library's generic one, it is compiled ahead of time, so it starts fast.</summary>
 internal sealed class MinHeap
 {
     Entry[] entries = new Entry[4];
@@ -11,9 +11,17 @@ internal sealed class MinHeap
 
     public void Push(long key, int item)
     {
-        if (Count == entries.Length) Array.Resize(ref entries, 2 * Count);
+        if (Count == entries.Length)
+        {
+            Array.Resize(ref entries, 2 * Count);
+        }
+
         int hole = Count++;
-        for (; hole > 0 && entries[(hole - 1) >> 1].Key > key; hole = (hole - 1) >> 1) entries[hole] = entries[(hole - 1) >> 1];
+        for (; hole > 0 && entries[(hole - 1) >> 1].Key > key; hole = (hole - 1) >> 1)
+        {
+            entries[hole] = entries[(hole - 1) >> 1];
+        }
+
         entries[hole] = new(key, item);
     }
 
@@ -25,7 +33,11 @@ internal sealed class MinHeap
         for (int child = 1; child < count; child = (2 * hole) + 1)
         {
             child += all[child + 1].Key < all[child].Key ? 1 : 0;
-            if (all[child].Key >= last.Key) break;
+            if (all[child].Key >= last.Key)
+            {
+                break;
+            }
+
             all[hole] = all[child];
             hole = child;
         }

@@ -10,7 +10,10 @@ internal sealed class PackedResources
         var largest = Array.ConvertAll(network.Capacities, steps => Math.Max(0, steps.Max(step => step.Capacity)));
         for (int mode = 0; mode < network.Modes.Length; mode++)
         {
-            foreach (var (resource, amount) in network.Demands[mode]) largest[resource] = Math.Max(largest[resource], amount);
+            foreach (var (resource, amount) in network.Demands[mode])
+            {
+                largest[resource] = Math.Max(largest[resource], amount);
+            }
         }
 
         var fields = new Field[largest.Length];
@@ -51,7 +54,11 @@ internal sealed class PackedResources
         foreach (var (time, capacity, field) in changes)
         {
             free = (free & ~(((1UL << field.Width) - 1) << field.Shift)) | ((ulong)Math.Max(0, capacity) << field.Shift);
-            if (steps.Count > 0 && steps[^1].Time == time) steps.RemoveAt(steps.Count - 1);
+            if (steps.Count > 0 && steps[^1].Time == time)
+            {
+                steps.RemoveAt(steps.Count - 1);
+            }
+
             steps.Add(new(time, free));
         }
 
@@ -64,13 +71,25 @@ internal sealed class PackedResources
         var amounts = new ulong[Profiles.Length];
         for (int mode = 0; mode < network.Modes.Length; mode++)
         {
-            if (network.Modes[mode].Length == 0) continue;
+            if (network.Modes[mode].Length == 0)
+            {
+                continue;
+            }
+
             var demands = network.Demands[mode];
-            foreach (var (resource, amount) in demands) amounts[fields[resource].Word] += (ulong)amount << fields[resource].Shift;
+            foreach (var (resource, amount) in demands)
+            {
+                amounts[fields[resource].Word] += (ulong)amount << fields[resource].Shift;
+            }
+
             foreach (var (resource, _) in demands)
             {
                 int word = fields[resource].Word;
-                if (amounts[word] != 0) entries.Add((mode, (Profiles[word], amounts[word])));
+                if (amounts[word] != 0)
+                {
+                    entries.Add((mode, (Profiles[word], amounts[word])));
+                }
+
                 amounts[word] = 0;
             }
         }

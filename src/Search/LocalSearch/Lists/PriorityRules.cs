@@ -35,8 +35,15 @@ internal sealed class PriorityRules(TaskNetwork network)
 
     long[] Compute(PriorityRule rule)
     {
-        if (rule == PriorityRule.EarliestStart) return heads;
-        if (rule == PriorityRule.WeightedWork) return WeightedWork();
+        if (rule == PriorityRule.EarliestStart)
+        {
+            return heads;
+        }
+
+        if (rule == PriorityRule.WeightedWork)
+        {
+            return WeightedWork();
+        }
 
         long[] keys = network.LongestTails(Exits(rule));
         long leastHead = heads.Min(), leastTail = keys.Min();
@@ -64,7 +71,11 @@ internal sealed class PriorityRules(TaskNetwork network)
         {
             long due = network.Penalties is not { } penalties ? makespan - network.Tails[task]
                 : penalties[task].Weight > 0 ? penalties[task].Due : TaskNetwork.Forever;
-            if (rule == PriorityRule.Deadline) due += network.Horizon;
+            if (rule == PriorityRule.Deadline)
+            {
+                due += network.Horizon;
+            }
+
             exits[task] = -Math.Min(Math.Min(due, 2 * network.Horizon), network.Loosest(task).Deadline);
         }
 
@@ -79,7 +90,11 @@ internal sealed class PriorityRules(TaskNetwork network)
         for (int i = after.Length - 1; i >= 0; i--)
         {
             int task = network.Order[i];
-            foreach (var arc in network.Successors[task]) weights[task] = Math.Max(weights[task], weights[arc.Task]);
+            foreach (var arc in network.Successors[task])
+            {
+                weights[task] = Math.Max(weights[task], weights[arc.Task]);
+            }
+
             weights[task] += network.Penalties?[task].Weight ?? 0;
             ratios[task] = Math.Log((after[task] + network.Loosest(task).Length + 0.001) / (weights[task] + 0.001));
         }

@@ -27,9 +27,21 @@ internal sealed class ResourceProfile(ResourceProfile.Step[] empty, ulong guards
         int index = StepAt(from), limit = index + MostStepsTried;
         for (; all[index].Time < start + length; index++)
         {
-            if (((all[index].Free - demand) & guards) == guards) continue;
-            if (index == count - 1) return TaskNetwork.Forever;
-            if (index > limit && empty.Length == 1) index = Math.Max(index, count - MostStepsTried);
+            if (((all[index].Free - demand) & guards) == guards)
+            {
+                continue;
+            }
+
+            if (index == count - 1)
+            {
+                return TaskNetwork.Forever;
+            }
+
+            if (index > limit && empty.Length == 1)
+            {
+                index = Math.Max(index, count - MostStepsTried);
+            }
+
             start = all[index + 1].Time;
         }
 
@@ -39,13 +51,25 @@ internal sealed class ResourceProfile(ResourceProfile.Step[] empty, ulong guards
     /// <summary>Takes the demand over a stretch that <see cref="Fit"/> found.</summary>
     public void Take(long start, long end, ulong demand)
     {
-        if (count + 3 > steps.Length) Array.Resize(ref steps, 2 * steps.Length);
+        if (count + 3 > steps.Length)
+        {
+            Array.Resize(ref steps, 2 * steps.Length);
+        }
+
         var all = steps;
         int index = StepAt(start);
-        if (all[index].Time < start) Split(index++, start);
+        if (all[index].Time < start)
+        {
+            Split(index++, start);
+        }
+
         for (; all[index].Time < end; index++)
         {
-            if (all[index + 1].Time > end) Split(index, end);
+            if (all[index + 1].Time > end)
+            {
+                Split(index, end);
+            }
+
             all[index].Free -= demand;
         }
     }

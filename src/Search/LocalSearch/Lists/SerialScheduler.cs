@@ -1,3 +1,5 @@
+using CpEngine.Kernel;
+
 namespace CpEngine.LocalSearch;
 
 /// <summary>
@@ -12,7 +14,10 @@ internal sealed class SerialScheduler
     /// <summary>The work of finding and taking room on one machine or profile.</summary>
     const int WorkPerHold = 8;
 
+    const int TasksPerPoll = 4096;
+
     readonly TaskNetwork network;
+    readonly StopSignal stop;
     readonly MachineGaps[] machines;
     readonly PackedResources resources;
 
@@ -20,15 +25,19 @@ internal sealed class SerialScheduler
     readonly int[] pinned;
     readonly bool[] isPinned;
 
-    public SerialScheduler(TaskNetwork network)
+    public SerialScheduler(TaskNetwork network, StopSignal stop)
     {
-        this.network = network;
+        (this.network, this.stop) = (network, stop);
         machines = Array.ConvertAll(network.Setups, table => new MachineGaps(table));
         resources = new(network);
         pinned = Array.FindAll(network.Order, task => network.ModeCount(task) == 1 && network.Predecessors[task].IsEmpty
             && network.Loosest(task) is var mode && mode.Release + mode.Length >= mode.Deadline);
         isPinned = new bool[network.TaskCount];
-        foreach (int task in pinned) isPinned[task] = true;
+        foreach (int task in pinned)
+        {
+            isPinned[task] = true;
+        }
+
         long holds = network.Uses.ItemCount + (2L * resources.Demands.ItemCount);
         Work = 1 + (4L * network.TaskCount) + network.Predecessors.ItemCount + machines.Length
             + (WorkPerHold * holds * network.TaskCount / Math.Max(1, network.Modes.Length));
@@ -43,12 +52,30 @@ internal sealed class SerialScheduler
     /// <summary>Sets the ends and the score of a timetable whose modes are given or <see cref="AnyMode"/>.</summary>
     public void Schedule(ReadOnlySpan<int> list, Timetable timetable)
     {
-        foreach (var machine in machines) machine.Clear();
-        foreach (var profile in resources.Profiles) profile.Clear();
+        foreach (var machine in machines)
+        {
+            machine.Clear();
+        }
+
+        foreach (var profile in resources.Profiles)
+        {
+            profile.Clear();
+        }
 
         int homeless = 0;
-        foreach (int task in pinned) homeless += Place(task, timetable) ? 0 : 1;
-        foreach (int task in list) homeless += isPinned[task] || Place(task, timetable) ? 0 : 1;
+        foreach (int task in pinned)
+        {
+            homeless += Place(task, timetable) ? 0 : 1;
+        }
+
+        for (int i = 0; i < list.Length; i++)
+        {
+            homeless += isPinned[list[i]] || Place(list[i], timetable) ? 0 : 1;
+            if ((i + 1) % TasksPerPoll == 0)
+            {
+                stop.ThrowIfRaised();
+            }
+        }
 
         var score = network.Evaluate(timetable);
         timetable.Score = homeless == 0 ? score : score with { Overrun = TaskNetwork.Forever + homeless };
@@ -59,10 +86,17 @@ internal sealed class SerialScheduler
     {
         long[] ends = timetable.End;
         long ready = TaskNetwork.Never;
-        foreach (var arc in network.Predecessors[task]) ready = Math.Max(ready, ends[arc.Task] + arc.Delay);
+        foreach (var arc in network.Predecessors[task])
+        {
+            ready = Math.Max(ready, ends[arc.Task] + arc.Delay);
+        }
 
         int mode = timetable.Mode[task];
-        if (mode == AnyMode) timetable.Mode[task] = mode = BestMode(task, ready);
+        if (mode == AnyMode)
+        {
+            timetable.Mode[task] = mode = BestMode(task, ready);
+        }
+
         long start = Fit(mode, ready), length = network.Modes[mode].Length;
         if (start == TaskNetwork.Forever)
         {
@@ -71,25 +105,43 @@ internal sealed class SerialScheduler
         }
 
         long end = ends[task] = start + length;
-        foreach (var use in network.Uses[mode]) machines[use.Machine].Take(start, end, use.Family);
-        foreach (var (profile, amount) in resources.Demands[mode]) profile.Take(start, end, amount);
+        foreach (var use in network.Uses[mode])
+        {
+            machines[use.Machine].Take(start, end, use.Family);
+        }
+
+        foreach (var (profile, amount) in resources.Demands[mode])
+        {
+            profile.Take(start, end, amount);
+        }
+
         return true;
     }
 
     int BestMode(int task, long ready)
     {
         int best = network.FirstMode[task];
-        if (network.ModeCount(task) == 1) return best;
+        if (network.ModeCount(task) == 1)
+        {
+            return best;
+        }
 
         var least = (Overrun: long.MaxValue, Cost: long.MaxValue, Delay: double.MaxValue);
         for (int mode = best; mode < network.FirstMode[task + 1]; mode++)
         {
             var (length, _, deadline, cost) = network.Modes[mode];
             long start = Fit(mode, ready), end = start + length;
-            if (start == TaskNetwork.Forever) continue;
+            if (start == TaskNetwork.Forever)
+            {
+                continue;
+            }
+
             cost = network.Penalties is { } penalties ? cost + penalties[task].At(end) : 0;
             var rank = (Math.Max(0, end - deadline), cost, end + ((double)Thrift * length));
-            if (rank.CompareTo(least) < 0) (least, best) = (rank, mode);
+            if (rank.CompareTo(least) < 0)
+            {
+                (least, best) = (rank, mode);
+            }
         }
 
         return best;
@@ -107,7 +159,11 @@ internal sealed class SerialScheduler
             long fit = i < uses.Length
                 ? machines[uses[i].Machine].Fit(start, length, uses[i].Family)
                 : demands[i - uses.Length].Profile.Fit(start, length, demands[i - uses.Length].Amount);
-            if (fit == TaskNetwork.Forever) return fit;
+            if (fit == TaskNetwork.Forever)
+            {
+                return fit;
+            }
+
             agreed = fit == start ? agreed + 1 : 1;
             start = fit;
         }

@@ -12,14 +12,25 @@ internal static class LowerBounds
         for (int task = 0; task < network.TaskCount; task++)
         {
             // A task that no path joins to the makespan may run after it.
-            if (tails[task] < TaskNetwork.Never / 2) continue;
+            if (tails[task] < TaskNetwork.Never / 2)
+            {
+                continue;
+            }
+
             var job = new Job(task, heads[task], network.Loosest(task).Length, tails[task]);
             bound = Math.Max(bound, job.Head + job.Length + job.Tail);
-            if (job.Length > 0) jobs.Add(job);
+            if (job.Length > 0)
+            {
+                jobs.Add(job);
+            }
         }
 
         bound = Math.Max(bound, OnMachines(network, jobs));
-        if (network.HasChoices) bound = Math.Max(bound, OnPools(network, jobs));
+        if (network.HasChoices)
+        {
+            bound = Math.Max(bound, OnPools(network, jobs));
+        }
+
         return network.HasResources ? Math.Max(bound, OnResources(network, jobs)) : bound;
     }
 
@@ -31,7 +42,10 @@ internal static class LowerBounds
         {
             for (int mode = network.FirstMode[task]; mode < network.FirstMode[task + 1]; mode++)
             {
-                foreach (var use in network.Uses[mode]) loads[use.Machine] += network.Modes[mode].Length / network.ModeCount(task);
+                foreach (var use in network.Uses[mode])
+                {
+                    loads[use.Machine] += network.Modes[mode].Length / network.ModeCount(task);
+                }
             }
         }
 
@@ -42,20 +56,31 @@ internal static class LowerBounds
     {
         // Jobs are listed by head, and so are each machine's.
         var byHead = new MinHeap();
-        for (int i = 0; i < jobs.Count; i++) byHead.Push(jobs[i].Head, i);
+        for (int i = 0; i < jobs.Count; i++)
+        {
+            byHead.Push(jobs[i].Head, i);
+        }
+
         var entries = new List<(int, Job)>(jobs.Count);
         while (byHead.Count > 0)
         {
             var job = jobs[byHead.Pop()];
             foreach (var use in network.Uses[network.FirstMode[job.Task]])
             {
-                if (AlwaysUses(network, job.Task, use.Machine)) entries.Add((use.Machine, job));
+                if (AlwaysUses(network, job.Task, use.Machine))
+                {
+                    entries.Add((use.Machine, job));
+                }
             }
         }
 
         var onMachine = new Rows<Job>(network.MachineCount, entries);
         long bound = TaskNetwork.Never;
-        for (int machine = 0; machine < network.MachineCount; machine++) bound = Math.Max(bound, Preemptive(onMachine[machine]));
+        for (int machine = 0; machine < network.MachineCount; machine++)
+        {
+            bound = Math.Max(bound, Preemptive(onMachine[machine]));
+        }
+
         return bound;
     }
 
@@ -64,8 +89,15 @@ internal static class LowerBounds
         for (int mode = network.FirstMode[task] + 1; mode < network.FirstMode[task + 1]; mode++)
         {
             bool found = false;
-            foreach (var use in network.Uses[mode]) found |= use.Machine == machine;
-            if (!found) return false;
+            foreach (var use in network.Uses[mode])
+            {
+                found |= use.Machine == machine;
+            }
+
+            if (!found)
+            {
+                return false;
+            }
         }
 
         return true;
@@ -79,15 +111,28 @@ internal static class LowerBounds
         long now = TaskNetwork.Never, bound = TaskNetwork.Never;
         for (int next = 0; next < jobs.Length || waiting.Count > 0;)
         {
-            if (waiting.Count == 0) now = Math.Max(now, jobs[next].Head);
-            for (; next < jobs.Length && jobs[next].Head <= now; next++) waiting.Push(-jobs[next].Tail, next);
+            if (waiting.Count == 0)
+            {
+                now = Math.Max(now, jobs[next].Head);
+            }
+
+            for (; next < jobs.Length && jobs[next].Head <= now; next++)
+            {
+                waiting.Push(-jobs[next].Tail, next);
+            }
 
             int job = waiting.Pop();
             long run = Math.Min(jobs[job].Length - done[job], next < jobs.Length ? jobs[next].Head - now : long.MaxValue);
             now += run;
             done[job] += run;
-            if (done[job] < jobs[job].Length) waiting.Push(-jobs[job].Tail, job);
-            else bound = Math.Max(bound, now + jobs[job].Tail);
+            if (done[job] < jobs[job].Length)
+            {
+                waiting.Push(-jobs[job].Tail, job);
+            }
+            else
+            {
+                bound = Math.Max(bound, now + jobs[job].Tail);
+            }
         }
 
         return bound;
@@ -99,12 +144,17 @@ internal static class LowerBounds
         int[] parent = [.. Enumerable.Range(0, network.MachineCount)];
         int Pool(int machine)
         {
-            while (parent[machine] != machine) machine = parent[machine] = parent[parent[machine]];
+            while (parent[machine] != machine)
+            {
+                machine = parent[machine] = parent[parent[machine]];
+            }
+
             return machine;
         }
 
         int MachineOf(int mode) => network.Uses[mode].IsEmpty ? -1 : network.Uses[mode][0].Machine;
-        var pooled = jobs.FindAll(job => Enumerable.Range(network.FirstMode[job.Task], network.ModeCount(job.Task)).All(m => MachineOf(m) >= 0));
+        var pooled = jobs.FindAll(job =>
+            Enumerable.Range(network.FirstMode[job.Task], network.ModeCount(job.Task)).All(mode => MachineOf(mode) >= 0));
         foreach (var job in pooled)
         {
             for (int mode = network.FirstMode[job.Task] + 1; mode < network.FirstMode[job.Task + 1]; mode++)
@@ -115,12 +165,19 @@ internal static class LowerBounds
         }
 
         var sizes = new int[network.MachineCount];
-        for (int machine = 0; machine < sizes.Length; machine++) sizes[Pool(machine)]++;
+        for (int machine = 0; machine < sizes.Length; machine++)
+        {
+            sizes[Pool(machine)]++;
+        }
+
         var inPool = new Rows<Job>(sizes.Length, pooled.ConvertAll(job => (Pool(MachineOf(network.FirstMode[job.Task])), job)));
         long bound = TaskNetwork.Never;
         for (int pool = 0; pool < sizes.Length; pool++)
         {
-            if (!inPool[pool].IsEmpty) bound = Math.Max(bound, Shared(inPool[pool].ToArray(), sizes[pool]));
+            if (!inPool[pool].IsEmpty)
+            {
+                bound = Math.Max(bound, Shared(inPool[pool].ToArray(), sizes[pool]));
+            }
         }
 
         return bound;
@@ -161,7 +218,11 @@ internal static class LowerBounds
         for (int resource = 0; resource < count; resource++)
         {
             long capacity = network.Capacities[resource].Max(step => step.Capacity);
-            if (energy[resource] <= 0 || capacity <= 0) continue;
+            if (energy[resource] <= 0 || capacity <= 0)
+            {
+                continue;
+            }
+
             long length = (long)Int128.Min(DivideUp(energy[resource], capacity), network.Horizon);
             bound = Math.Max(bound, head[resource] + length + tail[resource]);
         }
@@ -175,7 +236,11 @@ internal static class LowerBounds
         for (int mode = network.FirstMode[task]; mode < network.FirstMode[task + 1]; mode++)
         {
             long amount = 0;
-            foreach (var demand in network.Demands[mode]) amount += demand.Resource == resource ? demand.Amount : 0;
+            foreach (var demand in network.Demands[mode])
+            {
+                amount += demand.Resource == resource ? demand.Amount : 0;
+            }
+
             least = Int128.Min(least, (Int128)amount * network.Modes[mode].Length);
         }
 

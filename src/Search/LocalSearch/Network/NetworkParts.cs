@@ -1,6 +1,6 @@
 namespace CpEngine.LocalSearch;
 
-/// <summary>One end of a precedence: the later task starts at least <paramref name="Delay"/>, of any sign, after the earlier ends.</summary>
+/// <summary>One end of a precedence: the later task starts at least a delay, of any sign, after the earlier ends.</summary>
 internal readonly record struct Arc(int Task, long Delay);
 
 /// <summary>One way to run a task. <paramref name="Cost"/> counts only in a sum objective.</summary>

@@ -11,9 +11,20 @@ internal readonly struct Rows<T>
     {
         first = new int[rowCount + 2];
         items = new T[entries.Count];
-        foreach (var (row, _) in entries) first[row + 2]++;
-        for (int row = 2; row < first.Length; row++) first[row] += first[row - 1];
-        foreach (var (row, item) in entries) items[first[row + 1]++] = item;
+        foreach (var (row, _) in entries)
+        {
+            first[row + 2]++;
+        }
+
+        for (int row = 2; row < first.Length; row++)
+        {
+            first[row] += first[row - 1];
+        }
+
+        foreach (var (row, item) in entries)
+        {
+            items[first[row + 1]++] = item;
+        }
     }
 
     /// <summary>The number of items in all rows together.</summary>

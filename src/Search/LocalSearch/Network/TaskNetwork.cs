@@ -100,7 +100,10 @@ internal sealed record TaskNetwork
         {
             tails[task] = Loosest(task).Release;
             long release = Math.Max(Tails[task], leastTail);
-            for (int mode = FirstMode[task]; mode < FirstMode[task + 1]; mode++) modes[mode] = new(Modes[mode].Length, release);
+            for (int mode = FirstMode[task]; mode < FirstMode[task + 1]; mode++)
+            {
+                modes[mode] = new(Modes[mode].Length, release);
+            }
         }
 
         int[] order = [.. Order];
@@ -127,7 +130,11 @@ internal sealed record TaskNetwork
         {
             var mode = Loosest(task);
             long start = mode.Release;
-            foreach (var arc in Predecessors[task]) start = Math.Max(start, ends[arc.Task] + arc.Delay);
+            foreach (var arc in Predecessors[task])
+            {
+                start = Math.Max(start, ends[arc.Task] + arc.Delay);
+            }
+
             starts[task] = start;
             ends[task] = start + mode.Length;
         }
@@ -144,7 +151,11 @@ internal sealed record TaskNetwork
         {
             int task = Order[i];
             long tail = exits[task];
-            foreach (var arc in Successors[task]) tail = Math.Max(tail, fromStart[arc.Task] + arc.Delay);
+            foreach (var arc in Successors[task])
+            {
+                tail = Math.Max(tail, fromStart[arc.Task] + arc.Delay);
+            }
+
             tails[task] = tail;
             fromStart[task] = tail + Loosest(task).Length;
         }

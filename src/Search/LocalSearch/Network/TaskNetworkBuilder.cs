@@ -1,12 +1,12 @@
 namespace CpEngine.LocalSearch;
 
-/// <summary>Collects the parts of a <see cref="TaskNetwork"/>. Modes go to the latest task, and uses and demands to the latest mode.</summary>
+/// <summary>Collects the parts of a <see cref="TaskNetwork"/>. Modes go to the latest task, and holds to the latest mode.</summary>
 internal sealed class TaskNetworkBuilder(int expectedTasks = 0)
 {
     readonly List<int> firstMode = new(expectedTasks);
     readonly List<Mode> modes = new(expectedTasks);
     readonly List<(int, MachineUse)> uses = new(expectedTasks);
-    readonly List<(int, Demand)> demands = [];
+    readonly List<(int Mode, Demand Demand)> demands = [];
     readonly List<(int From, Arc To)> arcs = new(expectedTasks);
     readonly List<SetupTable?> setups = [];
     readonly List<CapacityStep[]> capacities = [];
@@ -46,15 +46,24 @@ internal sealed class TaskNetworkBuilder(int expectedTasks = 0)
     /// <summary>Lets the mode hold a machine, unless it does already.</summary>
     public void AddUse(MachineUse use)
     {
-        if (Claim(lastUser, use.Machine)) uses.Add((modes.Count - 1, use));
+        if (Claim(lastUser, use.Machine))
+        {
+            uses.Add((modes.Count - 1, use));
+        }
     }
 
     /// <summary>Adds to what the mode takes of a resource.</summary>
     public void AddDemand(Demand demand)
     {
-        int index = Claim(lastTaker, demand.Resource) ? -1 : demands.FindLastIndex(entry => entry.Item2.Resource == demand.Resource);
-        if (index < 0) demands.Add((modes.Count - 1, demand));
-        else demands[index] = (modes.Count - 1, demand with { Amount = Math.Min(TaskNetwork.Forever, demand.Amount + demands[index].Item2.Amount) });
+        int index = Claim(lastTaker, demand.Resource) ? -1 : demands.FindLastIndex(entry => entry.Demand.Resource == demand.Resource);
+        if (index < 0)
+        {
+            demands.Add((modes.Count - 1, demand));
+        }
+        else
+        {
+            demands[index] = (modes.Count - 1, demand with { Amount = Limits.Clamp(demand.Amount + demands[index].Demand.Amount) });
+        }
     }
 
     public void AddPrecedence(int before, int after, long delay = 0) => arcs.Add((before, new(after, delay)));
@@ -62,7 +71,11 @@ internal sealed class TaskNetworkBuilder(int expectedTasks = 0)
     /// <summary>Gives a task its penalty, unless it has one already.</summary>
     public bool TrySetPenalty(int task, Penalty penalty)
     {
-        if (penalties[task].Weight != 0) return false;
+        if (penalties[task].Weight != 0)
+        {
+            return false;
+        }
+
         penalties[task] = penalty;
         return true;
     }
@@ -73,7 +86,10 @@ internal sealed class TaskNetworkBuilder(int expectedTasks = 0)
         double horizon = Horizon();
         double largestCost = penalties.Sum(penalty => penalty.Weight * (horizon + Math.Abs((double)penalty.Due)))
             + modes.Sum(mode => Math.Abs((double)mode.Cost));
-        if (Math.Max(horizon, largestCost) > TaskNetwork.Forever / 4) return null;
+        if (Math.Max(horizon, largestCost) > TaskNetwork.Forever / 4)
+        {
+            return null;
+        }
 
         int[] order = CycleBreaker.Order(TaskCount, arcs, task => modes[firstMode[task]].Length);
         return new()
@@ -109,11 +125,27 @@ internal sealed class TaskNetworkBuilder(int expectedTasks = 0)
             total += mode.Length;
         }
 
-        foreach (var steps in capacities) latestDate = Math.Max(latestDate, steps[^1].Time);
-        foreach (var (_, arc) in arcs) total += Math.Abs((double)arc.Delay);
-        foreach (var (_, use) in uses) total += setups[use.Machine]?.Longest ?? 0;
+        foreach (var steps in capacities)
+        {
+            latestDate = Math.Max(latestDate, steps[^1].Time);
+        }
+
+        foreach (var (_, arc) in arcs)
+        {
+            total += Math.Abs((double)arc.Delay);
+        }
+
+        foreach (var (_, use) in uses)
+        {
+            total += setups[use.Machine]?.Longest ?? 0;
+        }
+
         double longestTail = 0;
-        foreach (long tail in tails) longestTail = Math.Max(longestTail, tail == TaskNetwork.Never ? 0 : Math.Abs((double)tail));
+        foreach (long tail in tails)
+        {
+            longestTail = Math.Max(longestTail, tail == TaskNetwork.Never ? 0 : Math.Abs((double)tail));
+        }
+
         return latestDate + total + longestTail;
     }
 }

@@ -28,7 +28,11 @@ internal sealed class TaskSorter(TaskNetwork network)
     /// <summary>The tasks by start, given a timetable of the mirrored network.</summary>
     public int[] ByMirroredStart(Timetable mirrored)
     {
-        for (int task = 0; task < Keys.Length; task++) Keys[task] = -mirrored.End[task];
+        for (int task = 0; task < Keys.Length; task++)
+        {
+            Keys[task] = -mirrored.End[task];
+        }
+
         return Sort(network.Order);
     }
 
@@ -43,14 +47,22 @@ internal sealed class TaskSorter(TaskNetwork network)
         foreach (int task in ties)
         {
             long key = keys[task];
-            foreach (var arc in network.Predecessors[task]) key = Math.Max(key, keys[arc.Task]);
+            foreach (var arc in network.Predecessors[task])
+            {
+                key = Math.Max(key, keys[arc.Task]);
+            }
+
             keys[task] = key;
             least = Math.Min(least, key);
             most = Math.Max(most, key);
         }
 
         ties.CopyTo(order, 0);
-        for (int shift = 0; shift < 64 && (ulong)(most - least) >> shift != 0; shift += DigitBits) SortByDigit(least, shift);
+        for (int shift = 0; shift < 64 && (ulong)(most - least) >> shift != 0; shift += DigitBits)
+        {
+            SortByDigit(least, shift);
+        }
+
         return order;
     }
 
@@ -59,9 +71,21 @@ internal sealed class TaskSorter(TaskNetwork network)
         const int Mask = (1 << DigitBits) - 1;
         long[] keys = Keys;
         Array.Clear(counts);
-        foreach (long key in keys) counts[(int)(((key - least) >> shift) & Mask) + 1]++;
-        for (int digit = 1; digit < counts.Length; digit++) counts[digit] += counts[digit - 1];
-        foreach (int task in order) spare[counts[(int)(((keys[task] - least) >> shift) & Mask)]++] = task;
+        foreach (long key in keys)
+        {
+            counts[(int)(((key - least) >> shift) & Mask) + 1]++;
+        }
+
+        for (int digit = 1; digit < counts.Length; digit++)
+        {
+            counts[digit] += counts[digit - 1];
+        }
+
+        foreach (int task in order)
+        {
+            spare[counts[(int)(((keys[task] - least) >> shift) & Mask)]++] = task;
+        }
+
         (order, spare) = (spare, order);
     }
 }

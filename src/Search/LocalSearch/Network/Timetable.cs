@@ -21,7 +21,11 @@ internal sealed class Timetable(int taskCount)
     /// <summary>Becomes a copy of <paramref name="other"/> if that is better.</summary>
     public bool KeepIfBetter(Timetable other)
     {
-        if (!other.Score.Beats(Score)) return false;
+        if (!other.Score.Beats(Score))
+        {
+            return false;
+        }
+
         CopyFrom(other);
         return true;
     }

@@ -35,7 +35,8 @@ internal sealed class Dynasearch : IImprover
         (this.network, this.best, this.random) = (network, best, random);
         int count = network.TaskCount;
         (jobs, home, passedChange) = (new Job[count], new Job[count], new long[count]);
-        (starts, lateWeight, change, lastMove) = (new long[count + 1], new long[count + 1], new long[count + 1], new (int, Kind)[count + 1]);
+        (starts, lateWeight, change) = (new long[count + 1], new long[count + 1], new long[count + 1]);
+        lastMove = new (int, Kind)[count + 1];
         starts[0] = network.Modes[0].Release;
         reach = Math.Max(8, MostPairs / count);
     }
@@ -51,8 +52,16 @@ internal sealed class Dynasearch : IImprover
     /// <summary>Whether all tasks share one machine and one release, and nothing else binds them.</summary>
     public static bool Suits(TaskNetwork network)
     {
-        if (network.MinimizesMakespan || network.HasChoices || network.HasResources || network.Successors.ItemCount > 0) return false;
-        if (network.Uses[0] is not [var only] || network.Setups[only.Machine] is not null) return false;
+        if (network.MinimizesMakespan || network.HasChoices || network.HasResources || network.Successors.ItemCount > 0)
+        {
+            return false;
+        }
+
+        if (network.Uses[0] is not [var only] || network.Setups[only.Machine] is not null)
+        {
+            return false;
+        }
+
         long release = network.Modes[0].Release, end = release + network.Modes.Sum(mode => mode.Length);
         return Enumerable.Range(0, network.TaskCount).All(task => network.Uses[task] is [var use] && use.Machine == only.Machine
             && network.Modes[task].Release == release && network.Modes[task].Deadline >= end);
@@ -62,7 +71,11 @@ internal sealed class Dynasearch : IImprover
 
     public long Step()
     {
-        if (adopt) LoadBest();
+        if (adopt)
+        {
+            LoadBest();
+        }
+
         long cost = Measure(), work = Plan();
         if (change[jobs.Length] < 0)
         {
@@ -70,15 +83,27 @@ internal sealed class Dynasearch : IImprover
             cost = Measure();
         }
 
-        if (cost <= homeCost) Settle(cost);
-        if (change[jobs.Length] == 0) Kick();
+        if (cost <= homeCost)
+        {
+            Settle(cost);
+        }
+
+        if (change[jobs.Length] == 0)
+        {
+            Kick();
+        }
+
         return work;
     }
 
     void LoadBest()
     {
         int[] order = new TaskSorter(network).ByStart(best);
-        for (int i = 0; i < jobs.Length; i++) jobs[i] = new(order[i], network.Modes[order[i]].Length, network.Penalties![order[i]]);
+        for (int i = 0; i < jobs.Length; i++)
+        {
+            jobs[i] = new(order[i], network.Modes[order[i]].Length, network.Penalties![order[i]]);
+        }
+
         (adopt, homeCost) = (false, long.MaxValue);
     }
 
@@ -110,15 +135,33 @@ internal sealed class Dynasearch : IImprover
                 long firstAtEnd = first.Penalty.At(end) - first.Cost, lastAtStart = last.Penalty.At(starts[i] + last.Length) - last.Cost;
                 passedChange[i] += last.Penalty.At(end - first.Length) - last.Cost;
                 delayed += first.Penalty.At(starts[i + 1] + last.Length) - first.Cost;
-                if (change[i] + firstAtEnd + passedChange[i] is var later && later < least) (least, move) = (later, (i, Kind.Later));
-                if (change[i] + lastAtStart + delayed is var earlier && earlier < least) (least, move) = (earlier, (i, Kind.Earlier));
+                if (change[i] + firstAtEnd + passedChange[i] is var later && later < least)
+                {
+                    (least, move) = (later, (i, Kind.Later));
+                }
+
+                if (change[i] + lastAtStart + delayed is var earlier && earlier < least)
+                {
+                    (least, move) = (earlier, (i, Kind.Earlier));
+                }
 
                 // Penalties are convex, so the jobs in between change by at least their shift times the weight of the late ones.
                 long swap = change[i] + firstAtEnd + lastAtStart, shift = last.Length - first.Length;
-                if (swap + (shift * (lateWeight[j] - lateWeight[i + 1])) >= least) continue;
-                for (int k = i + 1; k < j; k++) swap += jobs[k].Penalty.At(starts[k + 1] + shift) - jobs[k].Cost;
+                if (swap + (shift * (lateWeight[j] - lateWeight[i + 1])) >= least)
+                {
+                    continue;
+                }
+
+                for (int k = i + 1; k < j; k++)
+                {
+                    swap += jobs[k].Penalty.At(starts[k + 1] + shift) - jobs[k].Cost;
+                }
+
                 work += (j - i) / 2;
-                if (swap < least) (least, move) = (swap, (i, Kind.Swap));
+                if (swap < least)
+                {
+                    (least, move) = (swap, (i, Kind.Swap));
+                }
             }
 
             (change[j + 1], lastMove[j + 1]) = (least, move);
@@ -134,27 +177,54 @@ internal sealed class Dynasearch : IImprover
             var (from, kind) = lastMove[count];
             var span = jobs.AsSpan(from..count);
             var (first, last) = (span[0], span[^1]);
-            if (kind == Kind.Later) span[1..].CopyTo(span);
-            if (kind == Kind.Earlier) span[..^1].CopyTo(span[1..]);
-            if (kind is Kind.Swap or Kind.Later) span[^1] = first;
-            if (kind is Kind.Swap or Kind.Earlier) span[0] = last;
+            if (kind == Kind.Later)
+            {
+                span[1..].CopyTo(span);
+            }
+
+            if (kind == Kind.Earlier)
+            {
+                span[..^1].CopyTo(span[1..]);
+            }
+
+            if (kind is Kind.Swap or Kind.Later)
+            {
+                span[^1] = first;
+            }
+
+            if (kind is Kind.Swap or Kind.Earlier)
+            {
+                span[0] = last;
+            }
         }
     }
 
     void Settle(long cost)
     {
         jobs.CopyTo(home, 0);
-        if (cost == homeCost) return;
+        if (cost == homeCost)
+        {
+            return;
+        }
+
         homeCost = cost;
         var timetable = best.Clone();
-        for (int i = 0; i < jobs.Length; i++) timetable.End[jobs[i].Task] = starts[i + 1];
+        for (int i = 0; i < jobs.Length; i++)
+        {
+            timetable.End[jobs[i].Task] = starts[i + 1];
+        }
+
         timetable.Score = network.Evaluate(timetable);
         best.KeepIfBetter(timetable);
     }
 
     void Kick()
     {
-        if (++kicks % KicksPerReturn == 0) home.CopyTo(jobs, 0);
+        if (++kicks % KicksPerReturn == 0)
+        {
+            home.CopyTo(jobs, 0);
+        }
+
         for (int swap = 0; swap < KickSwaps; swap++)
         {
             int one = random.Next(jobs.Length), other = random.Next(Math.Max(0, one - reach), Math.Min(jobs.Length, one + reach));

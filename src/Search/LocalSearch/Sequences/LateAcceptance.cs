@@ -25,14 +25,32 @@ internal sealed class LateAcceptance(Direction forward, Timetable best, Random r
 
     public long Step()
     {
-        if (adopt) Restart(kicks: 0);
-        else if (steps - lastGain > StepsToFreeze * (long)(list.Length + history.Length)) return Reheat();
+        if (adopt)
+        {
+            Restart(kicks: 0);
+        }
+        else if (steps - lastGain > StepsToFreeze * (long)(list.Length + history.Length))
+        {
+            return Reheat();
+        }
 
         TryMove();
         ref var past = ref history[++steps % history.Length];
-        if (trial.Score.Beats(current.Score)) lastGain = steps;
-        if (!current.Score.Beats(trial.Score) || trial.Score.Beats(past)) Accept();
-        if (current.Score.Beats(past)) past = current.Score;
+        if (trial.Score.Beats(current.Score))
+        {
+            lastGain = steps;
+        }
+
+        if (!current.Score.Beats(trial.Score) || trial.Score.Beats(past))
+        {
+            Accept();
+        }
+
+        if (current.Score.Beats(past))
+        {
+            past = current.Score;
+        }
+
         return forward.Serial.Work + (2L * list.Length);
     }
 
@@ -70,16 +88,27 @@ internal sealed class LateAcceptance(Direction forward, Timetable best, Random r
     void TryMove()
     {
         long[] keys = forward.Sorter.Keys;
-        for (int i = 0; i < list.Length; i++) keys[list[i]] = 2 * i;
+        for (int i = 0; i < list.Length; i++)
+        {
+            keys[list[i]] = 2 * i;
+        }
+
         current.Mode.CopyTo(trial.Mode, 0);
 
         int reach = list.Length >> random.Next(scales), from = random.Next(list.Length);
         int to = random.Next(Math.Max(0, from - reach), Math.Min(list.Length, from + reach + 1));
         Shift(from, to);
-        if (random.Next(2) == 0) Shift(to, from);
+        if (random.Next(2) == 0)
+        {
+            Shift(to, from);
+        }
+
         for (int i = Math.Max(from, to); i > Math.Min(from, to); i--)
         {
-            foreach (var arc in network.Predecessors[list[i]]) keys[arc.Task] = Math.Min(keys[arc.Task], keys[list[i]]);
+            foreach (var arc in network.Predecessors[list[i]])
+            {
+                keys[arc.Task] = Math.Min(keys[arc.Task], keys[list[i]]);
+            }
         }
 
         forward.Serial.Thrift = 1;
@@ -90,7 +119,11 @@ internal sealed class LateAcceptance(Direction forward, Timetable best, Random r
     {
         int task = list[from];
         forward.Sorter.Keys[task] = (2 * to) + Math.Sign(to - from);
-        if (network.ModeCount(task) == 1) return;
+        if (network.ModeCount(task) == 1)
+        {
+            return;
+        }
+
         trial.Mode[task] = random.Next(3) switch
         {
             0 => SerialScheduler.AnyMode,

@@ -34,7 +34,11 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         bool endsPath = true;
         for (int task = graph.PickCriticalEnd(random); task >= 0; PathLength++)
         {
-            if (network.ModeCount(task) > 1) AddReassignments(task);
+            if (network.ModeCount(task) > 1)
+            {
+                AddReassignments(task);
+            }
+
             int link = PickCriticalLink(task), seat = link < 0 ? -1 : graph.SeatOf(task, link);
             if (blockEnd >= 0 && seat != blockStart)
             {
@@ -44,7 +48,11 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
 
             if (seat >= 0)
             {
-                if (blockEnd < 0) blockEnd = seat;
+                if (blockEnd < 0)
+                {
+                    blockEnd = seat;
+                }
+
                 blockStart = graph.Sequence(graph.Seats[seat].Machine)[graph.Seats[seat].Position - 1];
             }
             else
@@ -68,8 +76,15 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         for (int link = side.LinkCount(seat.Task) - 1; link >= 0; link--)
         {
             int other = side.LinkAt(seat.Task, link).Task;
-            if (link == seat.Link || other == network.TaskCount) continue;
-            if (forward ? MayLead(other, passed) : MayLead(passed, other)) return false;
+            if (link == seat.Link || other == network.TaskCount)
+            {
+                continue;
+            }
+
+            if (forward ? MayLead(other, passed) : MayLead(passed, other))
+            {
+                return false;
+            }
         }
 
         return true;
@@ -89,7 +104,10 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         for (int index = heads.LinkCount(task) - 1; index >= 0; index--)
         {
             var link = heads.LinkAt(task, index);
-            if (heads.Reach[link.Task] + link.Delay == start && (++ties == 1 || random.Next(ties) == 0)) pick = index;
+            if (heads.Reach[link.Task] + link.Delay == start && (++ties == 1 || random.Next(ties) == 0))
+            {
+                pick = index;
+            }
         }
 
         return pick;
@@ -113,10 +131,25 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         // At an end of the path, another task gains nothing there unless it is released earlier, or has a shorter tail.
         bool front = setups is not null || !startsPath || leastHead < alone[first].Head - alone[first].Along;
         bool back = setups is not null || !endsPath || leastTail < alone[last].Tail - alone[last].Along;
-        if (front) AddAtFront(first, last);
-        if (back) AddAtBack(front ? first + 1 : first, last);
-        if (setups is null) return;
-        for (int i = first + 1; i < last - 1; i++) AddAtFront(i, Math.Min(last - 1, i + InnerReach));
+        if (front)
+        {
+            AddAtFront(first, last);
+        }
+
+        if (back)
+        {
+            AddAtBack(front ? first + 1 : first, last);
+        }
+
+        if (setups is null)
+        {
+            return;
+        }
+
+        for (int i = first + 1; i < last - 1; i++)
+        {
+            AddAtFront(i, Math.Min(last - 1, i + InnerReach));
+        }
     }
 
     /// <summary>Moves the first task after each other one, and each other one before the first.</summary>
@@ -180,7 +213,11 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Add(Move move)
     {
-        if (count == moves.Length) Array.Resize(ref moves, 2 * count);
+        if (count == moves.Length)
+        {
+            Array.Resize(ref moves, 2 * count);
+        }
+
         moves[count++] = move;
     }
 
@@ -195,8 +232,16 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
             {
                 var uses = network.Uses[mode];
                 bool fits = uses.Length == present.Length && uses[link].Machine != present[link].Machine;
-                for (int other = 0; fits && other < uses.Length; other++) fits = other == link || uses[other] == present[other];
-                if (!fits) continue;
+                for (int other = 0; fits && other < uses.Length; other++)
+                {
+                    fits = other == link || uses[other] == present[other];
+                }
+
+                if (!fits)
+                {
+                    continue;
+                }
+
                 long head = Math.Max(ready, network.Modes[mode].Release), tail = Math.Max(rest, graph.Exit(task, mode));
                 AddBestPlace(graph.SeatOf(task, link), mode, uses[link], head, tail);
             }
@@ -217,8 +262,14 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         for (int high = sequence.Length; low < high;)
         {
             int middle = (low + high) >>> 1, other = seats[sequence[middle]].Task;
-            if (ends[other] <= head && rests[other] > tail) low = middle + 1;
-            else high = middle;
+            if (ends[other] <= head && rests[other] > tail)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         long least = long.MaxValue;
@@ -240,8 +291,15 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
                 more = ends[after.Task] <= head || rests[after.Task] > tail;
             }
 
-            if (entry + exit < least) (least, best) = (entry + exit, position);
-            if (!more) break;
+            if (entry + exit < least)
+            {
+                (least, best) = (entry + exit, position);
+            }
+
+            if (!more)
+            {
+                break;
+            }
         }
 
         Add(new(seat, mode, best, least + network.Modes[mode].Length));

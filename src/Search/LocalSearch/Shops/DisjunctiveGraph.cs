@@ -28,7 +28,10 @@ internal sealed class DisjunctiveGraph
             for (int mode = network.FirstMode[task]; mode < network.FirstMode[task + 1]; mode++)
             {
                 seats = Math.Max(seats, network.Uses[mode].Length);
-                foreach (var use in network.Uses[mode]) sequenceLengths[use.Machine]++;
+                foreach (var use in network.Uses[mode])
+                {
+                    sequenceLengths[use.Machine]++;
+                }
             }
 
             firstSeat[task + 1] = firstSeat[task] + seats;
@@ -68,7 +71,11 @@ internal sealed class DisjunctiveGraph
     public long LengthOf(Timetable timetable)
     {
         long length = TaskNetwork.Never;
-        for (int task = 0; task < Modes.Length; task++) length = Math.Max(length, timetable.End[task] + Exit(task, timetable.Mode[task]));
+        for (int task = 0; task < Modes.Length; task++)
+        {
+            length = Math.Max(length, timetable.End[task] + Exit(task, timetable.Mode[task]));
+        }
+
         return length;
     }
 
@@ -85,7 +92,10 @@ internal sealed class DisjunctiveGraph
             {
                 Heads.LinkAt(task, link) = Tails.LinkAt(task, link) = Heads.NoLink;
                 Seats[seat] = new() { Task = task, Link = link, Machine = -1 };
-                if (link < uses.Length) Insert(seat, uses[link], sequenceLengths[uses[link].Machine]);
+                if (link < uses.Length)
+                {
+                    Insert(seat, uses[link], sequenceLengths[uses[link].Machine]);
+                }
             }
         }
 
@@ -96,11 +106,18 @@ internal sealed class DisjunctiveGraph
     public void Aim(long newTarget)
     {
         target = newTarget;
-        for (int task = 0; task < Modes.Length; task++) SetMode(task, Modes[task]);
+        for (int task = 0; task < Modes.Length; task++)
+        {
+            SetMode(task, Modes[task]);
+        }
+
         finals.Clear();
         for (int task = 0; task < Modes.Length; task++)
         {
-            if (!IsOutlasted(task)) finals.Add(task);
+            if (!IsOutlasted(task))
+            {
+                finals.Add(task);
+            }
         }
 
         Order.MarkAllStale();
@@ -114,7 +131,11 @@ internal sealed class DisjunctiveGraph
         Tails.Sweep(Order.Tasks, Order.LastStale, -1);
         Order.MarkAllFresh();
         long length = TaskNetwork.Never;
-        foreach (int task in finals) length = PathLengths.Max(length, Heads.Reach[task] + Tails.Floor(task));
+        foreach (int task in finals)
+        {
+            length = PathLengths.Max(length, Heads.Reach[task] + Tails.Floor(task));
+        }
+
         Length = length;
         return work;
     }
@@ -125,7 +146,10 @@ internal sealed class DisjunctiveGraph
         int pick = -1, ties = 0;
         foreach (int task in finals)
         {
-            if (Heads.Reach[task] + Tails.Floor(task) == Length && (++ties == 1 || random.Next(ties) == 0)) pick = task;
+            if (Heads.Reach[task] + Tails.Floor(task) == Length && (++ties == 1 || random.Next(ties) == 0))
+            {
+                pick = task;
+            }
         }
 
         return pick;
@@ -173,11 +197,18 @@ internal sealed class DisjunctiveGraph
     bool IsOutlasted(int task)
     {
         long exit = TaskNetwork.Never;
-        for (int mode = network.FirstMode[task]; mode < network.FirstMode[task + 1]; mode++) exit = Math.Max(exit, Exit(task, mode));
+        for (int mode = network.FirstMode[task]; mode < network.FirstMode[task + 1]; mode++)
+        {
+            exit = Math.Max(exit, Exit(task, mode));
+        }
+
         foreach (var (next, delay) in network.Successors[task])
         {
             var loosest = network.Loosest(next);
-            if (delay + loosest.Length + Math.Max(network.Tails[next], target - loosest.Deadline) >= exit) return true;
+            if (delay + loosest.Length + Math.Max(network.Tails[next], target - loosest.Deadline) >= exit)
+            {
+                return true;
+            }
         }
 
         return false;
@@ -187,14 +218,22 @@ internal sealed class DisjunctiveGraph
     {
         int machine = Seats[seat].Machine, position = Seats[seat].Position, length = --sequenceLengths[machine];
         int[] sequence = sequences[machine];
-        for (int i = position; i < length; i++) Seats[sequence[i] = sequence[i + 1]].Position = i;
+        for (int i = position; i < length; i++)
+        {
+            Seats[sequence[i] = sequence[i + 1]].Position = i;
+        }
+
         Join(machine, position);
     }
 
     void Insert(int seat, MachineUse use, int position)
     {
         int[] sequence = sequences[use.Machine];
-        for (int i = sequenceLengths[use.Machine]++; i > position; i--) Seats[sequence[i] = sequence[i - 1]].Position = i;
+        for (int i = sequenceLengths[use.Machine]++; i > position; i--)
+        {
+            Seats[sequence[i] = sequence[i - 1]].Position = i;
+        }
+
         sequence[position] = seat;
         (Seats[seat].Machine, Seats[seat].Family, Seats[seat].Position) = (use.Machine, use.Family, position);
         Join(use.Machine, position);
@@ -221,7 +260,7 @@ internal sealed class DisjunctiveGraph
         }
     }
 
-    /// <summary>A task's place on one machine, and which of its links lead to its neighbours there. An unused seat has machine -1.</summary>
+    /// <summary>A task's place on one machine, and which link leads to its neighbours there. An unused seat has machine -1.</summary>
     public struct Seat
     {
         public int Task, Link, Machine, Family, Position;

@@ -28,7 +28,10 @@ internal sealed class PathLengths
         for (int task = 0; task < taskCount; task++)
         {
             int index = firstSeat[task + 1] - firstSeat[task];
-            foreach (var arc in arcs[task]) LinkAt(task, index++) = new(arc.Task, arc.Delay);
+            foreach (var arc in arcs[task])
+            {
+                LinkAt(task, index++) = new(arc.Task, arc.Delay);
+            }
         }
 
         Reach = new long[taskCount + 1];
@@ -67,10 +70,17 @@ internal sealed class PathLengths
     {
         ref var node = ref nodes[task];
         long longest = index == 1 ? TaskNetwork.Never : Reach[node.Second.Task] + node.Second.Delay;
-        if (index != 0) longest = Max(longest, Reach[node.First.Task] + node.First.Delay);
+        if (index != 0)
+        {
+            longest = Max(longest, Reach[node.First.Task] + node.First.Delay);
+        }
+
         for (int i = node.MoreFrom; i < node.MoreTo; i++)
         {
-            if (i - node.MoreFrom + 2 != index) longest = Max(longest, Reach[moreLinks[i].Task] + moreLinks[i].Delay);
+            if (i - node.MoreFrom + 2 != index)
+            {
+                longest = Max(longest, Reach[moreLinks[i].Task] + moreLinks[i].Delay);
+            }
         }
 
         return longest;
@@ -82,12 +92,16 @@ internal sealed class PathLengths
     {
         ref var node = ref nodes[task];
         bool found = marked[node.First.Task] | marked[node.Second.Task];
-        for (int i = node.MoreFrom; i < node.MoreTo; i++) found |= marked[moreLinks[i].Task];
+        for (int i = node.MoreFrom; i < node.MoreTo; i++)
+        {
+            found |= marked[moreLinks[i].Task];
+        }
+
         return found;
     }
 
-    /// <summary>Recomputes the paths of the tasks from one place in a topological order to its end (step 1) or its beginning (-1).</summary>
-    /// <remarks>Half of a tabu search's time is spent here, so it skips bounds checks: links and orders hold only tasks.</remarks>
+    /// <summary>Recomputes the paths from one place in a topological order to its end (step 1) or its beginning (-1).</summary>
+    /// <remarks>This is the tabu search's innermost loop, so it skips bounds checks: links and orders hold only tasks.</remarks>
     public void Sweep(int[] order, int from, int step)
     {
         ref var firstNode = ref MemoryMarshal.GetArrayDataReference(nodes);
@@ -107,7 +121,7 @@ internal sealed class PathLengths
         }
     }
 
-    /// <summary>The larger of two times. Inside loops the compiler turns Math.Max into a branch, which is mispredicted often here.</summary>
+    /// <summary>The larger of two times. In a loop, Math.Max can become a branch, which is hard to predict here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Max(long a, long b)
     {

@@ -23,14 +23,21 @@ internal sealed class PathRelinker(TaskNetwork network, DisjunctiveGraph graph, 
     public long DistanceTo(Timetable other)
     {
         long distance = 0;
-        for (int task = 0; task < network.TaskCount; task++) distance += graph.Modes[task] != other.Mode[task] ? 1 : 0;
+        for (int task = 0; task < network.TaskCount; task++)
+        {
+            distance += graph.Modes[task] != other.Mode[task] ? 1 : 0;
+        }
+
         for (int machine = 0; machine < network.MachineCount; machine++)
         {
             var sequence = graph.Sequence(machine);
             for (int i = 1; i < sequence.Length; i++)
             {
                 long end = other.End[graph.Seats[sequence[i]].Task];
-                for (int j = Math.Max(0, i - Window); j < i; j++) distance += other.End[graph.Seats[sequence[j]].Task] > end ? 1 : 0;
+                for (int j = Math.Max(0, i - Window); j < i; j++)
+                {
+                    distance += other.End[graph.Seats[sequence[j]].Task] > end ? 1 : 0;
+                }
             }
 
             Work += sequence.Length * Math.Min(Window, sequence.Length) / 2;
@@ -45,7 +52,11 @@ internal sealed class PathRelinker(TaskNetwork network, DisjunctiveGraph graph, 
         blend.CopyFrom(from);
         for (int task = 0; task < network.TaskCount; task++)
         {
-            if (from.Mode[task] == to.Mode[task] || random.NextDouble() >= share) continue;
+            if (from.Mode[task] == to.Mode[task] || random.NextDouble() >= share)
+            {
+                continue;
+            }
+
             blend.Mode[task] = to.Mode[task];
             blend.End[task] = from.Start(network, task) + network.Modes[to.Mode[task]].Length;
         }
@@ -61,10 +72,22 @@ internal sealed class PathRelinker(TaskNetwork network, DisjunctiveGraph graph, 
         {
             int index = random.Next(graph.Seats.Length);
             var seat = graph.Seats[index];
-            if (seat.Machine < 0 || seat.Position == 0) continue;
+            if (seat.Machine < 0 || seat.Position == 0)
+            {
+                continue;
+            }
+
             int before = graph.Seats[graph.Sequence(seat.Machine)[seat.Position - 1]].Task;
-            if (guide.End[before] <= guide.End[seat.Task]) continue;
-            if (graph.TryMove(index, graph.Modes[seat.Task], seat.Position - 1)) swaps--;
+            if (guide.End[before] <= guide.End[seat.Task])
+            {
+                continue;
+            }
+
+            if (graph.TryMove(index, graph.Modes[seat.Task], seat.Position - 1))
+            {
+                swaps--;
+            }
+
             Work += WorkPerSwap;
         }
     }

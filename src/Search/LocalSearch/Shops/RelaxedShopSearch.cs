@@ -26,7 +26,10 @@ internal sealed class RelaxedShopSearch : IImprover
     {
         relaxed.Score = best.Score;
         long work = shop.Step();
-        if (relaxed.Score == best.Score) return work;
+        if (relaxed.Score == best.Score)
+        {
+            return work;
+        }
 
         forward.Serial.Schedule(forward.Sorter.ByStart(relaxed), relaxed);
         best.KeepIfBetter(relaxed);

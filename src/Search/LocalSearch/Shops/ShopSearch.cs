@@ -9,7 +9,7 @@ internal sealed class ShopSearch : IImprover
 {
     const int FirstEliteSize = 4, LargestEliteSize = 32;
 
-    /// <summary>A run ends after this many steps without a gain, for each task and elite member. With choices, short runs do better.</summary>
+    /// <summary>A run ends after this many steps without a gain, for each task and elite member. Choices favour short runs.</summary>
     const int StepsPerTask = 5, StepsPerFlexibleTask = 2;
 
     const int MostPatience = 200_000;
@@ -137,8 +137,15 @@ internal sealed class ShopSearch : IImprover
         for (int i = 0; i < elite.Count; i++)
         {
             long length = graph.LengthOf(elite[i]), distance = relinker.DistanceTo(elite[i]);
-            if (length > worstLength) (worst, worstLength) = (i, length);
-            if (distance < leastDistance) (nearest, leastDistance) = (i, distance);
+            if (length > worstLength)
+            {
+                (worst, worstLength) = (i, length);
+            }
+
+            if (distance < leastDistance)
+            {
+                (nearest, leastDistance) = (i, distance);
+            }
         }
 
         if (elite.Count < eliteSize)
@@ -149,9 +156,16 @@ internal sealed class ShopSearch : IImprover
 
         var rival = elite[leastDistance <= network.TaskCount / TasksPerDifference ? nearest : worst];
         long rivalLength = graph.LengthOf(rival);
-        if (runLength <= rivalLength) rival.CopyFrom(runBest);
+        if (runLength <= rivalLength)
+        {
+            rival.CopyFrom(runBest);
+        }
+
         failedRuns = runLength < rivalLength ? 0 : failedRuns + 1;
-        if (failedRuns < FailuresPerMember * eliteSize) return;
+        if (failedRuns < FailuresPerMember * eliteSize)
+        {
+            return;
+        }
 
         elite.Clear();
         (eliteSize, failedRuns) = (Math.Min(2 * eliteSize, LargestEliteSize), 0);

@@ -8,11 +8,14 @@ namespace CpEngine.LocalSearch;
 /// </summary>
 internal sealed class TabuSearch
 {
-    /// <summary>A ban lasts at least this many steps, plus a random number that grows with the critical path, and so with the choice.</summary>
+    /// <summary>A ban lasts at least this many steps, plus a random number that grows with the critical path.</summary>
     const int LeastTenure = 6;
 
     /// <summary>The random part of a tenure is below 4 plus the path's length over this: for an order, and for a mode.</summary>
     const int OrderTenureDivisor = 5, ModeTenureDivisor = 2;
+
+    /// <summary>Of a long move, only this many tasks at either end are checked for bans, which keeps a step linear.</summary>
+    const int BanReach = 32;
 
     const int WorkPerMove = 8;
 
@@ -53,8 +56,15 @@ internal sealed class TabuSearch
             int oldMode = graph.Modes[old.Task];
             if (graph.TryMove(move.Seat, move.Mode, move.Position))
             {
-                if (move.Mode != oldMode) reassignmentBans[old.Task] = BanEnd(ModeTenureDivisor);
-                else BanReturn(old, move.Position);
+                if (move.Mode != oldMode)
+                {
+                    reassignmentBans[old.Task] = BanEnd(ModeTenureDivisor);
+                }
+                else
+                {
+                    BanReturn(old, move.Position);
+                }
+
                 work += graph.Refresh();
                 return true;
             }
@@ -79,10 +89,25 @@ internal sealed class TabuSearch
 
             // A longer mode takes room from other paths too, which the estimate does not see.
             long rank = move.Estimate + (reassigns ? (network.Modes[move.Mode].Length - network.Modes[present].Length) / 2 : 0);
-            if (rank > least || (!reassigns && !neighbourhood.LooksSafe(move))) continue;
-            if (move.Estimate >= bestLength && (reassigns ? reassignmentBans[task] > step : IsBanned(move))) continue;
-            if (rank < least) (least, ties) = (rank, 0);
-            if (++ties == 1 || random.Next(ties) == 0) pick = i;
+            if (rank > least || (!reassigns && !neighbourhood.LooksSafe(move)))
+            {
+                continue;
+            }
+
+            if (move.Estimate >= bestLength && (reassigns ? reassignmentBans[task] > step : IsBanned(move)))
+            {
+                continue;
+            }
+
+            if (rank < least)
+            {
+                (least, ties) = (rank, 0);
+            }
+
+            if (++ties == 1 || random.Next(ties) == 0)
+            {
+                pick = i;
+            }
         }
 
         return pick >= 0 ? pick : random.Next(moves.Length);
@@ -92,14 +117,14 @@ internal sealed class TabuSearch
     {
         ref var seat = ref graph.Seats[move.Seat];
         var sequence = graph.Sequence(seat.Machine);
-        for (int i = seat.Position + 1; i <= move.Position; i++)
+        int direction = Math.Sign(move.Position - seat.Position), distance = Math.Abs(move.Position - seat.Position);
+        for (int i = 1; i <= distance; i = i == BanReach ? Math.Max(i + 1, distance - BanReach) : i + 1)
         {
-            if (Ban(sequence[i], move.Seat) > step) return true;
-        }
-
-        for (int i = move.Position; i < seat.Position; i++)
-        {
-            if (Ban(move.Seat, sequence[i]) > step) return true;
+            int passed = sequence[seat.Position + (direction * i)];
+            if ((direction > 0 ? Ban(passed, move.Seat) : Ban(move.Seat, passed)) > step)
+            {
+                return true;
+            }
         }
 
         return false;

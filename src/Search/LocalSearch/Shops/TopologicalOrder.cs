@@ -22,7 +22,11 @@ internal sealed class TopologicalOrder(int taskCount, PathLengths predecessors)
     public void Load(int[] list)
     {
         list.CopyTo(Tasks, 0);
-        for (int i = 0; i < list.Length; i++) Position[list[i]] = i;
+        for (int i = 0; i < list.Length; i++)
+        {
+            Position[list[i]] = i;
+        }
+
         MarkAllStale();
     }
 
@@ -38,7 +42,10 @@ internal sealed class TopologicalOrder(int taskCount, PathLengths predecessors)
     public bool TryRespect(int before, int after)
     {
         int from = Position[after], to = Position[before];
-        if (to < from) return true;
+        if (to < from)
+        {
+            return true;
+        }
 
         int count = 0;
         marked[displaced[count++] = after] = true;
@@ -61,11 +68,19 @@ internal sealed class TopologicalOrder(int taskCount, PathLengths predecessors)
                 next += marked[task] ? 0 : 1;
             }
 
-            for (int i = 0; i < count; i++) Position[Tasks[next] = displaced[i]] = next++;
+            for (int i = 0; i < count; i++)
+            {
+                Position[Tasks[next] = displaced[i]] = next++;
+            }
+
             (FirstStale, LastStale) = (Math.Min(FirstStale, from), Math.Max(LastStale, to));
         }
 
-        for (int i = 0; i < count; i++) marked[displaced[i]] = false;
+        for (int i = 0; i < count; i++)
+        {
+            marked[displaced[i]] = false;
+        }
+
         return acyclic;
     }
 }

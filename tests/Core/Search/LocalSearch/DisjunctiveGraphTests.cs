@@ -18,7 +18,11 @@ public class DisjunctiveGraphTests
             for (int step = 0; step < 100; step++)
             {
                 int seat = random.Next(graph.Seats.Length), machine = graph.Seats[seat].Machine;
-                if (machine < 0) continue;
+                if (machine < 0)
+                {
+                    continue;
+                }
+
                 graph.TryMove(seat, graph.Modes[graph.Seats[seat].Task], random.Next(graph.Sequence(machine).Length));
                 graph.Refresh();
                 long[] heads = [.. graph.Heads.Reach], tails = [.. graph.Tails.Reach];
@@ -44,7 +48,11 @@ public class DisjunctiveGraphTests
         for (int step = 0; step < 200; step++)
         {
             var swaps = neighbourhood.Find().ToArray().Where(move => move.Position == graph.Seats[move.Seat].Position + 1).ToArray();
-            if (swaps.Length == 0) break;
+            if (swaps.Length == 0)
+            {
+                break;
+            }
+
             var swap = swaps[random.Next(swaps.Length)];
             int[] pair = [swap.Seat, graph.Sequence(graph.Seats[swap.Seat].Machine)[swap.Position]];
             Assert.True(graph.TryMove(swap.Seat, swap.Mode, swap.Position));

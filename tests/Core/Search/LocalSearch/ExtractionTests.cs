@@ -22,7 +22,10 @@ public class ExtractionTests
 
         var best = Improve(found.Network);
         Assert.Equal(Improve(plain).Score, best.Score);
-        if (wording != Wording.OrderBooleans) AssertSolves(model, found, best);
+        if (wording != Wording.OrderBooleans)
+        {
+            AssertSolves(model, found, best);
+        }
     }
 
     [Theory]
@@ -35,7 +38,11 @@ public class ExtractionTests
         model.AddNoOverlap(tasks);
         Expr Cost(IntervalVar task, int i)
         {
-            if (!withVariables) return (1 + i) * Expr.Max(0, task.End - (2 * i));
+            if (!withVariables)
+            {
+                return (1 + i) * Expr.Max(0, task.End - (2 * i));
+            }
+
             var (late, cost) = (model.NewIntVar("late", 0, 1000), model.NewIntVar("cost", 0, 9000));
             model.Add((late >= task.End - (2 * i)) & (cost == (1 + i) * late));
             return cost;
@@ -79,9 +86,17 @@ public class ExtractionTests
             foreach (var (machine, length) in route)
             {
                 var task = model.NewElasticInterval("task");
-                IntervalVar[] options = [.. Enumerable.Range(0, 2).Select(i => model.NewIntervalAt("option", task.Start, length + (9 * i), model.NewBoolVar("on")))];
-                if (withAlternative) model.AddAlternative(task, options);
-                else model.Add((Expr.Sum(options.Select(o => o.Presence)) == 1) & Constraint.All(options.Select(o => o.End == task.End)));
+                IntervalVar[] options = [.. Enumerable.Range(0, 2)
+                    .Select(i => model.NewIntervalAt("option", task.Start, length + (9 * i), model.NewBoolVar("on")))];
+                if (withAlternative)
+                {
+                    model.AddAlternative(task, options);
+                }
+                else
+                {
+                    model.Add((Expr.Sum(options.Select(o => o.Presence)) == 1) & Constraint.All(options.Select(o => o.End == task.End)));
+                }
+
                 machines[machine].Add(options[0]);
                 machines[(machine + 1) % 4].Add(options[1]);
                 model.Add(ready <= task.Start);
@@ -91,7 +106,8 @@ public class ExtractionTests
             ends.Add(ready);
         }
 
-        Array.ForEach(machines, tasks => model.Add(new NoOverlapWithSetups(tasks, SetupTimes.ByFamily(tasks.Select((_, i) => i % 2), [3, 8]))));
+        Array.ForEach(machines, tasks =>
+            model.Add(new NoOverlapWithSetups(tasks, SetupTimes.ByFamily(tasks.Select((_, i) => i % 2), [3, 8]))));
         var makespan = model.NewIntVar("makespan", 0, 10_000);
         ends.ForEach(end => model.Add(end <= makespan));
         model.Minimize(makespan);
@@ -183,7 +199,11 @@ public class ExtractionTests
     internal static Timetable Improve(TaskNetwork network)
     {
         var search = new NetworkSearch(network, seed: 1);
-        for (int step = 0; step < 3000; step++) search.Step();
+        for (int step = 0; step < 3000; step++)
+        {
+            search.Step();
+        }
+
         return search.Best;
     }
 

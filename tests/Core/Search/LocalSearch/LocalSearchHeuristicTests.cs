@@ -33,11 +33,18 @@ public class LocalSearchHeuristicTests
             var reference = model.Solve(new() { Search = CpEngine.Search.Sequence() });
             var result = model.Solve(new() { Workers = 1, Seed = seed });
             Assert.Equal((seed, reference.Status), (seed, result.Status));
-            if (reference.Best is not { } best) continue;
+            if (reference.Best is not { } best)
+            {
+                continue;
+            }
 
             var goal = model.Objectives[0];
             Assert.Equal(model.Objectives.Select(o => best[o.Expression]), model.Objectives.Select(o => result.Best![o.Expression]));
-            if (ExtractionTests.Extract(model)?.CostBound() is not { } bound) continue;
+            if (ExtractionTests.Extract(model)?.CostBound() is not { } bound)
+            {
+                continue;
+            }
+
             Assert.True(bound <= goal.Orient(best[goal.Expression]), $"The bound for seed {seed} is false.");
             bounds++;
         }
@@ -51,7 +58,10 @@ public class LocalSearchHeuristicTests
 
         public void Report(SolveProgress value)
         {
-            if (value.IsNewSolution) OfSolutions.Add(value.Source);
+            if (value.IsNewSolution)
+            {
+                OfSolutions.Add(value.Source);
+            }
         }
     }
 }

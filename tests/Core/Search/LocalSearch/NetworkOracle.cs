@@ -30,16 +30,28 @@ static class NetworkOracle
 
         void Extend()
         {
-            if (placed.Count == network.TaskCount && ScoreOf(network, timetable) is var score && score.Beats(best)) best = score;
+            if (placed.Count == network.TaskCount && ScoreOf(network, timetable) is var score && score.Beats(best))
+            {
+                best = score;
+            }
+
             foreach (int task in Enumerable.Range(0, network.TaskCount).Except(placed).ToArray())
             {
-                if (network.Predecessors[task].ToArray().Any(arc => !placed.Contains(arc.Task))) continue;
+                if (network.Predecessors[task].ToArray().Any(arc => !placed.Contains(arc.Task)))
+                {
+                    continue;
+                }
+
                 placed.Add(task);
                 for (int mode = network.FirstMode[task]; mode < network.FirstMode[task + 1]; mode++)
                 {
                     timetable.Mode[task] = mode;
                     timetable.End[task] = Ready(network, timetable, task) + network.Modes[mode].Length;
-                    while (!FitsMachines(network, timetable, placed) || !FitsResources(network, timetable, placed)) timetable.End[task]++;
+                    while (!FitsMachines(network, timetable, placed) || !FitsResources(network, timetable, placed))
+                    {
+                        timetable.End[task]++;
+                    }
+
                     Extend();
                 }
 
@@ -73,17 +85,27 @@ static class NetworkOracle
 
     static bool FitsResources(TaskNetwork network, Timetable timetable, IReadOnlyList<int> tasks)
     {
-        if (!network.HasResources) return true;
+        if (!network.HasResources)
+        {
+            return true;
+        }
+
         var times = tasks.Select(task => timetable.Start(network, task)).Concat(network.Capacities[0].Select(step => step.Time));
         foreach (long time in times)
         {
             long[] free = [.. network.Capacities.Select(steps => steps.LastOrDefault(step => step.Time <= time, steps[0]).Capacity)];
             foreach (int task in tasks.Where(task => timetable.Start(network, task) <= time && time < timetable.End[task]))
             {
-                foreach (var (resource, amount) in network.Demands[timetable.Mode[task]]) free[resource] -= amount;
+                foreach (var (resource, amount) in network.Demands[timetable.Mode[task]])
+                {
+                    free[resource] -= amount;
+                }
             }
 
-            if (free.Min() < 0) return false;
+            if (free.Min() < 0)
+            {
+                return false;
+            }
         }
 
         return true;

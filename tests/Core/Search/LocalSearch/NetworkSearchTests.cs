@@ -16,7 +16,11 @@ public class NetworkSearchTests
             for (int step = 0; step < 500; step++)
             {
                 Assert.True(search.Step() > 0);
-                if (search.Best.Score == seen) continue;
+                if (search.Best.Score == seen)
+                {
+                    continue;
+                }
+
                 Assert.True(search.Best.Score.Beats(seen));
                 seen = search.Best.Score;
                 NetworkOracle.AssertValid(network, search.Best);
@@ -38,9 +42,16 @@ public class NetworkSearchTests
         {
             var network = RandomNetworks.Draw(seed, 5, features);
             var optimum = NetworkOracle.Optimum(network);
-            if (optimum.Overrun > 0) continue;
+            if (optimum.Overrun > 0)
+            {
+                continue;
+            }
+
             Assert.Equal(optimum, Reach(network, seed, optimum).Score);
-            if (network.MinimizesMakespan) Assert.True(LowerBounds.Makespan(network) <= optimum.Cost);
+            if (network.MinimizesMakespan)
+            {
+                Assert.True(LowerBounds.Makespan(network) <= optimum.Cost);
+            }
         }
     }
 
@@ -103,7 +114,11 @@ public class NetworkSearchTests
         Assert.True(good.Score.Beats(search.Best.Score));
 
         search.Adopt(good.Clone());
-        for (int step = 0; step < 500; step++) search.Step();
+        for (int step = 0; step < 500; step++)
+        {
+            search.Step();
+        }
+
         Assert.False(good.Score.Beats(search.Best.Score));
         NetworkOracle.AssertValid(network, search.Best);
     }
@@ -137,7 +152,11 @@ public class NetworkSearchTests
     static Timetable Reach(TaskNetwork network, int seed, Score goal, int steps = 20_000)
     {
         var search = new NetworkSearch(network, seed);
-        for (int step = 0; step < steps && goal.Beats(search.Best.Score); step++) search.Step();
+        for (int step = 0; step < steps && goal.Beats(search.Best.Score); step++)
+        {
+            search.Step();
+        }
+
         return search.Best;
     }
 }

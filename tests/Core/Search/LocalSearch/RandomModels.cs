@@ -15,15 +15,30 @@ sealed class RandomModels
 
     Model Draw()
     {
-        for (int i = 0; i < 4; i++) AddTask();
-        for (int i = random.Next(1, 3); i > 0; i--) AddResource([.. all.Where(_ => random.Next(4) > 0)]);
-        for (int i = random.Next(3); i > 0; i--) model.Add(Side(Time(Pick(all)), Time(Pick(all)), random.Next(-3, 4)));
+        for (int i = 0; i < 4; i++)
+        {
+            AddTask();
+        }
+
+        for (int i = random.Next(1, 3); i > 0; i--)
+        {
+            AddResource([.. all.Where(_ => random.Next(4) > 0)]);
+        }
+
+        for (int i = random.Next(3); i > 0; i--)
+        {
+            model.Add(Side(Time(Pick(all)), Time(Pick(all)), random.Next(-3, 4)));
+        }
 
         Expr[] ends = [.. tasks.Where(_ => random.Next(5) > 0).Select(task => task.EndOr(0) + random.Next(2)), tasks[0].StartOr(1)];
         var named = model.NewIntVar("cost", -5, 10 * Horizon);
         model.Add(random.Next(3) switch { 0 => named == Expr.Max(ends), 1 => named >= Expr.Sum(ends), _ => named >= Expr.Max(ends) - 2 });
         model.Minimize(random.Next(6) switch { 0 => (2 * named) + 1, 1 => named - tasks[1].StartOr(0), 2 => Expr.Max(ends), _ => named });
-        if (random.Next(4) == 0) model.ThenMinimize(tasks[2].EndOr(0));
+        if (random.Next(4) == 0)
+        {
+            model.ThenMinimize(tasks[2].EndOr(0));
+        }
+
         return model;
     }
 
@@ -46,7 +61,8 @@ sealed class RandomModels
     IntervalVar WithOptions(int length, int release)
     {
         var parent = model.NewElasticInterval("parent", random.Next(2), 4, release, Horizon);
-        IntervalVar[] options = [.. Enumerable.Range(0, 2).Select(i => model.NewOptionalInterval("option", length + random.Next(2), random.Next(3)))];
+        IntervalVar[] options = [.. Enumerable.Range(0, 2)
+            .Select(_ => model.NewOptionalInterval("option", length + random.Next(2), random.Next(3)))];
         model.AddAlternative(parent, options);
         all.AddRange(options);
         return parent;
@@ -64,7 +80,11 @@ sealed class RandomModels
                 model.AddCumulative(users, demands, StepFunction.Of((-1, 3), (2, 1), (4, 4)));
                 break;
             case 2:
-                foreach (var (a, b) in users.Zip(users.Skip(1))) model.Add((a.End + random.Next(2) <= b.Start) | (b.End <= a.Start));
+                foreach (var (a, b) in users.Zip(users.Skip(1)))
+                {
+                    model.Add((a.End + random.Next(2) <= b.Start) | (b.End <= a.Start));
+                }
+
                 break;
             case 3:
                 model.Add(new NoOverlapWithSetups(users, SetupTimes.ByFamily(demands.Select(demand => (int)demand / 2), [1, 2])));

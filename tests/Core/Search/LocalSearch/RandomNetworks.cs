@@ -50,11 +50,20 @@ static class RandomNetworks
             for (int mode = 0; mode < modes; mode++)
             {
                 long length = random.Next(9), release = Has(Features.Delays) ? random.Next(-3, 6) : 0;
-                long deadline = Has(Features.Deadlines) && random.Next(3) == 0 ? release + length + random.Next(2 * taskCount) : TaskNetwork.Forever;
+                bool isDue = Has(Features.Deadlines) && random.Next(3) == 0;
+                long deadline = isDue ? release + length + random.Next(2 * taskCount) : TaskNetwork.Forever;
                 builder.AddMode(new(length, release, deadline, random.Next(3)));
-                if (length == 0) continue;
+                if (length == 0)
+                {
+                    continue;
+                }
+
                 builder.AddUse(new((first + mode) % Machines, random.Next(Families)));
-                if (holdsTwo) builder.AddUse(new((first + 2) % Machines));
+                if (holdsTwo)
+                {
+                    builder.AddUse(new((first + 2) % Machines));
+                }
+
                 for (int resource = 0; Has(Features.Resources) && resource < units.Length; resource++)
                 {
                     builder.AddDemand(new(resource, random.Next(4) * units[resource]));
@@ -74,13 +83,20 @@ static class RandomNetworks
     public static TaskNetwork JobShop(IEnumerable<IEnumerable<(int Machine, int Length)>> jobs, int machines)
     {
         var builder = new TaskNetworkBuilder();
-        for (int machine = 0; machine < machines; machine++) builder.AddMachine();
+        for (int machine = 0; machine < machines; machine++)
+        {
+            builder.AddMachine();
+        }
+
         foreach (var (step, (machine, length)) in jobs.SelectMany(job => job.Index()))
         {
             int task = builder.AddTask();
             builder.AddMode(new(length));
             builder.AddUse(new(machine));
-            if (step > 0) builder.AddPrecedence(task - 1, task);
+            if (step > 0)
+            {
+                builder.AddPrecedence(task - 1, task);
+            }
         }
 
         return builder.Build()!;

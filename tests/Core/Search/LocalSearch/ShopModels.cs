@@ -29,7 +29,11 @@ static class ShopModels
 
         Expr End(IntervalVar task)
         {
-            if (wording != Wording.EndVariables) return task.End;
+            if (wording != Wording.EndVariables)
+            {
+                return task.End;
+            }
+
             var end = model.NewIntVar("end", 0, Horizon);
             model.Add(end - task.Start == task.Length);
             return end;
@@ -40,7 +44,8 @@ static class ShopModels
             model.Add(fromVariables ? after.Start - End(before) > -1 : before.End <= after.Start);
         }
 
-        foreach (var machine in routes.SelectMany(route => route).Zip(jobs.SelectMany(job => job)).GroupBy(t => t.First.Machine, t => t.Second))
+        var steps = routes.SelectMany(route => route).Zip(jobs.SelectMany(job => job));
+        foreach (var machine in steps.GroupBy(step => step.First.Machine, step => step.Second))
         {
             AddMachine(model, [.. machine], wording);
         }
@@ -51,13 +56,33 @@ static class ShopModels
 
     static void AddMachine(Model model, IntervalVar[] tasks, Wording wording)
     {
-        if (wording < Wording.PairwiseDisjunctions) model.AddNoOverlap(tasks);
-        if (wording == Wording.UnitCumulatives) model.AddCumulative(tasks, tasks.Select(_ => 1L), 1);
+        if (wording < Wording.PairwiseDisjunctions)
+        {
+            model.AddNoOverlap(tasks);
+        }
+
+        if (wording == Wording.UnitCumulatives)
+        {
+            model.AddCumulative(tasks, tasks.Select(_ => 1L), 1);
+        }
+
         foreach (var (a, b) in tasks.SelectMany((a, i) => tasks.Take(i).Select(b => (a, b))))
         {
-            if (wording == Wording.PairwiseDisjunctions) model.Add((a.End <= b.Start) | (b.End <= a.Start));
-            if (wording == Wording.ReifiedDisjunctions) model.Add(model.NewBoolVar("ab", a.End <= b.Start) | model.NewBoolVar("ba", b.End <= a.Start));
-            if (wording != Wording.OrderBooleans) continue;
+            if (wording == Wording.PairwiseDisjunctions)
+            {
+                model.Add((a.End <= b.Start) | (b.End <= a.Start));
+            }
+
+            if (wording == Wording.ReifiedDisjunctions)
+            {
+                model.Add(model.NewBoolVar("ab", a.End <= b.Start) | model.NewBoolVar("ba", b.End <= a.Start));
+            }
+
+            if (wording != Wording.OrderBooleans)
+            {
+                continue;
+            }
+
             var order = model.NewBoolVar("order");
             model.Add(order.Implies(a.End <= b.Start) & (b.End <= a.Start).OnlyIf(!order));
         }
@@ -65,13 +90,23 @@ static class ShopModels
 
     static void AddMakespan(Model model, Expr[] ends, Wording wording)
     {
-        if (wording == Wording.Intervals) model.Minimize(Expr.Max(ends));
-        else if (wording == Wording.NestedMaxima) model.Minimize(ends.Aggregate((latest, end) => Expr.Max(latest, end)));
-        else if (wording == Wording.NegatedObjective) model.Maximize(7 - (3 * Expr.Max(ends)));
+        if (wording == Wording.Intervals)
+        {
+            model.Minimize(Expr.Max(ends));
+        }
+        else if (wording == Wording.NestedMaxima)
+        {
+            model.Minimize(ends.Aggregate((latest, end) => Expr.Max(latest, end)));
+        }
+        else if (wording == Wording.NegatedObjective)
+        {
+            model.Maximize(7 - (3 * Expr.Max(ends)));
+        }
         else
         {
             var makespan = model.NewIntVar("makespan", 0, Horizon);
-            model.Add(wording == Wording.MakespanEqualsMaximum ? makespan == Expr.Max(ends) : Constraint.All(ends.Select(end => makespan >= end)));
+            bool isEqual = wording == Wording.MakespanEqualsMaximum;
+            model.Add(isEqual ? makespan == Expr.Max(ends) : Constraint.All(ends.Select(end => makespan >= end)));
             model.Minimize(makespan);
         }
     }
