@@ -3,7 +3,9 @@ using CpEngine.Propagators;
 
 namespace CpEngine.Benchmarks;
 
-/// <summary>The flow-time rules on one machine. Rules 1, 2 and 4 should grow as F log F with the families, and rule 3 as F for each.</summary>
+/// <summary>
+/// The flow-time rules on one machine. Rules 1, 2 and 4 should grow as F log F with the families, and rule 3 as F for each.
+/// </summary>
 public class FlowTimeBenchmarks
 {
     private FlowTimeBounds bounds = null!;

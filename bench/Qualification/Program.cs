@@ -17,7 +17,12 @@ var command = new RootCommand("Repeats the experiment of Nattaf and Malapert: no
 
 command.SetAction(arguments =>
 {
-    var limits = new SolveOptions { Workers = 1, TimeLimit = TimeSpan.FromSeconds(arguments.GetValue(seconds)), WorkLimit = arguments.GetValue(work) };
+    var limits = new SolveOptions
+    {
+        Workers = 1,
+        TimeLimit = TimeSpan.FromSeconds(arguments.GetValue(seconds)),
+        WorkLimit = arguments.GetValue(work),
+    };
     var logPath = arguments.GetValue(log)?.FullName;
     List<Run> known = File.Exists(logPath) ? [.. File.ReadLines(logPath).Select(Run.Parse)] : [];
     var runs = new List<Run>();

@@ -7,7 +7,8 @@ internal static class Ranking
     {
         var byInstance = runs.ToLookup(run => run.Instance);
         var provedByAll = byInstance.Where(instance => instance.All(run => run.IsProved)).Select(instance => instance.Key).ToHashSet();
-        output.WriteLine($"| Variant | Proved, of {byInstance.Count} | No schedule | Failures on the {provedByAll.Count} that all prove | Borda score |");
+        var (instances, common) = (byInstance.Count, provedByAll.Count);
+        output.WriteLine($"| Variant | Proved, of {instances} | No schedule | Failures on the {common} that all prove | Borda score |");
         output.WriteLine("|---|--:|--:|--:|--:|");
         foreach (var variant in runs.GroupBy(run => run.Variant))
         {

@@ -60,7 +60,8 @@ public sealed class FlexibleModel : SchedulingModel
     /// The interval of each operation on each of its machines, indexed like <see cref="FlexibleProblem.Jobs"/>.
     /// For an operation with no choice it is the operation's own interval.
     /// </summary>
-    public ImmutableArray<ImmutableArray<ImmutableArray<IntervalVar>>> Options => field.IsDefault ? field = SplitByJob(step => step.Options) : field;
+    public ImmutableArray<ImmutableArray<ImmutableArray<IntervalVar>>> Options =>
+        field.IsDefault ? field = SplitByJob(step => step.Options) : field;
 
     internal override ScheduledTask Describe(int task) => new(steps[task].Task.Name, null, null)
     {

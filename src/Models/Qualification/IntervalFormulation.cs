@@ -99,7 +99,9 @@ internal sealed class IntervalFormulation
         return assignment;
     }
 
-    /// <summary>Hands each family's placements to its jobs in order of start. If all are placed, it also sets the flows and counts.</summary>
+    /// <summary>
+    /// Hands each family's placements to its jobs in order of start. If all are placed, it also sets the flows and counts.
+    /// </summary>
     public void Write(Placement[] placements, Assignment assignment)
     {
         foreach (var jobs in jobsOf)
@@ -180,7 +182,8 @@ internal sealed class IntervalFormulation
     private List<Expr> AddFamily(int family, Expr makespan)
     {
         var (jobs, machines, threshold) = (jobsOf[family], Plant.MachinesFor[family], Plant.Thresholds[family]);
-        Model.Add(Expr.Sum(machines.Select(machine => Machines[machine].FamilyCounts[family])) == jobs.Length, $"the jobs of family {family} all run");
+        var counts = machines.Select(machine => Machines[machine].FamilyCounts[family]);
+        Model.Add(Expr.Sum(counts) == jobs.Length, $"the jobs of family {family} all run");
         for (var k = 1; k < jobs.Length; k++)
         {
             Model.Add(Jobs[jobs[k - 1]].Start <= Jobs[jobs[k]].Start, $"family {family} starts in order");

@@ -14,10 +14,10 @@ internal sealed class MachineLine
     private readonly Plant plant;
 
     // By position.
-    private readonly int[] families;
-    private readonly long[] starts;
-    private readonly long[] slackBefore;
-    private readonly long[] slackAfter;
+    private int[] families = [];
+    private long[] starts = [];
+    private long[] slackBefore = [];
+    private long[] slackAfter = [];
 
     // By family.
     private readonly int[] last;
@@ -25,20 +25,16 @@ internal sealed class MachineLine
     private readonly long[] scratch;
     private bool knowsDelays;
 
-    public MachineLine(Plant plant, int capacity)
+    public MachineLine(Plant plant)
     {
         this.plant = plant;
-        families = new int[capacity];
-        starts = new long[capacity];
-        slackBefore = new long[capacity];
-        slackAfter = new long[capacity];
         last = new int[plant.Families];
         greatestDelay = new long[plant.Families];
         scratch = new long[plant.Families];
     }
 
     public MachineLine(Plant plant, ReadOnlySpan<int> sequence)
-        : this(plant, sequence.Length) => Set(sequence, [], []);
+        : this(plant) => Set(sequence, [], []);
 
     public int Count { get; private set; }
 
@@ -56,10 +52,16 @@ internal sealed class MachineLine
     /// <summary>Makes the sequence the three parts, joined, and times it.</summary>
     public void Set(ReadOnlySpan<int> head, ReadOnlySpan<int> middle, ReadOnlySpan<int> tail)
     {
+        Count = head.Length + middle.Length + tail.Length;
+        if (Count > families.Length)
+        {
+            int capacity = Math.Max(Count, 2 * families.Length);
+            (families, starts, slackBefore, slackAfter) = (new int[capacity], new long[capacity], new long[capacity], new long[capacity]);
+        }
+
         head.CopyTo(families);
         middle.CopyTo(families.AsSpan(head.Length));
         tail.CopyTo(families.AsSpan(head.Length + middle.Length));
-        Count = head.Length + middle.Length + tail.Length;
         knowsDelays = false;
         last.AsSpan().Fill(None);
 

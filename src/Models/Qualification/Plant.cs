@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Qualification;
 
-/// <summary>A qualification problem as plain arrays, indexed by family. The jobs of a family are identical, so only their number is kept.</summary>
+/// <summary>
+/// A qualification problem as plain arrays, indexed by family. The jobs of a family are identical, so only their number is kept.
+/// </summary>
 internal sealed class Plant
 {
     /// <summary>Stands for the previous family on a machine that has run nothing yet.</summary>
@@ -13,7 +15,8 @@ internal sealed class Plant
         Thresholds = thresholds;
         Setups = setups;
         FamiliesOn = familiesOn;
-        MachinesFor = [.. Enumerable.Range(0, Families).Select(f => Enumerable.Range(0, Machines).Where(m => familiesOn[m].Contains(f)).ToArray())];
+        MachinesFor =
+            [.. Enumerable.Range(0, Families).Select(f => Enumerable.Range(0, Machines).Where(m => familiesOn[m].Contains(f)).ToArray())];
         Jobs = counts.Sum();
         Qualifications = familiesOn.Sum(families => families.Length);
         Horizon = Enumerable.Range(0, Families).Sum(f => checked(counts[f] * (lengths[f] + setups[f])));

@@ -8,7 +8,9 @@ namespace CpEngine.Models;
 /// Flow time on parallel machines that lose their qualifications, after Nattaf and Malapert,
 /// "Filtering rules for flow time minimization in a Parallel Machine Scheduling Problem" (2020).
 /// </summary>
-/// <remarks>The jobs of a family are identical, so they start in the problem's order: its k-th job is the k-th of the family to start.</remarks>
+/// <remarks>
+/// The jobs of a family are identical, so they start in the problem's order: its k-th job is the k-th of the family to start.
+/// </remarks>
 public sealed class QualificationModel : SchedulingModel
 {
     private readonly QualificationProblem problem;
@@ -30,13 +32,12 @@ public sealed class QualificationModel : SchedulingModel
         this.problem = problem;
         MachineNames = [.. Enumerable.Range(0, problem.MachineCount).Select(Number)];
         formulation = new IntervalFormulation(Model, problem, options.Rules);
-        var flow = new ObjectiveDefinition("flow", () => Flow, FlowOf) { Scale = problem.Scale, IsTime = true };
         Optimize(
             objectives?.ToArray() is { Length: > 0 } given ? given : ["flow", "losses"],
-            flow,
+            new("flow", () => Flow, FlowOf) { Scale = problem.Scale, IsTime = true },
             new("losses", () => Losses, LossesOf),
-            new("weighted-flow-losses", () => formulation.FlowFirst, all => checked((formulation.FlowWeight * FlowOf(all)) + LossesOf(all))),
-            new("weighted-losses-flow", () => formulation.LossesFirst, all => checked((formulation.LossWeight * LossesOf(all)) + FlowOf(all))));
+            new("weighted-flow-losses", () => formulation.FlowFirst, all => Weighted(all, formulation.FlowWeight, 1)),
+            new("weighted-losses-flow", () => formulation.LossesFirst, all => Weighted(all, 1, formulation.LossWeight)));
 
         if (problem.TaskCount > 0)
         {
@@ -71,7 +72,10 @@ public sealed class QualificationModel : SchedulingModel
     {
         var (timeline, scale) = (new Timeline(problem, placements), problem.Scale);
         ImmutableArray<LostQualification> lost =
-            [.. timeline.Lost().Select(loss => new LostQualification(Number(loss.Family), Number(loss.Machine), scale.ToDecimal(loss.Time)))];
+        [
+            .. from loss in timeline.Lost()
+               select new LostQualification(Number(loss.Family), Number(loss.Machine), scale.ToDecimal(loss.Time)),
+        ];
         return schedule with
         {
             Tasks = [.. schedule.Tasks.Zip(timeline.Setups(), (task, setup) => task with { Setup = scale.ToDecimal(setup) })],
@@ -90,6 +94,9 @@ public sealed class QualificationModel : SchedulingModel
     private static long FlowOf(Placement[] placements) => placements.Sum(placement => placement.End);
 
     private long LossesOf(Placement[] placements) => new Timeline(problem, placements).Lost().Count();
+
+    private long Weighted(Placement[] placements, long flowWeight, long lossWeight) =>
+        checked((flowWeight * FlowOf(placements)) + (lossWeight * LossesOf(placements)));
 
     private void AddHeuristics(QualificationOptions options)
     {

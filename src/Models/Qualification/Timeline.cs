@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Qualification;
 
-/// <summary>A schedule read machine by machine, and judged by the problem alone: its faults, its setups and the qualifications it loses.</summary>
+/// <summary>
+/// A schedule read machine by machine, and judged by the problem alone: its faults, its setups and the qualifications it loses.
+/// </summary>
 internal sealed class Timeline(QualificationProblem problem, Placement[] placements)
 {
     // Jobs of length 0 can share a moment, and then only the first of them can have had time for a setup.

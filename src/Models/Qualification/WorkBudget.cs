@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Qualification;
 
-/// <summary>The work left in one slice of a search, in units of a few nanoseconds. Counting work instead of time keeps runs repeatable.</summary>
+/// <summary>
+/// The work left in one slice of a search, in units of a few nanoseconds. Counting work instead of time keeps runs repeatable.
+/// </summary>
 internal sealed class WorkBudget
 {
     /// <summary>The work between two looks at whether the turn goes on: under a millisecond.</summary>

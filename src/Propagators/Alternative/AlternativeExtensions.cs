@@ -11,7 +11,9 @@ public static class AlternativeExtensions
     public static Alternative AddAlternative(this Model model, IntervalVar parent, IEnumerable<IntervalVar> options, string? name = null) =>
         (Alternative)model.Add(new Alternative(parent, options), name);
 
-    /// <summary>Makes the parent run from the first start to the last end of the parts that are present, and be absent if none is.</summary>
+    /// <summary>
+    /// Makes the parent run from the first start to the last end of the parts that are present, and be absent if none is.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="parent">The covering interval, which is usually elastic.</param>
     /// <param name="parts">What it covers.</param>

@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
-/// <summary>Posts what alternative and span share: some variables of a parent each equal the least of that variable over its present children.</summary>
+/// <summary>
+/// Posts what alternative and span share: some variables of a parent each equal the least of that variable over its present children.
+/// </summary>
 internal sealed class Envelope(IntervalView parent, IntervalView[] children)
 {
     private readonly List<EnvelopePropagator.Side> sides = [];
@@ -49,7 +51,8 @@ internal sealed class Envelope(IntervalView parent, IntervalView[] children)
     {
         if (children.Length > 0)
         {
-            setup.Add(new EnvelopePropagator(parent.Presence, Array.ConvertAll(children, child => child.Presence), [.. sides], forcesLastSupport));
+            setup.Add(new EnvelopePropagator(
+                parent.Presence, Array.ConvertAll(children, child => child.Presence), [.. sides], forcesLastSupport));
         }
     }
 }

@@ -10,7 +10,8 @@ namespace CpEngine.Propagators;
 /// <param name="presences">By child.</param>
 /// <param name="sides">The variables that are tied; an upper bound is a lower one on the negatives.</param>
 /// <param name="forcesLastSupport">Whether the only child that can be as low as the parent is made to be so.</param>
-internal sealed class EnvelopePropagator(Literal parentPresence, Literal[] presences, EnvelopePropagator.Side[] sides, bool forcesLastSupport)
+internal sealed class EnvelopePropagator(
+    Literal parentPresence, Literal[] presences, EnvelopePropagator.Side[] sides, bool forcesLastSupport)
     : Propagator
 {
     public override Priority Priority => Priority.High;

@@ -1,6 +1,8 @@
 namespace CpEngine;
 
-/// <summary>A machine with setups, and the variables that measure its flow time. See <see cref="FlowTimeExtensions.AddFlowTime"/>.</summary>
+/// <summary>
+/// A machine with setups, and the variables that measure its flow time. See <see cref="FlowTimeExtensions.AddFlowTime"/>.
+/// </summary>
 public sealed class FlowTime
 {
     internal FlowTime(NoOverlapWithSetups machine, IntVar total, IntVar jobCount, IntVar[] familyCounts) =>

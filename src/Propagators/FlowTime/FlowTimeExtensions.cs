@@ -21,7 +21,11 @@ public static class FlowTimeExtensions
     /// <exception cref="ArgumentException">A job may start before 0, or the setups are for another number of jobs.</exception>
     /// <exception cref="OverflowException">The flow could go beyond <see cref="Limits.MaxValue"/>.</exception>
     public static FlowTime AddFlowTime(
-        this Model model, IEnumerable<IntervalVar> intervals, SetupTimes setups, FlowTimeRules rules = FlowTimeRules.All, string? name = null)
+        this Model model,
+        IEnumerable<IntervalVar> intervals,
+        SetupTimes setups,
+        FlowTimeRules rules = FlowTimeRules.All,
+        string? name = null)
     {
         var machine = new NoOverlapWithSetups(intervals, setups);
         var jobs = machine.Intervals;
@@ -33,7 +37,7 @@ public static class FlowTimeExtensions
 
         var members = Enumerable.Range(0, jobs.Count).ToLookup(setups.FamilyOf, job => jobs[job]);
         FamilyBlock[] families = [.. members
-            .Select(family => new FamilyBlock(family.Key, family.Min(job => job.Length.LowerBound), setups.LeastInto(family.Key), family.Count()))
+            .Select(own => new FamilyBlock(own.Key, own.Min(job => job.Length.LowerBound), setups.LeastInto(own.Key), own.Count()))
             .Where(family => family.Length > 0)];
         if (jobs.Count * families.Sum(family => family.Count * (double)(family.Length + family.Setup)) > Limits.MaxValue)
         {
@@ -41,14 +45,16 @@ public static class FlowTimeExtensions
         }
 
         model.Add(machine, name);
-        var total = Measure(model, $"flow of {label}", Expr.Sum(jobs.Select(job => job.EndOr(0))), jobs.Any(job => job.End.Info is { HasOpenEnd: true }));
+        var hasOpenEnd = jobs.Any(job => job.End.Info is { HasOpenEnd: true });
+        var total = Measure(model, $"flow of {label}", Expr.Sum(jobs.Select(job => job.EndOr(0))), hasOpenEnd);
         IntVar[] counts = [.. Enumerable.Range(0, setups.FamilyCount).Select(
             family => Measure(model, $"jobs of family {family} on {label}", Expr.Sum(members[family].Select(job => job.Presence))))];
         var jobCount = Measure(model, $"jobs on {label}", Expr.Sum(counts));
         if ((rules & FlowTimeRules.All) != FlowTimeRules.None)
         {
             IntVar[] ruled = [.. families.Select(family => counts[family.Family])];
-            var ruledCount = families.Length == members.Count ? jobCount : Measure(model, $"jobs with a length on {label}", Expr.Sum(ruled));
+            var ruledCount =
+                families.Length == members.Count ? jobCount : Measure(model, $"jobs with a length on {label}", Expr.Sum(ruled));
             model.Define(new LeastFlow(families, ruled, ruledCount, total, rules), $"flow-time rules of {label}");
         }
 

@@ -73,8 +73,8 @@ internal sealed class FlowTimePropagator(FlowTimeBounds bounds, IntView[] counts
     private bool LimitJobCount(PropagationContext context)
     {
         var most = bounds.MostJobs(context.Max(jobCount), context.Max(flow));
-        return most == context.Max(jobCount)
-            || context.Infer(jobCount.AtMost(most), With(AssignedAndExtra(context, most + 1), flow.AtMost(bounds.FlowWithExtra(most + 1) - 1)));
+        return most == context.Max(jobCount) || context.Infer(
+            jobCount.AtMost(most), With(AssignedAndExtra(context, most + 1), flow.AtMost(bounds.FlowWithExtra(most + 1) - 1)));
     }
 
     private ReasonBuffer Assigned(PropagationContext context, int except = -1)

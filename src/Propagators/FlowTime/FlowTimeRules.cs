@@ -1,6 +1,8 @@
 namespace CpEngine;
 
-/// <summary>The filtering rules of a <see cref="FlowTime"/>, numbered as by Nattaf and Malapert. Any selection gives right answers.</summary>
+/// <summary>
+/// The filtering rules of a <see cref="FlowTime"/>, numbered as by Nattaf and Malapert. Any selection gives right answers.
+/// </summary>
 [Flags]
 public enum FlowTimeRules
 {

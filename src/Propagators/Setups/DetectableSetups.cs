@@ -50,7 +50,8 @@ internal sealed class DetectableSetups(IntervalView[] tasks, LeastGaps gaps, lon
     private bool Push(PropagationContext context, ReadOnlySpan<int> order, int later)
     {
         var task = tasks[later];
-        for (var rank = CountBefore(context.Min(task.End)) - 1; rank >= 0 && endsSoFar[rank] + longestSetup > context.Min(task.Start); rank--)
+        var last = CountBefore(context.Min(task.End)) - 1;
+        for (var rank = last; rank >= 0 && endsSoFar[rank] + longestSetup > context.Min(task.Start); rank--)
         {
             context.AddWork(1);
             var earlier = order[rank];

@@ -31,7 +31,9 @@ public sealed class NoOverlapWithSetups : Constraint
     /// <summary>The setup times.</summary>
     public SetupTimes Setups { get; }
 
-    /// <summary>The relaxation that brings the global rules. The order Booleans are this constraint's own, since they carry the setups.</summary>
+    /// <summary>
+    /// The relaxation that brings the global rules. The order Booleans are this constraint's own, since they carry the setups.
+    /// </summary>
     internal NoOverlap WithoutSetups { get; }
 
     /// <summary>Turning this off filters a small machine as if it were a large one.</summary>

@@ -3,7 +3,9 @@ namespace CpEngine;
 /// <summary>Adds machines with setup times to a model.</summary>
 public static class SetupExtensions
 {
-    /// <summary>Makes the intervals run one at a time, with setups between them. Absent ones, and those of length 0, take no part.</summary>
+    /// <summary>
+    /// Makes the intervals run one at a time, with setups between them. Absent ones, and those of length 0, take no part.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="intervals">The tasks.</param>
     /// <param name="setups">The setup times, for the tasks in the same order.</param>

@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
-/// <summary>For each two tasks of a machine with setups, a literal that puts one before the other with the least gap between them.</summary>
+/// <summary>
+/// For each two tasks of a machine with setups, a literal that puts one before the other with the least gap between them.
+/// </summary>
 internal sealed class SetupOrders
 {
     private readonly Literal[][] before;

@@ -1,6 +1,8 @@
 namespace CpEngine;
 
-/// <summary>Which later tasks a setup time binds. The two differ only if a detour through other tasks can be quicker than a direct setup.</summary>
+/// <summary>
+/// Which later tasks a setup time binds. The two differ only if a detour through other tasks can be quicker than a direct setup.
+/// </summary>
 public enum SetupScope
 {
     /// <summary>Only the task that comes directly next, as when a machine is retooled.</summary>

@@ -61,7 +61,8 @@ public sealed class SetupTimes
     /// <summary>The setup between the end of one task and the start of another.</summary>
     public long Between(int earlier, int later) => BetweenFamilies(familyOf[earlier], familyOf[later]);
 
-    internal long BetweenFamilies(int earlier, int later) => byFamily is null ? matrix![earlier][later] : earlier == later ? 0 : byFamily[later];
+    internal long BetweenFamilies(int earlier, int later) =>
+        byFamily is null ? matrix![earlier][later] : earlier == later ? 0 : byFamily[later];
 
     /// <summary>The least setup that a family needs after any other.</summary>
     internal long LeastInto(int family) =>
@@ -85,5 +86,6 @@ public sealed class SetupTimes
             : copy;
     }
 
-    private static SetupScope Checked(SetupScope scope) => Enum.IsDefined(scope) ? scope : throw new ArgumentOutOfRangeException(nameof(scope));
+    private static SetupScope Checked(SetupScope scope) =>
+        Enum.IsDefined(scope) ? scope : throw new ArgumentOutOfRangeException(nameof(scope));
 }

@@ -1,6 +1,7 @@
 using CpEngine.Extending;
 using CpEngine.Kernel;
 using CpEngine.Propagators;
+using CpEngine.Propagators.MachineLoads;
 using CpEngine.Propagators.SumObjective;
 using CpEngine.Translation;
 
@@ -28,6 +29,7 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
         }
 
         Projects.Exclusions.Post(setup);
+        MachineLoadPropagator.Post(setup, costs.FirstOrDefault());
         var brancher = search?.CreateBrancher(setup);
         extend?.Invoke(setup);
         EngineBuilder.Finish(setup);

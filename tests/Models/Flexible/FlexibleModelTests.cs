@@ -11,8 +11,10 @@ public class FlexibleModelTests
         var random = new Random(1);
         for (var i = 0; i < 60; i++)
         {
-            IEnumerable<T> Some<T>(int least, int most, Func<T> draw) => [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => draw())];
-            var problem = new FlexibleProblem(Some(1, 4, () => Some(0, 2, () => Some(1, 2, () => new Operation(random.Next(3), random.Next(7))))));
+            IEnumerable<T> Some<T>(int least, int most, Func<T> draw) =>
+                [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => draw())];
+            var problem =
+                new FlexibleProblem(Some(1, 4, () => Some(0, 2, () => Some(1, 2, () => new Operation(random.Next(3), random.Next(7))))));
             var model = new FlexibleModel(problem);
 
             var schedule = model.Solve(OneWorker);

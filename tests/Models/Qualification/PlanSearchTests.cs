@@ -51,7 +51,8 @@ public class PlanSearchTests
             int[][] sequences = all[random.Next(all.Count)];
             var plan = Plan.Of(Plant.Of(problem), sequences, savesQualifications: true);
 
-            Assert.Equal(QualificationOracle.FewestLosses(QualificationOracle.Timings(problem, sequences, idles: true)), plan is null ? null : (plan.Flow, plan.Losses));
+            var expected = QualificationOracle.FewestLosses(QualificationOracle.Timings(problem, sequences, idles: true));
+            Assert.Equal(expected, plan is null ? null : (plan.Flow, plan.Losses));
             if (plan is not null)
             {
                 QualificationOracle.Check(problem, plan);

@@ -87,7 +87,8 @@ public class QualificationModelTests
     [Fact]
     public void Thresholds_that_cannot_be_met_are_infeasible()
     {
-        var problem = new QualificationProblem(3, Enumerable.Repeat(new JobFamily(5, 4, 1, [0, 1, 2]), 2), Enumerable.Range(0, 30).Select(i => i % 2));
+        var problem = new QualificationProblem(
+            3, Enumerable.Repeat(new JobFamily(5, 4, 1, [0, 1, 2]), 2), Enumerable.Range(0, 30).Select(i => i % 2));
 
         Assert.Equal(SolveStatus.Infeasible, new QualificationModel(problem).Solve(OneWorker).Status);
     }

@@ -90,11 +90,13 @@ internal static class QualificationOracle
     {
         int i = starts.Length;
         var family = problem.Families[sequence[i]];
-        long earliest = i == 0 ? 0 : starts[^1] + problem.Families[sequence[i - 1]].Duration + (sequence[i - 1] == sequence[i] ? 0 : family.Setup);
+        long earliest =
+            i == 0 ? 0 : starts[^1] + problem.Families[sequence[i - 1]].Duration + (sequence[i - 1] == sequence[i] ? 0 : family.Setup);
         return (earliest, LastStart(sequence, starts, sequence[i]) + family.Threshold);
     }
 
-    private static long LastStart(int[] sequence, long[] starts, int family) => starts.Where((_, i) => sequence[i] == family).LastOrDefault();
+    private static long LastStart(int[] sequence, long[] starts, int family) =>
+        starts.Where((_, i) => sequence[i] == family).LastOrDefault();
 
     private static (long Flow, long Losses) Values(QualificationProblem problem, int[][] sequences, long[][] starts)
     {

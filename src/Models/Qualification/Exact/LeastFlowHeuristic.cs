@@ -17,10 +17,11 @@ internal sealed class LeastFlowHeuristic(IntervalFormulation formulation) : Heur
 
     public override void Run(HeuristicContext context)
     {
-        isProving = context.Worker == 0 && !formulation.PutsLossesFirst(context.Objectives);
+        var lossesFirst = formulation.PutsLossesFirst(context.Objectives);
+        isProving = context.Worker == 0 && !lossesFirst;
 
         // With losses first it can only find a first plan, show that there is none, or bound the flow once the losses are settled.
-        if (context.Worker > 0 || (context.Best is not null && context.ObjectiveIndex == 0 && formulation.PutsLossesFirst(context.Objectives)))
+        if (context.Worker > 0 || (context.Best is not null && context.ObjectiveIndex == 0 && lossesFirst))
         {
             context.Retire();
             return;

@@ -6,7 +6,9 @@ namespace CpEngine.Models.Qualification;
 /// </summary>
 internal sealed class LeastFlowSearch
 {
-    /// <summary>The first limit lies this share above the bound, and the margin then doubles: cheap rounds sharpen the prices for dear ones.</summary>
+    /// <summary>
+    /// The first limit lies this share above the bound, and the margin then doubles: cheap rounds sharpen the prices for dear ones.
+    /// </summary>
     private const long FirstMarginDivisor = 400;
 
     private readonly Plant plant;

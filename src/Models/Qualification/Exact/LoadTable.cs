@@ -64,7 +64,9 @@ internal sealed class LoadTable
         && plant.Counts.Sum(count => BitsFor(count) + 1) <= 64
         && plant.Counts.Aggregate(1.0, (size, count) => size * (count + 1)) * Math.Max(plant.Families, plant.Machines) <= MostEntries;
 
-    /// <summary>Fills the table. A job delays itself and all that follow it, so its share of the flow depends only on how many remain.</summary>
+    /// <summary>
+    /// Fills the table. A job delays itself and all that follow it, so its share of the flow depends only on how many remain.
+    /// </summary>
     public IEnumerable<Pause> Fill(WorkBudget budget)
     {
         for (int load = 1; load < Size; load++)
@@ -97,13 +99,15 @@ internal sealed class LoadTable
     public ulong Packed(int load) => packed[load];
 
     /// <summary>The bits of a packed load that belong to the given families.</summary>
-    public ulong FieldsOf(IEnumerable<int> families) => families.Aggregate(0UL, (fields, family) => fields | (masks[family] << shifts[family]));
+    public ulong FieldsOf(IEnumerable<int> families) =>
+        families.Aggregate(0UL, (fields, family) => fields | (masks[family] << shifts[family]));
 
     /// <summary>Whether one packed load has no more of any family than another.</summary>
     public bool IsPartOf(ulong part, ulong whole) => (((whole | guards) - part) & guards) == guards;
 
     /// <summary>The least flow of a load after a job of <paramref name="previous"/>, thresholds ignored.</summary>
-    public long RelaxedFlow(int load, int previous) => previous == Plant.NoFamily ? flowAlone[load] : flowAfter[(load * strides.Length) + previous];
+    public long RelaxedFlow(int load, int previous) =>
+        previous == Plant.NoFamily ? flowAlone[load] : flowAfter[(load * strides.Length) + previous];
 
     private static int BitsFor(int count) => 32 - BitOperations.LeadingZeroCount((uint)count);
 

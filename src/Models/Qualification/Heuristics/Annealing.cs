@@ -51,9 +51,9 @@ internal sealed class Annealing
         random = new Random(seed);
         moves = new MoveGenerator(plant, random);
         kept = new KeptQualifications(plant);
-        lines = [.. plant.FamiliesOn.Select(_ => new MachineLine(plant, plant.Jobs))];
-        spare = new MachineLine(plant, plant.Jobs);
-        otherSpare = new MachineLine(plant, plant.Jobs);
+        lines = [.. plant.FamiliesOn.Select(_ => new MachineLine(plant))];
+        spare = new MachineLine(plant);
+        otherSpare = new MachineLine(plant);
         typicalFlow = (double)plant.Horizon / plant.Machines;
     }
 

@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Qualification;
 
-/// <summary>Picks the qualifications that are nearest to being saved, which gives local search a slope where the count of losses is flat.</summary>
+/// <summary>
+/// Picks the qualifications that are nearest to being saved, which gives local search a slope where the count of losses is flat.
+/// </summary>
 internal sealed class KeptQualifications(Plant plant)
 {
     // One entry for each qualified pair, machine by machine.

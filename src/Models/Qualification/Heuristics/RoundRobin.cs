@@ -59,7 +59,8 @@ internal sealed class RoundRobin
     private bool CanStay(int machine, int urgent)
     {
         int current = Current(machine);
-        return current != Plant.NoFamily && CanRun(machine, current) && plant.Lengths[current] + plant.Setups[urgent] <= Slack(machine, urgent);
+        return current != Plant.NoFamily && CanRun(machine, current)
+            && plant.Lengths[current] + plant.Setups[urgent] <= Slack(machine, urgent);
     }
 
     private int MostUrgent(int machine)

@@ -6,7 +6,9 @@ internal static class StartingPlans
     /// <summary>Keeps setups few.</summary>
     public static Plan? SchedulingCentric(Plant plant) => Timed(plant, RoundRobin.SchedulingCentric(plant));
 
-    /// <summary>Keeps losses few, then lowers the flow by moves that add none. Yields the plan as it stands after each move tried.</summary>
+    /// <summary>
+    /// Keeps losses few, then lowers the flow by moves that add none. Yields the plan as it stands after each move tried.
+    /// </summary>
     public static IEnumerable<Plan> QualificationCentric(Plant plant)
     {
         if (Timed(plant, RoundRobin.MostUrgentFirst(plant)) is not { } plan)
@@ -36,7 +38,8 @@ internal static class StartingPlans
         }
     }
 
-    private static Plan? Timed(Plant plant, int[][]? sequences) => sequences is null ? null : Plan.Of(plant, sequences, savesQualifications: false);
+    private static Plan? Timed(Plant plant, int[][]? sequences) =>
+        sequences is null ? null : Plan.Of(plant, sequences, savesQualifications: false);
 
     /// <summary>Moves a machine's last job next to the first of its family.</summary>
     private static Plan? WithLastJobGrouped(Plant plant, Plan plan, int machine)
@@ -66,8 +69,10 @@ internal static class StartingPlans
         int[][] sequences = [.. plan.Sequences];
         sequences[from] = source[..block];
         sequences[to] = [.. sequences[to], .. source[block..]];
-        return Timed(plant, sequences) is { } moved && moved.Losses <= plan.Losses && moved.Starts[to][^1] < plan.Starts[from][^1] ? moved : null;
+        return Timed(plant, sequences) is { } moved && moved.Losses <= plan.Losses
+            && moved.Starts[to][^1] < plan.Starts[from][^1] ? moved : null;
     }
 
-    private static int LastBlockStart(int[] sequence) => sequence.Length == 0 ? 0 : sequence.AsSpan().LastIndexOfAnyExcept(sequence[^1]) + 1;
+    private static int LastBlockStart(int[] sequence) =>
+        sequence.Length == 0 ? 0 : sequence.AsSpan().LastIndexOfAnyExcept(sequence[^1]) + 1;
 }

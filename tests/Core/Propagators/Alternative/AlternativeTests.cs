@@ -41,7 +41,8 @@ public class AlternativeTests
     public void A_span_covers_the_parts_that_are_present_and_needs_no_horizon()
     {
         var model = new Model();
-        var (first, last, skipped) = (model.NewInterval("a", 2, 3, 5), model.NewInterval("b", 4, 10), model.NewOptionalInterval("c", 1, 50));
+        var (first, last, skipped) =
+            (model.NewInterval("a", 2, 3, 5), model.NewInterval("b", 4, 10), model.NewOptionalInterval("c", 1, 50));
         var project = model.NewElasticInterval("project");
         model.AddSpan(project, [first, last, skipped]);
         model.Minimize(project.Length);

@@ -44,7 +44,8 @@ public class FlowTimeBoundsTests
     });
 
     [Fact]
-    public void Rule_2_equals_brute_force_on_its_relaxation_and_bounds_every_completion() => ForRandomMachines((bounds, lengths, setups, _) =>
+    public void Rule_2_equals_brute_force_on_its_relaxation_and_bounds_every_completion() =>
+        ForRandomMachines((bounds, lengths, setups, _) =>
     {
         long[] spare = [.. lengths.SelectMany((length, f) => Enumerable.Repeat(length, (int)(bounds.Most[f] - bounds.Least[f]))).Order()];
         for (int extra = 0; extra <= Math.Min(spare.Length, 2); extra++)

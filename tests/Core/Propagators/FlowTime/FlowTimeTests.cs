@@ -45,7 +45,8 @@ public class FlowTimeTests
     {
         var model = new Model();
         var machines = Enumerable.Range(0, 2).Select(machine => model.AddFlowTime(
-            Enumerable.Range(0, 260).Select(job => model.NewOptionalInterval($"{job} on {machine}", 2)), SetupTimes.ByFamily(new int[260], [1])));
+            Enumerable.Range(0, 260).Select(job => model.NewOptionalInterval($"{job} on {machine}", 2)),
+                SetupTimes.ByFamily(new int[260], [1])));
         var flows = machines.ToList();
         model.Add(flows[0].JobCount + flows[1].JobCount == 2);
         model.Minimize(flows[0].Total + flows[1].Total);
@@ -59,14 +60,16 @@ public class FlowTimeTests
         var model = new Model();
         var early = model.NewInterval("early", 1, release: -1);
 
-        Assert.Contains("'early'", Assert.Throws<ArgumentException>(() => model.AddFlowTime([early], SetupTimes.ByFamily([0], [1]))).Message);
+        Assert.Contains(
+            "'early'", Assert.Throws<ArgumentException>(() => model.AddFlowTime([early], SetupTimes.ByFamily([0], [1]))).Message);
     }
 
     /// <summary>Counts the schedules of a random machine: unequal and zero lengths in a family, and any setup matrix.</summary>
     private static int Schedules(int seed, FlowTimeRules rules)
     {
         var (random, model) = (new Random(seed), new Model());
-        var jobs = Enumerable.Range(0, 4).Select(job => model.NewOptionalInterval($"t{job}", random.Next(5) == 0 ? 0 : random.Next(1, 3), 0, 6)).ToList();
+        var jobs = Enumerable.Range(0, 4).Select(
+            job => model.NewOptionalInterval($"t{job}", random.Next(5) == 0 ? 0 : random.Next(1, 3), 0, 6)).ToList();
         var matrix = Enumerable.Range(0, 3).Select(_ => new[] { random.NextInt64(3), random.NextInt64(3), random.NextInt64(3) });
         var setups = SetupTimes.ByMatrix(jobs.Select(_ => random.Next(3)), matrix, (SetupScope)random.Next(2));
         model.Add(model.AddFlowTime(jobs, setups, rules).Total <= 11);
