@@ -16,6 +16,11 @@ internal static class ModelRegistry
         BatchingProblem jobs => new BatchingModel(jobs, request.Objectives),
         FlexibleProblem shop => new FlexibleModel(shop, request.Objectives),
         QualificationProblem plant => QualificationRequest.Build(plant, request),
+        SingleMachineProblem jobs => new SingleMachineModel(
+            jobs, request.Objectives, (SingleMachineFormulation)request.Formulation("disjunctive", "positions"))
+        {
+            UsesDocumentedSearch = request.Search("automatic", "documented") == 1,
+        },
         _ => throw new NotSupportedException($"The tool has no model for a {problem.GetType().Name}."),
     };
 }

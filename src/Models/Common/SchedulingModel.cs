@@ -206,6 +206,8 @@ public abstract class SchedulingModel
     private protected void Optimize(IEnumerable<string>? objectives, params ObjectiveDefinition[] offered)
     {
         Offered = offered;
+        chosen.Clear();
+        Model.ClearObjectives();
         var names = objectives?.ToArray() is { Length: > 0 } given ? given : [offered[0].Name];
         foreach (var name in names)
         {
