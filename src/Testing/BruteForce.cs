@@ -10,6 +10,7 @@ public static class BruteForce
     public static IEnumerable<Solution> Solutions(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return new AssignmentEnumerator(model.Snapshot(), fillsHoles: false).Solutions(long.MaxValue).Select(values => new Solution(model, values));
+        return new AssignmentEnumerator(model.Snapshot(), fillsHoles: false).Solutions(long.MaxValue)
+            .Select(values => new Solution(model, values));
     }
 }

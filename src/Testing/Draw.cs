@@ -35,7 +35,9 @@ public sealed class Draw
         ? Noted(options[(int)choices.UpTo(options.Count - 1)])
         : throw new ArgumentException("There is nothing to pick from.", nameof(options));
 
-    /// <summary>From <paramref name="minCount"/> to <paramref name="maxCount"/> elements, each drawn by <paramref name="element"/>.</summary>
+    /// <summary>
+    /// From <paramref name="minCount"/> to <paramref name="maxCount"/> elements, each drawn by <paramref name="element"/>.
+    /// </summary>
     public T[] Many<T>(int minCount, int maxCount, Func<T> element)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(minCount);
@@ -50,7 +52,9 @@ public sealed class Draw
         return choices.OneIn(4) ? !variable : variable;
     }
 
-    /// <summary>A variable with values from <paramref name="min"/> to <paramref name="max"/>. Some have holes, and some are shifted or negated.</summary>
+    /// <summary>
+    /// A variable with values from <paramref name="min"/> to <paramref name="max"/>. Some have holes, and some are shifted or negated.
+    /// </summary>
     public IntVar Variable(long min = -3, long max = 4)
     {
         var (first, last) = Range(min, max);
@@ -65,7 +69,8 @@ public sealed class Draw
     }
 
     /// <summary>From <paramref name="minCount"/> to <paramref name="maxCount"/> distinct variables, as by <see cref="Variable"/>.</summary>
-    public IntVar[] Variables(int minCount, int maxCount, long min = -3, long max = 4) => Many(minCount, maxCount, () => Variable(min, max));
+    public IntVar[] Variables(int minCount, int maxCount, long min = -3, long max = 4) =>
+        Many(minCount, maxCount, () => Variable(min, max));
 
     /// <summary>An interval with a random window between 0 and <paramref name="horizon"/>.</summary>
     public IntervalVar Interval(IntervalFeatures features = IntervalFeatures.All, long horizon = 8, long maxLength = 3)
@@ -87,7 +92,9 @@ public sealed class Draw
         int minCount, int maxCount, IntervalFeatures features = IntervalFeatures.All, long horizon = 8, long maxLength = 3) =>
         Many(minCount, maxCount, () => Interval(features, horizon, maxLength));
 
-    /// <summary>A function with a step at 0 and up to three more by <paramref name="horizon"/>, and values in the given range from 0 on.</summary>
+    /// <summary>
+    /// A function with a step at 0 and up to three more by <paramref name="horizon"/>, and values in the given range from 0 on.
+    /// </summary>
     public StepFunction StepFunction(long min = 0, long max = 3, long horizon = 8)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(horizon, 1);
@@ -114,7 +121,10 @@ public sealed class Draw
     BoolVar Presence(string name)
     {
         if (choices.OneIn(6) && presences.Count > 0)
+        {
             return choices.OneIn(2) ? !presences[^1] : presences[^1];
+        }
+
         presences.Add(Model.NewBoolVar($"{name}.Presence"));
         return presences[^1];
     }

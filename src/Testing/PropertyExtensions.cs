@@ -24,7 +24,9 @@ public static class PropertyExtensions
         var replay = new Replay(new Rnd(start, Increment), FSharpOption<int>.None);
         Check.One(Config.Default.WithMaxTest(cases).WithReplay(replay).WithRunner(runner), property);
         if (runner.Failure is { } report)
+        {
             throw new LawViolationException(report, start);
+        }
     }
 
     sealed class SilentRunner : IRunner

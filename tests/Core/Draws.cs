@@ -20,7 +20,9 @@ static class Draws
         Expr.Sum(draw.Many(1, maxCount, () => draw.Pick(1, -1, 2, -3, 0, 1) * draw.Pick(terms)));
 
     public static Constraint Comparison(this Draw draw, IReadOnlyList<Expr> terms) =>
-        draw.Flag() ? draw.Compare(draw.Sum(terms), draw.Number(-3, 6)) : draw.Compare(draw.Pick(terms), draw.Pick(terms) + draw.Number(-2, 2));
+        draw.Flag()
+            ? draw.Compare(draw.Sum(terms), draw.Number(-3, 6))
+            : draw.Compare(draw.Pick(terms), draw.Pick(terms) + draw.Number(-2, 2));
 
     public static Constraint Formula(this Draw draw, Func<Constraint> atom, int depth)
     {
@@ -37,5 +39,6 @@ static class Draws
     }
 
     /// <summary>The starts, ends and lengths of intervals.</summary>
-    public static IntVar[] Times(this IEnumerable<IntervalVar> tasks) => [.. tasks.SelectMany(task => new[] { task.Start, task.End, task.Length })];
+    public static IntVar[] Times(this IEnumerable<IntervalVar> tasks) =>
+        [.. tasks.SelectMany(task => new[] { task.Start, task.End, task.Length })];
 }

@@ -13,7 +13,8 @@ public class ManualTests
     {
         var sources = Directory.GetFiles(InRepository("samples/Manual"), "*.cs", SearchOption.AllDirectories).Select(Read);
         var regions = sources.SelectMany(source => Regex.Matches(source, @"^( *)#region (\w+)\n(.*?)\n *#endregion", Lines))
-            .ToDictionary(match => match.Groups[2].Value, match => Regex.Replace(match.Groups[3].Value, $"^{match.Groups[1].Value}", "", Lines));
+            .ToDictionary(
+                match => match.Groups[2].Value, match => Regex.Replace(match.Groups[3].Value, $"^{match.Groups[1].Value}", "", Lines));
 
         var snippets = Regex.Matches(Page(page), @"(?:<!-- sample: (\w+) -->\n)?```csharp\n(.*?)\n```", Lines);
 
@@ -39,5 +40,6 @@ public class ManualTests
 
     static string Read(string path) => File.ReadAllText(path).ReplaceLineEndings("\n");
 
-    static string InRepository(string path, [CallerFilePath] string here = "") => Path.Combine(Path.GetDirectoryName(here), "..", "..", path);
+    static string InRepository(string path, [CallerFilePath] string here = "") =>
+        Path.Combine(Path.GetDirectoryName(here), "..", "..", path);
 }

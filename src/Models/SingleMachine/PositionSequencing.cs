@@ -3,7 +3,9 @@ using System.Collections.Immutable;
 namespace CpEngine.Models.SingleMachine;
 
 /// <summary>An interval for each position on the machine, and a variable for the job in it.</summary>
-/// <remarks>A job of duration 0 needs no machine, so it takes no position. It has a slot of its own, after those of the positions.</remarks>
+/// <remarks>
+/// A job of duration 0 needs no machine, so it takes no position. It has a slot of its own, after those of the positions.
+/// </remarks>
 internal sealed class PositionSequencing : Sequencing
 {
     /// <summary>Each position picks among all the jobs, so the model is quadratic. At this size it takes about a gigabyte.</summary>
@@ -18,7 +20,10 @@ internal sealed class PositionSequencing : Sequencing
         var jobs = Enumerable.Range(0, problem.TaskCount).ToLookup(job => problem.Durations[job] > 0);
         (queued, instant) = ([.. jobs[true]], [.. jobs[false]]);
         if (queued.Length > MostJobs)
-            throw new ArgumentException($"The positions formulation takes at most {MostJobs} jobs, not {queued.Length}. Use the disjunctive one.");
+        {
+            throw new ArgumentException(
+                $"The positions formulation takes at most {MostJobs} jobs, not {queued.Length}. Use the disjunctive one.");
+        }
 
         JobAt = [.. queued.Select((_, k) => model.NewIntVar($"job in position {k + 1}", queued.Select(job => (long)job)))];
         model.AddAllDifferent(JobAt);
@@ -34,10 +39,13 @@ internal sealed class PositionSequencing : Sequencing
             model.Add(Slots[k].Length == ValueIn(k, job => problem.Durations[job]));
             model.Add(Slots[k].Start >= ValueIn(k, job => problem.Releases[job]));
             if (k > 0)
+            {
                 model.Add(Slots[k - 1].End <= Slots[k].Start);
+            }
         }
 
-        DocumentedSearch = Search.SplitDomain([.. JobAt, .. Slots.Select(slot => slot.Start)], VariableOrder.SmallestDomain, ValueOrder.Ascending);
+        DocumentedSearch = Search.SplitDomain(
+            [.. JobAt, .. Slots.Select(slot => slot.Start)], VariableOrder.SmallestDomain, ValueOrder.Ascending);
     }
 
     public ImmutableArray<IntVar> JobAt { get; }
@@ -50,7 +58,9 @@ internal sealed class PositionSequencing : Sequencing
     {
         var placements = new Placement[Problem.TaskCount];
         for (var slot = 0; slot < Slots.Length; slot++)
+        {
             placements[slot < queued.Length ? solution[JobAt[slot]] : instant[slot - queued.Length]] = Placement.Of(Slots[slot], solution);
+        }
 
         return placements;
     }

@@ -47,7 +47,7 @@ public sealed class SingleMachineModel : SchedulingModel
     public bool UsesDocumentedSearch { get; init; }
 
     /// <summary>Replaces the objectives, so that the same model can be solved for others.</summary>
-    /// <inheritdoc cref="SingleMachineModel(SingleMachineProblem, IEnumerable{string}, SingleMachineFormulation)" path="/param[@name='objectives']"/>
+    /// <param name="objectives">In priority order, any of <c>makespan</c>, <c>completion</c> and <c>tardiness</c>.</param>
     public void Minimize(params IEnumerable<string> objectives) => Optimize(
         objectives,
         ObjectiveDefinition.Makespan(problem, Intervals.Select(slot => slot.End)),
@@ -55,12 +55,19 @@ public sealed class SingleMachineModel : SchedulingModel
         WeightedSum("tardiness", sequencing.Tardiness, (job, end) => Math.Max(0, end - (problem.Dues[job] ?? end))));
 
     internal override ScheduledTask Describe(int task) =>
-        new(problem.Jobs[task].Name, null, null) { Machine = MachineName, Release = problem.Jobs[task].Release, Due = problem.Jobs[task].Due };
+        new(problem.Jobs[task].Name, null, null)
+        {
+            Machine = MachineName,
+            Release = problem.Jobs[task].Release,
+            Due = problem.Jobs[task].Due,
+        };
 
     internal override void CheckRules(ScheduleChecker check)
     {
         for (var job = 0; job < problem.TaskCount; job++)
+        {
             check.Lasts(job, problem.Durations[job]);
+        }
     }
 
     private protected override SolveOptions Configure(SolveOptions options) =>
@@ -78,7 +85,8 @@ public sealed class SingleMachineModel : SchedulingModel
         };
 
         Int128 Total(Func<int, long> endOf) =>
-            Enumerable.Range(0, problem.TaskCount).Aggregate(Int128.Zero, (sum, job) => sum + Math.BigMul(problem.Weights[job], amount(job, endOf(job))));
+            Enumerable.Range(0, problem.TaskCount)
+                .Aggregate(Int128.Zero, (sum, job) => sum + Math.BigMul(problem.Weights[job], amount(job, endOf(job))));
 
         Expr BuildWithinRange()
         {

@@ -20,7 +20,9 @@ internal sealed class CheapestStarts(PricedTask[] tasks)
     public void Reset()
     {
         for (var task = 0; task < tasks.Length; task++)
+        {
             recent[task] = atRoot[task] = Look(task, Earliest[task], Latest[task]);
+        }
     }
 
     /// <summary>The task never pays less.</summary>

@@ -31,7 +31,9 @@ internal sealed class CostStructure
             foreach (var (time, lead) in new[] { (interval.Start, 0), (interval.End, task.Length) })
             {
                 if (time is { Info: { } info, IsNegated: false })
+                {
                     times.TryAdd(info.Variable, (task, lead - time.Offset));
+                }
             }
         }
     }
@@ -54,11 +56,16 @@ internal sealed class CostStructure
 
         // All of this rests on the declared bounds.
         if (model.BoundsOf is not null || objective.Expression.IsPartial || cost.Terms is [] or [(FunctionExpr, _)])
+        {
             return null;
+        }
 
-        List<CostedResource> resources = [.. model.Constraints.Select(added => CostedResource.From(added.Constraint)).OfType<CostedResource>()];
+        List<CostedResource> resources =
+            [.. model.Constraints.Select(added => CostedResource.From(added.Constraint)).OfType<CostedResource>()];
         if (resources.Count == 0)
+        {
             return null;
+        }
 
         var structure = new CostStructure(model, resources);
         structure.Add(cost, 1, LongestChain);
@@ -66,7 +73,8 @@ internal sealed class CostStructure
         return resources.Count > 0 && Limits.Clamp(structure.constant) == structure.constant ? structure : null;
     }
 
-    public int CostedTasks(CostedResource resource) => resource.Uses.Count(use => Penalties.ContainsKey(CostedResource.TaskOf(use.Interval)));
+    public int CostedTasks(CostedResource resource) =>
+        resource.Uses.Count(use => Penalties.ContainsKey(CostedResource.TaskOf(use.Interval)));
 
     void Add(FlatSum sum, long factor, int depth)
     {
@@ -76,11 +84,17 @@ internal sealed class CostStructure
             var weight = Math.BigMul(factor, own);
             var isUsable = weight > 0 && weight < LargestFactor;
             if (isUsable && Trace(atom, LongestChain) is { } hinge && weight * hinge.Slope < LargestFactor)
+            {
                 AddPenalty(hinge, (long)weight);
+            }
             else if (isUsable && depth > 0 && atom is IntVar && Definition(atom, (long)weight) is { } definition)
+            {
                 Add(definition, (long)weight, depth - 1);
+            }
             else
+            {
                 OtherTerms.Add((atom, (long)weight));
+            }
         }
     }
 
@@ -103,7 +117,9 @@ internal sealed class CostStructure
     {
         var floor = Index.BoundsOf(atom).Min;
         if (times.TryGetValue(atom, out var time))
+        {
             return new(time.Task, 1, time.Lead, Int128.Max(floor, (Int128)Index.BoundsOf(time.Task.Start).Min + time.Lead));
+        }
 
         var below = depth == 0 ? [] : Index.Below(atom).Take(WidestChain + 1).ToList();
         foreach (var sum in below.Count > WidestChain ? [] : below)

@@ -26,13 +26,17 @@ internal sealed class LowerBoundIndex
         foreach (var comparison in model.Constraints.Select(added => added.Constraint).OfType<Comparison>())
         {
             if (comparison.Relation == Relation.Different || Array.Exists(comparison.Operands, side => side.IsOptional || side.IsPartial))
+            {
                 continue;
+            }
 
             var (form, slack) = comparison.Normalize();
             var atMostZero = new FlatSum(form.Terms, form.Constant + slack);
             Note(atMostZero);
             if (comparison.Relation == Relation.Equal)
+            {
                 Note(-atMostZero);
+            }
         }
     }
 
@@ -40,7 +44,9 @@ internal sealed class LowerBoundIndex
     public (long Min, long Max) BoundsOf(Expr atom)
     {
         if (atom is not IntVar { Info: { } info } view || !bounds.TryGetValue(info.Variable, out var known))
+        {
             return (atom.LowerBound, atom.UpperBound);
+        }
 
         return view.IsNegated ? (view.Shown(known.Max), view.Shown(known.Min)) : (view.Shown(known.Min), view.Shown(known.Max));
     }
@@ -56,7 +62,9 @@ internal sealed class LowerBoundIndex
         if (atMostZero.Terms is [(IntVar only, 1 or -1)])
         {
             var (min, max) = BoundsOf(only);
-            bounds[only] = atMostZero.Terms[0].Weight == 1 ? (min, Math.Min(max, -atMostZero.Constant)) : (Math.Max(min, atMostZero.Constant), max);
+            bounds[only] = atMostZero.Terms[0].Weight == 1
+                ? (min, Math.Min(max, -atMostZero.Constant))
+                : (Math.Max(min, atMostZero.Constant), max);
             return;
         }
 

@@ -10,7 +10,9 @@ internal sealed class PriceOptimizer
     /// <summary>The weight of the newest excess in the running average.</summary>
     const double Smoothing = 0.1;
 
-    /// <summary>A step aims at a bound this much higher at first. The aim grows when it succeeds, and shrinks after a run of failures.</summary>
+    /// <summary>
+    /// A step aims at a bound this much higher at first. The aim grows when it succeeds, and shrinks after a run of failures.
+    /// </summary>
     const double FirstAim = 0.2;
     const double Growth = 1.1;
     const double Shrinkage = 0.66;
@@ -43,29 +45,37 @@ internal sealed class PriceOptimizer
     {
         (this.tasks, this.prices, this.supply, this.greatestRate) = (tasks, prices, supply, greatestRate);
         typicalCost = tasks.Sum(task => task.SteepestSlope * task.Length);
-        int size = supply.Length;
+        var size = supply.Length;
         (center, trial, direction, excess) = (new double[size], new double[size], new double[size], new double[size]);
     }
 
     /// <summary>The price of all the capacity there is. The bound is what the tasks pay, less this.</summary>
     public long SupplyValue { get; private set; }
 
-    /// <summary>Takes some steps for the given windows of starts, leaves the best prices in force, and returns their bound and its effort.</summary>
+    /// <summary>
+    /// Takes some steps for the given windows of starts, leaves the best prices in force, and returns their bound and its effort.
+    /// </summary>
     public (long Bound, int Steps) Improve(ReadOnlySpan<long> earliest, ReadOnlySpan<long> latest, int steps, Action poll)
     {
         // The windows have narrowed since the last call, so a search that had converged is worth a few more steps.
         aim = Math.Max(aim, ResumedAim);
-        long best = Evaluate(center, earliest, latest);
+        var best = Evaluate(center, earliest, latest);
         if (!direction.AsSpan().ContainsAnyExcept(0))
+        {
             excess.CopyTo(direction, 0);
+        }
+
         var step = 1;
         for (; step < steps && aim >= LastAim; step++)
         {
             poll();
             MoveFromCenter(aim * Math.Max(best, typicalCost));
-            long bound = Evaluate(trial, earliest, latest);
-            for (int at = 0; at < direction.Length; at++)
+            var bound = Evaluate(trial, earliest, latest);
+            for (var at = 0; at < direction.Length; at++)
+            {
                 direction[at] += Smoothing * (excess[at] - direction[at]);
+            }
+
             if (bound > best)
             {
                 (best, failures, aim) = (bound, 0, Math.Min(1, aim * Growth));
@@ -76,6 +86,7 @@ internal sealed class PriceOptimizer
                 (failures, aim) = (0, aim * Shrinkage);
             }
         }
+
         Install(center);
         return (best, step);
     }
@@ -83,14 +94,19 @@ internal sealed class PriceOptimizer
     void MoveFromCenter(double gain)
     {
         double squaredLength = 0;
-        for (int at = 0; at < direction.Length; at++)
+        for (var at = 0; at < direction.Length; at++)
         {
             if (direction[at] > 0 || center[at] > 0)
+            {
                 squaredLength += direction[at] * direction[at];
+            }
         }
-        double distance = squaredLength > 0 ? gain / squaredLength : 0;
-        for (int at = 0; at < direction.Length; at++)
+
+        var distance = squaredLength > 0 ? gain / squaredLength : 0;
+        for (var at = 0; at < direction.Length; at++)
+        {
             trial[at] = Math.Clamp(center[at] + distance * direction[at], 0, greatestRate);
+        }
     }
 
     void Install(double[] rates)
@@ -104,32 +120,39 @@ internal sealed class PriceOptimizer
                 SupplyValue += rate * supply[at++];
             }
         }
+
         prices.Accumulate();
     }
 
     long Evaluate(double[] rates, ReadOnlySpan<long> earliest, ReadOnlySpan<long> latest)
     {
         Install(rates);
-        for (int at = 0; at < excess.Length; at++)
+        for (var at = 0; at < excess.Length; at++)
+        {
             excess[at] = -supply[at];
-        long bound = -SupplyValue;
-        for (int task = 0; task < tasks.Length; task++)
+        }
+
+        var bound = -SupplyValue;
+        for (var task = 0; task < tasks.Length; task++)
         {
             var (start, cost) = tasks[task].Cheapest(earliest[task], latest[task]);
             bound += cost;
             AddLoad(tasks[task], start);
         }
+
         return bound;
     }
 
     void AddLoad(PricedTask task, long start)
     {
-        long end = Math.Min(start + task.Length, prices.End);
+        var end = Math.Min(start + task.Length, prices.End);
         for (long time = start, next; time < end; time = next)
         {
             next = Math.Min(end, prices.NextChange(time));
             foreach (var (resource, demand) in task.Uses)
+            {
                 excess[resource * prices.Cells + time / prices.CellWidth] += (double)demand * (next - time);
+            }
         }
     }
 }

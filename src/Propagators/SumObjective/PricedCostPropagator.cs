@@ -11,8 +11,11 @@ namespace CpEngine.Propagators.SumObjective;
 /// </remarks>
 internal sealed class PricedCostPropagator : Propagator
 {
+    /// <summary>The note on a bound of the cost. That on a start is twice the task, plus 1 for its maximum.</summary>
     const int BoundNote = -1;
+
     const long Scale = TimePrices.Scale;
+    const long BeyondPayments = 4 * TimeIndexedRelaxation.LargestTotal / Scale;
 
     /// <summary>Pricing may take this much work, some 20 ms, and then this share of all the engine's work.</summary>
     const long PricingAllowance = 2_000_000;
@@ -44,7 +47,8 @@ internal sealed class PricedCostPropagator : Propagator
     PricedCostPropagator(Setup setup, CostStructure structure, TimeIndexedRelaxation relaxation, IntView cost)
     {
         (this.cost, this.relaxation, constant) = (cost, relaxation, structure.Constant);
-        otherTerms = [.. structure.OtherTerms.Select(term => (term.Weight > 0 ? setup.View(term.Atom) : -setup.View(term.Atom), Math.Abs(term.Weight)))];
+        otherTerms = [.. structure.OtherTerms.Select(term =>
+            (term.Weight > 0 ? setup.View(term.Atom) : -setup.View(term.Atom), Math.Abs(term.Weight)))];
         starts = Array.ConvertAll(relaxation.Starts, start => (IntView)start);
         (cheapest, paid) = (new(relaxation.Tasks), new long[starts.Length]);
     }
@@ -62,7 +66,9 @@ internal sealed class PricedCostPropagator : Propagator
     public static void Post(Setup setup, Objective objective, IntView cost)
     {
         if (CostStructure.Find(setup.Model, objective) is { } structure && TimeIndexedRelaxation.From(structure) is { } relaxation)
+        {
             setup.Add(new PricedCostPropagator(setup, structure, relaxation, cost));
+        }
     }
 
     public override void Attach(Watcher watcher)
@@ -74,9 +80,13 @@ internal sealed class PricedCostPropagator : Propagator
     public override bool Propagate(PropagationContext context)
     {
         if (context.Depth == 0)
+        {
             Reprice(context);
+        }
         else if (skipsLeft-- > 0)
+        {
             return true;
+        }
 
         var hasInferred = false;
         var holds = !isUseful || Filter(context, ref hasInferred);
@@ -94,7 +104,9 @@ internal sealed class PricedCostPropagator : Propagator
         {
             var (from, to) = (context.Min(starts[task]), context.Max(starts[task]));
             if (task == pushed)
+            {
                 (from, to) = isRaised ? (from, context.BoundOf(starts[task]) - 1) : (1 - context.BoundOf(-starts[task]), to);
+            }
 
             excess += paid[task] = cheapest.Within(task, from, to);
         }
@@ -114,31 +126,40 @@ internal sealed class PricedCostPropagator : Propagator
             }
 
             if (task != pushed || isRaised)
+            {
                 context.Add(starts[task].AtLeast(cheapest.WidenDown(task, context.Min(starts[task]), paid[task])));
+            }
 
             if (task != pushed || !isRaised)
+            {
                 context.Add(starts[task].AtMost(cheapest.WidenUp(task, context.Max(starts[task]), paid[task])));
+            }
         }
     }
 
     /// <summary>What a cost leaves for the tasks to pay. Values beyond the range of all payments are cut to it.</summary>
-    long Scaled(long value) => Math.Clamp(value - floor, -4 * TimeIndexedRelaxation.LargestTotal / Scale, 4 * TimeIndexedRelaxation.LargestTotal / Scale) * Scale;
+    long Scaled(long value) => Math.Clamp(value - floor, -BeyondPayments, BeyondPayments) * Scale;
 
     bool Filter(PropagationContext context, ref bool hasInferred)
     {
         var total = -relaxation.Optimizer.SupplyValue;
         for (var task = 0; task < starts.Length; task++)
+        {
             total += paid[task] = cheapest.Within(task, context.Min(starts[task]), context.Max(starts[task]));
+        }
 
         if (total > 0 && !Infer(context, cost.AtLeast(floor + ((total + Scale - 1) / Scale)), BoundNote, ref hasInferred))
+        {
             return false;
+        }
 
         var slack = Scaled(context.Max(cost)) - total;
         for (var task = 0; task < starts.Length && slack >= 0; task++)
         {
             var (priced, start, budget) = (relaxation.Tasks[task], starts[task], paid[task] + slack);
-            if (!Infer(context, start.AtLeast(priced.FirstWithin(context.Min(start), context.Max(start), budget)), 2 * task, ref hasInferred)
-                || !Infer(context, start.AtMost(priced.LastWithin(context.Min(start), context.Max(start), budget)), (2 * task) + 1, ref hasInferred))
+            var (min, max) = (context.Min(start), context.Max(start));
+            if (!Infer(context, start.AtLeast(priced.FirstWithin(min, max, budget)), 2 * task, ref hasInferred)
+                || !Infer(context, start.AtMost(priced.LastWithin(min, max, budget)), (2 * task) + 1, ref hasInferred))
             {
                 return false;
             }
@@ -157,7 +178,9 @@ internal sealed class PricedCostPropagator : Propagator
     {
         var (optimizer, plainSum, others) = (relaxation.Optimizer, 0L, (Int128)constant);
         foreach (var (variable, weight) in otherTerms)
+        {
             others += Math.BigMul(weight, context.Min(variable));
+        }
 
         for (var task = 0; task < starts.Length; task++)
         {

@@ -27,7 +27,10 @@ internal sealed class PricedTask(long length, Penalty[] penalties, ResourceUse[]
     {
         long total = 0;
         foreach (var (weight, knee) in penalties)
+        {
             total += weight * Math.Max(0, Math.Min(start, lastBreakpoint) - knee);
+        }
+
         return total * TimePrices.Scale;
     }
 
@@ -37,16 +40,22 @@ internal sealed class PricedTask(long length, Penalty[] penalties, ResourceUse[]
     public (long Start, long Cost) Cheapest(long from, long to)
     {
         (long Start, long Cost) best = (from, CostAt(from));
-        for (long start = from; start < to;)
+        for (var start = from; start < to;)
         {
             start = Math.Min(to, Next(start));
-            long penalty = PenaltyAt(start);
+            var penalty = PenaltyAt(start);
             if (penalty >= best.Cost)
+            {
                 break;
-            long cost = penalty + RentAt(start);
+            }
+
+            var cost = penalty + RentAt(start);
             if (cost < best.Cost)
+            {
                 best = (start, cost);
+            }
         }
+
         return best;
     }
 
@@ -54,14 +63,21 @@ internal sealed class PricedTask(long length, Penalty[] penalties, ResourceUse[]
     public long FirstWithin(long from, long to, long budget)
     {
         if (from > to || CostAt(from) <= budget)
-            return from;
-        for (long dear = from; dear < to && PenaltyAt(dear) <= budget;)
         {
-            long next = Math.Min(to, Next(dear));
+            return from;
+        }
+
+        for (var dear = from; dear < to && PenaltyAt(dear) <= budget;)
+        {
+            var next = Math.Min(to, Next(dear));
             if (CostAt(next) <= budget)
+            {
                 return next - Leeway(next, dear, budget);
+            }
+
             dear = next;
         }
+
         return to + 1;
     }
 
@@ -69,14 +85,21 @@ internal sealed class PricedTask(long length, Penalty[] penalties, ResourceUse[]
     public long LastWithin(long from, long to, long budget)
     {
         if (from > to || CostAt(to) <= budget)
-            return to;
-        for (long dear = to; dear > from;)
         {
-            long previous = Math.Max(from, Previous(dear));
+            return to;
+        }
+
+        for (var dear = to; dear > from;)
+        {
+            var previous = Math.Max(from, Previous(dear));
             if (CostAt(previous) <= budget)
+            {
                 return previous + Leeway(previous, dear, budget);
+            }
+
             dear = previous;
         }
+
         return from - 1;
     }
 
@@ -84,41 +107,56 @@ internal sealed class PricedTask(long length, Penalty[] penalties, ResourceUse[]
     {
         long total = 0;
         foreach (var (resource, demand) in uses)
+        {
             total += demand * (prices.Until(resource, start + length) - prices.Until(resource, start));
+        }
+
         return total;
     }
 
     /// <summary>How far one can go from a cheap start towards a dear one, on a linear piece, and stay within the budget.</summary>
     long Leeway(long cheap, long dear, long budget)
     {
-        long cost = CostAt(cheap);
+        var cost = CostAt(cheap);
         return (budget - cost) / ((CostAt(dear) - cost) / Math.Abs(dear - cheap));
     }
 
     long Next(long start)
     {
         if (start >= lastBreakpoint)
+        {
             return long.MaxValue;
-        long next = Math.Min(lastBreakpoint, Math.Min(prices.NextChange(start), prices.NextChange(start + length) - length));
+        }
+
+        var next = Math.Min(lastBreakpoint, Math.Min(prices.NextChange(start), prices.NextChange(start + length) - length));
         foreach (var penalty in penalties)
         {
             if (penalty.Knee > start)
+            {
                 next = Math.Min(next, penalty.Knee);
+            }
         }
+
         return next;
     }
 
     long Previous(long start)
     {
         if (start > lastBreakpoint)
+        {
             return lastBreakpoint;
-        long previous = prices.PreviousChange(start);
+        }
+
+        var previous = prices.PreviousChange(start);
         previous = Math.Max(previous, prices.PreviousChange(start + length) - length);
         foreach (var penalty in penalties)
         {
             if (penalty.Knee < start)
+            {
                 previous = Math.Max(previous, penalty.Knee);
+            }
         }
+
         return previous;
     }
 }

@@ -18,9 +18,12 @@ internal sealed record TimeIndexedRelaxation(IntVar[] Starts, PricedTask[] Tasks
     {
         var resources = structure.Resources;
         if (resources.Sum(resource => resource.Uses.Count) > MostUses)
+        {
             return null;
+        }
 
-        var uses = resources.SelectMany((resource, index) => resource.Uses.Select(use => (use.Interval, Use: new ResourceUse(index, use.Demand))))
+        var uses = resources.SelectMany(
+            (resource, index) => resource.Uses.Select(use => (use.Interval, Use: new ResourceUse(index, use.Demand))))
             .GroupBy(entry => CostedResource.TaskOf(entry.Interval), entry => entry.Use).ToList();
         var releases = uses.ConvertAll(task => structure.Index.BoundsOf(task.Key.Start).Min);
         var origin = releases.Min();
@@ -41,13 +44,15 @@ internal sealed record TimeIndexedRelaxation(IntVar[] Starts, PricedTask[] Tasks
         [
             .. uses.Select(task => new PricedTask(
                 task.Key.Length,
-                [.. (structure.Penalties.GetValueOrDefault(task.Key) ?? []).Select(penalty => penalty with { Knee = penalty.Knee - origin })],
+                [.. (structure.Penalties.GetValueOrDefault(task.Key) ?? [])
+                    .Select(penalty => penalty with { Knee = penalty.Knee - origin })],
                 [.. task],
                 prices)),
         ];
         long[] supply = [.. resources.SelectMany(resource => Supply(resource, origin, prices))];
         var optimizer = new PriceOptimizer(tasks, prices, supply, greatestRate: (long)(LargestTotal / (demands * reach)));
-        return new([.. uses.Select(task => task.Key.Start - origin)], tasks, optimizer, (long)prices.Cells * uses.Sum(task => 1 + task.Count()));
+        return new(
+            [.. uses.Select(task => task.Key.Start - origin)], tasks, optimizer, (long)prices.Cells * uses.Sum(task => 1 + task.Count()));
     }
 
     /// <summary>Where prices may as well end: the work, poured under the capacity from the last release on, and one more task.</summary>
@@ -58,7 +63,9 @@ internal sealed record TimeIndexedRelaxation(IntVar[] Starts, PricedTask[] Tasks
         for (var piece = capacity.PieceAt(from); piece < capacity.PieceCount && work > 0; piece++)
         {
             if (capacity.ValueOf(piece) <= 0)
+            {
                 continue;
+            }
 
             time = Math.Max(time, capacity.StartOf(piece));
             var duration = Math.Min(capacity.EndOf(piece) - time, Math.Ceiling(work / capacity.ValueOf(piece)));

@@ -19,7 +19,10 @@ internal sealed class TimePrices
     public TimePrices(int resources, long span)
     {
         while ((span >> shift) >= MostCells)
+        {
             shift++;
+        }
+
         Resources = resources;
         Cells = (int)(span >> shift) + 1;
         rates = new long[resources * (Cells + 1)];
@@ -40,17 +43,19 @@ internal sealed class TimePrices
 
     public void Accumulate()
     {
-        for (int resource = 0; resource < Resources; resource++)
+        for (var resource = 0; resource < Resources; resource++)
         {
             for (int at = resource * (Cells + 1), last = at + Cells; at < last; at++)
+            {
                 totals[at + 1] = totals[at] + (rates[at] << shift);
+            }
         }
     }
 
     /// <summary>The cost of holding one unit of a resource from time 0 until the given time.</summary>
     public long Until(int resource, long time)
     {
-        int at = resource * (Cells + 1) + (int)Math.Min(time >> shift, Cells);
+        var at = resource * (Cells + 1) + (int)Math.Min(time >> shift, Cells);
         return totals[at] + rates[at] * (time & (CellWidth - 1));
     }
 

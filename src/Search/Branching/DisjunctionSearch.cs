@@ -16,7 +16,9 @@ internal sealed class DisjunctionSearch : Search
     {
         disjunctions = [.. constraints.SelectMany(Conjuncts)];
         if (disjunctions.Find(part => part is not (Junction or NoOverlap)) is { } other)
+        {
             throw new ArgumentException($"'{other}' is neither a disjunction nor a no-overlap, so there is nothing in it to settle.");
+        }
     }
 
     public override Brancher CreateBrancher(Setup setup)
@@ -28,7 +30,8 @@ internal sealed class DisjunctionSearch : Search
             setup.Model.Model.Validate(disjunction, null);
             var binds = binding.Contains(disjunction);
             var own = disjunction is NoOverlap machine
-                ? machine.Intervals.SelectMany((first, i) => machine.Intervals.Skip(i + 1).Select(second => Pair(setup, machine, first, second, binds)))
+                ? machine.Intervals.SelectMany((first, i) => machine.Intervals.Skip(i + 1)
+                    .Select(second => Pair(setup, machine, first, second, binds)))
                 : [Alternatives(setup, ((Junction)disjunction).Flatten(), binds)];
             choices.AddRange(own);
         }
@@ -38,13 +41,17 @@ internal sealed class DisjunctionSearch : Search
 
     static List<Constraint> Conjuncts(Constraint constraint) => constraint is Junction { IsAll: true } all ? all.Flatten() : [constraint];
 
-    /// <summary>Where the disjunction binds, a clause repeats it over the new literals, so that the last alternative left is forced.</summary>
+    /// <summary>
+    /// Where the disjunction binds, a clause repeats it over the new literals, so that the last alternative left is forced.
+    /// </summary>
     static Literal[] Alternatives(Setup setup, IEnumerable<Constraint> alternatives, bool binds)
     {
         setup.State.Stop.Poll();
         Literal[] literals = [.. alternatives.Select(setup.LiteralOf)];
         if (binds)
+        {
             setup.AddClause(literals);
+        }
 
         return literals;
     }
@@ -72,7 +79,9 @@ internal sealed class DisjunctionSearch : Search
             for (; settled.Value < choices.Length; settled.Value++)
             {
                 if (FirstOpen(context, choices[settled.Value]) is { } alternative)
+                {
                     return alternative;
+                }
             }
 
             return null;
@@ -84,7 +93,9 @@ internal sealed class DisjunctionSearch : Search
             foreach (var alternative in alternatives)
             {
                 if (context.IsTrue(alternative))
+                {
                     return null;
+                }
 
                 open ??= context.IsFalse(alternative) ? null : alternative;
             }

@@ -4,7 +4,9 @@ using CpEngine.Extending;
 namespace CpEngine;
 
 /// <summary>An immutable description of how to branch, given in <see cref="SolveOptions.Search"/>.</summary>
-/// <remarks>A search only orders the tree. The opposite of every decision is explored too, so none can lose a solution or fake a proof.</remarks>
+/// <remarks>
+/// A search only orders the tree. The opposite of every decision is explored too, so none can lose a solution or fake a proof.
+/// </remarks>
 public abstract class Search
 {
     /// <summary>Runs searches as phases: each decides only when those before it have nothing left to decide.</summary>
@@ -12,7 +14,7 @@ public abstract class Search
 
     /// <summary>Picks a variable and halves its range, until all are fixed.</summary>
     /// <param name="variables">What to branch on.</param>
-    /// <param name="variableOrder">Which comes next; by default <see cref="VariableOrder.Input"/>. It is asked again after each split.</param>
+    /// <param name="variableOrder">Which comes next; by default <see cref="VariableOrder.Input"/>. It is asked after each split.</param>
     /// <param name="valueOrder">The half that holds its value comes first; by default <see cref="ValueOrder.Ascending"/>.</param>
     public static Search SplitDomain(IEnumerable<IntVar> variables, VariableOrder? variableOrder = null, ValueOrder? valueOrder = null) =>
         new VariableSearch(Listed(variables, nameof(variables)), variableOrder, valueOrder, splits: true);
@@ -40,7 +42,9 @@ public abstract class Search
     /// </remarks>
     public static Search SetTimes(params IEnumerable<IntervalVar> intervals) => new SetTimesSearch(Listed(intervals, nameof(intervals)));
 
-    /// <summary>Creates the brancher for one run. It may use <paramref name="setup"/> to get views and literals, but adds no constraint.</summary>
+    /// <summary>
+    /// Creates the brancher for one run. It may use <paramref name="setup"/> to get views and literals, but adds no constraint.
+    /// </summary>
     public abstract Brancher CreateBrancher(Setup setup);
 
     static T[] Listed<T>(IEnumerable<T> items, string name)

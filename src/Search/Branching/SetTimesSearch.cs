@@ -23,13 +23,18 @@ internal sealed class SetTimesSearch(IntervalVar[] intervals) : Search
             for (var i = 0; i < tasks.Length; i++)
             {
                 ref readonly var task = ref tasks[i];
-                if (context.IsFalse(task.Presence) || (context.IsTrue(task.Presence) && context.IsFixed(task.Start) && context.IsFixed(task.End)))
+                if (context.IsFalse(task.Presence)
+                    || (context.IsTrue(task.Presence) && context.IsFixed(task.Start) && context.IsFixed(task.End)))
+                {
                     continue;
+                }
 
                 var start = context.Min(task.Start);
                 var rank = (start == tried[i] + 1 && !context.IsFixed(task.Start), start, context.Max(task.End));
                 if (rank.CompareTo(bestRank) < 0)
+                {
                     (best, bestRank) = (i, rank);
+                }
             }
 
             context.AddWork(tasks.Length);

@@ -16,13 +16,15 @@ public sealed class ValueOrder
     public static ValueOrder Descending { get; } = new((context, variable) => context.Max(variable));
 
     /// <summary>Any one, drawn from the solve's seed.</summary>
-    public static ValueOrder Random { get; } = new((context, variable) => context.Random.NextInt64(context.Min(variable), context.Max(variable) + 1));
+    public static ValueOrder Random { get; } = new(
+        (context, variable) => context.Random.NextInt64(context.Min(variable), context.Max(variable) + 1));
 
     /// <summary>Whether the value chosen is always a bound.</summary>
     internal bool KeepsToBounds => this == Ascending || this == Descending;
 
     /// <summary>The value that a function prefers. If that is gone, the next one above it, or else the largest.</summary>
-    public static ValueOrder By(Func<BranchingContext, IntVar, long> preferred) => new(preferred ?? throw new ArgumentNullException(nameof(preferred)));
+    public static ValueOrder By(Func<BranchingContext, IntVar, long> preferred) =>
+        new(preferred ?? throw new ArgumentNullException(nameof(preferred)));
 
     internal long Choose(BranchingContext context, IntVar variable)
     {

@@ -29,7 +29,8 @@ public sealed class VariableOrder
     public static VariableOrder LargestMax { get; } = new((context, variable) => -context.Max(variable));
 
     /// <summary>The one with the fewest values for the conflicts that it has had a part in (Boussemart et al., 2004).</summary>
-    public static VariableOrder ConflictWeighted { get; } = By((context, variable) => context.Size(variable) / (1.0 + context.ConflictsOf(variable)));
+    public static VariableOrder ConflictWeighted { get; } = By(
+        (context, variable) => context.Size(variable) / (1.0 + context.ConflictsOf(variable)));
 
     /// <summary>Any one, drawn from the solve's seed.</summary>
     public static VariableOrder Random { get; } = new((context, _) => context.Random.NextInt64());
@@ -44,6 +45,8 @@ public sealed class VariableOrder
         return new((context, variable) => InSameOrder(key(context, variable)));
     }
 
-    /// <summary>Ranks are integers, since a double cannot tell all bounds apart. The bits of a double that is not negative sort as it does.</summary>
+    /// <summary>
+    /// Ranks are integers, since a double cannot tell all bounds apart. The bits of a double that is not negative sort as it does.
+    /// </summary>
     static long InSameOrder(double key) => (key < 0 ? -1 : 1) * BitConverter.DoubleToInt64Bits(Math.Abs(key));
 }

@@ -14,7 +14,9 @@ internal sealed class VariableSearch(IntVar[] variables, VariableOrder? variable
         foreach (var view in variables.Select(setup.View))
         {
             if (!splits && !values.KeepsToBounds && setup.Size(view) <= MostValueLiterals)
+            {
                 setup.EncodeValues(view);
+            }
         }
 
         var selector = new VariableSelector(setup, variables, variableOrder ?? VariableOrder.Input);
@@ -26,7 +28,9 @@ internal sealed class VariableSearch(IntVar[] variables, VariableOrder? variable
         public override Literal? Decide(BranchingContext context)
         {
             if (selector.Next(context) is not { } position)
+            {
                 return null;
+            }
 
             var variable = selector[position];
             var middle = (context.Min(variable) + context.Max(variable)) >> 1;
@@ -41,22 +45,33 @@ internal sealed class VariableSearch(IntVar[] variables, VariableOrder? variable
     {
         public override Literal? Decide(BranchingContext context)
         {
-            if (pending[0] >= 0 && selector[(int)pending[0]] is var started && context.IsOpen(started) && context.Min(started) == pending[1])
+            if (pending[0] >= 0 && selector[(int)pending[0]] is var started && context.IsOpen(started)
+                && context.Min(started) == pending[1])
+            {
                 return started.AtMost(pending[1]);
+            }
 
             if (selector.Next(context) is not { } position)
+            {
                 return null;
+            }
 
             var variable = selector[position];
             if (context.PresenceOf(variable) is var presence && !context.IsTrue(presence))
+            {
                 return presence;
+            }
 
             var value = values.Choose(context, variable);
             if (value == context.Min(variable) || value == context.Max(variable))
+            {
                 return value == context.Min(variable) ? variable.AtMost(value) : variable.AtLeast(value);
+            }
 
             if (context.State.Values.Equality(variable, value) is { } equality)
+            {
                 return equality;
+            }
 
             (pending[0], pending[1]) = (position, value);
             return variable.AtLeast(value);

@@ -15,17 +15,23 @@ internal sealed class VariableSelector(Setup setup, IntVar[] variables, Variable
     {
         var first = (int)firstOpen.Value;
         while (first < variables.Length && !context.IsOpen(variables[first]))
+        {
             first++;
+        }
 
         firstOpen.Value = first;
         if (first == variables.Length || order.Rank is not { } rankOf)
+        {
             return first < variables.Length ? first : null;
+        }
 
         var (best, bestRank) = (first, rankOf(context, variables[first]));
         for (var position = first + 1; position < variables.Length; position++)
         {
             if (context.IsOpen(variables[position]) && rankOf(context, variables[position]) is var rank && rank < bestRank)
+            {
                 (best, bestRank) = (position, rank);
+            }
         }
 
         context.AddWork(variables.Length - first);

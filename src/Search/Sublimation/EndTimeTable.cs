@@ -17,17 +17,20 @@ internal sealed class EndTimeTable : IPathRelaxation
     public EndTimeTable(SequencingProblem problem)
     {
         this.problem = problem;
-        int times = problem.Horizon + 1;
+        var times = problem.Horizon + 1;
         (firstAt, jobs, ends) = (new int[times + 1], new int[times * problem.Count], new int[times * problem.Count]);
         (forward, backward) = (new Label[times], new Label[times]);
-        int count = 0;
-        for (int end = 0; end < times; end++)
+        var count = 0;
+        for (var end = 0; end < times; end++)
         {
-            for (int job = 0; job < problem.Count; job++)
+            for (var job = 0; job < problem.Count; job++)
             {
                 if (problem.Cost(job, end) < SequencingProblem.Forbidden)
+                {
                     (jobs[count], ends[count++]) = (job, end);
+                }
             }
+
             firstAt[end + 1] = count;
         }
     }
@@ -42,14 +45,15 @@ internal sealed class EndTimeTable : IPathRelaxation
     {
         var lengths = problem.Lengths;
         var label = forward[0] = Label.Origin;
-        for (int end = 1; end < forward.Length; end++)
+        for (var end = 1; end < forward.Length; end++)
         {
             for (int node = firstAt[end], last = firstAt[end + 1]; node < last; node++)
             {
-                int job = jobs[node];
-                long before = forward[end - lengths[job]].Avoiding(job);
+                var job = jobs[node];
+                var before = forward[end - lengths[job]].Avoiding(job);
                 label.Offer(before + problem.Cost(job, end) * SequencingProblem.Scale - prices[job], job, node);
             }
+
             forward[end] = label;
         }
 
@@ -59,6 +63,7 @@ internal sealed class EndTimeTable : IPathRelaxation
             path.Add(job = jobs[node]);
             time = ends[node] - lengths[job];
         }
+
         path.Reverse();
         return label.Best;
     }
@@ -67,21 +72,26 @@ internal sealed class EndTimeTable : IPathRelaxation
     public void Prune(long[] prices, long limit)
     {
         Array.Fill(backward, Label.Origin);
-        for (int end = problem.Horizon; end > 0; end--)
+        for (var end = problem.Horizon; end > 0; end--)
         {
             var after = backward[end];
             backward[end - 1].Offer(after.Best, after.BestJob, 0);
             backward[end - 1].Offer(after.Second, problem.Count, 0);
-            for (int node = firstAt[end]; node < firstAt[end + 1]; node++)
+            for (var node = firstAt[end]; node < firstAt[end + 1]; node++)
             {
                 int job = jobs[node], start = end - problem.Lengths[job];
-                long rest = after.Avoiding(job) + problem.Cost(job, end) * SequencingProblem.Scale - prices[job];
+                var rest = after.Avoiding(job) + problem.Cost(job, end) * SequencingProblem.Scale - prices[job];
                 if (forward[start].Avoiding(job) + rest > limit)
+                {
                     jobs[node] = -1;
+                }
                 else
+                {
                     backward[start].Offer(rest, job, node);
+                }
             }
         }
+
         Compact();
     }
 
@@ -91,13 +101,16 @@ internal sealed class EndTimeTable : IPathRelaxation
     void Compact()
     {
         int count = 0, node = 0;
-        for (int end = 0; end <= problem.Horizon; end++)
+        for (var end = 0; end <= problem.Horizon; end++)
         {
             for (; node < firstAt[end + 1]; node++)
             {
                 if (jobs[node] >= 0)
+                {
                     (jobs[count], ends[count++]) = (jobs[node], end);
+                }
             }
+
             firstAt[end + 1] = count;
         }
     }

@@ -23,20 +23,21 @@ internal sealed class JobPrices
     /// <summary>Starts from what each job costs in a good sequence, with the delay that it causes to those after it.</summary>
     public JobPrices(SequencingProblem problem, int[] sequence, long greatestPrice)
     {
-        int count = problem.Count;
+        var count = problem.Count;
         (exact, direction, shortfall) = (new double[count], new double[count], new double[count]);
         (Values, best) = (new long[count + 2], new long[count + 2]);
         ceiling = greatestPrice;
 
         var ends = problem.Ends(sequence);
         double laterSlopes = 0;
-        foreach (int job in Enumerable.Reverse(sequence))
+        foreach (var job in Enumerable.Reverse(sequence))
         {
-            long cost = problem.Cost(job, ends[job]);
+            var cost = problem.Cost(job, ends[job]);
             double slope = Math.Max(0, cost - problem.Cost(job, ends[job] - 1));
             Set(job, (cost + problem.Lengths[job] * (laterSlopes + slope / 2)) * SequencingProblem.Scale);
             laterSlopes += slope;
         }
+
         Values.CopyTo(best, 0);
     }
 
@@ -51,13 +52,18 @@ internal sealed class JobPrices
     /// <summary>Returns to the best prices so far, with a full step.</summary>
     public void Restart()
     {
-        for (int job = 0; job < exact.Length; job++)
+        for (var job = 0; job < exact.Length; job++)
+        {
             Set(job, best[job]);
+        }
+
         Array.Clear(direction);
         (step, stalls, BestBound) = (1, 0, long.MinValue);
     }
 
-    /// <summary>Takes one step from the present prices, which gave the path and the bound, towards a bound of <paramref name="target"/>.</summary>
+    /// <summary>
+    /// Takes one step from the present prices, which gave the path and the bound, towards a bound of <paramref name="target"/>.
+    /// </summary>
     public void Step(List<int> path, long bound, long target)
     {
         if (bound > BestBound)
@@ -71,16 +77,23 @@ internal sealed class JobPrices
         }
 
         Array.Fill(shortfall, 1);
-        foreach (int job in path)
+        foreach (var job in path)
+        {
             shortfall[job]--;
-        double previous = SquaredLength(direction);
-        double memory = previous > 0 ? Math.Sqrt(SquaredLength(shortfall) / previous) : 0;
-        for (int job = 0; job < exact.Length; job++)
-            direction[job] = shortfall[job] + memory * direction[job];
+        }
 
-        double distance = step * (target - bound) / Math.Max(1, SquaredLength(direction));
-        for (int job = 0; job < exact.Length; job++)
+        var previous = SquaredLength(direction);
+        var memory = previous > 0 ? Math.Sqrt(SquaredLength(shortfall) / previous) : 0;
+        for (var job = 0; job < exact.Length; job++)
+        {
+            direction[job] = shortfall[job] + memory * direction[job];
+        }
+
+        var distance = step * (target - bound) / Math.Max(1, SquaredLength(direction));
+        for (var job = 0; job < exact.Length; job++)
+        {
             Set(job, exact[job] + distance * direction[job]);
+        }
     }
 
     void Set(int job, double price) => Values[job] = (long)(exact[job] = Math.Clamp(price, -ceiling, ceiling));
@@ -88,8 +101,11 @@ internal sealed class JobPrices
     static double SquaredLength(double[] vector)
     {
         double sum = 0;
-        foreach (double value in vector)
+        foreach (var value in vector)
+        {
             sum += value * value;
+        }
+
         return sum;
     }
 }

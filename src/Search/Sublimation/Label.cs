@@ -30,11 +30,17 @@ internal struct Label
     public void Offer(long cost, int job, int node)
     {
         if (cost >= Second)
+        {
             return;
+        }
+
         if (cost < Best)
         {
             if (job != BestJob)
+            {
                 (Second, SecondNode) = (Best, BestNode);
+            }
+
             (Best, BestJob, BestNode) = (cost, job, node);
         }
         else if (job != BestJob)
@@ -47,8 +53,13 @@ internal struct Label
     public void Add(long cost)
     {
         if (Best < Unreached)
+        {
             Best += cost;
+        }
+
         if (Second < Unreached)
+        {
             Second += cost;
+        }
     }
 }

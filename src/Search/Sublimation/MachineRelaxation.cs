@@ -43,8 +43,11 @@ internal sealed class MachineRelaxation
         var span = windows.Max(window => (double)window.Min - origin) + lengths.Sum(length => (double)length);
         var constant = structure.OtherTerms.Aggregate((Int128)structure.Constant, (sum, term) => sum + Least(structure.Index, term));
         var greatestCost = penalties.SelectMany(own => own).Sum(penalty => penalty.Weight * Math.Max(0, span + origin - penalty.Knee));
-        if (span / unit * jobs.Length > LargestTable || greatestCost > SublimationSolver.GreatestCost((long)(span / unit)) || Limits.Clamp(constant) != constant)
+        if (span / unit * jobs.Length > LargestTable || greatestCost > SublimationSolver.GreatestCost((long)(span / unit))
+            || Limits.Clamp(constant) != constant)
+        {
             return null;
+        }
 
         var problem = new SequencingProblem(
             Array.ConvertAll(lengths, length => (int)(length / unit)),
@@ -59,7 +62,9 @@ internal sealed class MachineRelaxation
     {
         var (assignment, ends) = (new Assignment(model), Problem.Ends(sequence));
         for (var job = 0; job < jobs.Length; job++)
+        {
             assignment.Place(jobs[job], origin + ((ends[job] - Problem.Lengths[job]) * unit));
+        }
 
         return assignment;
     }
@@ -77,7 +82,9 @@ internal sealed class MachineRelaxation
     {
         var cost = 0L;
         foreach (var (weight, knee) in penalties)
+        {
             cost += weight * Math.Max(0, start - knee);
+        }
 
         return start > latestStart ? SequencingProblem.Forbidden : cost;
     }
@@ -85,7 +92,9 @@ internal sealed class MachineRelaxation
     static long GreatestCommonDivisor(long a, long b)
     {
         while (b != 0)
+        {
             (a, b) = (b, a % b);
+        }
 
         return a;
     }

@@ -25,8 +25,11 @@ internal sealed class NetworkRefiner
         (this.coarse, this.prices, this.limit) = (coarse, prices, limit);
         Network = new PathNetwork(coarse.SourceJob) { Poll = coarse.Poll };
         bitOfJob = new int[prices.Length];
-        for (int i = 0; i < chosen.Length; i++)
+        for (var i = 0; i < chosen.Length; i++)
+        {
             bitOfJob[chosen[i]] = 1 << i;
+        }
+
         arcsBySet = [.. Enumerable.Range(0, 1 << chosen.Length).Select(_ => new List<int>())];
         firstCopy = new int[coarse.NodeCount + 1];
         firstCopy[1] = 1;
@@ -42,23 +45,28 @@ internal sealed class NetworkRefiner
     {
         coarse.PollAt(++node);
         int job = coarse.JobOf(node), bit = bitOfJob[job], all = arcsBySet.Length - 1;
-        foreach (int before in coarse.Before(node))
+        foreach (var before in coarse.Before(node))
         {
-            long allowed = limit - coarse.Remainder(node).Avoiding(coarse.JobOf(before));
-            for (int copy = firstCopy[before]; copy < firstCopy[before + 1]; copy++)
+            var allowed = limit - coarse.Remainder(node).Avoiding(coarse.JobOf(before));
+            for (var copy = firstCopy[before]; copy < firstCopy[before + 1]; copy++)
             {
-                int set = sets[copy];
+                var set = sets[copy];
                 if ((set & bit) == 0 && (set | bit | stillToCome[node]) == all && CostTo(copy, job) <= allowed)
+                {
                     arcsBySet[set | bit].Add(copy);
+                }
             }
         }
 
-        bool isSink = job == coarse.SinkJob;
-        for (int set = 0; set <= all; set++)
+        var isSink = job == coarse.SinkJob;
+        for (var set = 0; set <= all; set++)
         {
             if (arcsBySet[set].Count > 0 || (isSink && set == all))
+            {
                 AddCopy(job, set);
+            }
         }
+
         firstCopy[node + 1] = Network.NodeCount;
         return !isSink;
     }
@@ -69,11 +77,12 @@ internal sealed class NetworkRefiner
     void AddCopy(int job, int set)
     {
         var label = Label.None;
-        foreach (int copy in arcsBySet[set])
+        foreach (var copy in arcsBySet[set])
         {
             Network.AddArcFrom(copy);
             label.Offer(CostTo(copy, job), Network.JobOf(copy), copy);
         }
+
         arcsBySet[set].Clear();
         label.Add(coarse.CostOf(node) - prices[job]);
         Network.AddNode(job, coarse.CostOf(node));
@@ -84,12 +93,14 @@ internal sealed class NetworkRefiner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void FindJobsStillToCome()
     {
-        for (int later = coarse.NodeCount - 1; later > 0; later--)
+        for (var later = coarse.NodeCount - 1; later > 0; later--)
         {
             coarse.PollAt(later);
-            int jobs = stillToCome[later] | bitOfJob[coarse.JobOf(later)];
-            foreach (int before in coarse.Before(later))
+            var jobs = stillToCome[later] | bitOfJob[coarse.JobOf(later)];
+            foreach (var before in coarse.Before(later))
+            {
                 stillToCome[before] |= jobs;
+            }
         }
     }
 }

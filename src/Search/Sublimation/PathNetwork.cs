@@ -70,17 +70,23 @@ internal sealed class PathNetwork : IPathRelaxation
     public long Solve(long[] prices, List<int> path)
     {
         if (forward.Length < NodeCount)
+        {
             forward = new Label[NodeCount];
+        }
+
         var labels = forward;
         var jobOf = CollectionsMarshal.AsSpan(jobs);
         labels[0] = Label.Origin;
-        for (int node = 1; node < jobOf.Length; node++)
+        for (var node = 1; node < jobOf.Length; node++)
         {
             PollAt(node);
-            int job = jobOf[node];
+            var job = jobOf[node];
             var label = Label.None;
-            foreach (int before in Before(node))
+            foreach (var before in Before(node))
+            {
                 label.Offer(labels[before].Avoiding(job), jobOf[before], before);
+            }
+
             label.Add(costs[node] - prices[job]);
             labels[node] = label;
         }
@@ -88,9 +94,15 @@ internal sealed class PathNetwork : IPathRelaxation
         path.Clear();
         var sink = labels[NodeCount - 1];
         if (sink.Best == Label.Unreached)
+        {
             return Label.Unreached;
+        }
+
         for (int node = sink.BestNode, next = SinkJob; node != 0; (node, next) = (labels[node].NodeAvoiding(next), jobOf[node]))
+        {
             path.Add(jobOf[node]);
+        }
+
         path.Reverse();
         return sink.Best;
     }
@@ -99,33 +111,43 @@ internal sealed class PathNetwork : IPathRelaxation
     public void Prune(long[] prices, long limit)
     {
         if (backward.Length < NodeCount)
+        {
             backward = new Label[NodeCount];
+        }
+
         Array.Fill(backward, Label.None, 0, NodeCount);
         backward[NodeCount - 1] = Label.Origin;
         var jobOf = CollectionsMarshal.AsSpan(jobs);
         var tails = CollectionsMarshal.AsSpan(arcs);
-        for (int node = NodeCount - 1; node > 0; node--)
+        for (var node = NodeCount - 1; node > 0; node--)
         {
             PollAt(node);
-            int job = jobOf[node];
+            var job = jobOf[node];
             backward[node].Add(costs[node] - prices[job]);
             var label = backward[node];
             foreach (ref int before in tails[firstArc[node]..firstArc[node + 1]])
             {
-                long rest = label.Avoiding(jobOf[before]);
+                var rest = label.Avoiding(jobOf[before]);
                 if (forward[before].Avoiding(job) + rest > limit)
+                {
                     before = -1;
+                }
                 else
+                {
                     backward[before].Offer(rest, job, node);
+                }
             }
         }
+
         Compact();
     }
 
     public void PollAt(int node)
     {
         if (node % PollPeriod == 0)
+        {
             Poll?.Invoke();
+        }
     }
 
     /// <summary>Closes the gaps that removed arcs left, and drops the nodes that no arc reaches. The sink stays.</summary>
@@ -137,22 +159,29 @@ internal sealed class PathNetwork : IPathRelaxation
 
         // The forward labels are spent, so they lend a field to hold each node's new number.
         forward[0].BestNode = 0;
-        for (int node = 1; node < NodeCount; node++)
+        for (var node = 1; node < NodeCount; node++)
         {
             PollAt(node);
-            int arcsBefore = arcCount;
-            for (int last = firstArc[node + 1]; arc < last; arc++)
+            var arcsBefore = arcCount;
+            for (var last = firstArc[node + 1]; arc < last; arc++)
             {
                 if (tails[arc] >= 0 && forward[tails[arc]].BestNode is >= 0 and var renumbered)
+                {
                     tails[arcCount++] = renumbered;
+                }
             }
-            bool stays = arcCount > arcsBefore || node == NodeCount - 1;
+
+            var stays = arcCount > arcsBefore || node == NodeCount - 1;
             forward[node].BestNode = stays ? nodeCount : -1;
             if (!stays)
+            {
                 continue;
+            }
+
             (jobs[nodeCount], costs[nodeCount], backward[nodeCount]) = (jobs[node], costs[node], backward[node]);
             firstArc[++nodeCount] = arcCount;
         }
+
         CollectionsMarshal.SetCount(jobs, nodeCount);
         CollectionsMarshal.SetCount(costs, nodeCount);
         CollectionsMarshal.SetCount(firstArc, nodeCount + 1);

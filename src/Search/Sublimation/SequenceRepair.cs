@@ -19,20 +19,25 @@ internal sealed class SequenceRepair(SequencingProblem problem)
     {
         var guideEnds = problem.Ends(guide);
         var ends = new int[problem.Count];
-        int time = 0;
-        foreach (int job in path)
+        var time = 0;
+        foreach (var job in path)
         {
             time = problem.EndAfter(job, time);
             if (ends[job] == 0 || Math.Abs(time - guideEnds[job]) < Math.Abs(ends[job] - guideEnds[job]))
+            {
                 ends[job] = time;
+            }
         }
 
         int[] sequence = [.. guide.OrderBy(job => 2L * (ends[job] > 0 ? ends[job] : guideEnds[job]) - problem.Lengths[job])];
-        for (int pass = 0; pass < MostPasses; pass++)
+        for (var pass = 0; pass < MostPasses; pass++)
         {
             if (!Improve(sequence))
+            {
                 break;
+            }
         }
+
         return sequence;
     }
 
@@ -40,19 +45,19 @@ internal sealed class SequenceRepair(SequencingProblem problem)
     bool Improve(int[] sequence)
     {
         Span<int> buffer = stackalloc int[LongestMove];
-        bool improved = false;
+        var improved = false;
         for (int first = 0, free = 0; first < sequence.Length; free = problem.EndAfter(sequence[first++], free))
         {
-            for (int span = 2; span <= Math.Min(LongestMove, sequence.Length - first); span++)
+            for (var span = 2; span <= Math.Min(LongestMove, sequence.Length - first); span++)
             {
                 var window = sequence.AsSpan(first, span);
                 var moved = buffer[..span];
-                int end = free;
-                long cost = problem.Cost(window, ref end);
+                var end = free;
+                var cost = problem.Cost(window, ref end);
                 for (var move = Move.Swap; move <= Move.LastToFirst; move++)
                 {
                     Apply(move, window, moved);
-                    int movedEnd = free;
+                    var movedEnd = free;
                     if (problem.Cost(moved, ref movedEnd) < cost && movedEnd <= end)
                     {
                         moved.CopyTo(window);
@@ -62,6 +67,7 @@ internal sealed class SequenceRepair(SequencingProblem problem)
                 }
             }
         }
+
         return improved;
     }
 

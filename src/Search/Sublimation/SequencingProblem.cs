@@ -9,7 +9,9 @@ internal sealed class SequencingProblem
     /// <summary>The cost of what is not allowed. A few of them can be added without overflow.</summary>
     public const long Forbidden = long.MaxValue / 8;
 
-    /// <summary>Relaxations count in this fraction of a unit of cost, so that multipliers are fine-grained and yet all sums exact.</summary>
+    /// <summary>
+    /// Relaxations count in this fraction of a unit of cost, so that multipliers are fine-grained and yet all sums exact.
+    /// </summary>
     public const long Scale = 1024;
 
     readonly long[] costs;
@@ -22,14 +24,18 @@ internal sealed class SequencingProblem
         Lengths = lengths;
         Releases = releases;
         Horizon = releases.Max() + lengths.Sum();
-        foreach (int job in Enumerable.Range(0, Count).OrderBy(job => releases[job]))
+        foreach (var job in Enumerable.Range(0, Count).OrderBy(job => releases[job]))
+        {
             LeastMakespan = EndAfter(job, LeastMakespan);
+        }
 
         costs = new long[(Horizon + 1) * Count];
-        for (int end = 0; end <= Horizon; end++)
+        for (var end = 0; end <= Horizon; end++)
         {
-            for (int job = 0; job < Count; job++)
+            for (var job = 0; job < Count; job++)
+            {
                 costs[end * Count + job] = end < releases[job] + lengths[job] ? Forbidden : cost(job, end);
+            }
         }
     }
 
@@ -54,17 +60,18 @@ internal sealed class SequencingProblem
     public long Cost(ReadOnlySpan<int> sequence, ref int time)
     {
         long total = 0;
-        foreach (int job in sequence)
+        foreach (var job in sequence)
         {
             time = EndAfter(job, time);
             total = Math.Min(Forbidden, total + Cost(job, time));
         }
+
         return total;
     }
 
     public long Cost(ReadOnlySpan<int> sequence)
     {
-        int time = 0;
+        var time = 0;
         return Cost(sequence, ref time);
     }
 
@@ -72,9 +79,12 @@ internal sealed class SequencingProblem
     public int[] Ends(ReadOnlySpan<int> sequence)
     {
         var ends = new int[Count];
-        int time = 0;
-        foreach (int job in sequence)
+        var time = 0;
+        foreach (var job in sequence)
+        {
             ends[job] = time = EndAfter(job, time);
+        }
+
         return ends;
     }
 }

@@ -46,7 +46,9 @@ internal sealed class SublimationHeuristic(ModelSnapshot model) : Heuristic
         }
 
         if (context.Best is not { } first)
+        {
             return;
+        }
 
         solver ??= new(machine.Problem, offered = machine.SequenceIn(first), () => StopIfAsked(context));
         slices ??= solver.Run().GetEnumerator();
@@ -69,13 +71,17 @@ internal sealed class SublimationHeuristic(ModelSnapshot model) : Heuristic
     static void StopIfAsked(HeuristicContext context)
     {
         if (context.IsStopping)
+        {
             throw new SolveStoppedException();
+        }
     }
 
     void TakeIn(Solution best, MachineRelaxation relaxation, SublimationSolver search)
     {
         if (best == seen)
+        {
             return;
+        }
 
         seen = best;
         var wasOffered = offered == search.Best;
@@ -87,10 +93,14 @@ internal sealed class SublimationHeuristic(ModelSnapshot model) : Heuristic
     void GiveOut(HeuristicContext context, MachineRelaxation relaxation, SublimationSolver search)
     {
         if (offered != search.Best)
+        {
             context.Offer(relaxation.Place(offered = search.Best));
+        }
 
         var bound = relaxation.Constant + search.Bound;
         if (bound > objective!.Orient(context.Bound))
+        {
             context.ReportBound(objective.Expression, objective.Orient(bound));
+        }
     }
 }

@@ -66,39 +66,63 @@ internal sealed class SublimationSolver
     /// <summary>Keeps a sequence if it is the best so far.</summary>
     public void Offer(int[] sequence)
     {
-        long cost = problem.Cost(sequence);
+        var cost = problem.Cost(sequence);
         if (cost < BestCost)
+        {
             (Best, BestCost) = (sequence, cost);
+        }
+
         LowerCutoff(cost);
     }
 
-    /// <summary>Works in short slices, and yields the steps that each took. It ends when solved, or when the network outgrows its limit.</summary>
+    /// <summary>
+    /// Works in short slices, and yields the steps that each took. It ends when solved, or when the network outgrows its limit.
+    /// </summary>
     public IEnumerable<long> Run()
     {
         var table = new EndTimeTable(problem);
-        foreach (long work in Price(table, TableRound))
+        foreach (var work in Price(table, TableRound))
+        {
             yield return work;
+        }
+
         if (IsSolved)
+        {
             yield break;
+        }
 
         var builder = new UndominatedNetworkBuilder(problem, table, problem.Ends(Best));
         var network = builder.Network;
         network.Poll = poll;
-        foreach (long work in Build(network, builder.Advance))
+        foreach (var work in Build(network, builder.Advance))
+        {
             yield return work;
+        }
+
         if (network.Size > LargestNetwork)
+        {
             yield break;
-        foreach (long work in Price(network, NetworkRound))
+        }
+
+        foreach (var work in Price(network, NetworkRound))
+        {
             yield return work;
+        }
 
         while (!IsSolved)
         {
             var refiner = new NetworkRefiner(network, ChooseJobs(network), prices.Values, NetLimit);
             network = refiner.Network;
-            foreach (long work in Build(network, refiner.Advance))
+            foreach (var work in Build(network, refiner.Advance))
+            {
                 yield return work;
+            }
+
             if (network.Size > LargestNetwork)
+            {
                 yield break;
+            }
+
             yield return SolveAndPrune(network);
         }
     }
@@ -109,7 +133,10 @@ internal sealed class SublimationSolver
         while (network.Size <= LargestNetwork && advance())
         {
             if (network.Size - reported < BuildSlice)
+            {
                 continue;
+            }
+
             yield return network.Size - reported;
             reported = network.Size;
         }
@@ -118,50 +145,66 @@ internal sealed class SublimationSolver
     IEnumerable<long> Price(IPathRelaxation relaxation, int round)
     {
         prices.Restart();
-        double gapBefore = double.PositiveInfinity;
-        for (int step = 0; !IsSolved; step++)
+        var gapBefore = double.PositiveInfinity;
+        for (var step = 0; !IsSolved; step++)
         {
-            long work = relaxation.Size;
-            long bound = Solve(relaxation);
+            var work = relaxation.Size;
+            var bound = Solve(relaxation);
             if (step % StepsBetweenPrunings == 0 && !IsSolved)
             {
                 Offer(repair.Repair(path, Best));
                 relaxation.Prune(prices.Values, NetLimit);
                 work += 2 * relaxation.Size + repair.Size;
             }
-            long target = Cutoff * SequencingProblem.Scale;
+
+            var target = Cutoff * SequencingProblem.Scale;
             prices.Step(path, bound, target);
             yield return work;
 
             if (step % round != 0)
+            {
                 continue;
-            double gap = target - prices.BestBound;
+            }
+
+            var gap = target - prices.BestBound;
             if (gap > gapBefore * (1 - LeastProgress))
+            {
                 break;
+            }
+
             gapBefore = gap;
         }
+
         prices.Restart();
         if (!IsSolved)
+        {
             yield return SolveAndPrune(relaxation);
+        }
     }
 
     long SolveAndPrune(IPathRelaxation relaxation)
     {
-        long work = 3 * relaxation.Size + repair.Size;
+        var work = 3 * relaxation.Size + repair.Size;
         Solve(relaxation);
         Offer(repair.Repair(path, Best));
         if (!IsSolved)
+        {
             relaxation.Prune(prices.Values, NetLimit);
+        }
+
         return work;
     }
 
     /// <summary>Finds the cheapest path, takes what it proves, and returns its bound in fractions of a unit.</summary>
     long Solve(IPathRelaxation relaxation)
     {
-        long bound = relaxation.Solve(prices.Values, path) + prices.Total;
+        var bound = relaxation.Solve(prices.Values, path) + prices.Total;
         provenBound = Math.Max(provenBound, (bound + SequencingProblem.Scale - 1) / SequencingProblem.Scale);
         if (path.Count == problem.Count && path.Distinct().Count() == problem.Count)
+        {
             Offer([.. path]);
+        }
+
         return bound;
     }
 
@@ -170,10 +213,16 @@ internal sealed class SublimationSolver
     {
         var runs = new int[problem.Count];
         var nodes = new int[problem.Count + 2];
-        foreach (int job in path)
+        foreach (var job in path)
+        {
             runs[job]++;
-        for (int node = 0; node < network.NodeCount; node++)
+        }
+
+        for (var node = 0; node < network.NodeCount; node++)
+        {
             nodes[network.JobOf(node)]++;
+        }
+
         return [.. Enumerable.Range(0, problem.Count).Where(job => runs[job] != 1).OrderBy(job => nodes[job]).Take(JobsPerRefinement)];
     }
 }

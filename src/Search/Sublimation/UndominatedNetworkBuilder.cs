@@ -20,42 +20,56 @@ internal sealed class UndominatedNetworkBuilder(SequencingProblem problem, EndTi
         firstAt[++end] = Network.NodeCount;
         if (end > problem.Horizon)
         {
-            for (int node = firstAt[problem.LeastMakespan]; node < Network.NodeCount; node++)
+            for (var node = firstAt[problem.LeastMakespan]; node < Network.NodeCount; node++)
+            {
                 Network.AddArcFrom(node);
+            }
+
             Network.AddNode(Network.SinkJob, 0);
             return false;
         }
 
-        foreach (int job in table.JobsEndingAt(end))
+        foreach (var job in table.JobsEndingAt(end))
         {
-            int start = end - problem.Lengths[job];
-            for (int free = start == problem.Releases[job] ? 0 : start; free <= start; free++)
+            var start = end - problem.Lengths[job];
+            for (var free = start == problem.Releases[job] ? 0 : start; free <= start; free++)
+            {
                 AddArcs(free, job);
+            }
+
             if (Network.HasPendingArcs)
+            {
                 Network.AddNode(job, problem.Cost(job, end) * SequencingProblem.Scale);
+            }
         }
+
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void AddArcs(int free, int job)
     {
-        for (int node = firstAt[free]; node < firstAt[free + 1]; node++)
+        for (var node = firstAt[free]; node < firstAt[free + 1]; node++)
         {
-            int first = Network.JobOf(node);
+            var first = Network.JobOf(node);
             if (first == Network.SourceJob || (first != job && !IsBetterSwapped(first, free, job)))
+            {
                 Network.AddArcFrom(node);
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool IsBetterSwapped(int first, int firstEnd, int second)
     {
-        int start = firstEnd - problem.Lengths[first];
+        var start = firstEnd - problem.Lengths[first];
         if (problem.Releases[second] > start)
+        {
             return false;
-        long kept = problem.Cost(first, firstEnd) + problem.Cost(second, end);
-        long swapped = problem.Cost(second, start + problem.Lengths[second]) + problem.Cost(first, end);
+        }
+
+        var kept = problem.Cost(first, firstEnd) + problem.Cost(second, end);
+        var swapped = problem.Cost(second, start + problem.Lengths[second]) + problem.Cost(first, end);
         return swapped < kept || (swapped == kept && ranks[second] < ranks[first]);
     }
 }

@@ -10,9 +10,14 @@ internal sealed class CaseShrinker(Action<Draw> build)
     {
         List<TestCase> simplerPostings = [];
         if (failing.Posting != Posting.Plain)
+        {
             simplerPostings.Add(failing with { Posting = Posting.Plain });
+        }
+
         if (failing.HasValueLiterals)
+        {
             simplerPostings.Add(failing with { HasValueLiterals = false });
+        }
 
         return simplerPostings.Concat(SimplerArguments(failing)).SelectMany(WithNewWalks)
             .Concat(SimplerWalks(failing.Steps).Select(steps => failing with { Steps = steps }));
@@ -34,15 +39,21 @@ internal sealed class CaseShrinker(Action<Draw> build)
         for (var place = 0; place < made.Length; place++)
         {
             foreach (var smaller in new[] { 0, made[place] / 2, made[place] - 1 }.Distinct().Where(value => made[place] > 0))
+            {
                 yield return [.. made[..place], smaller, .. made[(place + 1)..]];
+            }
 
             // A range is a width and then a first value, so this narrows it from below.
             if (made[place] > 0 && place + 1 < made.Length)
+            {
                 yield return [.. made[..place], made[place] - 1, made[place + 1] + 1, .. made[(place + 2)..]];
+            }
 
             // Turning a feature off may leave the choices that it took unused.
             for (var unused = 1; made[place] == 1 && unused <= Math.Min(4, made.Length - place - 1); unused++)
+            {
                 yield return [.. made[..place], 0, .. made[(place + 1 + unused)..]];
+            }
         }
     }
 
@@ -51,13 +62,17 @@ internal sealed class CaseShrinker(Action<Draw> build)
         for (var size = steps.Length; size > 0; size /= 2)
         {
             for (var first = steps.Length - size; first >= 0; first -= size)
+            {
                 yield return [.. steps[..first], .. steps[(first + size)..]];
+            }
         }
 
         for (var place = 0; place < steps.Length; place++)
         {
             if (steps[place] is { Undo: > 0 } or { JoinsNext: true })
+            {
                 yield return [.. steps[..place], steps[place] with { Undo = 0, JoinsNext = false }, .. steps[(place + 1)..]];
+            }
         }
     }
 
@@ -67,12 +82,16 @@ internal sealed class CaseShrinker(Action<Draw> build)
     IEnumerable<TestCase> SimplerArguments(TestCase failing)
     {
         if (Replay(failing) is not { } current)
+        {
             yield break;
+        }
 
         foreach (var edit in Edits(current))
         {
             if (Replay(failing with { Choices = edit }) is { } replayed && IsSimpler([.. replayed.Made], [.. current.Made]))
+            {
                 yield return failing with { Choices = [.. replayed.Made] };
+            }
         }
     }
 

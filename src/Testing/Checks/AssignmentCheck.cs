@@ -28,7 +28,10 @@ internal sealed class AssignmentCheck
 
         // Most assignments hold once a condition is false, and must not crowd out those under which it is true.
         if (instance.Condition is { Info.Index: var condition })
-            found = [.. found.GroupBy(values => values[condition]).SelectMany(group => group.Index()).OrderBy(x => x.Index).Select(x => x.Item)];
+        {
+            found = [.. found.GroupBy(values => values[condition]).SelectMany(group => group.Index()).OrderBy(x => x.Index)
+                .Select(x => x.Item)];
+        }
     }
 
     /// <summary>Solutions with values for the helpers too, once <see cref="FindWitnesses"/> has run.</summary>
@@ -36,7 +39,9 @@ internal sealed class AssignmentCheck
 
     Probe Engine => field ??= new(instance);
 
-    /// <summary>Fills <see cref="Solutions"/>, and describes a solution that the engine rejects, if there is one and that is asked for.</summary>
+    /// <summary>
+    /// Fills <see cref="Solutions"/>, and describes a solution that the engine rejects, if there is one and that is asked for.
+    /// </summary>
     public string? FindWitnesses(bool reportsRejection)
     {
         long[]? rejected = null;
@@ -45,7 +50,9 @@ internal sealed class AssignmentCheck
             var completed = Complete(values, out var gaveUp);
             rejected ??= completed is null && !gaveUp ? values : null;
             if (completed is not null && Engine.HasHelpers)
+            {
                 Solutions.Add(completed);
+            }
         }
 
         Solutions.AddRange(Engine.HasHelpers ? [] : found);
@@ -61,10 +68,14 @@ internal sealed class AssignmentCheck
             var isNearMiss = found.Length > 0 && attempt % 4 != 0;
             long[] values = isNearMiss ? [.. found[random.Next(found.Length)]] : new long[count + 1];
             foreach (var index in isNearMiss ? [random.Next(1, count + 1)] : Enumerable.Range(1, count))
+            {
                 values[index] = enumerator.AnyValue(index, random);
+            }
 
             if (Checker.Accept(instance.Model, values) is null && Complete(values, out _) is not null)
+            {
                 return $"Propagation accepts {wording.Solution(values)}, which is no solution.";
+            }
         }
 
         return null;

@@ -1,6 +1,8 @@
 namespace CpEngine.Testing.Checks;
 
-/// <summary>Tries a model's assignments variable by variable, and asks each constraint's checker once its last variable has a value.</summary>
+/// <summary>
+/// Tries a model's assignments variable by variable, and asks each constraint's checker once its last variable has a value.
+/// </summary>
 internal sealed class AssignmentEnumerator
 {
     /// <summary>A wider variable is a mistake in the test, such as an interval without a deadline.</summary>
@@ -20,7 +22,9 @@ internal sealed class AssignmentEnumerator
     {
         this.model = model;
         if (Array.Find(model.Variables, variable => variable.Values is null && variable.Max - variable.Min > MostValues) is { } wide)
+        {
             throw new ArgumentException($"'{wide.Name}' has too many values to try them all. Give it narrow bounds, or a deadline.");
+        }
 
         domains = [[0], .. model.Variables.Select(variable => variable.Values is { } values && !fillsHoles ? values : Between(variable))];
         constraintsByLastVariable = model.Constraints.Select(added => added.Constraint)
@@ -35,7 +39,9 @@ internal sealed class AssignmentEnumerator
     {
         var solutions = Solutions(Budget).ToList();
         if (IsExhausted)
+        {
             return solutions;
+        }
 
         solutions = [.. Enumerable.Range(0, Dives).SelectMany(_ => Solutions(Budget / Dives, random))];
         IsExhausted = false;
@@ -50,7 +56,8 @@ internal sealed class AssignmentEnumerator
         var rotations = Array.ConvertAll(domains, domain => random?.Next(domain.Length) ?? 0);
         for (var index = 0; index >= 0;)
         {
-            var isAbsent = index > 0 && model.Variables[index - 1].Presence is { } presence && presence.Shown(values[presence.Info!.Index]) == 0;
+            var isAbsent = index > 0 && model.Variables[index - 1].Presence is { } presence
+                && presence.Shown(values[presence.Info!.Index]) == 0;
             if (tried[index] == (isAbsent ? 1 : domains[index].Length))
             {
                 tried[index--] = 0;
@@ -58,16 +65,24 @@ internal sealed class AssignmentEnumerator
             }
 
             if (budget-- == 0)
+            {
                 yield break;
+            }
 
             values[index] = domains[index][(tried[index]++ + (isAbsent ? 0 : rotations[index])) % domains[index].Length];
             if (!Holds(index, values))
+            {
                 continue;
+            }
 
             if (index == domains.Length - 1)
+            {
                 yield return [.. values];
+            }
             else
+            {
                 index++;
+            }
         }
 
         IsExhausted = true;
@@ -76,7 +91,8 @@ internal sealed class AssignmentEnumerator
     /// <summary>A random value of a variable, by index.</summary>
     public long AnyValue(int index, Random random) => domains[index][random.Next(domains[index].Length)];
 
-    static long[] Between(VariableInfo variable) => [.. Enumerable.Range(0, (int)(variable.Max - variable.Min + 1)).Select(i => variable.Min + i)];
+    static long[] Between(VariableInfo variable) =>
+        [.. Enumerable.Range(0, (int)(variable.Max - variable.Min + 1)).Select(i => variable.Min + i)];
 
     bool Holds(int index, long[] values) =>
         !constraintsByLastVariable.Contains(index) || constraintsByLastVariable[index].All(new Solution(model.Model, values).Satisfies);

@@ -22,7 +22,9 @@ internal sealed record Breach(string Law, string Detail, Walk? Walk)
         void Section(string title, IEnumerable<string> lines)
         {
             if (string.Concat(lines.Select(line => $"\n  {line}")) is { Length: > 0 } text)
+            {
                 report.Append('\n').Append(title).Append(':').Append(text);
+            }
         }
     }
 
@@ -32,7 +34,9 @@ internal sealed record Breach(string Law, string Detail, Walk? Walk)
         foreach (var (level, decisions) in Walk?.History ?? [])
         {
             if (level < depth)
+            {
                 yield return level == 0 ? "back to the root" : $"back to just after {level}.";
+            }
 
             depth = level + 1;
             yield return $"{depth}. {string.Join(" and ", decisions.Select(wording.Of))}";

@@ -3,7 +3,9 @@ using CpEngine.Kernel;
 
 namespace CpEngine.Testing.Checks;
 
-/// <summary>Asks for the reasons of inferences and failures, as conflict analysis would, and looks for a solution that refutes one.</summary>
+/// <summary>
+/// Asks for the reasons of inferences and failures, as conflict analysis would, and looks for a solution that refutes one.
+/// </summary>
 internal sealed class ExplanationCheck(Probe probe, Witnesses witnesses, Wording wording)
 {
     /// <summary>A lazy reason is asked for its own bound, the weakest new one, and up to this many just below its own.</summary>
@@ -16,20 +18,26 @@ internal sealed class ExplanationCheck(Probe probe, Witnesses witnesses, Wording
     {
         var trail = probe.Trail;
         if (trail.Level == 0)
+        {
             return null;
+        }
 
         for (var index = trail.SizeAt(0); index < trail.Count; index++)
         {
             var entry = trail.Events[index];
             var isLazy = entry.Cause >= 0 && Cause.KindOf(entry.Cause) == ReasonKind.Lazy;
             if (entry.Cause == Cause.Decision || (!isLazy && trail.Levels[index] < trail.Level))
+            {
                 continue;
+            }
 
             var weaker = Enumerable.Range(0, isLazy ? 1 + WeakerBounds : 1).Select(by => entry.New - by).Where(bound => bound > entry.Old);
             foreach (var bound in weaker.Append(entry.Old + 1).Distinct())
             {
                 if (Refute(new(entry.Side, bound), entry.Cause, () => probe.State.Explainer.ExplainEvent(index, bound, reason)) is { } flaw)
+                {
                     return flaw;
+                }
             }
         }
 

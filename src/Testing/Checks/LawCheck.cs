@@ -48,7 +48,9 @@ internal sealed class LawCheck(Instance instance, Laws laws)
             foreach (var (law, find) in checks)
             {
                 if (laws.HasFlag(law) && Check(law, find()) is { } breach)
+                {
                     return breach;
+                }
             }
         }
         while (steps.Advance());
@@ -87,7 +89,9 @@ internal sealed class LawCheck(Instance instance, Laws laws)
         {
             slot.MarkAllChanged();
             if (!state.Propagators.Run(slot, context))
+            {
                 return $"Propagation has ended, but another run of {slot.Propagator.Name} fails. Does it watch all that it reads?";
+            }
 
             foreach (var entry in trail.Events.AsSpan(events..trail.Count))
             {
@@ -108,12 +112,17 @@ internal sealed class LawCheck(Instance instance, Laws laws)
         const string Advice = "Is some state kept in a plain field, where it should be trailed?";
         var fresh = new Probe(instance);
         if (steps.Levels.All(fresh.Decide) != steps.Holds)
-            return $"After backtracking, propagation {(steps.Holds ? "misses a failure that" : "fails, but no failure")} a new engine finds. {Advice}";
+        {
+            var outcome = steps.Holds ? "holds where a new engine fails" : "fails where a new engine holds";
+            return $"After backtracking, propagation {outcome}. {Advice}";
+        }
 
         foreach (var (used, expected) in steps.Holds ? Bounds(probe).Zip(Bounds(fresh)) : [])
         {
             if (used != expected && !probe.Trail.IsAbsent(used.Variable))
+            {
                 return $"After backtracking, propagation gives {wording.Of(used)}, but a new engine gives {wording.Of(expected)}. {Advice}";
+            }
         }
 
         return null;

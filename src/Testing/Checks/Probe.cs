@@ -18,7 +18,9 @@ internal sealed class Probe
         foreach (var variable in instance.Model.Variables.Take(instance.ArgumentCount))
         {
             if (instance.Case.HasValueLiterals && variable.Role == VariableRole.Integer)
+            {
                 setup.EncodeValues(variable.Variable);
+            }
         }
 
         (Domains, State) = (setup, EngineBuilder.Finish(setup));
@@ -49,7 +51,9 @@ internal sealed class Probe
     {
         var view = View(variable);
         for (var value = Domains.Next(view, Domains.Min(view) - 1); value <= Domains.Max(view); value = Domains.Next(view, value))
+        {
             yield return value;
+        }
     }
 
     public Literal[] LiteralsOf(Decision decision)
@@ -71,7 +75,9 @@ internal sealed class Probe
         return decisions.SelectMany(LiteralsOf).All(State.Assert) && State.Propagate();
     }
 
-    /// <summary>Fixes the model's variables, and searches for values of the helpers that propagation accepts. It starts and ends at the root.</summary>
+    /// <summary>
+    /// Fixes the model's variables, and searches for values of the helpers that propagation accepts. It starts and ends at the root.
+    /// </summary>
     /// <returns>The values of all variables; null if there are none, or if the search gave up.</returns>
     public long[]? Complete(Solution assignment, IEnumerable<VariableInfo> variables, Random random, out bool gaveUp)
     {

@@ -16,10 +16,14 @@ internal sealed class StrengthCheck(Instance stronger, Instance weaker)
         while (true)
         {
             if (walk.Holds && (weakHolds ? FindExtraValue() : "Only the other formulation fails.") is { } detail)
+            {
                 return new("AtLeastAsStrong", detail, walk);
+            }
 
             if (!walk.Advance())
+            {
                 return null;
+            }
 
             weak.State.Backtrack(walk.Levels.Count - 1);
             weakHolds = weak.Decide(walk.Levels[^1]);

@@ -26,14 +26,18 @@ internal sealed class Walk(Probe probe, Instance instance, bool isShared)
     public bool Advance()
     {
         if (!probe.HoldsAtRoot || !steps.TryDequeue(out var step))
+        {
             return false;
+        }
 
         var undo = Math.Min(Levels.Count, Holds && Pick(step) is not null ? step.Undo : Math.Max(step.Undo, 1 + (step.Value % 3)));
         HasJustBacktracked = undo > 0;
         Levels.RemoveRange(Levels.Count - undo, undo);
         probe.State.Backtrack(Levels.Count);
         if (Pick(step) is not { } first)
+        {
             return false;
+        }
 
         Decision[] decisions = step.JoinsNext && steps.TryDequeue(out var next) && Pick(next) is { } second && AreApart(first, second)
             ? [first, second]
@@ -44,7 +48,9 @@ internal sealed class Walk(Probe probe, Instance instance, bool isShared)
         return true;
     }
 
-    /// <summary>Whether the second decision can be asserted whatever the first is. An equality literal counts as a variable of its own.</summary>
+    /// <summary>
+    /// Whether the second decision can be asserted whatever the first is. An equality literal counts as a variable of its own.
+    /// </summary>
     bool AreApart(Decision first, Decision second) => probe.LiteralsOf(first)[0].Variable != probe.LiteralsOf(second)[0].Variable;
 
     Decision? Pick(Step step)
@@ -52,7 +58,9 @@ internal sealed class Walk(Probe probe, Instance instance, bool isShared)
         var count = isShared ? instance.ArgumentCount : step.MayPickHelper ? probe.Trail.VariableCount - 1 : probe.State.ModelVariables;
         var variable = Enumerable.Range(0, count).Select(i => 1 + (((step.Variable % count) + i) % count)).FirstOrDefault(probe.IsOpen);
         if (variable == 0)
+        {
             return isShared || step.MayPickHelper ? null : Pick(step with { MayPickHelper = true });
+        }
 
         var view = Probe.View(variable);
         var (min, max) = (probe.Domains.Min(view), probe.Domains.Max(view));

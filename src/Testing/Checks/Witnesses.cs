@@ -4,7 +4,9 @@ using CpEngine.Kernel;
 
 namespace CpEngine.Testing.Checks;
 
-/// <summary>Solutions with a value for every variable of the engine, helpers included, against which literals can be tested quickly.</summary>
+/// <summary>
+/// Solutions with a value for every variable of the engine, helpers included, against which literals can be tested quickly.
+/// </summary>
 internal sealed class Witnesses(List<long[]> solutions, Trail trail)
 {
     readonly Dictionary<Literal, BitArray> satisfying = [];
@@ -16,7 +18,9 @@ internal sealed class Witnesses(List<long[]> solutions, Trail trail)
         scratch.SetAll(true);
         scratch.Xor(Satisfying(conclusion));
         foreach (var premise in premises)
+        {
             scratch.And(Satisfying(premise));
+        }
 
         return scratch.HasAnySet() ? solutions.Where((_, index) => scratch[index]).First() : null;
     }
@@ -32,7 +36,9 @@ internal sealed class Witnesses(List<long[]> solutions, Trail trail)
             var presence = trail.PresenceOf(literal.Variable);
             satisfying[literal] = set = new(solutions.Count);
             for (var index = 0; index < solutions.Count; index++)
+            {
                 set[index] = IsMet(literal, solutions[index]) || !IsMet(presence, solutions[index]);
+            }
         }
 
         return set;

@@ -28,7 +28,9 @@ internal sealed class Wording(ModelSnapshot model)
         return $"{Name(decision.Variable)} {relation} {decision.Value}";
     }
 
-    /// <summary>The values of the model's variables, without those of absent intervals, and of the helpers that the literals mention.</summary>
+    /// <summary>
+    /// The values of the model's variables, without those of absent intervals, and of the helpers that the literals mention.
+    /// </summary>
     public string Solution(long[] values, params IEnumerable<Literal> mentioned)
     {
         var solution = new Solution(model.Model, values);

@@ -38,18 +38,28 @@ sealed class FlawedSum(IntVar x, IntVar y, IntVar z, Flaw flaw) : Constraint(x, 
         public override void Attach(Watcher watcher)
         {
             foreach (var term in terms.Skip(flaw == Flaw.MissesAWatch ? 1 : 0))
+            {
                 watcher.Watch(term, flaw == Flaw.ClaimsIdempotence ? Change.Bounds : Change.Min);
+            }
         }
 
         public override bool Propagate(PropagationContext context)
         {
             var sum = terms.Sum(context.Min);
             if (flaw == Flaw.Throws && sum == 0)
+            {
                 throw new NotSupportedException("A tight sum.");
+            }
+
             if (flaw == Flaw.KeepsUntrailedState && sum <= greatestSum)
+            {
                 return true;
+            }
+
             if (sum > 0)
+            {
                 return flaw == Flaw.ForgetsToFail || context.InferLazily(Literal.False, -1);
+            }
 
             greatestSum = sum;
             for (var i = 0; i < terms.Length && flaw != Flaw.PrunesNothing; i++)
@@ -57,9 +67,14 @@ sealed class FlawedSum(IntVar x, IntVar y, IntVar z, Flaw flaw) : Constraint(x, 
                 var max = context.Min(terms[i]) - sum - (flaw == Flaw.PrunesTooMuch && sum == -2 ? 1 : 0);
                 var isLast = flaw == Flaw.ClaimsIdempotence && max < context.Max(terms[i]);
                 if (!context.InferLazily(terms[i].AtMost(max), i))
+                {
                     return false;
+                }
+
                 if (isLast)
+                {
                     break;
+                }
             }
 
             return true;
@@ -70,7 +85,9 @@ sealed class FlawedSum(IntVar x, IntVar y, IntVar z, Flaw flaw) : Constraint(x, 
             for (var i = flaw == Flaw.OmitsAPremise ? 1 : 0; i < terms.Length; i++)
             {
                 if (i != note)
+                {
                     context.Add(terms[i].AtLeast(context.Min(terms[i]) + Error(note, context)));
+                }
             }
         }
 

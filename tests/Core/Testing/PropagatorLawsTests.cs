@@ -110,7 +110,8 @@ public class PropagatorLawsTests
 
     [Fact]
     public void An_interval_without_a_deadline_is_refused() =>
-        Assert.Contains("'open.Start' has too many values", Failure(PropagatorLaws.All(draw => draw.Model.NewInterval("open", 2).End <= 5)));
+        Assert.Contains(
+            "'open.Start' has too many values", Failure(PropagatorLaws.All(draw => draw.Model.NewInterval("open", 2).End <= 5)));
 
     [Fact]
     public void Brute_force_counts_an_absent_interval_once()

@@ -7,7 +7,8 @@ public class SingleMachineModelTests
 {
     static readonly SingleMachineProblem Bottleneck = new(
     [
-        new("1", 5, 2, 10), new("2", 6, 5, 21), new("3", 8, 4, 15), new("4", 4, 0, 10), new("5", 2, 0, 5), new("6", 4, 8, 15), new("7", 2, 9, 22),
+        new("1", 5, 2, 10), new("2", 6, 5, 21), new("3", 8, 4, 15), new("4", 4, 0, 10),
+        new("5", 2, 0, 5), new("6", 4, 8, 15), new("7", 2, 9, 22),
     ]);
 
     public static TheoryData<SingleMachineFormulation, bool> Variants => new()
@@ -29,7 +30,8 @@ public class SingleMachineModelTests
             single.Minimize(objective);
             var schedule = single.Solve();
 
-            Assert.Equal((SolveStatus.Optimal, objective, optimum), (schedule.Status, schedule.Objectives[0].Name, schedule.Objectives[0].Value));
+            Assert.Equal(
+                (SolveStatus.Optimal, objective, optimum), (schedule.Status, schedule.Objectives[0].Name, schedule.Objectives[0].Value));
             Assert.Empty(single.Check(schedule));
         }
     }
@@ -46,7 +48,10 @@ public class SingleMachineModelTests
                 .. Enumerable.Range(0, seed % 6).Select(i => new SingleMachineJob(
                     $"j{i}", random.Next(7) / 2m, random.Next(6), random.Next(5) == 0 ? null : random.Next(-1, 9), random.Next(8) / 10m)),
             ];
-            var single = new SingleMachineModel(new(jobs), ["tardiness", "completion", "makespan"], formulation) { UsesDocumentedSearch = isDocumented };
+            var single = new SingleMachineModel(new(jobs), ["tardiness", "completion", "makespan"], formulation)
+            {
+                UsesDocumentedSearch = isDocumented,
+            };
 
             var schedule = single.Solve(new() { Workers = 1 });
 
@@ -62,7 +67,8 @@ public class SingleMachineModelTests
         var single = new SingleMachineModel(Bottleneck, formulation: SingleMachineFormulation.Positions);
         var job = single.JobAt;
 
-        Assert.Equal([job[0].AtMost(3), job[0].AtMost(1), job[0].AtMost(0), job[1].AtMost(3), job[1].AtMost(2)], FirstDescent(single).Decisions[..5]);
+        Assert.Equal([job[0].AtMost(3), job[0].AtMost(1), job[0].AtMost(0), job[1].AtMost(3), job[1].AtMost(2)], FirstDescent(single)
+            .Decisions[..5]);
     }
 
     [Fact]
@@ -108,12 +114,14 @@ public class SingleMachineModelTests
         Assert.Contains("completion", Assert.Throws<OverflowException>(() => new SingleMachineModel(problem, ["completion"])).Message);
     }
 
-    static (decimal Tardiness, decimal Completion, decimal Makespan) BestOfAllOrders(SingleMachineJob[] jobs, decimal free, decimal last = 0) =>
+    static (decimal Tardiness, decimal Completion, decimal Makespan) BestOfAllOrders(
+        SingleMachineJob[] jobs, decimal free, decimal last = 0) =>
         jobs.Length == 0 ? (0, 0, last) : jobs.Min(job =>
         {
             var end = job.Duration == 0 ? job.Release : Math.Max(free, job.Release) + job.Duration;
             var rest = BestOfAllOrders([.. jobs.Except([job])], job.Duration == 0 ? free : end, Math.Max(last, end));
-            return (rest.Tardiness + (job.Weight * Math.Max(0, end - (job.Due ?? end))), rest.Completion + (job.Weight * end), rest.Makespan);
+            return (rest.Tardiness + (job.Weight * Math.Max(0, end - (job.Due ?? end))), rest.Completion + (job.Weight * end),
+                rest.Makespan);
         });
 
     static (List<Literal> Decisions, Solution First) FirstDescent(SingleMachineModel single)

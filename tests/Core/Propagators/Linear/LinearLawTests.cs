@@ -10,7 +10,8 @@ public class LinearLawTests
 
     [Fact]
     public void Sums_of_Booleans_obey_the_laws() =>
-        PropagatorLaws.All(draw => draw.Compare(draw.Sum(draw.Many(1, 5, draw.Boolean), maxCount: 6), draw.Number(-2, 3))).VerifySeeded(200);
+        PropagatorLaws.All(draw => draw.Compare(draw.Sum(draw.Many(1, 5, draw.Boolean), maxCount: 6), draw.Number(-2, 3)))
+            .VerifySeeded(200);
 
     [Fact]
     public void Sums_over_optional_intervals_obey_the_laws() =>
@@ -23,7 +24,8 @@ public class LinearLawTests
 
     [Fact]
     public void An_inequality_reaches_domain_consistency() =>
-        PropagatorLaws.Reaches(Consistency.Domain, draw => draw.Sum(draw.Variables(1, 4), maxCount: 4) <= draw.Number(-6, 6)).VerifySeeded();
+        PropagatorLaws.Reaches(Consistency.Domain, draw => draw.Sum(draw.Variables(1, 4), maxCount: 4) <= draw.Number(-6, 6))
+            .VerifySeeded();
 
     [Fact]
     public void A_disequality_of_two_variables_reaches_domain_consistency() =>

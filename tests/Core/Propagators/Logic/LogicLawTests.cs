@@ -37,7 +37,8 @@ public class LogicLawTests
     [Fact]
     public void A_clause_of_bounds_reaches_domain_consistency() => PropagatorLaws.Reaches(
         Consistency.Domain,
-        draw => Constraint.Any(draw.Variables(0, 3).Select(x => draw.Flag() ? x >= draw.Number(-2, 3) : x <= draw.Number(-2, 3)))).VerifySeeded();
+        draw => Constraint.Any(
+            draw.Variables(0, 3).Select(x => draw.Flag() ? x >= draw.Number(-2, 3) : x <= draw.Number(-2, 3)))).VerifySeeded();
 
     sealed class Even(Expr value) : Constraint(value)
     {

@@ -36,7 +36,9 @@ public class NoOverlapLawTests
     {
         var (starts, lengths) = (draw.Variables(1, 2, min: 0, max: 5), draw.Variables(1, 2, min: 0, max: 2));
         var tasks = draw.Many(2, 3, () => draw.Model.NewIntervalAt(
-            $"t{draw.Model.Intervals.Count}", draw.Pick(starts) + draw.Number(0, 3), draw.Pick(lengths), draw.Flag() ? draw.Boolean() : null));
+            $"t{draw.Model.Intervals.Count}", draw.Pick(starts) + draw.Number(0, 3), draw.Pick(lengths), draw.Flag()
+                ? draw.Boolean()
+                : null));
         return new NoOverlap(draw.Flag() ? [.. tasks, tasks[0]] : tasks, draw.Flag());
     }).VerifySeeded(50);
 
@@ -52,5 +54,6 @@ public class NoOverlapLawTests
     public void It_is_at_least_as_strong_as_a_disjunction_for_each_pair() => PropagatorLaws.AtLeastAsStrong(
         draw => draw.Intervals(2, 4, IntervalFeatures.None, horizon: 10),
         tasks => new NoOverlap(tasks),
-        tasks => Constraint.All(tasks.SelectMany((a, i) => tasks[..i].Select(b => (a.End <= b.Start) | (b.End <= a.Start))))).VerifySeeded();
+        tasks => Constraint.All(
+            tasks.SelectMany((a, i) => tasks[..i].Select(b => (a.End <= b.Start) | (b.End <= a.Start))))).VerifySeeded();
 }

@@ -13,7 +13,8 @@ public class PricedCostTests
     [InlineData(false)]
     public void It_is_sound_and_explains_validly(bool isMachine) => PropagatorLaws.Only(Laws.Soundness, draw =>
     {
-        var tasks = draw.Many(3, 4, () => draw.Model.NewInterval($"t{draw.Model.Intervals.Count}", draw.Number(1, 2), draw.Number(0, 1), 7));
+        var tasks = draw.Many(
+            3, 4, () => draw.Model.NewInterval($"t{draw.Model.Intervals.Count}", draw.Number(1, 2), draw.Number(0, 1), 7));
         draw.Model.Add(isMachine
             ? new NoOverlap(tasks)
             : new Cumulative([.. tasks.Select(task => (task, (IntVar)draw.Number(1, 2)))], draw.StepFunction(1, 3)));
@@ -30,7 +31,9 @@ public class PricedCostTests
         for (var resource = 0; resource < 2; resource++)
         {
             foreach (ref var rate in prices.Rates(resource))
+            {
                 rate = random.Next(3) * random.Next(5000);
+            }
         }
 
         prices.Accumulate();
@@ -41,7 +44,8 @@ public class PricedCostTests
         var budget = costs[random.Next(costs.Length)] + random.Next(-1, 2);
 
         Assert.Equal((from + Array.IndexOf(costs, costs.Min()), costs.Min()), task.Cheapest(from, to));
-        Assert.Equal(costs.Min() > budget ? to + 1 : from + Array.FindIndex(costs, cost => cost <= budget), task.FirstWithin(from, to, budget));
+        Assert.Equal(
+            costs.Min() > budget ? to + 1 : from + Array.FindIndex(costs, cost => cost <= budget), task.FirstWithin(from, to, budget));
         Assert.Equal(from + Array.FindLastIndex(costs, cost => cost <= budget), task.LastWithin(from, to, budget));
     });
 

@@ -57,7 +57,8 @@ public class BranchingTests
     {
         var x = model.NewIntVar("x", [1, 2, 4, 5, 8]);
         long[] Values(ValueOrder order) =>
-            [.. model.EnumerateSolutions(new() { Search = Search.AssignValue([x], valueOrder: order), Learning = learning }).Select(s => s[x])];
+            [.. model.EnumerateSolutions(new() { Search = Search.AssignValue([x], valueOrder: order), Learning = learning })
+                .Select(s => s[x])];
 
         Assert.Equal([1, 2, 4, 5, 8], Values(ValueOrder.Ascending));
         Assert.Equal([8, 5, 4, 2, 1], Values(ValueOrder.Descending));
@@ -88,7 +89,8 @@ public class BranchingTests
     {
         var (x, y, z) = (model.NewIntVar("x", 0, 3), model.NewIntVar("y", 0, 3), model.NewIntVar("z", 0, 9));
         model.Add(z > x + y);
-        var search = Search.Sequence(Search.SplitDomain([y]), Search.Sequence(), Search.AssignValue([x], valueOrder: ValueOrder.Descending));
+        var search = Search.Sequence(
+            Search.SplitDomain([y]), Search.Sequence(), Search.AssignValue([x], valueOrder: ValueOrder.Descending));
 
         Assert.Equal([y.AtMost(1), y.AtMost(0), x.AtLeast(3)], Decisions(search));
         Assert.True(model.Solve(new() { Search = search }).Best![z] > 3);
@@ -100,7 +102,8 @@ public class BranchingTests
         var x = model.NewIntVar("x", 0, 9);
         var choice = model.Add((x == 7) | ((x >= 6) & ((x <= 7) | (x == 9))) | (2 * x <= 2));
 
-        var values = model.EnumerateSolutions(new() { Search = Search.Sequence(Search.SettleDisjunction(choice), Search.SplitDomain([x])) });
+        var values = model.EnumerateSolutions(
+            new() { Search = Search.Sequence(Search.SettleDisjunction(choice), Search.SplitDomain([x])) });
 
         Assert.Equal([7, 6, 9, 0, 1], values.Select(solution => solution[x]));
     }
@@ -118,13 +121,15 @@ public class BranchingTests
 
     [Fact]
     public void What_is_no_disjunction_is_refused() =>
-        Assert.Contains("x <= 1", Assert.Throws<ArgumentException>(() => Search.SettleDisjunction(model.NewIntVar("x", 0, 3) <= 1)).Message);
+        Assert.Contains(
+            "x <= 1", Assert.Throws<ArgumentException>(() => Search.SettleDisjunction(model.NewIntVar("x", 0, 3) <= 1)).Message);
 
     [Fact]
     public void A_variable_of_another_model_is_refused()
     {
         var foreign = new Model().NewInterval("foreign", 1);
-        Search[] searches = [Search.SplitDomain([foreign.Start]), Search.SetTimes(foreign), Search.SettleDisjunction(new NoOverlap([foreign]))];
+        Search[] searches =
+            [Search.SplitDomain([foreign.Start]), Search.SetTimes(foreign), Search.SettleDisjunction(new NoOverlap([foreign]))];
 
         Assert.All(searches, search => Assert.Throws<ArgumentException>(() => model.Solve(new() { Search = search })));
     }
@@ -132,7 +137,8 @@ public class BranchingTests
     [Fact]
     public void Set_times_goes_from_left_to_right()
     {
-        var (late, loose, tight) = (model.NewInterval("late", 1, release: 1), model.NewInterval("loose", 3), model.NewInterval("tight", 2, deadline: 20));
+        var (late, loose, tight) =
+            (model.NewInterval("late", 1, release: 1), model.NewInterval("loose", 3), model.NewInterval("tight", 2, deadline: 20));
         model.AddNoOverlap([late, loose, tight]);
 
         Assert.Equal([tight.Start.AtMost(0), late.Start.AtMost(2), loose.Start.AtMost(3)], Decisions(Search.SetTimes(late, loose, tight)));

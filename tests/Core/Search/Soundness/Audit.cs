@@ -46,13 +46,16 @@ sealed class Audit : ISearchObserver, IProgress<SolveProgress>
     }
 
     public void Report(SolveProgress value) =>
-        isOver |= value.Best is { } best && model.Objectives.Take(1).All(objective => best[objective.Expression] == known[objective.Expression]);
+        isOver |= value.Best is { } best
+            && model.Objectives.Take(1).All(objective => best[objective.Expression] == known[objective.Expression]);
 
     public void Propagated(EngineState state, bool holds)
     {
         var trail = state.Trail;
         if (isOver || trail.Events.Take(trail.Count).Any(entry => entry.Cause == Cause.Decision && !Holds(trail, entry.Literal)))
+        {
             return;
+        }
 
         var bounds = Enumerable.Range(0, 2 * trail.VariableCount).Select(side => new Literal(side, trail.Lower[side]));
         Fault ??= !holds ? "A failure excludes the known solution."
@@ -63,7 +66,9 @@ sealed class Audit : ISearchObserver, IProgress<SolveProgress>
     {
         ClausesChecked += isOver ? 0 : 1;
         if (!isOver && clause.ToArray().All(literal => Holds(state.Trail, !literal)))
+        {
             Fault ??= $"The learnt clause {string.Join(" or ", clause.ToArray())} excludes the known solution.";
+        }
     }
 
     public void Rejected(EngineState state) => Fault ??= "The propagators accept values that the checker refuses.";

@@ -25,7 +25,8 @@ public class BruteForceTests
     [InlineData(false)]
     public void Every_search_proves_the_true_optimum(bool learning) => SmallModel.ForAll((small, seed) => FirstWrong(
         small,
-        small.Searches().Select(search => (search.Name, new SolveOptions { Search = search.Search, Learning = learning, Workers = 1, Seed = seed }))))
+        small.Searches()
+            .Select(search => (search.Name, new SolveOptions { Search = search.Search, Learning = learning, Workers = 1, Seed = seed }))))
         .VerifySeeded();
 
     [Theory]
@@ -40,11 +41,13 @@ public class BruteForceTests
     [InlineData(false)]
     public void No_step_of_a_search_excludes_an_optimal_solution(bool learning) => SmallModel.ForAll((small, seed) =>
         BruteForce.Solutions(small.Model).MinBy(small.Rank, StringComparer.Ordinal) is { } best
-            ? small.Searches().Select(search => Audit.Run(small.Model, best, new() { Search = search.Search, Learning = learning, Seed = seed }).Fault)
+            ? small.Searches()
+                .Select(search => Audit.Run(small.Model, best, new() { Search = search.Search, Learning = learning, Seed = seed }).Fault)
                 .FirstOrDefault(fault => fault is not null)
             : null).VerifySeeded(60);
 
-    static List<string> Texts(IEnumerable<Solution> solutions) => [.. solutions.Select(solution => string.Join(",", solution.Values)).Order(StringComparer.Ordinal)];
+    static List<string> Texts(IEnumerable<Solution> solutions) =>
+        [.. solutions.Select(solution => string.Join(",", solution.Values)).Order(StringComparer.Ordinal)];
 
     static string FirstWrong(SmallModel small, IEnumerable<(string Name, SolveOptions Options)> runs)
     {
@@ -53,7 +56,8 @@ public class BruteForceTests
         return (from run in runs
                 let result = small.Model.Solve(run.Options)
                 let found = $"{result.Status} {(result.Best is null ? null : small.Rank(result.Best))}"
-                where found != expected || (result.Best is not null && result.Objectives.Any(objective => objective.Bound != objective.Value))
+                where found != expected
+                    || (result.Best is not null && result.Objectives.Any(objective => objective.Bound != objective.Value))
                 select $"The search '{run.Name}' gives {found}, not {expected}.").FirstOrDefault();
     }
 }

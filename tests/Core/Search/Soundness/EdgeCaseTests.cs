@@ -12,7 +12,8 @@ public class EdgeCaseTests
     [InlineData(true, 2)]
     public void A_task_of_length_zero_falls_inside_another_unless_the_no_overlap_is_strict(bool isStrict, int expected)
     {
-        model.Add(new NoOverlap([model.NewIntervalAt("long", 0, 4), model.NewIntervalAt("instant", model.NewIntVar("m", 0, 4), 0)], isStrict));
+        model.Add(
+            new NoOverlap([model.NewIntervalAt("long", 0, 4), model.NewIntervalAt("instant", model.NewIntVar("m", 0, 4), 0)], isStrict));
 
         AssertSolutions(expected);
     }
@@ -29,7 +30,8 @@ public class EdgeCaseTests
     [Fact]
     public void A_conditional_global_binds_only_under_its_condition()
     {
-        model.Add(model.NewBoolVar("b").Implies(new NoOverlap([model.NewInterval("x", 2, deadline: 4), model.NewInterval("y", 2, deadline: 4)])));
+        model.Add(
+            model.NewBoolVar("b").Implies(new NoOverlap([model.NewInterval("x", 2, deadline: 4), model.NewInterval("y", 2, deadline: 4)])));
 
         AssertSolutions(11);
     }
@@ -108,7 +110,9 @@ public class EdgeCaseTests
     {
         Expr sum = 0;
         for (var i = 0; i < 100_000; i++)
+        {
             sum += model.NewBoolVar($"b{i}");
+        }
 
         model.Add(sum >= 100_000);
 

@@ -24,7 +24,9 @@ public class RewritingTests
         {
             var shop = new Workshop(seed, isMirrored: seed % 2 == 0);
             if (shop.Model.Solve(new() { Workers = 1, Seed = seed + 1 }).Best is not { } optimal)
+            {
                 return;
+            }
 
             foreach (var search in new[] { null, CpEngine.Search.SplitDomain(shop.Tasks.Times(), VariableOrder.Random, ValueOrder.Random) })
             {
@@ -62,6 +64,7 @@ public class RewritingTests
     {
         public override bool IsSatisfiedBy(Solution solution) => true;
 
-        protected override bool Filter(Extending.PropagationContext context) => !context.IsFixed(x) || context.IsFixed(y) || context.SetMin(y, 1);
+        protected override bool Filter(Extending.PropagationContext context) =>
+            !context.IsFixed(x) || context.IsFixed(y) || context.SetMin(y, 1);
     }
 }

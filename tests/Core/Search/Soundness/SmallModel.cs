@@ -23,7 +23,9 @@ sealed class SmallModel
         numbers = [.. draw.Variables(0, isPlain ? 0 : 1, min: -1, max: 3), draw.Boolean()];
         draw.Many(1, 3, () => Model.Add(Rule()));
         foreach (var (objective, isMaximized) in draw.Many(0, 2, () => (Objective(), draw.Number(0, 3) == 3)))
+        {
             (isMaximized ? Model.ThenMaximize : (Action<Expr>)Model.ThenMinimize)(objective);
+        }
     }
 
     public Model Model => draw.Model;
@@ -67,7 +69,8 @@ sealed class SmallModel
     {
         "before" => draw.Pick(tasks).End + draw.Number(-2, 1) <= draw.Pick(tasks).Start,
         "compare" => draw.Comparison([.. tasks.Times(), .. numbers]),
-        "resource" => new Cumulative([.. tasks.Select(task => (task, (IntVar)draw.Number(1, 2)))], draw.Flag() ? draw.StepFunction(1, 3) : 2),
+        "resource" => new Cumulative(
+            [.. tasks.Select(task => (task, (IntVar)draw.Number(1, 2)))], draw.Flag() ? draw.StepFunction(1, 3) : 2),
         "machine" => Noted(new NoOverlap(tasks.Take(2))),
         _ => draw.Pick(tasks).Presence,
     };

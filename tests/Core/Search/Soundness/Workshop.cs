@@ -20,16 +20,24 @@ sealed class Workshop
 
         Tasks = [.. Enumerable.Range(0, random.Next(5, 7) + machines).Select(i => NewTask($"t{i}", hasOptions))];
         foreach (var machine in Tasks.GroupBy(_ => random.Next(machines)))
+        {
             rules.Add(new NoOverlap(Listed(machine)));
+        }
 
         if (machines > 1 && random.Next(2) == 0)
+        {
             rules.Add(new Cumulative(Listed(Tasks.Select(task => (task, (IntVar)random.Next(0, 3)))), 3));
+        }
 
         for (var count = random.Next(5); count > 0; count--)
+        {
             rules.Add(SideConstraint());
+        }
 
         foreach (var rule in Listed(rules))
+        {
             Model.Add(rule);
+        }
 
         Model.Minimize(Objective());
     }

@@ -51,7 +51,8 @@ public class MachineRelaxationTests
     public void Time_is_counted_in_the_largest_common_unit()
     {
         var model = new Model();
-        IntervalVar[] tasks = [.. Enumerable.Range(1, 4).Select(i => model.NewInterval($"t{i}", i * 3_600_000, release: 1_700_000_000_007))];
+        IntervalVar[] tasks =
+            [.. Enumerable.Range(1, 4).Select(i => model.NewInterval($"t{i}", i * 3_600_000, release: 1_700_000_000_007))];
         model.AddNoOverlap(tasks);
         model.Minimize(Expr.Sum(tasks.Select(task => task.End)));
 
@@ -65,9 +66,13 @@ public class MachineRelaxationTests
         model.Add(phrasing == "cumulative" ? new Cumulative(tasks.Select(task => (task, (IntVar)2)), 3) : new NoOverlap(tasks));
         var total = Expr.Sum([.. tasks.Select(task => random.Next(1, 6) * Lateness(task.End - random.Next(2 * jobs)))]);
         if (phrasing == "maximised")
+        {
             model.Maximize(-total);
+        }
         else
+        {
             model.Minimize(phrasing == "named steps" ? Named(total) : total);
+        }
 
         return model;
 
@@ -81,7 +86,9 @@ public class MachineRelaxationTests
         Expr Lateness(IntVar overrun)
         {
             if (phrasing != "inequality")
+            {
                 return phrasing == "named steps" ? Named(Expr.Max(Named(overrun), 0)) : Expr.Max(0, overrun);
+            }
 
             var late = model.NewIntVar("late", 0, horizon);
             model.Add(late >= overrun);

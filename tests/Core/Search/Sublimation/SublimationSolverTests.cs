@@ -10,10 +10,10 @@ public class SublimationSolverTests
     [InlineData(true, true)]
     public void Bounds_never_pass_the_optimum_and_end_on_it(bool releases, bool deadlines)
     {
-        for (int seed = 0; seed < 300; seed++)
+        for (var seed = 0; seed < 300; seed++)
         {
             var problem = RandomProblem(new Random(seed), releases, deadlines);
-            long optimum = OptimumOverSubsets(problem);
+            var optimum = OptimumOverSubsets(problem);
             var solver = new SublimationSolver(problem, [.. Enumerable.Range(0, problem.Count)]);
 
             Assert.All(solver.Run().Select(_ => solver.Bound), bound => Assert.True(bound <= optimum, $"seed {seed}"));
@@ -26,10 +26,10 @@ public class SublimationSolverTests
     [Fact]
     public void Refinement_alone_reaches_the_optimum_when_every_price_is_zero()
     {
-        for (int seed = 0; seed < 200; seed++)
+        for (var seed = 0; seed < 200; seed++)
         {
             var problem = RandomProblem(new Random(seed), releases: seed % 2 == 0, deadlines: seed % 3 == 0);
-            long optimum = OptimumOverSubsets(problem) * SequencingProblem.Scale;
+            var optimum = OptimumOverSubsets(problem) * SequencingProblem.Scale;
             var (prices, path) = (new long[problem.Count + 2], new List<int>());
             var builder = new UndominatedNetworkBuilder(problem, new EndTimeTable(problem), [.. Enumerable.Range(0, problem.Count)]);
             var network = Finish(builder.Network, builder.Advance);
@@ -49,10 +49,10 @@ public class SublimationSolverTests
     [Fact]
     public void A_cutoff_below_the_optimum_is_proved_and_not_passed()
     {
-        for (int seed = 0; seed < 50; seed++)
+        for (var seed = 0; seed < 50; seed++)
         {
             var problem = RandomProblem(new Random(seed), releases: true, deadlines: false);
-            long cutoff = OptimumOverSubsets(problem) * 9 / 10;
+            var cutoff = OptimumOverSubsets(problem) * 9 / 10;
             var solver = new SublimationSolver(problem, [.. Enumerable.Range(0, problem.Count)]);
 
             solver.LowerCutoff(cutoff);
@@ -67,6 +67,7 @@ public class SublimationSolverTests
         while (advance())
         {
         }
+
         return network;
     }
 
@@ -75,7 +76,8 @@ public class SublimationSolverTests
     {
         int count = random.Next(1, 11), time = 0;
         int[] Draw(int least, int most) => [.. Enumerable.Range(0, count).Select(_ => random.Next(least, most + 1))];
-        int[] lengths = Draw(1, random.Next(1, 9)), ready = Draw(0, releases ? 2 * count : 0), dues = Draw(0, 3 * count), weights = Draw(0, 4);
+        int[] lengths = Draw(1, random.Next(1, 9)), ready = Draw(0, releases ? 2 * count : 0);
+        int[] dues = Draw(0, 3 * count), weights = Draw(0, 4);
         int[] latest = [.. Draw(0, 15).Select((slack, job) => slack + (time = Math.Max(time, ready[job]) + lengths[job]))];
         return new SequencingProblem(
             lengths,
@@ -86,20 +88,22 @@ public class SublimationSolverTests
     static long OptimumOverSubsets(SequencingProblem problem)
     {
         var states = new Dictionary<(int Done, int End), long> { [(0, 0)] = 0 };
-        for (int position = 0; position < problem.Count; position++)
+        for (var position = 0; position < problem.Count; position++)
         {
             var next = new Dictionary<(int Done, int End), long>();
             foreach (var ((done, free), cost) in states)
             {
-                foreach (int job in Enumerable.Range(0, problem.Count).Where(job => (done >> job & 1) == 0))
+                foreach (var job in Enumerable.Range(0, problem.Count).Where(job => (done >> job & 1) == 0))
                 {
-                    int end = Math.Max(free, problem.Releases[job]) + problem.Lengths[job];
+                    var end = Math.Max(free, problem.Releases[job]) + problem.Lengths[job];
                     var key = (done | 1 << job, end);
                     next[key] = Math.Min(cost + problem.Cost(job, end), next.GetValueOrDefault(key, SequencingProblem.Forbidden));
                 }
             }
+
             states = next;
         }
+
         return states.Values.Min();
     }
 }
