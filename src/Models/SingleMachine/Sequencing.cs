@@ -16,8 +16,10 @@ internal abstract class Sequencing(SingleMachineProblem problem)
     public Expr Completion() => Expr.Sum(Slots.Select((slot, i) => ValueIn(i, job => problem.Weights[job]) * slot.End));
 
     public Expr Tardiness() => Expr.Sum(Slots.Select((slot, i) =>
-        ValueIn(i, job =>
-            problem.Dues[job] is null ? 0 : problem.Weights[job]) * Expr.Max(0, slot.End - ValueIn(i, job => problem.Dues[job] ?? 0))));
+    {
+        var weight = ValueIn(i, job => problem.Dues[job] is null ? 0 : problem.Weights[job]);
+        return weight * Expr.Max(0, slot.End - ValueIn(i, job => problem.Dues[job] ?? 0));
+    }));
 
     public abstract Placement[] Read(Solution solution);
 

@@ -47,8 +47,7 @@ internal sealed class PricedCostPropagator : Propagator
     PricedCostPropagator(Setup setup, CostStructure structure, TimeIndexedRelaxation relaxation, IntView cost)
     {
         (this.cost, this.relaxation, constant) = (cost, relaxation, structure.Constant);
-        otherTerms = [.. structure.OtherTerms.Select(term =>
-            (term.Weight > 0 ? setup.View(term.Atom) : -setup.View(term.Atom), Math.Abs(term.Weight)))];
+        otherTerms = [.. structure.OtherTerms.Select(term => WithPositiveWeight(setup.View(term.Atom), term.Weight))];
         starts = Array.ConvertAll(relaxation.Starts, start => (IntView)start);
         (cheapest, paid) = (new(relaxation.Tasks), new long[starts.Length]);
     }
@@ -167,6 +166,8 @@ internal sealed class PricedCostPropagator : Propagator
 
         return true;
     }
+
+    static (IntView, long) WithPositiveWeight(IntView variable, long weight) => weight > 0 ? (variable, weight) : (-variable, -weight);
 
     static bool Infer(PropagationContext context, Literal literal, int note, ref bool hasInferred)
     {

@@ -22,9 +22,10 @@ internal sealed record TimeIndexedRelaxation(IntVar[] Starts, PricedTask[] Tasks
             return null;
         }
 
-        var uses = resources.SelectMany(
-            (resource, index) => resource.Uses.Select(use => (use.Interval, Use: new ResourceUse(index, use.Demand))))
-            .GroupBy(entry => CostedResource.TaskOf(entry.Interval), entry => entry.Use).ToList();
+        var uses = resources
+            .SelectMany((resource, index) => resource.Uses.Select(use => (use.Interval, Use: new ResourceUse(index, use.Demand))))
+            .GroupBy(entry => CostedResource.TaskOf(entry.Interval), entry => entry.Use)
+            .ToList();
         var releases = uses.ConvertAll(task => structure.Index.BoundsOf(task.Key.Start).Min);
         var origin = releases.Min();
         var latestEnd = uses.Max(task => (double)structure.Index.BoundsOf(task.Key.Start).Max + task.Key.Length);
@@ -51,8 +52,8 @@ internal sealed record TimeIndexedRelaxation(IntVar[] Starts, PricedTask[] Tasks
         ];
         long[] supply = [.. resources.SelectMany(resource => Supply(resource, origin, prices))];
         var optimizer = new PriceOptimizer(tasks, prices, supply, greatestRate: (long)(LargestTotal / (demands * reach)));
-        return new(
-            [.. uses.Select(task => task.Key.Start - origin)], tasks, optimizer, (long)prices.Cells * uses.Sum(task => 1 + task.Count()));
+        var stepSize = (long)prices.Cells * uses.Sum(task => 1 + task.Count());
+        return new([.. uses.Select(task => task.Key.Start - origin)], tasks, optimizer, stepSize);
     }
 
     /// <summary>Where prices may as well end: the work, poured under the capacity from the last release on, and one more task.</summary>

@@ -29,11 +29,16 @@ internal sealed class DisjunctionSearch : Search
         {
             setup.Model.Model.Validate(disjunction, null);
             var binds = binding.Contains(disjunction);
-            var own = disjunction is NoOverlap machine
-                ? machine.Intervals.SelectMany((first, i) => machine.Intervals.Skip(i + 1)
-                    .Select(second => Pair(setup, machine, first, second, binds)))
-                : [Alternatives(setup, ((Junction)disjunction).Flatten(), binds)];
-            choices.AddRange(own);
+            if (disjunction is not NoOverlap machine)
+            {
+                choices.Add(Alternatives(setup, ((Junction)disjunction).Flatten(), binds));
+                continue;
+            }
+
+            foreach (var (i, first) in machine.Intervals.Index())
+            {
+                choices.AddRange(machine.Intervals.Skip(i + 1).Select(second => Pair(setup, machine, first, second, binds)));
+            }
         }
 
         return new DisjunctionBrancher([.. choices], setup.NewTrailedValue());

@@ -58,8 +58,9 @@ internal sealed class EndTimeTable : IPathRelaxation
         }
 
         path.Clear();
-        for (int time = problem.Horizon, job = problem.Count; forward[time].NodeAvoiding(job) is var node && !IsIdle(forward[time], job);)
+        for (var (time, job) = (problem.Horizon, problem.Count); !IsIdle(forward[time], job);)
         {
+            var node = forward[time].NodeAvoiding(job);
             path.Add(job = jobs[node]);
             time = ends[node] - lengths[job];
         }

@@ -29,8 +29,8 @@ internal sealed class AssignmentCheck
         // Most assignments hold once a condition is false, and must not crowd out those under which it is true.
         if (instance.Condition is { Info.Index: var condition })
         {
-            found = [.. found.GroupBy(values => values[condition]).SelectMany(group => group.Index()).OrderBy(x => x.Index)
-                .Select(x => x.Item)];
+            var numbered = found.GroupBy(values => values[condition]).SelectMany(group => group.Index());
+            found = [.. numbered.OrderBy(entry => entry.Index).Select(entry => entry.Item)];
         }
     }
 

@@ -35,9 +35,8 @@ internal sealed class ConsistencyCheck(Instance instance, Consistency level)
     bool IsWithin(Probe probe, Solution solution) => Array.TrueForAll(instance.Model.Variables, variable =>
     {
         var (view, value) = (Probe.View(variable.Index), solution.Values[variable.Index]);
-        return solution.IsAbsent(variable)
-            || (level == Consistency.Domain
-                ? probe.Domains.Contains(view, value) : value >= probe.Domains.Min(view) && value <= probe.Domains.Max(view));
+        var isInRange = value >= probe.Domains.Min(view) && value <= probe.Domains.Max(view);
+        return solution.IsAbsent(variable) || (level == Consistency.Domain ? probe.Domains.Contains(view, value) : isInRange);
     });
 
     string? FindUnsupported(Probe probe, List<Solution> solutions)

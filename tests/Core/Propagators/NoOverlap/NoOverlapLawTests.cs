@@ -36,9 +36,10 @@ public class NoOverlapLawTests
     {
         var (starts, lengths) = (draw.Variables(1, 2, min: 0, max: 5), draw.Variables(1, 2, min: 0, max: 2));
         var tasks = draw.Many(2, 3, () => draw.Model.NewIntervalAt(
-            $"t{draw.Model.Intervals.Count}", draw.Pick(starts) + draw.Number(0, 3), draw.Pick(lengths), draw.Flag()
-                ? draw.Boolean()
-                : null));
+            $"t{draw.Model.Intervals.Count}",
+            draw.Pick(starts) + draw.Number(0, 3),
+            draw.Pick(lengths),
+            draw.Flag() ? draw.Boolean() : null));
         return new NoOverlap(draw.Flag() ? [.. tasks, tasks[0]] : tasks, draw.Flag());
     }).VerifySeeded(50);
 
