@@ -17,6 +17,9 @@ internal sealed class Translator(Setup setup)
     /// <summary>The helper variables whose value in a solution is that of a node.</summary>
     public List<(IntView Variable, INode Node)> Definitions { get; } = [];
 
+    /// <summary>The literals that are true exactly when a constraint holds.</summary>
+    public IReadOnlyDictionary<Constraint, Literal> Truths => truths;
+
     public void Enqueue(Constraint constraint, Literal condition, bool isNegated = false)
     {
         var job = new Job(constraint, condition, isNegated);

@@ -71,6 +71,20 @@ internal sealed class Completion
         return null;
     }
 
+    /// <summary>Fixes one of the helper variables, which an enumeration otherwise leaves open.</summary>
+    public Literal? DecideHelper()
+    {
+        for (; nextVariable < trail.VariableCount; nextVariable++, trail.Work += nextVariable & 1)
+        {
+            if (IsOpen(nextVariable))
+            {
+                return Fix(nextVariable);
+            }
+        }
+
+        return null;
+    }
+
     bool IsOpen(int variable) => !trail.IsFixed(variable) && !trail.IsAbsent(variable);
 
     (long Earliest, long Latest) Window(int variable) => (trail.Lower[2 * variable], -trail.Lower[(2 * variable) + 1]);

@@ -178,6 +178,11 @@ internal sealed class TreeSearch
             {
                 return Outcome.Solution;
             }
+            else if (style is { Enumerates: true, Learns: true } && completion.DecideHelper() is { } helper)
+            {
+                // No solution lies below, so none can repeat. Fixing the helpers turns the refusal into a conflict to learn from.
+                state.Decide(helper);
+            }
             else
             {
                 Resolve(isRejection: true);
@@ -226,8 +231,15 @@ internal sealed class TreeSearch
             style.Observer?.Rejected(state);
         }
 
-        return solution;
+        return solution is not null && style.Enumerates && !AgreesWithTruths(solution) ? null : solution;
     }
+
+    /// <summary>
+    /// An enumeration leaves helpers open, so a decision on a constraint's truth may be wrong unnoticed. The solution then belongs to the
+    /// other branch.
+    /// </summary>
+    bool AgreesWithTruths(Solution solution) => model.Brancher is null
+        || model.Setup.Translator.Truths.All(truth => !trail.IsFalse(solution.Satisfies(truth.Key) ? truth.Value : !truth.Value));
 
     void Resolve(bool isRejection)
     {

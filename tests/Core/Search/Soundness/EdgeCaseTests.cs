@@ -85,6 +85,32 @@ public class EdgeCaseTests
         AssertSolutions(30);
     }
 
+    [Fact]
+    public void An_enumeration_goes_on_after_a_restart()
+    {
+        IntVar[] queens = [.. Enumerable.Range(0, 8).Select(row => model.NewIntVar($"q{row}", 0, 7))];
+        foreach (var (row, queen) in queens.Index())
+        {
+            for (var other = 0; other < row; other++)
+            {
+                model.Add((queen != queens[other]) & (queen + row != queens[other] + other) & (queen - row != queens[other] - other));
+            }
+        }
+
+        var solutions = model.EnumerateSolutions();
+
+        Assert.Equal((92, StopReason.Completed), (solutions.Count(), solutions.StopReason));
+    }
+
+    [Fact]
+    public void Settling_alternatives_whose_opposites_do_not_filter_repeats_no_solution()
+    {
+        var task = model.NewInterval("task", 1, deadline: 2);
+        var either = model.Add((new Cumulative([(task, 1)], 2) & new Cumulative([(task, 2)], 2)) | (task.Start >= 1));
+
+        Assert.Equal(2, model.EnumerateSolutions(new() { Search = CpEngine.Search.SettleDisjunction(either) }).Count());
+    }
+
     [Theory]
     [InlineData("plain")]
     [InlineData("scaled")]

@@ -65,14 +65,27 @@ sealed class SmallModel
         _ => draw.Formula(Atom, depth: 2),
     };
 
-    Constraint Atom() => draw.Pick("before", "compare", "resource", "machine", "present") switch
+    Constraint Atom() => draw.Pick("before", "compare", "resource", "machine", "function", "different", "present") switch
     {
         "before" => draw.Pick(tasks).End + draw.Number(-2, 1) <= draw.Pick(tasks).Start,
         "compare" => draw.Comparison([.. tasks.Times(), .. numbers]),
         "resource" => new Cumulative(
             [.. tasks.Select(task => (task, (IntVar)draw.Number(1, 2)))], draw.Flag() ? draw.StepFunction(1, 3) : 2),
         "machine" => Noted(new NoOverlap(tasks.Take(2))),
+        "function" => draw.Compare(Function(), Number()),
+        "different" => new AllDifferent([.. tasks.Where(task => !task.IsOptional).Select(task => task.Start), .. numbers]),
         _ => draw.Pick(tasks).Presence,
+    };
+
+    Expr Number() => draw.Flag() ? draw.Pick(tasks).StartOr(1) : draw.Pick(numbers);
+
+    Expr Function() => draw.Pick("element", "product", "quotient", "remainder", "distance") switch
+    {
+        "element" => Expr.Element([Number(), 2, Number()], Number()),
+        "product" => Number() * Number(),
+        "quotient" => Number() / Number(),
+        "remainder" => Number() % Number(),
+        _ => Expr.Abs(Number() - Number()),
     };
 
     Expr Objective() => draw.Pick("makespan", "tardiness", "completion", "present", "sum") switch
