@@ -18,10 +18,10 @@ internal enum NeighbourhoodKind
 }
 
 /// <summary>One way of choosing what a move frees. Its size adapts so that about half of its moves are searched to the end.</summary>
-internal sealed class Neighbourhood(NeighbourhoodKind kind, ModelSnapshot model, ModelLayout layout, Random random)
+internal sealed class Neighbourhood(NeighbourhoodKind kind, bool pinsTimes, ModelSnapshot model, ModelLayout layout, Random random)
 {
-    const double FirstSize = 16;
-    const double Growth = 1.08;
+    const double FirstSize = 24;
+    const double Growth = 1.15;
 
     /// <summary>Each move keeps this much of the record of gains and costs.</summary>
     const double Memory = 0.99;
@@ -30,15 +30,18 @@ internal sealed class Neighbourhood(NeighbourhoodKind kind, ModelSnapshot model,
     double gain;
     double cost;
 
+    /// <summary>Whether the other tasks keep their times and not just their order. Such moves are narrow, but very cheap.</summary>
+    public bool PinsTimes => pinsTimes;
+
     /// <summary>Recent gains for recent cost.</summary>
-    public double Promise => (1 + gain) / (1 + cost);
+    public double Promise => (0.5 + gain) / (1 + cost);
 
     public void Fade() => (gain, cost) = (gain * Memory, cost * Memory);
 
-    public void Record(bool wasExhausted, bool hasImproved, long work)
+    public void Record(bool wasExhausted, double moveGain, long work)
     {
-        size = Math.Clamp(hasImproved ? size : wasExhausted ? size * Growth : size / Growth, 2, Math.Max(2, model.Variables.Length));
-        (gain, cost) = (gain + (hasImproved ? 1 : 0), cost + work);
+        size = Math.Clamp(wasExhausted ? size * Growth : size / Growth, 2, Math.Max(2, model.Variables.Length));
+        (gain, cost) = (gain + moveGain, cost + work);
     }
 
     /// <summary>Marks the variables to free. A task is free if its start is.</summary>

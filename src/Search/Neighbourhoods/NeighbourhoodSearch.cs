@@ -16,11 +16,19 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
     /// <summary>A move is given up after this many conflicts.</summary>
     const int MoveConflicts = 100;
 
+    /// <summary>Or after this much work, and more for each variable, since all of them have to be fixed again.</summary>
+    const long MoveWork = 2_000_000;
+
+    const long MoveWorkPerVariable = 10_000;
+
     /// <summary>A move checks its count of conflicts after this much work.</summary>
     const int Step = 50_000;
 
-    /// <summary>One move in this many may keep the cost as it is, to walk along plateaus.</summary>
-    const int PlateauPeriod = 3;
+    /// <summary>After each such number of fruitless moves, one may keep the cost as it is, to walk along a plateau.</summary>
+    const int PlateauPeriod = 6;
+
+    /// <summary>A move's gain is measured against the average of about this many earlier ones.</summary>
+    const int GainMemory = 4;
 
     OrderKeeper? keeper;
     Literal keeperSwitch;
@@ -29,6 +37,8 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
     bool[] isFree = [];
     Solution? current;
     Solution? best;
+    int fruitless;
+    double usualGain;
 
     public override bool IsReady(Standing standing) => standing.Best is not null && Worker.Model.Variables.Length > 0;
 
@@ -62,7 +72,7 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
         search.Follow(values, keepsTimes: true);
         keeper!.Clear();
         best = null;
-        var solution = Attempt(search, () => Pin(search, values)).Solution ?? Attempt(search, () => Improve(search)).Solution;
+        var solution = Attempt(search, null, () => Pin(search, values)).Solution ?? Attempt(search, null, () => Improve(search)).Solution;
         payer.AddWork(payer == this ? 0 : Work - before);
         return solution;
     }
@@ -96,12 +106,12 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
     {
         var before = Work;
         var neighbourhood = neighbourhoods.MaxBy(candidate => candidate.Promise)!;
-        var isPlateau = Worker.Random.Next(PlateauPeriod) == 0;
+        var isPlateau = ++fruitless % PlateauPeriod == 0;
         neighbourhood.Choose(current!, isFree);
-        var (solution, wasExhausted) = Attempt(search, () =>
+        var (solution, wasExhausted) = Attempt(search, standing.Stage, () =>
         {
             BoundCosts(search, standing, isPlateau ? 0 : 1);
-            restriction!.Apply(search, current!, isFree);
+            restriction!.Apply(search, current!, isFree, neighbourhood.PinsTimes);
             if (isPlateau)
             {
                 search.Guide.Scramble(isFree, Worker.Random);
@@ -109,18 +119,23 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
         });
 
         var hasImproved = solution is not null && Offer(solution);
+        fruitless = hasImproved ? 0 : fruitless;
         if (isPlateau && !hasImproved)
         {
             search.Follow((current = solution ?? current)!.Values);
-            return;
         }
 
         Array.ForEach(neighbourhoods, other => other.Fade());
-        neighbourhood.Record(wasExhausted, hasImproved, Work - before);
+        var gain = hasImproved
+            ? standing.Costs[standing.Stage] - (double)Standing.CostsOf(solution!, Worker.Model.Objectives)[standing.Stage]
+            : 0;
+        usualGain += hasImproved ? (gain - usualGain) / GainMemory : 0;
+        neighbourhood.Record(wasExhausted, gain / Math.Max(1, usualGain), Work - before);
     }
 
     /// <summary>Searches briefly within a scope that <paramref name="restrict"/> fills.</summary>
-    (Solution? Solution, bool WasExhausted) Attempt(TreeSearch search, Action restrict)
+    /// <remarks>Given a stage, it goes on after a solution, and bisects on that stage's cost.</remarks>
+    (Solution? Solution, bool WasExhausted) Attempt(TreeSearch search, int? stage, Action restrict)
     {
         if (!search.OpenScope())
         {
@@ -128,18 +143,38 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
             return (null, true);
         }
 
+        var workLimit = Work + MoveWork + (MoveWorkPerVariable * Worker.Model.Variables.Length);
         restrict();
-        var (limit, outcome) = (search.Conflicts + MoveConflicts, Outcome.Paused);
-        while (outcome is Outcome.Paused or Outcome.Restarted && search.Conflicts < limit && !Worker.Stop.IsRaised)
+        var (conflictLimit, outcome, found) = (search.Conflicts + MoveConflicts, Outcome.Paused, (Solution?)null);
+        while (outcome != Outcome.Exhausted && search.Conflicts < conflictLimit && Work < workLimit && !Worker.Stop.IsRaised)
         {
             outcome = search.Run(search.Model.State.Trail.Work + Step);
+            found = outcome == Outcome.Solution ? search.Solution : found;
+            if (found is not null && stage is null)
+            {
+                break;
+            }
+
+            if (found is not null && outcome is (Outcome.Solution or Outcome.Restarted))
+            {
+                Bisect(search, stage!.Value, found);
+            }
         }
 
         search.CloseScope();
-        return (outcome == Outcome.Solution ? search.Solution : null, outcome == Outcome.Exhausted);
+        return (found, outcome == Outcome.Exhausted);
     }
 
-    TreeSearch Prepare() => Search ??= new(WorkerModel.Build(Worker.Model, Worker.Stop, extend: AddKeeper), new(), Worker.Random);
+    void Bisect(TreeSearch search, int stage, Solution found)
+    {
+        var (objective, cost) = (Worker.Model.Objectives[stage], search.Model.Costs[stage]);
+        var value = objective.Orient(found[objective.Expression]);
+        search.Require(cost.AtMost(value - 1));
+        search.Probe = cost.AtMost(value - 1 - ((value - search.Model.Setup.Min(cost)) / 2));
+    }
+
+    TreeSearch Prepare() =>
+        Search ??= new(WorkerModel.Build(Worker.Model, Worker.Stop, extend: AddKeeper), new() { IsGreedy = true }, Worker.Random);
 
     void AddKeeper(Setup setup)
     {
@@ -160,6 +195,8 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
             NeighbourhoodKind.Resources => layout.Resources.Length > 2,
             _ => true,
         });
-        neighbourhoods = [.. kinds.Select(kind => new Neighbourhood(kind, Worker.Model, layout, Worker.Random))];
+        bool[] pinnings = Worker.Model.Intervals.Length > 0 ? [false, true] : [false];
+        neighbourhoods =
+            [.. from kind in kinds from pins in pinnings select new Neighbourhood(kind, pins, Worker.Model, layout, Worker.Random)];
     }
 }

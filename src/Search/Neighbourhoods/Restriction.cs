@@ -11,7 +11,7 @@ internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKe
     readonly bool[] isTime = BranchingVariables.Times(model);
     readonly bool[] isDerived = Derived(model);
 
-    public void Apply(TreeSearch search, Solution solution, bool[] isFree)
+    public void Apply(TreeSearch search, Solution solution, bool[] isFree, bool pinsTimes)
     {
         var intervals = model.Model.Intervals;
         var (starts, ends, isKept) = (new long[intervals.Length], new long[intervals.Length], new bool[intervals.Length]);
@@ -24,8 +24,16 @@ internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKe
         }
 
         KeepPresences(search, solution, isKept, isFree, starts, ends);
-        KeepOrders(isKept, starts, ends);
-        search.Require(keeperSwitch);
+        if (pinsTimes)
+        {
+            KeepTimes(search, isKept, starts, ends);
+        }
+        else
+        {
+            KeepOrders(isKept, starts, ends);
+        }
+
+        search.Require(pinsTimes ? !keeperSwitch : keeperSwitch);
         foreach (var variable in model.Model.Variables)
         {
             var index = variable.Index;
@@ -38,6 +46,19 @@ internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKe
         }
 
         model.State.Trail.Work += 20L * (intervals.Length + model.Model.Variables.Length);
+    }
+
+    void KeepTimes(TreeSearch search, bool[] isKept, long[] starts, long[] ends)
+    {
+        for (var i = 0; i < isKept.Length; i++)
+        {
+            if (isKept[i])
+            {
+                search.Require(model.Model.Intervals[i].Start.AtLeast(starts[i]));
+                search.Require(model.Model.Intervals[i].Start.AtMost(starts[i]));
+                search.Require(model.Model.Intervals[i].End.AtMost(ends[i]));
+            }
+        }
     }
 
     /// <summary>

@@ -13,6 +13,11 @@ internal sealed record SearchStyle
     /// </summary>
     public bool Enumerates { get; init; }
 
+    /// <summary>
+    /// Whether it leaves the Booleans that no conflict has met to the greedy completion, even when it follows a solution.
+    /// </summary>
+    public bool IsGreedy { get; init; }
+
     /// <summary>The number of conflicts before the first restart.</summary>
     public double FirstRestart { get; init; } = 64;
 

@@ -28,6 +28,9 @@ internal sealed class TreeSearch
     /// <summary>The clock is read after this much work, a fraction of a millisecond.</summary>
     const int WorkBetweenPolls = 20_000;
 
+    /// <summary>The fewest decisions between two tries of the shortcut.</summary>
+    const int LeastShortcutPeriod = 16;
+
     /// <summary>The mean glue is taken over about this many conflicts.</summary>
     const int GlueMemory = 1000;
 
@@ -49,6 +52,7 @@ internal sealed class TreeSearch
     int scopeClauses;
     double restartInterval;
     long nextRestart;
+    int nextShortcut;
 
     public TreeSearch(WorkerModel model, SearchStyle style, Random random)
     {
@@ -79,6 +83,9 @@ internal sealed class TreeSearch
     /// <summary>Receives each clause learnt outside a scope, with its glue.</summary>
     public Action<ReadOnlySpan<Literal>, int>? OnLearnt { get; set; }
 
+    /// <summary>The decisions between two tries of the shortcut, which together cost about as much as one try.</summary>
+    int ShortcutPeriod => LeastShortcutPeriod + (state.ModelVariables / 64);
+
     bool InScope => analyzer.RootLevel > 0;
 
     /// <summary>
@@ -88,8 +95,11 @@ internal sealed class TreeSearch
     {
         Guide.Follow(values);
         completion.KeepsTimes = keepsTimes;
-        activity.Activate();
         context?.Best = keepsTimes ? null : new(model.Model.Model, values);
+        if (!style.IsGreedy)
+        {
+            activity.Activate();
+        }
     }
 
     /// <summary>Goes back to the root, or as near to it as the flipped decisions allow.</summary>
@@ -128,7 +138,7 @@ internal sealed class TreeSearch
     {
         Backtrack(0);
         state.Clauses.Truncate(scopeClauses);
-        (floor, analyzer.RootLevel, isExhausted, hasFailed) = (0, 0, false, false);
+        (floor, analyzer.RootLevel, isExhausted, hasFailed, Probe) = (0, 0, false, false, Literal.True);
     }
 
     /// <summary>Moves past the solution just found, to search for others.</summary>
@@ -153,7 +163,7 @@ internal sealed class TreeSearch
             {
                 return Outcome.Paused;
             }
-            else if (trail.Level == 0 && trail.IsFalse(Probe))
+            else if (trail.Level == analyzer.RootLevel && trail.IsFalse(Probe))
             {
                 Probe = Literal.True;
                 return Outcome.Restarted;
@@ -167,6 +177,10 @@ internal sealed class TreeSearch
             else if (reducer.IsDue && !InScope)
             {
                 reducer.Reduce();
+            }
+            else if (trail.Level >= nextShortcut && (Solution = TryShortcut()) is not null)
+            {
+                return Outcome.Solution;
             }
             else if (NextDecision() is { } decision)
             {
@@ -194,7 +208,7 @@ internal sealed class TreeSearch
 
     Literal? NextDecision()
     {
-        if (!trail.IsTrue(Probe) && !trail.IsFalse(Probe) && trail.Level == 0)
+        if (!trail.IsTrue(Probe) && !trail.IsFalse(Probe) && trail.Level == analyzer.RootLevel)
         {
             return Probe;
         }
@@ -216,7 +230,20 @@ internal sealed class TreeSearch
         return trail.IsTrue(presence) ? decision : chosen is null && Guide.Prefers(presence) == false ? !presence : presence;
     }
 
-    Solution? ReadSolution()
+    /// <summary>Deep in a descent, the earliest times often are a solution already, which saves a decision for every task.</summary>
+    Solution? TryShortcut()
+    {
+        nextShortcut = trail.Level + ShortcutPeriod + (trail.Level / 2);
+        if (!Guide.IsFollowing || completion.KeepsTimes || model.Brancher is not null || !style.Learns || LowerBounds() is not { } solution)
+        {
+            return null;
+        }
+
+        var costs = Solving.Standing.CostsOf(solution, model.Model.Objectives);
+        return model.Costs.Select((cost, i) => costs[i] <= model.Setup.Max(cost)).All(isWithin => isWithin) ? solution : null;
+    }
+
+    Solution? LowerBounds()
     {
         var values = new long[state.ModelVariables + 1];
         for (var variable = 1; variable < values.Length; variable++)
@@ -225,7 +252,12 @@ internal sealed class TreeSearch
         }
 
         trail.Work += 10L * (values.Length + model.Model.Constraints.Length);
-        var solution = Checker.Accept(model.Model, values);
+        return Checker.Accept(model.Model, values);
+    }
+
+    Solution? ReadSolution()
+    {
+        var solution = LowerBounds();
         if (solution is null && !style.Enumerates)
         {
             style.Observer?.Rejected(state);
@@ -333,6 +365,7 @@ internal sealed class TreeSearch
             state.Backtrack(level);
             activity.Backtrack(level);
             completion.Backtrack();
+            nextShortcut = level + ShortcutPeriod;
         }
     }
 }
