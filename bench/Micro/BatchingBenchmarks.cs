@@ -21,9 +21,9 @@ public class BatchingBenchmarks
         var random = new Random(1);
         var problem = new BatchingProblem(
             Enumerable.Range(0, Jobs).Select(j => new BatchingJob($"{j}", $"{random.Next(Categories)}", random.Next(50, 150))
-        {
-            After = j > 0 && random.Next(3) == 0 ? [$"{random.Next(j)}"] : [],
-        }));
+            {
+                After = j > 0 && random.Next(3) == 0 ? [$"{random.Next(j)}"] : [],
+            }));
         jobs = BatchingJobs.WithoutRiders(problem, countsTardiness: false);
         annealing = new BatchAnnealing(jobs, BatchingGoal.Makespan, BatchingCost.Unlimited, [.. UrgentFirst.Sequence(jobs)], seed: 1);
     }
