@@ -11,7 +11,7 @@ internal sealed class RaceCommand : RootCommand
     private const int DefaultSeconds = 10, DefaultWorkers = 2, MostSeconds = 1_000_000;
 
     /// <summary>Long enough to compile the hot code of one solver and to load the library of the other.</summary>
-    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(2);
 
     private readonly Argument<string[]> files = new("files") { Description = "Problem files.", Arity = ArgumentArity.OneOrMore };
     private readonly TextOption timeLimit = new("--time-limit", "seconds", $"For each solver on each file. By default {DefaultSeconds}.");

@@ -42,7 +42,7 @@ internal sealed class ResultTable(TextWriter output, Rules rules, int nameWidth)
     }
 
     private static string Answer(Outcome outcome) =>
-        $"{outcome.Status.ToString().ToLowerInvariant()} {string.Join(',', outcome.Values)}"
+        $"{outcome.Status.ToString().ToLowerInvariant()} {string.Join("; ", outcome.Values)}"
         + (outcome is { IsProved: false, Bound: { } bound } ? $" (bound {bound})" : "");
 
     private double SpeedUp(Outcome ours, Outcome theirs) => TimeToProof(theirs) / TimeToProof(ours);
