@@ -15,6 +15,7 @@ public sealed class EveryModelTests : IDisposable
         { "openshop", "2 3\n3 2 7\n1 4 5\n", 12 },
         { "flexible", "2 2\n2 2 1 3 2 5 1 2 2\n1 2 1 4 2 2\n", 5 },
         { "project", "4 1\n3\n0 0 2 2 3\n2 2 1 4\n3 2 1 4\n0 0 0\n", 5 },
+        { "single", File.ReadAllText(Example("bottleneck.csv")), 31 },
         { "deadlines", "job,duration,deadline,profit\na,2,2,20\nb,2,3,20.5\nc,1,4,1\n", 21.5m },
         { "batching", File.ReadAllText(Example("fifty-jobs.csv")), 102.753m },
         { "capacity", "NOP: 3\nNINT: 2\n0 2 2\n2 1000 1\n1 2 2\n2 2 2\n3 2 2\n", 2 },

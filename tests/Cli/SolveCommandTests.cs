@@ -149,6 +149,12 @@ public sealed class SolveCommandTests : IDisposable
         Assert.Contains("conflicts", run.Messages);
     }
 
+    [Theory]
+    [InlineData("job,duration,due\na,1:30,0:20\n", "single")]
+    [InlineData("job,category,duration,due\na,red,1:30,0:20\n", "batching")]
+    public void Tardiness_comes_back_as_a_duration(string table, string model) =>
+        Assert.Contains("\ntardiness 1:10\n", Run(new MemoryTerminal(table), "solve", "-", "-m", model, "--objective", "tardiness").Output);
+
     [Fact]
     public void Durations_come_back_as_durations()
     {

@@ -28,7 +28,7 @@ public sealed class BatchingModel : SchedulingModel
         Optimize(
             objectives,
             new("makespan", formulation.BuildMakespan, Placement.Makespan) { Scale = problem.Scale, IsTime = true },
-            new("tardiness", formulation.BuildTardiness, TardinessOf) { Scale = problem.Scale.Times(problem.WeightScale) },
+            new("tardiness", formulation.BuildTardiness, TardinessOf) { Scale = problem.Scale.Times(problem.WeightScale), IsTime = true },
             new("batches", formulation.BuildBatches, placements => formulation.CountBatches(StartsOf(placements))));
     }
 

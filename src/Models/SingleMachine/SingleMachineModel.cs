@@ -82,6 +82,7 @@ public sealed class SingleMachineModel : SchedulingModel
         return new(name, BuildWithinRange, placements => long.CreateSaturating(Total(job => placements[job].End)))
         {
             Scale = problem.Scale.Times(problem.WeightScale),
+            IsTime = true,
         };
 
         Int128 Total(Func<int, long> endOf) =>
