@@ -30,6 +30,11 @@ static class Searching
         Console.WriteLine(model.Solve(new() { Search = new ShortestFirst(jobs) })); // Optimal 17
         #endregion
 
+        #region UseHeuristic
+        model.AddHeuristic(() => new RandomOrders(model, jobs));
+        Console.WriteLine(model.Solve()); // Optimal 17
+        #endregion
+
         #region Enumerate
         var backToBack = Constraint.All(jobs.Select(job => job.End <= 9));
         var solutions = model.EnumerateSolutions(new() { Search = search, Assumptions = [backToBack] });
@@ -60,6 +65,29 @@ sealed class ShortestFirst(IEnumerable<IntervalVar> tasks) : Search
 
             return null;
         }
+    }
+}
+#endregion
+
+#region Heuristic
+sealed class RandomOrders(Model model, IntervalVar[] jobs) : Heuristic
+{
+    public override void Run(HeuristicContext context)
+    {
+        do
+        {
+            var plan = new Assignment(model);
+            var time = 0L;
+            foreach (var job in jobs.OrderBy(_ => context.Random.Next()))
+            {
+                time = Math.Max(time, job.Start.LowerBound);
+                plan.Place(job, time);
+                time += job.Length.LowerBound;
+            }
+
+            context.Offer(plan);
+        }
+        while (context.Continue(work: 10 * jobs.Length));
     }
 }
 #endregion

@@ -30,6 +30,14 @@ public sealed class SolveStatistics
 
     /// <summary>One entry for each kind of propagator, the costliest first.</summary>
     public IReadOnlyList<PropagatorStatistics> Propagators { get; internal init; } = [];
+
+    /// <summary>The totals, then a line for each strategy and each kind of propagator. It is for people, and its form may change.</summary>
+    public override string ToString()
+    {
+        var totals = FormattableString.Invariant(
+            $"{Elapsed.TotalSeconds:0.000} s, {Solutions} solutions, {Conflicts} conflicts, {Decisions} decisions, work {Work}");
+        return string.Join<object>(Environment.NewLine, [totals, .. Strategies, .. Propagators]);
+    }
 }
 
 /// <summary>What one search strategy or heuristic cost and achieved on one worker.</summary>
@@ -63,6 +71,10 @@ public sealed class StrategyStatistics
 
     /// <summary>The bounds of variables that it moved.</summary>
     public long Propagations { get; internal set; }
+
+    /// <summary>The main figures, on one line.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"{Name} on worker {Worker}: {Time.TotalSeconds:0.000} s, {Solutions} solutions, {Bounds} bounds, work {Work}");
 }
 
 /// <summary>What all propagators of one name cost and achieved.</summary>
@@ -84,4 +96,7 @@ public sealed class PropagatorStatistics
 
     /// <summary>Their work.</summary>
     public long Work { get; internal set; }
+
+    /// <summary>The figures, on one line.</summary>
+    public override string ToString() => $"{Name}: {Runs} runs, {Inferences} inferences, {Failures} failures, work {Work}";
 }

@@ -39,8 +39,14 @@ public sealed class PropagationContext : Domains
     /// <summary>Raises a variable's minimum, with the default reason.</summary>
     public bool SetMin(IntView variable, long value) => Infer(variable.AtLeast(value));
 
+    /// <summary>Raises a variable's minimum, with the given reason.</summary>
+    public bool SetMin(IntView variable, long value, params ReadOnlySpan<Literal> because) => Infer(variable.AtLeast(value), because);
+
     /// <summary>Lowers a variable's maximum, with the default reason.</summary>
     public bool SetMax(IntView variable, long value) => Infer(variable.AtMost(value));
+
+    /// <summary>Lowers a variable's maximum, with the given reason.</summary>
+    public bool SetMax(IntView variable, long value, params ReadOnlySpan<Literal> because) => Infer(variable.AtMost(value), because);
 
     /// <summary>Removes a value, with the default reason. A value between the bounds stays unless it has an equality literal.</summary>
     public bool Remove(IntView variable, long value) => Infer(Removal(variable, value, out _));

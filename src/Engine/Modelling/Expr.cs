@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpEngine;
 
 /// <summary>An immutable integer expression over a model's variables. Comparing two of them gives a <see cref="Constraint"/>.</summary>
@@ -90,6 +92,11 @@ public abstract class Expr : INode
     /// <summary>The sum of each term times its weight.</summary>
     public static Expr WeightedSum(IEnumerable<Expr> terms, IEnumerable<long> weights) => new SumExpr([.. terms], [.. weights]);
 
+    /// <summary>The sum of each term times its weight.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static Expr WeightedSum(IEnumerable<Expr> terms, IEnumerable<int> weights) =>
+        WeightedSum(terms, weights.Select(weight => (long)weight));
+
     /// <summary>The largest of one or more expressions.</summary>
     public static Expr Max(params IEnumerable<Expr> operands) => new FunctionExpr(Function.Max, [.. operands]);
 
@@ -105,11 +112,15 @@ public abstract class Expr : INode
     /// <summary>The constant at <paramref name="index"/>, counted from 0.</summary>
     public static Expr Element(IEnumerable<long> options, Expr index) => Element(options.Select(IntVar.Constant), index);
 
+    /// <summary>The constant at <paramref name="index"/>, counted from 0.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static Expr Element(IEnumerable<int> options, Expr index) => Element(options.Select(option => (long)option), index);
+
     /// <summary>Whether this is the same expression object, or the same variable with the same sign and offset.</summary>
     public override bool Equals(object? obj) => ReferenceEquals(this, obj);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     /// <summary>The expression in the names of its variables, shortened if it is long.</summary>
     public override string ToString() => NodeText.Of(this);

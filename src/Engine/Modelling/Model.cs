@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine;
@@ -39,6 +40,10 @@ public sealed class Model
         var hasHoles = sorted[^1] - sorted[0] >= sorted.Length;
         return NewVariable(name, VariableRole.Integer, sorted[0], sorted[^1], values: hasHoles ? sorted : null).Variable;
     }
+
+    /// <summary>Creates a variable that takes one of the given values.</summary>
+    [OverloadResolutionPriority(-1)]
+    public IntVar NewIntVar(string name, IEnumerable<int> values) => NewIntVar(name, values.Select(value => (long)value));
 
     /// <summary>Creates a Boolean variable.</summary>
     public BoolVar NewBoolVar(string name) => (BoolVar)NewVariable(name, VariableRole.Boolean, 0, 1).Variable;

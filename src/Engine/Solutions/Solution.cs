@@ -13,6 +13,9 @@ public sealed class Solution
 
     internal long[] Values { get; }
 
+    /// <summary>If only one constraint's variables have values: that constraint, and those variables.</summary>
+    internal (Constraint Reader, HashSet<VariableInfo> Variables)? Scope { get; init; }
+
     /// <summary>The value of an expression, whether or not the model uses it.</summary>
     /// <exception cref="InvalidOperationException">It reads an absent interval, divides by zero or indexes out of range.</exception>
     public long this[Expr expression] => Evaluate(expression) switch
@@ -34,9 +37,18 @@ public sealed class Solution
     /// <summary>A copy that can be changed, to check it or to start a solve from it.</summary>
     public Assignment ToAssignment() => new(Model, [.. Values]);
 
-    internal long ValueOf(VariableInfo variable) => variable.Model == Model && variable.Index < Values.Length
-        ? Values[variable.Index]
-        : throw new ArgumentException($"'{variable.Name}' belongs to another model, or was created after this solution was found.");
+    internal long ValueOf(VariableInfo variable)
+    {
+        if (Scope is { } scope && !scope.Variables.Contains(variable))
+        {
+            throw new InvalidOperationException(
+                $"{scope.Reader} reads '{variable.Name}', which it did not pass to the constructor of {nameof(Constraint)}.");
+        }
+
+        return variable.Model == Model && variable.Index < Values.Length
+            ? Values[variable.Index]
+            : throw new ArgumentException($"'{variable.Name}' belongs to another model, or was created after this solution was found.");
+    }
 
     internal bool IsAbsent(VariableInfo variable) => variable.Presence is { } presence && presence.Compute(this).Number == 0;
 

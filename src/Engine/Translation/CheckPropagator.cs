@@ -6,6 +6,7 @@ namespace CpEngine.Translation;
 internal sealed class CheckPropagator(Constraint constraint, bool expected) : Propagator
 {
     readonly List<VariableInfo> variables = NodeWalk.Variables(constraint);
+    HashSet<VariableInfo>? readable;
 
     public override Priority Priority => Priority.Low;
 
@@ -27,6 +28,8 @@ internal sealed class CheckPropagator(Constraint constraint, bool expected) : Pr
             values[info.Index] = context.Min(variable);
         }
 
-        return new Solution(context.State.Model, values).Satisfies(constraint) == expected;
+        // Any other variable holds a stale value here, and a verdict that rests on one could prove a feasible model infeasible.
+        readable ??= [.. variables];
+        return new Solution(context.State.Model, values) { Scope = (constraint, readable) }.Satisfies(constraint) == expected;
     }
 }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace CpEngine;
 
 /// <summary>Adds limits on the usage of a resource to a model.</summary>
@@ -44,6 +47,31 @@ public static class CumulativeExtensions
             ? model.AddCumulative(tasks.Zip(amounts.Select(IntVar.Constant)), capacity, name)
             : throw new ArgumentException($"There are {tasks.Length} intervals, but {amounts.Length} demands.", nameof(demands));
     }
+
+    /// <inheritdoc cref="AddCumulative(Model, IEnumerable{ValueTuple{IntervalVar, IntVar}}, ResourceLimit)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Cumulative AddCumulative<T>(this Model model, IEnumerable<(IntervalVar Interval, T Demand)> tasks, ResourceLimit capacity)
+        where T : IBinaryInteger<T> =>
+        model.AddCumulative(tasks, capacity, name: null);
+
+    /// <inheritdoc cref="AddCumulative(Model, IEnumerable{ValueTuple{IntervalVar, IntVar}}, ResourceLimit, string)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Cumulative AddCumulative<T>(
+        this Model model, IEnumerable<(IntervalVar Interval, T Demand)> tasks, ResourceLimit capacity, string? name)
+        where T : IBinaryInteger<T> =>
+        model.AddCumulative(tasks.Select(task => (task.Interval, IntVar.Constant(long.CreateChecked(task.Demand)))), capacity, name);
+
+    /// <inheritdoc cref="AddCumulative(Model, IEnumerable{IntervalVar}, IEnumerable{long}, ResourceLimit)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Cumulative AddCumulative(
+        this Model model, IEnumerable<IntervalVar> intervals, IEnumerable<int> demands, ResourceLimit capacity) =>
+        model.AddCumulative(intervals, demands, capacity, name: null);
+
+    /// <inheritdoc cref="AddCumulative(Model, IEnumerable{IntervalVar}, IEnumerable{long}, ResourceLimit, string)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Cumulative AddCumulative(
+        this Model model, IEnumerable<IntervalVar> intervals, IEnumerable<int> demands, ResourceLimit capacity, string? name) =>
+        model.AddCumulative(intervals, demands.Select(demand => (long)demand), capacity, name);
 
     /// <summary>Keeps the total demand of the running tasks at or above a minimum throughout a window.</summary>
     /// <param name="model">The model.</param>

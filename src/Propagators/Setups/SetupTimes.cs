@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpEngine;
 
 /// <summary>The time that a machine needs between two tasks. Tasks are numbered by their position in the machine's list.</summary>
@@ -55,6 +57,19 @@ public sealed class SetupTimes
         return new([.. Enumerable.Range(0, rows.Length)], null, rows, Checked(scope));
     }
 
+    /// <inheritdoc cref="ByFamily(IEnumerable{int}, IEnumerable{long})"/>
+    [OverloadResolutionPriority(-1)]
+    public static SetupTimes ByFamily(IEnumerable<int> familyOf, IEnumerable<int> setups) => ByFamily(familyOf, Widened(setups));
+
+    /// <inheritdoc cref="ByMatrix(IEnumerable{int}, IEnumerable{IEnumerable{long}}, SetupScope)"/>
+    [OverloadResolutionPriority(-1)]
+    public static SetupTimes ByMatrix(IEnumerable<int> familyOf, IEnumerable<IEnumerable<int>> matrix, SetupScope scope) =>
+        ByMatrix(familyOf, matrix.Select(Widened), scope);
+
+    /// <inheritdoc cref="ByMatrix(IEnumerable{IEnumerable{long}}, SetupScope)"/>
+    [OverloadResolutionPriority(-1)]
+    public static SetupTimes ByMatrix(IEnumerable<IEnumerable<int>> matrix, SetupScope scope) => ByMatrix(matrix.Select(Widened), scope);
+
     /// <summary>A task's family.</summary>
     public int FamilyOf(int task) => familyOf[task];
 
@@ -69,6 +84,8 @@ public sealed class SetupTimes
         byFamily?[family] ?? matrix!.Where((_, earlier) => earlier != family).Select(row => row[family]).DefaultIfEmpty().Min();
 
     internal long Longest() => (byFamily ?? matrix!.SelectMany(row => row)).DefaultIfEmpty().Max();
+
+    private static IEnumerable<long> Widened(IEnumerable<int> times) => times.Select(time => (long)time);
 
     private static long[][] Square(IEnumerable<IEnumerable<long>> matrix)
     {
