@@ -11,19 +11,20 @@ namespace CpEngine;
 public static class SolveExtensions
 {
     /// <summary>Finds the best solution, or any solution if there is no objective. One of the workers runs on the calling thread.</summary>
-    public static SolveResult Solve(this Model model, SolveOptions? options = null, CancellationToken cancellation = default) =>
-        new SolveRun(model, options ?? new(), cancellation).Run();
+    public static SolveResult Solve(this Model model, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+        new SolveRun(model, options ?? new(), cancellationToken).Run();
 
     /// <summary>As <see cref="Solve"/>, on threads of its own.</summary>
-    public static Task<SolveResult> SolveAsync(this Model model, SolveOptions? options = null, CancellationToken cancellation = default) =>
-        OnOwnThread(new SolveRun(model, options ?? new(), cancellation));
+    public static Task<SolveResult> SolveAsync(
+        this Model model, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+        OnOwnThread(new SolveRun(model, options ?? new(), cancellationToken));
 
     /// <summary>Solves in the background and yields each improving solution. Leaving the loop early stops the solve.</summary>
     public static async IAsyncEnumerable<SolveProgress> ImproveAsync(
-        this Model model, SolveOptions? options = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+        this Model model, SolveOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         var channel = Channel.CreateUnbounded<SolveProgress>(new() { SingleReader = true });
-        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         options = (options ?? new()) with { Progress = new ChannelProgress(channel.Writer, options?.Progress) };
         var solving = OnOwnThread(new SolveRun(model, options, leaving.Token));
         _ = solving.ContinueWith(
@@ -46,9 +47,9 @@ public static class SolveExtensions
     /// <remarks>
     /// Of the options it heeds the search, learning, the seed, the assumptions and the limits on time, work and solutions.
     /// </remarks>
-    public static SolutionEnumeration EnumerateSolutions(this Model model, SolveOptions? options =
-        null, CancellationToken cancellation = default) =>
-        new(model, options ?? new(), cancellation);
+    public static SolutionEnumeration EnumerateSolutions(
+        this Model model, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+        new(model, options ?? new(), cancellationToken);
 
     static Task<SolveResult> OnOwnThread(SolveRun run) =>
         Task.Factory.StartNew(run.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

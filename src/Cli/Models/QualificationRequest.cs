@@ -10,7 +10,7 @@ internal static class QualificationRequest
         var options = new QualificationOptions
         {
             Rules = ParseRules(request.Rules ?? "all"),
-            IsDocumentedSearch = request.Search("automatic", "documented") == 1,
+            UsesDocumentedSearch = request.Search("automatic", "documented") == 1,
         };
         return new QualificationModel(problem, request.IsWeighted ? [Weighted(request.Objectives)] : request.Objectives, options);
     }

@@ -7,7 +7,7 @@ namespace CpEngine.Formats;
 public sealed record ReadOptions
 {
     /// <summary>The default of <see cref="MaxBytes"/>: 256 MiB.</summary>
-    public const int DefaultMaxBytes = 256 << 20;
+    internal const int DefaultMaxBytes = 256 << 20;
 
     /// <summary>The model that the file is for (<c>--model</c>). Needed only if the content fits several.</summary>
     public ProblemKind? Model { get; init; }

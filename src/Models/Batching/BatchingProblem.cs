@@ -80,10 +80,10 @@ public sealed class BatchingProblem : SchedulingProblem
     public ImmutableArray<ImmutableArray<int>> Predecessors { get; }
 
     /// <summary>For each job, those that start only after it ends.</summary>
-    public ImmutableArray<ImmutableArray<int>> Successors { get; }
+    internal ImmutableArray<ImmutableArray<int>> Successors { get; }
 
     /// <summary>All jobs, each after its predecessors.</summary>
-    public ImmutableArray<int> TopologicalOrder { get; }
+    internal ImmutableArray<int> TopologicalOrder { get; }
 
     private static string CategoryName(BatchingJob job, int index) => string.IsNullOrWhiteSpace(job.Category)
         ? throw new InvalidProblemException($"Job '{job.Name}' has no category.", index)

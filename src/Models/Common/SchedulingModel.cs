@@ -54,31 +54,31 @@ public abstract class SchedulingModel
     /// <summary>Finds the best schedule. Cancelling is not an error: it returns the best so far.</summary>
     /// <param name="options">Limits, workers and seed. To resume from a schedule, set its start with <see cref="ToAssignment"/>.</param>
     /// <param name="progress">Receives each better value and bound in the problem's units, on a worker's thread.</param>
-    /// <param name="cancellation">Stops the search.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
     public Schedule Solve(
-        SolveOptions? options = null, IProgress<ScheduleProgress>? progress = null, CancellationToken cancellation = default)
+        SolveOptions? options = null, IProgress<ScheduleProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         var search = new ScheduleSearch(this, Configure(options ?? new()), progress);
-        return search.Finish(Model.Solve(search.Options, cancellation));
+        return search.Finish(Model.Solve(search.Options, cancellationToken));
     }
 
     /// <summary>As <see cref="Solve"/>, on threads of its own.</summary>
     /// <inheritdoc cref="Solve" path="/param"/>
     public async Task<Schedule> SolveAsync(
-        SolveOptions? options = null, IProgress<ScheduleProgress>? progress = null, CancellationToken cancellation = default)
+        SolveOptions? options = null, IProgress<ScheduleProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         var search = new ScheduleSearch(this, Configure(options ?? new()), progress);
-        return search.Finish(await Model.SolveAsync(search.Options, cancellation).ConfigureAwait(false));
+        return search.Finish(await Model.SolveAsync(search.Options, cancellationToken).ConfigureAwait(false));
     }
 
     /// <summary>Says why there is no schedule: finds rules, releases and deadlines that cannot all hold.</summary>
     /// <param name="options">Of these it heeds the assumptions, the time limit, the workers and the seed.</param>
     /// <param name="formatTime">Writes a moment; by default as a number.</param>
-    /// <param name="cancellation">Stops the search. The rules found so far are returned, marked as not minimal.</param>
+    /// <param name="cancellationToken">Stops the search. The rules found so far are returned, marked as not minimal.</param>
     /// <returns>Null if there is a schedule, or if time ran out before it was proved that there is none.</returns>
     public ScheduleConflict? FindConflict(
-        SolveOptions? options = null, Func<decimal, string>? formatTime = null, CancellationToken cancellation = default) =>
-        Model.FindConflict(options, cancellation) is { } conflict
+        SolveOptions? options = null, Func<decimal, string>? formatTime = null, CancellationToken cancellationToken = default) =>
+        Model.FindConflict(options, cancellationToken) is { } conflict
             ? new ConflictWording(this, formatTime ?? ScheduleChecker.Number).Of(conflict)
             : null;
 

@@ -60,7 +60,7 @@ public sealed class ProjectProblem : SchedulingProblem
     public ImmutableArray<ImmutableArray<int>> Predecessors { get; }
 
     /// <summary>All activities, each after its predecessors.</summary>
-    public ImmutableArray<int> TopologicalOrder { get; }
+    internal ImmutableArray<int> TopologicalOrder { get; }
 
     /// <summary>The name of the activity at an index, or else its number counted from 1.</summary>
     public string ActivityName(int activity) => names[activity];

@@ -101,7 +101,7 @@ public sealed class QualificationModel : SchedulingModel
     private void AddHeuristics(QualificationOptions options)
     {
         Model.AddHeuristic(() => new StartingHeuristic(formulation));
-        if (options.IsDocumentedSearch)
+        if (options.UsesDocumentedSearch)
         {
             return;
         }

@@ -10,5 +10,5 @@ public sealed record QualificationOptions
     /// Whether to use only what the paper does: the interval model, the rules and its two starting heuristics.
     /// By default a local search and an exact search on the counts per family and machine run as well, and prove far more.
     /// </summary>
-    public bool IsDocumentedSearch { get; init; }
+    public bool UsesDocumentedSearch { get; init; }
 }

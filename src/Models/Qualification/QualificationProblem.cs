@@ -59,7 +59,7 @@ public sealed class QualificationProblem : SchedulingProblem
     public ImmutableArray<int> FamilyOf { get; }
 
     /// <summary>The number of jobs in each family.</summary>
-    public ImmutableArray<int> JobCounts { get; }
+    internal ImmutableArray<int> JobCounts { get; }
 
     private ImmutableArray<int> CountJobs()
     {

@@ -4,12 +4,12 @@ namespace CpEngine;
 public static class CalendarExtensions
 {
     /// <summary>Lets each task start only while the calendar is open. It may then run on through breaks.</summary>
-    public static void AddNoStartInBreaks(this Model model, IEnumerable<IntervalVar> tasks, WorkCalendar calendar) =>
-        AddEach(model, [.. tasks.Select(task => new NoStartInBreaks(task, calendar))]);
+    public static void AddNoStartInBreaks(this Model model, IEnumerable<IntervalVar> intervals, WorkCalendar calendar) =>
+        AddEach(model, [.. intervals.Select(interval => new NoStartInBreaks(interval, calendar))]);
 
     /// <summary>Makes each task run within one open window of the calendar.</summary>
-    public static void AddNoCrossingBreaks(this Model model, IEnumerable<IntervalVar> tasks, WorkCalendar calendar) =>
-        AddEach(model, [.. tasks.Select(task => new NoCrossingBreaks(task, calendar))]);
+    public static void AddNoCrossingBreaks(this Model model, IEnumerable<IntervalVar> intervals, WorkCalendar calendar) =>
+        AddEach(model, [.. intervals.Select(interval => new NoCrossingBreaks(interval, calendar))]);
 
     /// <summary>Creates an interval that pauses over a calendar's breaks: its length is its work plus the breaks inside it.</summary>
     /// <param name="model">The model.</param>

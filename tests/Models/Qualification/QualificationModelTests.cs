@@ -13,7 +13,8 @@ public class QualificationModelTests
     [InlineData("weighted-losses-flow", false, 159, 0)]
     public void The_example_has_its_optima(string objectives, bool isDocumented, long flow, long losses)
     {
-        var model = new QualificationModel(QualificationOracle.Example, objectives.Split(','), new() { IsDocumentedSearch = isDocumented });
+        var options = new QualificationOptions { UsesDocumentedSearch = isDocumented };
+        var model = new QualificationModel(QualificationOracle.Example, objectives.Split(','), options);
 
         var schedule = model.Solve(OneWorker);
 
@@ -32,7 +33,7 @@ public class QualificationModelTests
         for (var i = 0; i < 40; i++)
         {
             var problem = QualificationOracle.RandomProblem(random, mostJobs: lossesFirst ? 4 : 6, leastDuration: i % 4 == 0 ? 0 : 1);
-            var options = new QualificationOptions { IsDocumentedSearch = isDocumented, Rules = (FlowTimeRules)(i % 16) };
+            var options = new QualificationOptions { UsesDocumentedSearch = isDocumented, Rules = (FlowTimeRules)(i % 16) };
             string[] order = lossesFirst ? ["losses", "flow"] : ["flow", "losses"];
             var model = new QualificationModel(problem, i % 3 == 0 ? [$"weighted-{order[0]}-{order[1]}"] : order, options);
 
@@ -53,7 +54,7 @@ public class QualificationModelTests
     {
         (long, long) Solve(bool isDocumented)
         {
-            var model = new QualificationModel(QualificationOracle.Example, options: new() { IsDocumentedSearch = isDocumented });
+            var model = new QualificationModel(QualificationOracle.Example, options: new() { UsesDocumentedSearch = isDocumented });
             model.Model.Add(model.Losses <= 1);
             model.Model.Add(model.RunsOn(job: 6, machine: 1));
             var schedule = model.Solve(OneWorker);

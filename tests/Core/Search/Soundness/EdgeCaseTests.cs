@@ -150,7 +150,7 @@ public class EdgeCaseTests
     {
         model.NewIntVar("x", 0, 1);
 
-        var result = model.Solve(cancellation: new CancellationToken(canceled: true));
+        var result = model.Solve(cancellationToken: new CancellationToken(canceled: true));
 
         Assert.Equal((SolveStatus.Unknown, StopReason.Cancelled), (result.Status, result.StopReason));
     }
