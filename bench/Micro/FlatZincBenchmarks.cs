@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using BenchmarkDotNet.Attributes;
 using CpEngine.FlatZinc.Syntax;
+using CpEngine.FlatZinc.Translation;
 
 namespace CpEngine.Benchmarks;
 
@@ -40,4 +41,7 @@ public class FlatZincBenchmarks
 
     [Benchmark]
     public int Parse() => Parser.Parse(text).Constraints.Count;
+
+    [Benchmark]
+    public Model ParseAndTranslate() => new TranslatedModel(Parser.Parse(text)).Model;
 }

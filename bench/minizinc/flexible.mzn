@@ -2,7 +2,7 @@
 include "cumulative_opt.mzn";
 include "disjunctive_opt.mzn";
 
-int: jobs = 4;
+int: jobs = 5;
 int: steps = 3;
 int: machines = 4;
 int: operators = 3;

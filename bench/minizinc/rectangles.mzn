@@ -2,7 +2,7 @@
 include "cumulative.mzn";
 include "diffn.mzn";
 
-int: n = 8;
+int: n = 12;
 array[1..n] of int: side = [n + 1 - i | i in 1..n];
 
 var n..sum(side): width;

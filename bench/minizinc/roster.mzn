@@ -3,7 +3,7 @@ include "global_cardinality.mzn";
 include "table.mzn";
 
 int: nurses = 5;
-int: days = 5;
+int: days = 7;
 enum Shift = {Off, Day, Evening, Night};
 array[1..nurses, 1..days] of 0..3: wish = array2d(1..nurses, 1..days, [(n * n * d + 3 * d + n div 2) mod 4 | n in 1..nurses, d in 1..days]);
 array[int, 1..2] of int: may_follow = [| Off, Off | Off, Day | Off, Evening | Off, Night | Day, Off | Day, Day | Day, Evening

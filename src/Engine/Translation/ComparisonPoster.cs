@@ -58,6 +58,13 @@ internal sealed class ComparisonPoster(Setup setup)
     {
         if (comparison is { Relation: Relation.Equal, Left: BoolVar flag, Right: TruthExpr truth })
         {
+            if (AsLiteral(truth.Constraint) is { } literal)
+            {
+                setup.AddClause(!flag, literal);
+                setup.AddClause(flag, !literal);
+                return;
+            }
+
             setup.Translator.Enqueue(truth.Constraint, setup.And(setup.Condition, flag));
             setup.Translator.Enqueue(truth.Constraint, setup.And(setup.Condition, !flag), isNegated: true);
             return;

@@ -82,6 +82,7 @@ internal sealed class Predicates(Document document, VariableTable variables, Res
         var truth = a.Bool();
         return truth.LowerBound == 1 ? constraint
             : form == Form.HalfReified ? truth.Implies(constraint)
-            : truth.Implies(constraint) & (!truth).Implies(!constraint);
+            : truth.UpperBound == 0 ? !constraint
+            : truth == constraint.AsExpr();
     }
 }

@@ -13,9 +13,14 @@ internal sealed class TranslatedModel
         var aliases = new Aliases(document, isAbsorbed);
         var disjunctions = new PairwiseDisjunctions(document, aliases, isAbsorbed);
         Variables = new VariableTable(document, aliases, Model);
-        for (var i = 0; i < isAbsorbed.Length; i++)
+
+        // The second pass sees the conditions that the first has made true, which is how durations get fixed where there is no choice.
+        for (var pass = 0; pass < 2; pass++)
         {
-            isAbsorbed[i] |= TryRestrict(document.Constraints[i]);
+            for (var i = 0; i < isAbsorbed.Length; i++)
+            {
+                isAbsorbed[i] = isAbsorbed[i] || TryRestrict(document.Constraints[i]);
+            }
         }
 
         // The offset follows the item in hand, since the model refuses a number that is too large without knowing where it came from.
@@ -45,6 +50,7 @@ internal sealed class TranslatedModel
                 Model.Add(Apart(machine, resources));
             }
 
+            resources.AddOperations(SumsInPrecedences());
             SetObjective(document.Solve);
             Annotations = new SearchAnnotations(document, Variables, Model);
         }
@@ -65,9 +71,13 @@ internal sealed class TranslatedModel
     private bool TryRestrict(ConstraintItem item) => (item.Predicate, item.Arguments) switch
     {
         ("set_in", [var x, { Kind: TermKind.Set } values]) => Document.IsInt(x) && Variables.TryRestrict(x, values.Set),
-        ("int_eq", [var x, { Kind: TermKind.Int } y]) => Document.IsInt(x) && Variables.TryRestrict(x, IntSet.Range(y.Value, y.Value)),
+        ("int_eq", [var x, var y]) => TryFix(x, y),
+        ("int_eq_imp" or "int_eq_reif", [var x, var y, var condition]) => Variables.IsTrue(condition) && TryFix(x, y),
         _ => false,
     };
+
+    private bool TryFix(Term x, Term y) =>
+        Document.IsInt(x) && y.Kind == TermKind.Int && Variables.TryRestrict(x, IntSet.Range(y.Value, y.Value));
 
     /// <summary>Two tasks alone gain nothing from being called a machine, and their gaps may be set-up times rather than durations.</summary>
     private Constraint Apart(List<PlainTask> machine, Resources resources)
@@ -76,6 +86,21 @@ internal sealed class TranslatedModel
         return tasks is [var a, var b]
             ? (a.Start + a.Length <= b.Start) | (b.Start + b.Length <= a.Start)
             : new NoOverlap(tasks.Select(task => resources.Task(task.Start, task.Length, BoolVar.True)));
+    }
+
+    /// <summary>The x and y of each x + y ≤ z and x + y = z. The constraints' arguments have been checked by now.</summary>
+    private IEnumerable<(IntVar, IntVar)> SumsInPrecedences()
+    {
+        foreach (var item in Document.Constraints.Where(item => item.Predicate is "int_lin_le" or "int_lin_eq"))
+        {
+            var (weights, terms) = (item.Arguments[0].Items, item.Arguments[1].Items);
+            if (weights.Length == 3 && Array.TrueForAll(weights, weight => Math.Abs(weight.Value) == 1)
+                && weights.Sum(weight => weight.Value) is var sign and (1 or -1) && (sign == 1 || item.Predicate == "int_lin_eq"))
+            {
+                IntVar[] added = [.. terms.Where((_, i) => weights[i].Value == sign).Select(term => Variables[term])];
+                yield return (added[0], added[1]);
+            }
+        }
     }
 
     private void SetObjective(SolveItem solve)

@@ -61,6 +61,12 @@ internal sealed class VariableTable
         return alias.Sign < 0 ? !root : root;
     }
 
+    /// <summary>Whether a term is a Boolean whose domain has been narrowed to true.</summary>
+    public bool IsTrue(Term term) => document.IsBool(term) && (term.IsConstant
+        ? term.Value == 1
+        : aliases.Of(term.Value) is var (root, sign, offset) && domains[root]?.Ranges is [var (min, max)] && min == max
+            && (sign * min) + offset == 1);
+
     /// <summary>Narrows a variable before any is created. False for a constant, or a set that the engine's values cannot hold.</summary>
     public bool TryRestrict(Term term, IntSet values)
     {

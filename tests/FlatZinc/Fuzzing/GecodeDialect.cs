@@ -34,6 +34,7 @@ internal sealed class GecodeDialect
             case "fzn_all_different_int": Post("all_different_int", a); break;
             case "cpengine_circuit": Post("gecode_circuit", a[1], a[0]); break;
             case "cpengine_inverse": Post("inverse_offsets", a[0], a[3], a[2], a[1]); break;
+            case "cpengine_alternative": Alternative(a[..3], (Operand[])a[3], (Operand[])a[4], (Operand[])a[5]); break;
             case "fzn_cumulative": Cumulative(null, (Operand[])a[0], (Operand[])a[1], (Operand[])a[2], a[3]); break;
             case "cpengine_cumulative_opt": Cumulative((Operand[])a[0], (Operand[])a[1], (Operand[])a[2], (Operand[])a[3], a[4]); break;
             case "fzn_disjunctive" or "fzn_disjunctive_strict": Disjunctive(name, null, (Operand[])a[0], (Operand[])a[1]); break;
@@ -58,6 +59,18 @@ internal sealed class GecodeDialect
         var sign = Define("int", "int_plus", Define("int", "bool2int", Define("bool", "int_lt_reif", y, 0)), 1);
         var divisor = Define("int", "array_var_int_element", sign, new object[] { 1, power });
         Post("array_var_int_element", sign, new object[] { power, Define("int", "int_div", 1, divisor) }, z);
+    }
+
+    private void Alternative(object[] parent, Operand[] present, Operand[] starts, Operand[] lengths)
+    {
+        Post("int_le", 0, parent[2]);
+        Post("bool_lin_eq", present.Select(_ => 1).Append(-1).ToArray(), present.Append(parent[0]).ToArray(), 0);
+        for (var i = 0; i < present.Length; i++)
+        {
+            Post("int_le", 0, lengths[i]);
+            Post("bool_le", present[i], Define("bool", "int_eq_reif", starts[i], parent[1]));
+            Post("bool_le", present[i], Define("bool", "int_eq_reif", lengths[i], parent[2]));
+        }
     }
 
     private void Disjunctive(string name, Operand[] present, Operand[] starts, Operand[] lengths)

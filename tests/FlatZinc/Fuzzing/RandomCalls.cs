@@ -14,7 +14,7 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
         "array_int_element", "array_bool_element", "array_var_int_element", "array_var_bool_element",
         "fzn_all_different_int", "cpengine_table_int", "cpengine_table_bool", "cpengine_circuit", "cpengine_inverse",
         "fzn_disjunctive", "fzn_disjunctive_strict", "cpengine_disjunctive_opt", "cpengine_disjunctive_strict_opt",
-        "fzn_cumulative", "cpengine_cumulative_opt",
+        "fzn_cumulative", "cpengine_cumulative_opt", "cpengine_alternative",
     ];
 
     /// <summary>A call of the predicate: plain, reified or half-reified.</summary>
@@ -99,6 +99,7 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
             "cpengine_table_bool" => Table(name, Many(Bool, 1, 4), BoolConstant),
             "cpengine_circuit" => Circuit(name),
             "cpengine_inverse" => Inverse(name),
+            "cpengine_alternative" => Alternative(name, p, a, Amount(3)),
             _ when name.Contains("disjunctive") || name.Contains("cumulative") => Resource(name),
             ['i', 'n', 't', '_', 'l', 'i', 'n', ..] when random.Next(3) == 0 => Difference(relation, a, b, random.Next(-2, 3)),
             ['i', 'n', 't', '_', 'l', 'i', 'n', ..] => Sum(name, Many(Int, 0, 4), Operand.Of(random.Next(-5, 9))),
@@ -184,6 +185,15 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
 
         bool Runs(int i, long time, long[] v) => present[i][v] == 1 && starts[i][v] <= time && time < starts[i][v] + lengths[i][v];
         bool Ignored(int i, long[] v) => present[i][v] == 0 || (lengths[i][v] == 0 && !name.Contains("strict"));
+    }
+
+    private Call Alternative(string name, Operand isPresent, Operand start, Operand length)
+    {
+        var size = random.Next(0, 4);
+        var (present, starts, lengths) = (Many(Bool, size, size), Many(Int, size, size), Many(() => Amount(3), size, size));
+        return new(name, [isPresent, start, length, present, starts, lengths], v =>
+            length[v] >= 0 && present.Sum(flag => flag[v]) == isPresent[v] && Enumerable.Range(0, size).All(i =>
+                lengths[i][v] >= 0 && (present[i][v] == 0 || (starts[i][v], lengths[i][v]) == (start[v], length[v]))));
     }
 
     /// <summary>Operands that mostly differ, since a repeat makes many globals trivially false.</summary>

@@ -79,9 +79,10 @@ internal sealed class RandomSchedule
         var loads = counts.Zip(demands, (count, demand) => Defined(Int(0, demand), "int_times", count, demand)).ToArray();
         Post("int_lin_le", Array.ConvertAll(counts, _ => -1), counts, 2 - counts.Length);
         decisions.InsertRange(0, counts);
-        if (isForGecode)
+        var isWrittenWithDemands = random.Next(3) == 0;
+        if (isForGecode || isWrittenWithDemands)
         {
-            Post("cumulatives", starts, lengths, loads, capacity);
+            Post(isForGecode ? "cumulatives" : "fzn_cumulative", starts, lengths, isMachine ? counts : loads, capacity);
             return;
         }
 

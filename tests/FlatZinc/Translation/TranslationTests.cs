@@ -66,6 +66,34 @@ public class TranslationTests
         Assert.Equal(3, translated.Model.Intervals.Count);
     }
 
+    [Fact]
+    public void A_Boolean_demand_is_an_optional_task()
+    {
+        const string Text = """
+            var 0..2: s :: output_var; var bool: b :: output_var; var 0..1: demand;
+            constraint bool2int(b, demand);
+            constraint fzn_cumulative([0, s], [2, 1], [1, demand], 1);
+            solve satisfy;
+            """;
+
+        Assert.Equal([false, true], new TranslatedModel(Parser.Parse(Text)).Model.Intervals.Select(task => task.IsOptional));
+        Assert.True(Transcript.OfAll(Text).Lists(["b = false; s = 0;", "b = false; s = 1;", "b = false; s = 2;", "b = true; s = 2;"]));
+    }
+
+    [Fact]
+    public void A_duration_that_only_a_precedence_names_makes_a_task()
+    {
+        var translated = new TranslatedModel(Parser.Parse("""
+            var 0..9: s; var 2..3: d; var 0..9: next; var bool: b;
+            constraint int_lin_le([1, -1, 1], [d, next, s], 0);
+            constraint cpengine_disjunctive_opt([b], [s], [2]);
+            solve minimize next;
+            """));
+
+        var operation = Assert.Single(translated.Model.Intervals, task => !task.IsOptional);
+        Assert.Equal(("s", "d"), ($"{operation.Start}", $"{operation.Length}"));
+    }
+
     [Theory]
     [InlineData("reif")]
     [InlineData("imp")]
