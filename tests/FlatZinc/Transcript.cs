@@ -25,5 +25,6 @@ internal sealed record Transcript(string Text)
 
     /// <summary>Whether it lists exactly the given sorted solutions, and says that there are no more.</summary>
     public bool Lists(string[] expected) =>
-        Answers.Order(StringComparer.Ordinal).SequenceEqual(expected) && Status == (expected.Length > 0 ? "==========" : "=====UNSATISFIABLE=====");
+        Answers.Order(StringComparer.Ordinal).SequenceEqual(expected)
+        && Status == (expected.Length > 0 ? "==========" : "=====UNSATISFIABLE=====");
 }

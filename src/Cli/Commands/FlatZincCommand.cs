@@ -16,7 +16,8 @@ internal sealed class FlatZincCommand : ToolCommand
     private readonly TextOption count = new("-n", "count", "As -a, but stop after this many solutions; 0 for no limit.", "--num-solutions");
     private readonly Option<bool> intermediate = Flag("-i", "--intermediate", "Print every improving solution.");
     private readonly Option<bool> free = Flag("-f", "--free-search", "Use the automatic search in place of the file's.");
-    private readonly TextOption workers = new("-p", "count", "The threads of the automatic search; 0 for one a core. By default 1.", "--parallel");
+    private readonly TextOption workers =
+        new("-p", "count", "The threads of the automatic search; 0 for one a core. By default 1.", "--parallel");
     private readonly TextOption seed = new("-r", "number", "The source of all randomness.", "--random-seed");
     private readonly Option<bool> statistics = Flag("-s", "--statistics", "Print statistics.");
     private readonly TextOption timeLimit = new("-t", "milliseconds", "Stop after this long; 0 for no limit.", "--time-limit");
@@ -38,7 +39,8 @@ internal sealed class FlatZincCommand : ToolCommand
         using var output = terminal.OpenText();
         try
         {
-            new Runner(options with { TimeLimit = options.TimeLimit - Stopwatch.GetElapsedTime(began) }, output, terminal.Warn).Run(text, stop.Token);
+            new Runner(options with { TimeLimit = options.TimeLimit - Stopwatch.GetElapsedTime(began) }, output, terminal.Warn)
+                .Run(text, stop.Token);
             return ExitCode.Success;
         }
         catch (FlatZincException error)

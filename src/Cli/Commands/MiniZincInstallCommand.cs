@@ -31,6 +31,8 @@ internal sealed class MiniZincInstallCommand : ToolCommand
     private static string[] ThisTool()
     {
         var process = Environment.ProcessPath!;
-        return Path.GetFileNameWithoutExtension(process) == "dotnet" ? [process, Path.Combine(AppContext.BaseDirectory, "cpengine.dll")] : [process];
+        return Path.GetFileNameWithoutExtension(process) == "dotnet"
+            ? [process, Path.Combine(AppContext.BaseDirectory, "cpengine.dll")]
+            : [process];
     }
 }

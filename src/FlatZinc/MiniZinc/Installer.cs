@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace CpEngine.FlatZinc.MiniZinc;
@@ -38,7 +39,7 @@ internal static class Installer
     private static void WriteConfiguration(string path, string library, IReadOnlyList<string> command, string version)
     {
         // MiniZinc's reader of JSON does not know \u escapes.
-        var options = new JsonWriterOptions { Indented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using var file = File.Create(path);
         using var json = new Utf8JsonWriter(file, options);
         json.WriteStartObject();

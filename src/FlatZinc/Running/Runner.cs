@@ -84,7 +84,8 @@ internal sealed class Runner(RunOptions options, TextWriter output, Action<strin
     {
         IntVar[] all = [.. translated.Variables.Roots];
         var unseen = all.Except(printer.Shown).Any() ? new UnseenOutput([.. printer.Shown], all) : null;
-        var solutions = translated.Model.EnumerateSolutions(solveOptions with { Assumptions = unseen is null ? [] : [unseen] }, cancellation);
+        var solutions = translated.Model.EnumerateSolutions(
+            solveOptions with { Assumptions = unseen is null ? [] : [unseen] }, cancellation);
         foreach (var solution in solutions)
         {
             unseen?.Note(solution);

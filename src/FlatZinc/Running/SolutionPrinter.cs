@@ -57,12 +57,15 @@ internal sealed class SolutionPrinter(TranslatedModel translated, TextWriter out
         (item.IndexSets is null ? [item.Value] : item.Value.Items).Where(term => term.Kind != TermKind.Set);
 
     private StringBuilder AppendValue(Term term, long value) =>
-        translated.Document.IsBool(term) ? text.Append(value == 1 ? "true" : "false") : text.Append(CultureInfo.InvariantCulture, $"{value}");
+        translated.Document.IsBool(term)
+            ? text.Append(value == 1 ? "true" : "false")
+            : text.Append(CultureInfo.InvariantCulture, $"{value}");
 
     private StringBuilder AppendSet(Term term) => term.Set.Ranges switch
     {
         [] => text.Append(CultureInfo.InvariantCulture, $"{term.Value}..{term.Value - 1}"),
         [var (min, max)] => text.Append(CultureInfo.InvariantCulture, $"{min}..{max}"),
-        _ => text.Append('{').AppendJoin(", ", term.Set.Members().Select(member => member.ToString(CultureInfo.InvariantCulture))).Append('}'),
+        _ => text.Append('{')
+            .AppendJoin(", ", term.Set.Members().Select(member => member.ToString(CultureInfo.InvariantCulture))).Append('}'),
     };
 }

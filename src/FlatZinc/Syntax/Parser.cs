@@ -214,7 +214,8 @@ internal sealed class Parser
         array.Kind == TermKind.Array
         && indexSets is { Length: > 0 }
         && indexSets.All(set => set.Kind == TermKind.Set && set.Set.Ranges.Length <= 1)
-        && indexSets.Aggregate(1.0, (size, set) => set.Set.IsEmpty ? 0 : size * ((double)(set.Set.Max - set.Set.Min) + 1)) == array.Items.Length;
+        && indexSets.Aggregate(1.0, (size, set) => set.Set.IsEmpty ? 0 : size * ((double)(set.Set.Max - set.Set.Min) + 1))
+            == array.Items.Length;
 
     private readonly record struct Declaration(string Name, TermKind Kind, bool IsVariable, IntSet? Domain, int Offset);
 }

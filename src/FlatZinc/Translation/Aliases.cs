@@ -58,7 +58,8 @@ internal sealed class Aliases
         ("bool_eq", [var x, var y]) => document.IsBool(x) && document.IsBool(y) && TryMerge(x, 1, y, 0),
         ("bool_not", [var x, var y]) => document.IsBool(x) && document.IsBool(y) && TryMerge(x, -1, y, 1),
         ("bool2int", [var x, var y]) => document.IsBool(x) && document.IsInt(y) && TryMerge(x, 1, y, 0),
-        ("int_plus", [var x, { Kind: TermKind.Int } step, var y]) => document.IsInt(x) && document.IsInt(y) && TryMerge(y, 1, x, step.Value),
+        ("int_plus", [var x, { Kind: TermKind.Int } step, var y]) =>
+            document.IsInt(x) && document.IsInt(y) && TryMerge(y, 1, x, step.Value),
         ("int_lin_eq", [_, _, _]) => Difference.OfSum(document, constraint.Arguments) is var (x, y, gap) && TryMerge(x, 1, y, gap),
         _ => false,
     };

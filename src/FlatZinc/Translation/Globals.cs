@@ -30,7 +30,9 @@ internal static class Globals
     }
 
     private static Constraint Inverse(IntVar[] forward, long forwardFirst, IntVar[] backward, long backwardFirst) =>
-        forward.Length == backward.Length ? new Inverse(FromZero(forward, backwardFirst), FromZero(backward, forwardFirst)) : Constraint.Any();
+        forward.Length == backward.Length
+            ? new Inverse(FromZero(forward, backwardFirst), FromZero(backward, forwardFirst))
+            : Constraint.Any();
 
     private static IntVar[] FromZero(IntVar[] indices, long first) => Array.ConvertAll(indices, index => index - first);
 }

@@ -86,7 +86,8 @@ internal sealed class PairwiseDisjunctions
 
     private void NotePrecedence(int constraint)
     {
-        if (document.Constraints[constraint] is { Predicate: "int_lin_le_reif" or "int_lin_le_imp", Arguments: [_, _, _, var flag] arguments }
+        var (predicate, arguments, _, _) = document.Constraints[constraint];
+        if (predicate is "int_lin_le_reif" or "int_lin_le_imp" && arguments is [_, _, _, var flag]
             && flag.Kind == TermKind.Variable && document.IsBool(flag)
             && Difference.OfSum(document, arguments) is ({ Kind: TermKind.Variable } x, { Kind: TermKind.Variable } y, var gap)
             && (aliases.Of(x.Value), aliases.Of(y.Value)) is ({ Sign: 1 } before, { Sign: 1 } after) && before.Root != after.Root

@@ -2,7 +2,7 @@ using CpEngine.FlatZinc.Syntax;
 
 namespace CpEngine.FlatZinc.Translation;
 
-/// <summary>Turns calls into constraints. Every predicate has a reified form, ending in _reif, and a half-reified one, ending in _imp.</summary>
+/// <summary>Turns calls into constraints. Every predicate has a reified form (_reif) and a half-reified one (_imp).</summary>
 internal sealed class Predicates(Document document, VariableTable variables, Resources resources)
 {
     private readonly Dictionary<string, (string Stem, Form Form)> names = new(StringComparer.Ordinal);
@@ -34,7 +34,7 @@ internal sealed class Predicates(Document document, VariableTable variables, Res
         : name.EndsWith("_imp", StringComparison.Ordinal) ? (name[..^"_imp".Length], Form.HalfReified)
         : (name, Form.Plain);
 
-    /// <summary>And, or and implication become clauses directly. Some take their truth as a last argument even in their plain form.</summary>
+    /// <summary>And, or and implication become clauses directly. Some take their truth as an argument even in plain form.</summary>
     private static Constraint? Connective(string stem, Form form, Arguments a)
     {
         (BoolVar[] Literals, bool IsAnd)? connective = stem switch

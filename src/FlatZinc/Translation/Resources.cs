@@ -52,7 +52,8 @@ internal sealed class Resources(Model model)
         foreach (var (left, right) in unclaimed.Count == 0 ? [] : sums)
         {
             var (start, length) = starts.Contains(left) ? (left, right) : (right, left);
-            if (length is { LowerBound: >= 0, UpperBound: <= VariableTable.Unbounded } && !starts.Contains(length) && unclaimed.Remove(start))
+            if (length is { LowerBound: >= 0, UpperBound: <= VariableTable.Unbounded }
+                && !starts.Contains(length) && unclaimed.Remove(start))
             {
                 Task(start, length, BoolVar.True);
             }

@@ -47,7 +47,7 @@ internal sealed class TranslatedModel
             foreach (var machine in disjunctions.Machines())
             {
                 cancellation.ThrowIfCancellationRequested();
-                Model.Add(Apart(machine, resources));
+                KeepApart(machine, resources);
             }
 
             resources.AddOperations(SumsInPrecedences());
@@ -79,13 +79,13 @@ internal sealed class TranslatedModel
     private bool TryFix(Term x, Term y) =>
         Document.IsInt(x) && y.Kind == TermKind.Int && Variables.TryRestrict(x, IntSet.Range(y.Value, y.Value));
 
-    /// <summary>Two tasks alone gain nothing from being called a machine, and their gaps may be set-up times rather than durations.</summary>
-    private Constraint Apart(List<PlainTask> machine, Resources resources)
+    /// <summary>Two tasks alone gain nothing from being called a machine, and their gaps may be set-up times.</summary>
+    private void KeepApart(List<PlainTask> machine, Resources resources)
     {
         var tasks = machine.ConvertAll(task => (Start: Variables[Term.OfVariable(task.Start)], task.Length));
-        return tasks is [var a, var b]
+        Model.Add(tasks is [var a, var b]
             ? (a.Start + a.Length <= b.Start) | (b.Start + b.Length <= a.Start)
-            : new NoOverlap(tasks.Select(task => resources.Task(task.Start, task.Length, BoolVar.True)));
+            : new NoOverlap(tasks.Select(task => resources.Task(task.Start, task.Length, BoolVar.True))));
     }
 
     /// <summary>The x and y of each x + y ≤ z and x + y = z. The constraints' arguments have been checked by now.</summary>

@@ -78,7 +78,8 @@ internal sealed class VariableTable
         var (root, sign, offset) = aliases.Of(term.Value);
         if (sign < 0 || offset != 0)
         {
-            values = IntSet.Union([.. values.Ranges.Select(r => sign > 0 ? (r.Min - offset, r.Max - offset) : (offset - r.Max, offset - r.Min))]);
+            values = IntSet.Union(
+                [.. values.Ranges.Select(r => sign > 0 ? (r.Min - offset, r.Max - offset) : (offset - r.Max, offset - r.Min))]);
         }
 
         domains[root] = domains[root]?.Intersect(values) ?? values;

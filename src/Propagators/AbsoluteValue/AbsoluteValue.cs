@@ -8,7 +8,8 @@ internal static class AbsoluteValue
     public static void Post(Setup setup, IntView operand, IntView result)
     {
         setup.AddClause(result.AtLeast(0));
-        MaximumPropagator.Post(setup, setup.Min(operand) >= 0 ? [operand] : setup.Max(operand) <= 0 ? [-operand] : [operand, -operand], result);
+        IntView[] candidates = setup.Min(operand) >= 0 ? [operand] : setup.Max(operand) <= 0 ? [-operand] : [operand, -operand];
+        MaximumPropagator.Post(setup, candidates, result);
     }
 
     /// <summary>A variable that equals the absolute value, under the setup's condition.</summary>

@@ -12,7 +12,7 @@ public enum AllDifferentStrength
     /// <summary>As well, bounds move past any range of values that other expressions use up. It costs O(n log n) a run.</summary>
     Bounds,
 
-    /// <summary>Every value goes that no assignment of distinct values uses. An expression of over 4,096 values is held to its bounds.</summary>
+    /// <summary>Every value goes that no solution uses. An expression of over 4,096 values is filtered by its bounds.</summary>
     Domain,
 }
 

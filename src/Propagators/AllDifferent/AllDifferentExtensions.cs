@@ -9,6 +9,9 @@ public static class AllDifferentExtensions
     /// <param name="strength">How hard to filter.</param>
     /// <param name="name">What to call the constraint in reports.</param>
     public static AllDifferent AddAllDifferent(
-        this Model model, IEnumerable<Expr> expressions, AllDifferentStrength strength = AllDifferentStrength.Bounds, string? name = null) =>
+        this Model model,
+        IEnumerable<Expr> expressions,
+        AllDifferentStrength strength = AllDifferentStrength.Bounds,
+        string? name = null) =>
         (AllDifferent)model.Add(new AllDifferent(expressions, strength), name);
 }

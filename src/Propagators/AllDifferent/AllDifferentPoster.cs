@@ -8,7 +8,7 @@ internal static class AllDifferentPoster
     /// <summary>A variable with more values than this is reasoned about by its bounds.</summary>
     const int MaxValues = 4096;
 
-    /// <summary>Unless domain strength is asked for, one constraint makes no more literals than this, which take about 0.1 s to set up.</summary>
+    /// <summary>Unless domain strength is asked for, one constraint makes no more literals than this, to keep set-up short.</summary>
     const int MaxLiterals = 100_000;
 
     public static void Post(Setup setup, IntView[] variables, AllDifferentStrength strength)

@@ -29,7 +29,8 @@ internal sealed class DistinctDomains : Propagator
         var count = variables.Length;
         this.variables = variables;
         values = [.. variables.SelectMany(variable => variable.Values).Distinct().Order()];
-        valueNumbers = Array.ConvertAll(variables, variable => Array.ConvertAll(variable.Values, value => Array.BinarySearch(values, value)));
+        valueNumbers = Array.ConvertAll(
+            variables, variable => Array.ConvertAll(variable.Values, value => Array.BinarySearch(values, value)));
         (domains, rivals, matching, components) = (new(count), new(count + 1), new(count), new(count + 1));
         (lastMatch, hallSet, isInHallSet, isUsedUp) = (new int[count], new int[count], new bool[count], new bool[values.Length]);
     }

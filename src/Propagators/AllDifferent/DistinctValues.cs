@@ -4,7 +4,7 @@ namespace CpEngine.Propagators;
 
 /// <summary>Removes a fixed variable's value from all others.</summary>
 /// <param name="variables">What must differ.</param>
-/// <param name="literals">Each variable's equality literals. One that has none cannot keep a hole, so its bounds are checked as they move.</param>
+/// <param name="literals">Each variable's equality literals. One without has its bounds checked as they move.</param>
 internal sealed class DistinctValues(IntView[] variables, ValueLiterals?[] literals) : Propagator
 {
     public override Priority Priority => Priority.High;

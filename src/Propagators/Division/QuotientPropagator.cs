@@ -2,7 +2,7 @@ using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
-/// <summary>Bounds for dividend / divisor = quotient, rounded towards zero. Each rule is written for a positive divisor, and mirrored.</summary>
+/// <summary>Bounds for dividend / divisor = quotient, rounded towards zero. Rules for a positive divisor are mirrored.</summary>
 internal sealed class QuotientPropagator(IntView dividend, IntView divisor, IntView quotient) : Propagator
 {
     public override Priority Priority => Priority.High;

@@ -2,7 +2,7 @@ using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
-/// <summary>The remainder is what the quotient times the divisor leaves. It has the dividend's sign, and is smaller than the divisor.</summary>
+/// <summary>The remainder is what quotient × divisor leaves. It has the dividend's sign, and is smaller than the divisor.</summary>
 internal static class Remainder
 {
     public static void Post(Setup setup, IntView dividend, IntView divisor, IntView remainder)

@@ -33,7 +33,8 @@ internal sealed class ProductPropagator(IntView left, IntView right, IntView pro
 
     public override bool Propagate(PropagationContext context) =>
         FilterBy(context, left, right) && FilterBy(context, right, left)
-        && (!Straddles(context, left) || !Straddles(context, right) || (RaiseByCorners(context, left, product) && RaiseByCorners(context, -left, -product)));
+        && (!Straddles(context, left) || !Straddles(context, right)
+            || (RaiseByCorners(context, left, product) && RaiseByCorners(context, -left, -product)));
 
     static bool Straddles(Domains domains, IntView variable) => domains.Min(variable) < 0 && domains.Max(variable) > 0;
 

@@ -9,7 +9,7 @@ internal static class Supports
     /// <summary>A variable with more values than this gets no holes for those that nothing supports. Its bounds still skip them.</summary>
     const int MaxValuesForHoles = 256;
 
-    /// <summary>Requires the variable to have one of the listed values, and one of the literals listed with that value to be true.</summary>
+    /// <summary>Requires the variable to have a listed value, and one of the literals listed with it to be true.</summary>
     public static void Require(Setup setup, IntView variable, IEnumerable<(long Value, Literal Support)> supports)
     {
         var clause = new List<Literal>();

@@ -13,7 +13,9 @@ internal sealed class GecodeDialect
     public static string Write(RandomModel model)
     {
         var dialect = new GecodeDialect();
-        return model.Calls.All(dialect.TryWrite) ? $"{model.Declarations()}{dialect.declarations}{dialect.constraints}solve satisfy;\n" : null;
+        return model.Calls.All(dialect.TryWrite)
+            ? $"{model.Declarations()}{dialect.declarations}{dialect.constraints}solve satisfy;\n"
+            : null;
     }
 
     private bool TryWrite(Call call)
@@ -103,7 +105,8 @@ internal sealed class GecodeDialect
             var loads = starts.Select((start, i) =>
             {
                 var end = Define("int", "int_plus", start, lengths[i]);
-                object[] runs = [Define("bool", "int_le_reif", start, time), Define("bool", "int_lt_reif", time, end), present?[i].Text ?? "true"];
+                object[] runs =
+                    [Define("bool", "int_le_reif", start, time), Define("bool", "int_lt_reif", time, end), present?[i].Text ?? "true"];
                 return Define("int", "int_times", Define("int", "bool2int", Define("bool", "array_bool_and", [runs])), demands[i]);
             });
             Post("int_lin_le", starts.Select(_ => 1).Append(-1).ToArray(), loads.Append(capacity).ToArray(), 0);

@@ -6,7 +6,7 @@ namespace CpEngine.Tests.Fuzzing;
 /// <summary>Random FlatZinc against Gecode, with brute force as the judge. It runs when FZN_GECODE names Gecode's executable.</summary>
 public class GecodeTests(ITestOutputHelper log)
 {
-    /// <summary>Gecode has a few faults. If it were wrong more often than this, the judge's reading of FlatZinc would be in doubt.</summary>
+    /// <summary>Gecode has a few faults. Were it wrong more often than this, the judge itself would be in doubt.</summary>
     private const double MostOverruled = 0.02;
 
     private static string Executable => Environment.GetEnvironmentVariable("FZN_GECODE");
@@ -26,7 +26,8 @@ public class GecodeTests(ITestOutputHelper log)
 
             compared++;
             var (ours, theirs) = (Transcript.OfAll(model.Text()), RunGecode(dialect));
-            if (theirs.Status.StartsWith("=====", StringComparison.Ordinal) && ours.Lists([.. theirs.Answers.Distinct().Order(StringComparer.Ordinal)]))
+            if (theirs.Status.StartsWith("=====", StringComparison.Ordinal)
+                && ours.Lists([.. theirs.Answers.Distinct().Order(StringComparer.Ordinal)]))
             {
                 agreed.UnionWith(model.Calls.Select(call => call.Name));
                 continue;
@@ -58,7 +59,8 @@ public class GecodeTests(ITestOutputHelper log)
 
     private static Transcript RunGecode(string flatZinc)
     {
-        using var gecode = Process.Start(new ProcessStartInfo(Executable, ["-a", "-"]) { RedirectStandardInput = true, RedirectStandardOutput = true });
+        using var gecode = Process.Start(
+            new ProcessStartInfo(Executable, ["-a", "-"]) { RedirectStandardInput = true, RedirectStandardOutput = true });
         gecode.StandardInput.Write(flatZinc);
         gecode.StandardInput.Close();
         var output = gecode.StandardOutput.ReadToEnd();

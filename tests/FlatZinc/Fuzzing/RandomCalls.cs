@@ -139,7 +139,8 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
     private Call Table(string name, Operand[] xs, Func<Operand> cell)
     {
         var rows = Many(() => Many(cell, xs.Length, xs.Length), 0, 4 * xs.Length * xs.Length);
-        return new(name, [xs, rows.SelectMany(row => row).ToArray()], v => rows.Any(row => row.Zip(xs).All(z => z.First[v] == z.Second[v])));
+        return new(name, [xs, rows.SelectMany(row => row).ToArray()],
+            v => rows.Any(row => row.Zip(xs).All(z => z.First[v] == z.Second[v])));
     }
 
     private Call Circuit(string name)
@@ -177,11 +178,13 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
         if (name.Contains("cumulative"))
         {
             return new(name, [.. arguments, demands, capacity], v => tasks.All(i =>
-                lengths[i][v] >= 0 && demands[i][v] >= 0 && tasks.Where(j => Runs(j, starts[i][v], v)).Sum(j => demands[j][v]) <= capacity[v]));
+                lengths[i][v] >= 0 && demands[i][v] >= 0
+                && tasks.Where(j => Runs(j, starts[i][v], v)).Sum(j => demands[j][v]) <= capacity[v]));
         }
 
         return new(name, arguments, v => tasks.All(i => lengths[i][v] >= 0 && tasks.Take(i).All(j =>
-            Ignored(i, v) || Ignored(j, v) || starts[i][v] + lengths[i][v] <= starts[j][v] || starts[j][v] + lengths[j][v] <= starts[i][v])));
+            Ignored(i, v) || Ignored(j, v)
+            || starts[i][v] + lengths[i][v] <= starts[j][v] || starts[j][v] + lengths[j][v] <= starts[i][v])));
 
         bool Runs(int i, long time, long[] v) => present[i][v] == 1 && starts[i][v] <= time && time < starts[i][v] + lengths[i][v];
         bool Ignored(int i, long[] v) => present[i][v] == 0 || (lengths[i][v] == 0 && !name.Contains("strict"));

@@ -81,10 +81,12 @@ internal sealed record RandomModel(Operand[] Variables, long[][] Domains, int[] 
     public string[] ExpectedAnswers() => [.. Solutions().Select(Answer).Distinct().Order(StringComparer.Ordinal)];
 
     public string Answer(long[] values) =>
-        string.Join(' ', Shown.Select(i => $"{Variables[i]} = {(IsBool(i) ? Operand.Of(values[i] == 1) : values[i])};").Order(StringComparer.Ordinal));
+        string.Join(' ', Shown.Select(i =>
+            $"{Variables[i]} = {(IsBool(i) ? Operand.Of(values[i] == 1) : values[i])};").Order(StringComparer.Ordinal));
 
     public string Declarations() => string.Concat(Variables.Select((variable, i) =>
-        $"var {(IsBool(i) ? "bool" : $"{{{string.Join(", ", Domains[i])}}}")}: {variable}{(Shown.Contains(i) ? " :: output_var" : "")};\n"));
+        $"var {(IsBool(i) ? "bool" : $"{{{string.Join(", ", Domains[i])}}}")}: {variable}"
+        + $"{(Shown.Contains(i) ? " :: output_var" : "")};\n"));
 
     public string Text(string goal = "satisfy") => $"{Declarations()}{string.Join('\n', Calls)}\nsolve {Annotation} {goal};\n";
 
@@ -122,7 +124,8 @@ internal sealed record RandomModel(Operand[] Variables, long[][] Domains, int[] 
     {
         var (min, hasHoles) = (random.Next(2) == 0 ? 0 : random.Next(-4, 3), random.Next(3) == 0);
         var size = random.Next(12) == 0 ? random.Next(1, 3) : random.Next(4, 7);
-        return [.. Enumerable.Range(min, size).Where(value => value == min || !hasHoles || random.Next(3) > 0).Select(value => (long)value)];
+        return [.. Enumerable.Range(min, size)
+            .Where(value => value == min || !hasHoles || random.Next(3) > 0).Select(value => (long)value)];
     }
 
     private bool IsBool(int variable) => Variables[variable].Text[0] == 'b';

@@ -49,7 +49,8 @@ internal sealed class RandomSchedule
 
         return $"{declarations}var int: cost :: output_var = {cost};\n{constraints}solve :: seq_search(["
             + $"int_search([{string.Join(", ", decisions)}], dom_w_deg, indomain_split, complete), "
-            + $"int_search([{cost}], input_order, indomain_{(isMaximized ? "max" : "min")}, complete)]) {(isMaximized ? "maximize" : "minimize")} cost;\n";
+            + $"int_search([{cost}], input_order, indomain_{(isMaximized ? "max" : "min")}, complete)]) "
+            + $"{(isMaximized ? "maximize" : "minimize")} cost;\n";
     }
 
     private (string, string, string) NewTask(bool isElastic)

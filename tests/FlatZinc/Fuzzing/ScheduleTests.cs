@@ -8,7 +8,8 @@ public class ScheduleTests
         for (var seed = 0; seed < 40 * BruteForceTests.Effort; seed++)
         {
             var text = RandomSchedule.Text(seed);
-            var (plain, free) = (Transcript.Of(text), Transcript.Of(text, new() { FreeSearch = true, Workers = 1 + (seed % 2), Seed = seed }));
+            var plain = Transcript.Of(text);
+            var free = Transcript.Of(text, new() { FreeSearch = true, Workers = 1 + (seed % 2), Seed = seed });
 
             Assert.True(plain == free, $"Seed {seed}:\n{text}Plain search: {plain.Text}Automatic search: {free.Text}");
         }

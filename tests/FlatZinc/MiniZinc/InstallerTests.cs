@@ -17,7 +17,9 @@ public sealed class InstallerTests : IDisposable
 
         using var configuration = JsonDocument.Parse(File.ReadAllText(path));
         var library = configuration.RootElement.GetProperty("mznlib").GetString();
-        Assert.Equal(["tool", "flatzinc"], configuration.RootElement.GetProperty("executable").EnumerateArray().Select(part => part.GetString()));
-        Assert.Contains("cpengine_cumulative_opt", File.ReadAllText(Path.Combine(library, "fzn_cumulative_opt.mzn")), StringComparison.Ordinal);
+        Assert.Equal(
+            ["tool", "flatzinc"], configuration.RootElement.GetProperty("executable").EnumerateArray().Select(part => part.GetString()));
+        Assert.Contains(
+            "cpengine_cumulative_opt", File.ReadAllText(Path.Combine(library, "fzn_cumulative_opt.mzn")), StringComparison.Ordinal);
     }
 }

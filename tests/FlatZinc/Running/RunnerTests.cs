@@ -54,7 +54,8 @@ public class RunnerTests
     [InlineData("var 1..3: x = 4; solve minimize x;")]
     [InlineData("constraint bool_eq(true, false); solve satisfy;")]
     [InlineData("var int: x; var int: y; constraint int_lt(x, y); constraint int_lt(y, x); solve maximize x;")]
-    public void A_model_without_solutions_is_unsatisfiable(string text) => Assert.Equal("=====UNSATISFIABLE=====\n", Transcript.Of(text).Text);
+    public void A_model_without_solutions_is_unsatisfiable(string text) =>
+        Assert.Equal("=====UNSATISFIABLE=====\n", Transcript.Of(text).Text);
 
     [Fact]
     public void A_run_without_time_is_unknown() =>

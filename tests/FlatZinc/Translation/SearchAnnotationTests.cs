@@ -13,7 +13,8 @@ public class SearchAnnotationTests
     [InlineData("outdomain_max", "01238")]
     public void Values_come_in_the_order_asked_for(string choice, string order)
     {
-        var printed = Transcript.OfAll($"var {{0,1,2,3,8}}: x :: output_var; solve :: int_search([x], input_order, {choice}, complete) satisfy;");
+        var printed = Transcript.OfAll(
+            $"var {{0,1,2,3,8}}: x :: output_var; solve :: int_search([x], input_order, {choice}, complete) satisfy;");
 
         Assert.Equal(order.Select(value => $"x = {value};"), printed.Answers);
     }

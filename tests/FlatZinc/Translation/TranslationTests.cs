@@ -102,7 +102,8 @@ public class TranslationTests
         (int A, int B)[] pairs = [(1, 2), (1, 3), (2, 3), (3, 4)];
         var text = string.Concat(Enumerable.Range(1, 4).Select(i => $"var 0..4: s{i} :: output_var;"))
             + string.Concat(pairs.Select(p => $"var bool: b{p.A}{p.B}; var bool: b{p.B}{p.A};"))
-            + string.Concat(pairs.Select(p => Before(p.A, p.B) + Before(p.B, p.A) + $"constraint bool_clause([b{p.A}{p.B}, b{p.B}{p.A}], []);"))
+            + string.Concat(pairs.Select(p => Before(p.A, p.B) + Before(p.B, p.A)
+                + $"constraint bool_clause([b{p.A}{p.B}, b{p.B}{p.A}], []);"))
             + "solve satisfy;";
         var expected = Enumerable.Range(0, 625).Select(code => new[] { 0, code / 125, code / 25 % 5, code / 5 % 5, code % 5 })
             .Where(s => pairs.All(p => s[p.A] + p.A <= s[p.B] || s[p.B] + p.B <= s[p.A]))

@@ -5,10 +5,12 @@ namespace CpEngine.Tests.Propagators;
 public class DivisionTests
 {
     [Fact]
-    public void Quotient_obeys_the_laws() => PropagatorLaws.All(draw => draw.Variable(-9, 9) / draw.Variable() == draw.Variable()).VerifySeeded(300);
+    public void Quotient_obeys_the_laws() =>
+        PropagatorLaws.All(draw => draw.Variable(-9, 9) / draw.Variable() == draw.Variable()).VerifySeeded(300);
 
     [Fact]
-    public void Remainder_obeys_the_laws() => PropagatorLaws.All(draw => draw.Variable(-9, 9) % draw.Variable() == draw.Variable()).VerifySeeded(300);
+    public void Remainder_obeys_the_laws() =>
+        PropagatorLaws.All(draw => draw.Variable(-9, 9) % draw.Variable() == draw.Variable()).VerifySeeded(300);
 
     [Fact]
     public void Both_obey_the_laws_with_shared_variables_and_constants() => PropagatorLaws.All(draw =>

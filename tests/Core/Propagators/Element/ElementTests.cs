@@ -8,7 +8,8 @@ public class ElementTests
     public void Over_constants_it_obeys_the_laws() => PropagatorLaws.All(OverConstants).VerifySeeded(200);
 
     [Fact]
-    public void Over_constants_it_reaches_domain_consistency() => PropagatorLaws.Reaches(Consistency.Domain, OverConstants).VerifySeeded(200);
+    public void Over_constants_it_reaches_domain_consistency() =>
+        PropagatorLaws.Reaches(Consistency.Domain, OverConstants).VerifySeeded(200);
 
     [Fact]
     public void Over_variables_it_obeys_the_laws() => PropagatorLaws.All(draw =>
@@ -47,5 +48,6 @@ public class ElementTests
         Assert.Equal([-Far, 5, Far], model.EnumerateSolutions().Select(solution => solution[value]).Order());
     }
 
-    static Constraint OverConstants(Draw draw) => Expr.Element(draw.Many(1, 5, () => draw.Number(-3, 4)), draw.Variable(-1, 5)) == draw.Variable();
+    static Constraint OverConstants(Draw draw) =>
+        Expr.Element(draw.Many(1, 5, () => draw.Number(-3, 4)), draw.Variable(-1, 5)) == draw.Variable();
 }

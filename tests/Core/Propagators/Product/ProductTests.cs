@@ -5,7 +5,8 @@ namespace CpEngine.Tests.Propagators;
 public class ProductTests
 {
     [Fact]
-    public void Obeys_the_laws() => PropagatorLaws.All(draw => draw.Variable() * draw.Variable() == draw.Variable(-9, 12)).VerifySeeded(300);
+    public void Obeys_the_laws() =>
+        PropagatorLaws.All(draw => draw.Variable() * draw.Variable() == draw.Variable(-9, 12)).VerifySeeded(300);
 
     [Fact]
     public void Obeys_the_laws_with_shared_variables() => PropagatorLaws.All(draw =>

@@ -27,5 +27,6 @@ public class TableTests
         Assert.Contains("Row 1", error.Message, StringComparison.Ordinal);
     }
 
-    static Table Over(Draw draw, IntVar[] columns) => new(columns, draw.Many(0, 20, () => Array.ConvertAll(columns, _ => draw.Number(-1, 3))));
+    static Table Over(Draw draw, IntVar[] columns) =>
+        new(columns, draw.Many(0, 20, () => Array.ConvertAll(columns, _ => draw.Number(-1, 3))));
 }

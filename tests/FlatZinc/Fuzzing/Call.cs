@@ -21,14 +21,17 @@ internal sealed record Call(string Name, object[] Arguments, Func<long[], bool> 
     public string Annotation { get; init; } = "";
 
     public IEnumerable<int> Variables =>
-        Arguments.SelectMany(argument => argument as Operand[] ?? [argument as Operand]).Where(o => o?.Variable >= 0).Select(o => o.Variable);
+        Arguments.SelectMany(argument => argument as Operand[] ?? [argument as Operand])
+            .Where(o => o?.Variable >= 0).Select(o => o.Variable);
 
     public static string Format(string name, params object[] arguments) =>
-        $"constraint {name}({string.Join(", ", arguments.Select(a => a is Array list ? $"[{string.Join(", ", list.Cast<object>())}]" : a))})";
+        $"constraint {name}({Join(arguments.Select(argument => argument is Array list ? $"[{Join(list.Cast<object>())}]" : argument))})";
 
     public Call Reified(Operand truth) => new(Name + "_reif", [.. Arguments, truth], v => Holds(v) == (truth[v] == 1));
 
     public Call ImpliedBy(Operand condition) => new(Name + "_imp", [.. Arguments, condition], v => condition[v] == 0 || Holds(v));
 
     public override string ToString() => $"{Format(Name, Arguments)}{Annotation};";
+
+    private static string Join(IEnumerable<object> items) => string.Join(", ", items);
 }
