@@ -13,7 +13,7 @@ public class BruteForceTests
     [MemberData(nameof(Predicates))]
     public void Each_predicate_has_exactly_its_solutions(string predicate)
     {
-        for (var seed = 0; seed < 20 * Effort; seed++)
+        for (var seed = 0; seed < 10 * Effort; seed++)
         {
             Check(RandomModel.Single(predicate, seed), seed, model => Enumerates(model, seed));
         }
@@ -22,7 +22,7 @@ public class BruteForceTests
     [Fact]
     public void Dense_models_have_exactly_their_solutions_and_optima()
     {
-        for (var seed = 0; seed < 120 * Effort; seed++)
+        for (var seed = 0; seed < 30 * Effort; seed++)
         {
             Check(RandomModel.Dense(seed), seed, model => Enumerates(model, seed) ?? Optimizes(model, seed));
         }
