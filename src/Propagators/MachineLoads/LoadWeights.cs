@@ -44,7 +44,7 @@ internal sealed class LoadWeights(Workload workload)
             for (var machine = 0; machine < trial.Length; machine++)
             {
                 var excess = Math.Min(1, (loads[machine] / (spans[machine] + 1.0)) - usage);
-                trial[machine] *= Math.Exp(excess * FirstStep / (1 + (step / StepDecay)));
+                trial[machine] *= PortableMath.Exp(excess * FirstStep / (1 + (step / StepDecay)));
                 heaviest = Math.Max(heaviest, trial[machine]);
             }
 

@@ -40,7 +40,7 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
     public bool IsRealistic { get; private set; } = true;
 
     /// <summary>Whether further turns would only delay the proof of a small model.</summary>
-    public bool IsSpent => Work > WorkPerCubedMode * Math.Pow(found.Network.Modes.Length, 3);
+    public bool IsSpent => Work > WorkPerCubedMode * PortableMath.Pow(Math.Max(1, found.Network.Modes.Length), 3);
 
     bool HasNews => search.Best.Score.Overrun == 0 && search.Best.Score.Beats(offered);
 

@@ -77,14 +77,14 @@ internal sealed class BatchAnnealing
             moves.Change(candidate);
             decoder.Decode(CollectionsMarshal.AsSpan(candidate));
             var rise = Energy() - energy;
-            if (rise <= 0 || IsRecord() || random.NextDouble() < Math.Exp(-rise / Temperature()))
+            if (rise <= 0 || IsRecord() || random.NextDouble() < PortableMath.Exp(-rise / Temperature()))
             {
                 Accept();
             }
         }
     }
 
-    private double Temperature() => meanDuration * Hot * Math.Pow(Cold / Hot, (double)movesMade / coolingMoves);
+    private double Temperature() => meanDuration * Hot * PortableMath.Pow(Cold / Hot, (double)movesMade / coolingMoves);
 
     private void Reheat()
     {

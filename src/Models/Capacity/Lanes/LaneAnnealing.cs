@@ -92,7 +92,7 @@ internal sealed class LaneAnnealing
     void StartSweep()
     {
         var progress = Math.Min(1, (double)done / length);
-        temperature = Hot * Math.Pow(Cold / Hot, progress) * jobs.TotalDuration / jobs.Count;
+        temperature = Hot * PortableMath.Pow(Cold / Hot, progress) * jobs.TotalDuration / jobs.Count;
         foreach (var lane in schedule.Lanes)
         {
             var factor = lane.Overrun > 0 ? PriceRise : progress < FallsUntil ? PriceFall : 1;

@@ -19,7 +19,7 @@ internal sealed class MovePicker
     ];
 
     /// <summary>Evenly spaced quantiles of the exponential distribution, which spare each move a logarithm.</summary>
-    static readonly double[] Exponential = [.. Enumerable.Range(0, 4096).Select(index => -Math.Log((index + 0.5) / 4096))];
+    static readonly double[] Exponential = [.. Enumerable.Range(0, 4096).Select(index => -PortableMath.Log((index + 0.5) / 4096))];
 
     readonly UnitJobs jobs;
     readonly LaneSchedule schedule;

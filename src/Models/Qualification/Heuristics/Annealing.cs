@@ -110,7 +110,7 @@ internal sealed class Annealing
         movesLeft = (long)(movesPerJob * plant.Jobs);
         movesPerJob = Math.Min(movesPerJob * RunGrowth, LongestRunMovesPerJob);
         temperature = Hot * typicalFlow;
-        cooling = Math.Pow(Cold / Hot, (double)MovesPerAdjustment / movesLeft);
+        cooling = PortableMath.Pow(Cold / Hot, (double)MovesPerAdjustment / movesLeft);
 
         // Runs take turns: lower the flow; seek another plan as good in losses; seek one that keeps one more qualification.
         int turn = runs++ % 3;
@@ -154,7 +154,7 @@ internal sealed class Annealing
         }
 
         // Drawing the limit first lets most evaluations stop early.
-        double limit = Cost(current) - (temperature * Math.Log(1 - random.NextDouble()));
+        double limit = Cost(current) - (temperature * PortableMath.Log(1 - random.NextDouble()));
         Exchange(one, other);
         if (IsWithin(limit, out var cost))
         {

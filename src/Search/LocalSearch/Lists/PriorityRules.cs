@@ -96,7 +96,7 @@ internal sealed class PriorityRules(TaskNetwork network)
             }
 
             weights[task] += network.Penalties?[task].Weight ?? 0;
-            ratios[task] = Math.Log((after[task] + network.Loosest(task).Length + 0.001) / (weights[task] + 0.001));
+            ratios[task] = PortableMath.Log((after[task] + network.Loosest(task).Length + 0.001) / (weights[task] + 0.001));
         }
 
         double least = ratios.Min(), range = Math.Max(1, ratios.Max() - least);
