@@ -32,8 +32,7 @@ internal static class DetectablePrecedences
 
     static bool Push(PropagationContext context, TaskWindows tasks, ThetaTree tree, int task, long completion)
     {
-        var reason = context.Reason;
-        reason.Clear();
+        var reason = tasks.BeginReason(context);
         var (first, length) = tasks.CriticalFrom(tree, completion, except: task);
         var latestStart = ThetaTree.Never;
         for (var leaf = first; leaf < tasks.Count; leaf++)
@@ -58,6 +57,6 @@ internal static class DetectablePrecedences
 
         reason.Add(tasks[task].End.AtLeast(latestStart + 1));
         tasks.ExplainLength(reason, task, 1);
-        return context.Infer(tasks[task].Start.AtLeast(completion), reason);
+        return TaskWindows.Infer(context, tasks[task].Start.AtLeast(completion));
     }
 }

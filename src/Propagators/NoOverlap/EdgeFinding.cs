@@ -31,7 +31,7 @@ internal sealed class EdgeFinding(int capacity)
             var deadline = tasks.LatestEnd[last];
             if (tree.Completion > deadline)
             {
-                Explain(context.Reason, tasks, deadline, outsider: -1);
+                Explain(tasks.BeginReason(context), tasks, deadline, outsider: -1);
                 return context.Fail(context.Reason);
             }
 
@@ -40,8 +40,8 @@ internal sealed class EdgeFinding(int capacity)
                 var outsider = tasks.TaskAt[tree.ResponsibleGrey()];
                 if (tree.Completion > tasks.EarliestStart[outsider])
                 {
-                    Explain(context.Reason, tasks, deadline, outsider);
-                    if (!context.Infer(tasks[outsider].Start.AtLeast(tree.Completion), context.Reason))
+                    Explain(tasks.BeginReason(context), tasks, deadline, outsider);
+                    if (!TaskWindows.Infer(context, tasks[outsider].Start.AtLeast(tree.Completion)))
                     {
                         return false;
                     }
@@ -73,7 +73,6 @@ internal sealed class EdgeFinding(int capacity)
         }
         while (first > ownLeaf || length == 0 || start + length + ownLength <= deadline || (outsider >= 0 && block < 0));
 
-        reason.Clear();
         for (var leaf = first; leaf < tasks.Count; leaf++)
         {
             if (tree.IsWhite(leaf))

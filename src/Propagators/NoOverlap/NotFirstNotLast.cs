@@ -39,8 +39,7 @@ internal static class NotFirstNotLast
             latestStart = IsMember(leaf) ? Math.Max(latestStart, tasks.LatestStart[tasks.TaskAt[leaf]]) : latestStart;
         }
 
-        var reason = context.Reason;
-        reason.Clear();
+        var reason = tasks.BeginReason(context);
         for (var leaf = first; leaf < tasks.Count; leaf++)
         {
             if (IsMember(leaf))
@@ -52,7 +51,7 @@ internal static class NotFirstNotLast
 
         reason.Add(tasks[task].Start.AtMost(start + length - 1));
         tasks.ExplainLength(reason, task, 1);
-        return context.Infer(tasks[task].End.AtMost(latestStart), reason);
+        return TaskWindows.Infer(context, tasks[task].End.AtMost(latestStart));
 
         bool IsMember(int leaf) => tree.Contains(leaf) && tasks.TaskAt[leaf] != task;
     }

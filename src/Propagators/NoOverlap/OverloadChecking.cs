@@ -25,7 +25,7 @@ internal static class OverloadChecking
 
     static bool Fail(PropagationContext context, TaskWindows tasks, ThetaTree tree, long deadline)
     {
-        context.Reason.Clear();
+        tasks.BeginReason(context);
         var (first, length) = tasks.CriticalFrom(tree, deadline + 1);
         var start = tasks.EarliestStart[tasks.TaskAt[first]];
         for (var leaf = first; leaf < tasks.Count; leaf++)

@@ -7,6 +7,8 @@ namespace CpEngine.Propagators;
 /// </summary>
 internal sealed class TaskWindows(IntervalView[] tasks, OrderBooleans? orders, bool isMirrored)
 {
+    const int MaxStoredReason = 512;
+
     readonly SortedTasks byEarliestStart = new(tasks.Length);
     readonly SortedTasks byLatestStart = new(tasks.Length);
     readonly SortedTasks byEarliestEnd = new(tasks.Length);
@@ -40,6 +42,19 @@ internal sealed class TaskWindows(IntervalView[] tasks, OrderBooleans? orders, b
     public ReadOnlySpan<int> ByLatestEnd => byLatestEnd.By(LatestEnd);
 
     public ref readonly IntervalView this[int task] => ref tasks[task];
+
+    /// <summary>Counts the work of an explanation, which scans all tasks. On a huge machine one pass can give thousands of them.</summary>
+    public ReasonBuffer BeginReason(PropagationContext context)
+    {
+        context.AddWork(Count >> 2);
+        context.State.Stop.Poll();
+        context.Reason.Clear();
+        return context.Reason;
+    }
+
+    /// <summary>Infers a literal for the reason just built, or for the default one if that is too long to be worth its memory.</summary>
+    public static bool Infer(PropagationContext context, Literal literal) =>
+        context.Reason.Count <= MaxStoredReason ? context.Infer(literal, context.Reason) : context.Infer(literal);
 
     public void Load(PropagationContext context)
     {
