@@ -102,7 +102,7 @@ internal sealed class ShopSearch : IImprover
         }
 
         (running, startFromBest) = (true, false);
-        tabu.Forget();
+        tabu.Begin();
         graph.Refresh();
         Record();
         return work;

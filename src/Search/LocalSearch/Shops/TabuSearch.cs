@@ -17,6 +17,9 @@ internal sealed class TabuSearch
     /// <summary>Of a long move, only this many tasks at either end are checked for bans, which keeps a step linear.</summary>
     const int BanReach = 32;
 
+    /// <summary>A unit of extra length counts as 1/2, 1, 2, 4 or 8 units of makespan: high weights suit fully loaded shops.</summary>
+    const int ThriftLevels = 5;
+
     const int WorkPerMove = 8;
 
     readonly TaskNetwork network;
@@ -28,7 +31,7 @@ internal sealed class TabuSearch
     readonly long[] orderBans;
     readonly long[] reassignmentBans;
     readonly int hashShift;
-    long step;
+    long step, halfThrift;
 
     public TabuSearch(TaskNetwork network, DisjunctiveGraph graph, Random random)
     {
@@ -40,8 +43,12 @@ internal sealed class TabuSearch
         reassignmentBans = new long[network.TaskCount];
     }
 
-    /// <summary>Lifts all bans.</summary>
-    public void Forget() => step += LeastTenure + 4 + network.TaskCount;
+    /// <summary>Begins a run: lifts all bans, and draws how much it minds longer modes, since no one weight suits all shops.</summary>
+    public void Begin()
+    {
+        step += LeastTenure + 4 + network.TaskCount;
+        halfThrift = 1L << random.Next(ThriftLevels);
+    }
 
     /// <summary>Makes one move on a graph that is up to date, and refreshes it. Fails if the path at hand allows none.</summary>
     public bool TryStep(long bestLength, ref long work)
@@ -88,7 +95,7 @@ internal sealed class TabuSearch
             bool reassigns = move.Mode != present;
 
             // A longer mode takes room from other paths too, which the estimate does not see.
-            long rank = move.Estimate + (reassigns ? (network.Modes[move.Mode].Length - network.Modes[present].Length) / 2 : 0);
+            long rank = move.Estimate + (reassigns ? (network.Modes[move.Mode].Length - network.Modes[present].Length) * halfThrift / 2 : 0);
             if (rank > least || (!reassigns && !neighbourhood.LooksSafe(move)))
             {
                 continue;
