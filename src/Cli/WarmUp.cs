@@ -4,14 +4,14 @@ using CpEngine.Models;
 namespace CpEngine.Cli;
 
 /// <summary>
-/// Loading and first running the code takes longer than a small solve does. While the main thread parses the command line,
-/// another core loads what comes after it.
+/// Loading the JSON writer and opening the console take about as long as parsing the command line, and much of a small solve's time.
+/// So another core does the one while the main thread does the other.
 /// </summary>
 internal static class WarmUp
 {
     public static void Begin(string[] args)
     {
-        if (args is ["solve", ..] && Environment.ProcessorCount > 1)
+        if (args is ["solve", ..] && Array.IndexOf(args, "--json") > 0 && Environment.ProcessorCount > 1)
         {
             new Thread(Run) { IsBackground = true }.Start();
         }
@@ -19,8 +19,8 @@ internal static class WarmUp
 
     private static void Run()
     {
-        var problem = (JobShopProblem)ProblemReader.Parse("2 2\n0 3 1 2\n1 4 0 1\n", new() { Model = ProblemKind.JobShop }).Problem;
-        var schedule = new JobShopModel(problem).Solve(new() { Workers = 1 });
+        var schedule = new Schedule { Tasks = [new("task", 0, 1)], Objectives = [new("end", 1, 1)] };
         ScheduleWriter.Write(schedule, Stream.Null, ScheduleFormat.Json);
+        _ = Console.Out;
     }
 }
