@@ -29,9 +29,10 @@ addEventListener("load", async () => {
     expect(performance.getEntriesByType("resource").length === 0, "a page that loads nothing");
 
     const longest = data.bars.reduce((a, b) => b.end - b.start > a.end - a.start ? b : a);
-    const middle = (longest.start + longest.end) / 2, y = yOf(longest.lane) + laneHeight / 4;
-    for (let times = 0; times < 6; times++) await point("dblclick", xOf(middle), y);
-    const pixel = chart.getContext("2d").getImageData(xOf(middle) * devicePixelRatio, y * devicePixelRatio, 1, 1).data;
+    // A spot beside the bar's label, and below any due mark.
+    const spot = longest.start + (longest.end - longest.start) * 0.3, y = yOf(longest.lane) + laneHeight * 0.7;
+    for (let times = 0; times < 6; times++) await point("dblclick", xOf(spot), y);
+    const pixel = chart.getContext("2d").getImageData(xOf(spot) * devicePixelRatio, y * devicePixelRatio, 1, 1).data;
     const colour = "#" + [...pixel.slice(0, 3)].map(part => part.toString(16).padStart(2, "0")).join("");
     expect(drawn() < expectedTasks, "fewer bars after zooming in");
     expect(colour === data.palette[longest.colour].fill, `the bar's colour at its place, not ${colour}`);
