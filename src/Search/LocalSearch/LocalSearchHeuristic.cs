@@ -5,6 +5,7 @@ namespace CpEngine.LocalSearch;
 /// <summary>
 /// Local search as the portfolio sees it. It searches the network found in the model, which may leave rules out. While that promises more
 /// than the model allows, every other turn goes to a stricter network, made by <see cref="Commitments"/> to the best solution.
+/// The first network leaves optional tasks out, so at the start a third one, in which they all take place, gets turns too.
 /// </summary>
 internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
 {
@@ -16,11 +17,13 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
 
     int stage = -1;
     ModelNetwork? found;
-    NetworkTrader? relaxed, strict;
-    long turns, strictTerm;
+    NetworkTrader? relaxed, strict, full;
+    long turns, fullTurns, strictTerm;
     bool hasBound, canCommit;
 
     public override string Name => "local search";
+
+    long FirstTerm => (long)FirstTermPerVariable * source.Model.Variables.Length;
 
     public override void Run(HeuristicContext context)
     {
@@ -33,6 +36,16 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
         {
             context.Retire();
             return;
+        }
+
+        if (full is not null && fullTurns++ % 2 == 0)
+        {
+            full.Run(context);
+            full = full.IsSpent || full.Work > FirstTerm ? null : full;
+            if (context.Best is not null)
+            {
+                return;
+            }
         }
 
         bool commits = canCommit && !relaxed.IsRealistic && context.Best is not null && ++turns % 2 == 0;
@@ -59,8 +72,11 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
     void Begin(HeuristicContext context)
     {
         (stage, strict, hasBound, canCommit) = (context.ObjectiveIndex, null, false, true);
-        strictTerm = (long)FirstTermPerVariable * source.Model.Variables.Length;
+        strictTerm = FirstTerm;
         relaxed = TraderFor(found = source.Relaxed(stage, context.Best), context);
+        full = stage == 0 && found is { OpenPresences: [_, ..] presences } && source.WithAll(presences) is { } network
+            ? new(source, network, context.Random.Next(), context.Worker) { Granted = presences }
+            : null;
     }
 
     void Commit(HeuristicContext context)

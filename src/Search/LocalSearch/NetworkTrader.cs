@@ -39,6 +39,9 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
     /// <summary>Whether the latest offer gave the model a solution as good as the timetable, or there has been none.</summary>
     public bool IsRealistic { get; private set; } = true;
 
+    /// <summary>Presences that the network takes for granted. A solution that lacks one is not followed.</summary>
+    public BoolVar[] Granted { get; init; } = [];
+
     /// <summary>Whether further turns would only delay the proof of a small model.</summary>
     public bool IsSpent => Work > WorkPerCubedMode * PortableMath.Pow(Math.Max(1, found.Network.Modes.Length), 3);
 
@@ -71,7 +74,12 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
 
     void Follow(Solution best, bool evenIfWorse)
     {
-        found.Translator.Read(seen = best, found.Network, incumbent);
+        if (!Array.TrueForAll(Granted, (seen = best).IsTrue))
+        {
+            return;
+        }
+
+        found.Translator.Read(best, found.Network, incumbent);
         offered = incumbent.Score = found.Network.Evaluate(incumbent);
         if (evenIfWorse || offered.Beats(search.Best.Score))
         {

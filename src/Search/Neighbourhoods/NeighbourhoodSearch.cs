@@ -73,7 +73,9 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
         keeper!.Clear();
         best = null;
         var solution = Attempt(search, null, () => Pin(search, values)).Solution ?? Attempt(search, null, () => Improve(search)).Solution;
-        payer.AddWork(payer == this ? 0 : Work - before);
+        var spent = Work - before;
+        AddWork(-spent);
+        payer.AddWork(spent);
         return solution;
     }
 

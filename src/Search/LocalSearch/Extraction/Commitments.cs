@@ -54,7 +54,7 @@ internal sealed class Commitments(ModelFacts facts, Solution guide, DisjunctionF
             }
         }
 
-        KeepPresences();
+        made.AddRange(facts.FreePresences().Select(presence => presence == guide[presence]));
         return made;
     }
 
@@ -73,19 +73,6 @@ internal sealed class Commitments(ModelFacts facts, Solution guide, DisjunctionF
         {
             long limit = Limits.Clamp(guide[atom] + (spare / form.Terms.Count / weight));
             made.Add(weight > 0 ? atom <= limit : atom >= limit);
-        }
-    }
-
-    void KeepPresences()
-    {
-        var chosen = facts.Alternatives.SelectMany(alternative => alternative.Options).Select(option => option.Presence)
-            .Concat(facts.ExactlyOnes.SelectMany(flags => flags)).Select(flag => flag.Info).ToHashSet();
-        foreach (var interval in facts.Model.Intervals)
-        {
-            if (interval.IsOptional && !chosen.Contains(interval.Presence.Info))
-            {
-                made.Add(interval.Presence == guide[interval.Presence]);
-            }
         }
     }
 }

@@ -68,6 +68,15 @@ internal sealed class ModelFacts
     public bool IsTrue(BoolVar literal) =>
         literal.Info is not { } info ? literal.Offset == 1 : literal.IsNegated ? Max[info.Index] <= 0 : Min[info.Index] >= 1;
 
+    /// <summary>The presences of the optional intervals that are no option of a choice.</summary>
+    public IEnumerable<BoolVar> FreePresences()
+    {
+        var chosen = Alternatives.SelectMany(alternative => alternative.Options).Select(option => option.Presence)
+            .Concat(ExactlyOnes.SelectMany(flags => flags)).Select(flag => flag.Info).ToHashSet();
+        return Model.Intervals.Where(interval => interval.IsOptional && !chosen.Contains(interval.Presence.Info))
+            .Select(interval => interval.Presence).Distinct();
+    }
+
     /// <summary>The point of an atom of a linear form, or -1 if it is not a time.</summary>
     public int PointOf(Expr atom)
     {

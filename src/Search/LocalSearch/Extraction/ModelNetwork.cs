@@ -10,6 +10,9 @@ internal sealed class ModelNetwork(TaskNetwork network, TimetableTranslator tran
     /// <summary>Whether the network's objective follows the model's. If not, it is good only for finding a first solution.</summary>
     public required bool IsGuided { get; init; }
 
+    /// <summary>The presences of the optional tasks that the network leaves out.</summary>
+    public required BoolVar[] OpenPresences { get; init; }
+
     /// <summary>Set if each solution costs at least the weight times the makespan of some timetable, plus the constant.</summary>
     public required (long Weight, Int128 Constant)? CostOfMakespan { get; init; }
 

@@ -87,6 +87,7 @@ internal sealed class NetworkExtractor
         return new(network, new(facts, finder.Anchors, objective, tasks, folder) { Guide = guide })
         {
             IsGuided = isGuided,
+            OpenPresences = [.. facts.FreePresences().Where(presence => !facts.IsTrue(presence) && !facts.IsTrue(!presence))],
             CostOfMakespan = givesBound ? (terms[0].Weight, objective.Constant) : null,
         };
     }

@@ -31,6 +31,10 @@ internal sealed class NetworkSource(ModelSnapshot model, StopSignal stop)
         return NetworkExtractor.Extract(new FactReader(model, stop).Read([.. Settled(stage, guide), .. commitments]), goal, stop, guide);
     }
 
+    /// <summary>The network for the first objective in which the given optional tasks all take place.</summary>
+    public ModelNetwork? WithAll(BoolVar[] presences) => NetworkExtractor.Extract(
+        new FactReader(model, stop).Read([.. presences.Select(presence => presence == 1)]), GoalOf(model, 0), stop);
+
     static Objective? GoalOf(ModelSnapshot model, int stage) => stage < model.Objectives.Length ? model.Objectives[stage] : null;
 
     Constraint[] Settled(int stage, Solution best) => Array.ConvertAll(model.Objectives[..stage], done =>

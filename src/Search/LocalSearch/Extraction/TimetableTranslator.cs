@@ -19,6 +19,9 @@ internal sealed class TimetableTranslator
     /// <summary>Variables that a linear constraint determines, each after those that it rests on.</summary>
     readonly List<(int Variable, long Weight, LinearForm Form, long Slack)> definitions = [];
 
+    /// <summary>The Boolean variables whose values the facts settle, such as the presences that a network is committed to.</summary>
+    readonly List<(int Variable, long Value)> settled = [];
+
     public TimetableTranslator(ModelFacts facts, Anchor[] anchors, ObjectiveReader objective, List<DraftTask> tasks, MilestoneFolder folder)
     {
         (model, this.anchors, this.tasks, this.folder) = (facts.Model, anchors, tasks, folder);
@@ -28,6 +31,11 @@ internal sealed class TimetableTranslator
         {
             var anchor = anchors[variable.Index];
             isKnown[variable.Index] = anchor.Task is not null || variable.Min == variable.Max;
+            if (variable.IsBoolean && facts.Min[variable.Index] == facts.Max[variable.Index])
+            {
+                settled.Add((variable.Index, facts.Min[variable.Index]));
+            }
+
             if (anchor is { Task: { } task, Option: null })
             {
                 witnesses[task.Index] = variable.Index;
@@ -57,7 +65,7 @@ internal sealed class TimetableTranslator
     /// <summary>Whether <see cref="Complete"/> has to guess at any variable.</summary>
     public bool HasOtherVariables { get; }
 
-    /// <summary>The values of the tasks' own variables, by index. The others are unset.</summary>
+    /// <summary>The values of the tasks' own variables and of settled Booleans, by index. The others are unset.</summary>
     public long[] TaskValues(TaskNetwork network, Timetable timetable)
     {
         var values = new long[model.Variables.Length + 1];
@@ -137,6 +145,11 @@ internal sealed class TimetableTranslator
 
     void Write(TaskNetwork network, Timetable timetable, long[] values, bool withMilestones)
     {
+        foreach (var (variable, value) in settled)
+        {
+            values[variable] = value;
+        }
+
         long[] starts = new long[witnesses.Length], ends = new long[witnesses.Length];
         for (int number = 0; number < tasks.Count; number++)
         {

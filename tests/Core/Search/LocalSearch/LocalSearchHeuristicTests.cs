@@ -22,6 +22,17 @@ public class LocalSearchHeuristicTests
         Assert.Contains("local search", sources.OfSolutions);
     }
 
+    [Fact]
+    public void Optional_orders_that_all_fit_are_in_the_first_schedule()
+    {
+        var model = new Model();
+        var orders = Enumerable.Range(0, 30).Select(i => model.NewOptionalInterval($"order {i}", 1 + (i % 5))).ToArray();
+        model.AddNoOverlap([model.NewInterval("service", 4), .. orders]);
+        model.Minimize(Expr.Sum(orders.Select(order => order.EndOr(0) + (1000 * !order.Presence))));
+        var result = model.Solve(new() { Workers = 1, SolutionLimit = 1 });
+        Assert.All(orders, order => Assert.True(result.Best!.IsPresent(order)));
+    }
+
     /// <summary>A solve with a search of the user's runs no heuristics, and so is the reference.</summary>
     [Fact]
     public void No_bound_passes_the_optimum_of_a_random_model()
