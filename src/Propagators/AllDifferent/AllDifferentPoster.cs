@@ -36,7 +36,7 @@ internal static class AllDifferentPoster
 
         if (strength == AllDifferentStrength.Domain)
         {
-            setup.Add(new DistinctDomains(encoded));
+            setup.Add(new DistinctDomains(setup, encoded));
         }
 
         if (strength == AllDifferentStrength.Bounds || (strength == AllDifferentStrength.Domain && encoded.Length < variables.Length))
@@ -48,13 +48,21 @@ internal static class AllDifferentPoster
     /// <summary>In a permutation each value has a taker, which a clause notices far more cheaply than a matching does.</summary>
     public static void UseEveryValueIfNoneIsSpare(Setup setup, ValueLiterals[] variables)
     {
-        var values = variables.SelectMany(variable => variable.Values).Distinct().Take(variables.Length + 1).ToList();
-        if (values.Count <= variables.Length)
+        var values = new HashSet<long>();
+        foreach (var variable in variables)
         {
-            foreach (var takers in variables.SelectMany(v => v.Values.Zip(v.Literals)).GroupBy(pair => pair.First, pair => pair.Second))
+            setup.ThrowIfStopping();
+            values.UnionWith(variable.Values);
+            if (values.Count > variables.Length)
             {
-                setup.AddClause([.. takers]);
+                return;
             }
+        }
+
+        foreach (var value in values)
+        {
+            setup.ThrowIfStopping();
+            setup.AddClause(Array.ConvertAll(variables, variable => variable[value]));
         }
     }
 }

@@ -24,13 +24,23 @@ internal sealed class DistinctDomains : Propagator
     readonly bool[] isInHallSet;
     readonly bool[] isUsedUp;
 
-    public DistinctDomains(ValueLiterals[] variables)
+    public DistinctDomains(Setup setup, ValueLiterals[] variables)
     {
         var count = variables.Length;
         this.variables = variables;
-        values = [.. variables.SelectMany(variable => variable.Values).Distinct().Order()];
-        valueNumbers = Array.ConvertAll(
-            variables, variable => Array.ConvertAll(variable.Values, value => Array.BinarySearch(values, value)));
+        var all = new HashSet<long>();
+        foreach (var variable in variables)
+        {
+            setup.ThrowIfStopping();
+            all.UnionWith(variable.Values);
+        }
+
+        values = [.. all.Order()];
+        valueNumbers = Array.ConvertAll(variables, variable =>
+        {
+            setup.ThrowIfStopping();
+            return Array.ConvertAll(variable.Values, value => Array.BinarySearch(values, value));
+        });
         (domains, rivals, matching, components) = (new(count), new(count + 1), new(count), new(count + 1));
         (lastMatch, hallSet, isInHallSet, isUsedUp) = (new int[count], new int[count], new bool[count], new bool[values.Length]);
     }

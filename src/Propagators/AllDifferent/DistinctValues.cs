@@ -7,6 +7,9 @@ namespace CpEngine.Propagators;
 /// <param name="literals">Each variable's equality literals. One without has its bounds checked as they move.</param>
 internal sealed class DistinctValues(IntView[] variables, ValueLiterals?[] literals) : Propagator
 {
+    // Who last took each value, if any variable lacks literals. Backtracking leaves entries behind, so each is checked when read.
+    readonly Dictionary<long, int>? takers = Array.IndexOf(literals, null) >= 0 ? new(2 * variables.Length) : null;
+
     public override Priority Priority => Priority.High;
 
     public override string Name => "All-different values";
@@ -21,19 +24,13 @@ internal sealed class DistinctValues(IntView[] variables, ValueLiterals?[] liter
 
     public override bool Propagate(PropagationContext context)
     {
-        var changed = context.ChangedTags;
-        foreach (var i in changed)
+        foreach (var i in context.ChangedTags)
         {
-            // When everything has changed, the fixed variables' own turns cover all pairs.
-            var isFixed = context.IsFixed(variables[i]);
-            if (!isFixed && (literals[i] is not null || changed.Length == variables.Length))
-            {
-                continue;
-            }
-
-            context.ThrowIfStopping();
-            context.AddWork(variables.Length / 2);
-            if (!(isFixed ? RemoveFromOthers(context, i) : AvoidOthers(context, i)))
+            var holds = context.IsFixed(variables[i])
+                ? RemoveFromOthers(context, i)
+                : literals[i] is not null
+                    || (AvoidTaken(context, i, context.Min(variables[i])) && AvoidTaken(context, i, context.Max(variables[i])));
+            if (!holds)
             {
                 return false;
             }
@@ -44,6 +41,8 @@ internal sealed class DistinctValues(IntView[] variables, ValueLiterals?[] liter
 
     bool RemoveFromOthers(PropagationContext context, int taker)
     {
+        context.ThrowIfStopping();
+        context.AddWork(variables.Length / 2);
         var value = ExplainValue(context, taker);
         for (var i = 0; i < variables.Length; i++)
         {
@@ -53,22 +52,37 @@ internal sealed class DistinctValues(IntView[] variables, ValueLiterals?[] liter
             }
         }
 
-        return true;
-    }
-
-    bool AvoidOthers(PropagationContext context, int open)
-    {
-        for (var i = 0; i < variables.Length; i++)
+        if (takers is not null)
         {
-            if (i != open && context.IsFixed(variables[i]) && IsBound(context, open, context.Min(variables[i]))
-                && !Avoid(context, open, ExplainValue(context, i)))
-            {
-                return false;
-            }
+            ForgetStaleTakers(context, takers);
+            takers[value] = taker;
         }
 
         return true;
     }
+
+    bool AvoidTaken(PropagationContext context, int open, long value) =>
+        !takers!.TryGetValue(value, out var taker) || taker == open || !Has(context, taker, value)
+        || Avoid(context, open, ExplainValue(context, taker));
+
+    /// <summary>Sweeps only when half of the entries are stale, which keeps the cost constant for each entry.</summary>
+    void ForgetStaleTakers(PropagationContext context, Dictionary<long, int> known)
+    {
+        if (known.Count < 2 * variables.Length)
+        {
+            return;
+        }
+
+        foreach (var (value, taker) in known)
+        {
+            if (!Has(context, taker, value))
+            {
+                known.Remove(value);
+            }
+        }
+    }
+
+    bool Has(PropagationContext context, int i, long value) => context.Min(variables[i]) == value && context.Max(variables[i]) == value;
 
     bool IsBound(PropagationContext context, int i, long value) => context.Min(variables[i]) == value || context.Max(variables[i]) == value;
 

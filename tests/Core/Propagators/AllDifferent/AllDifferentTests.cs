@@ -1,3 +1,5 @@
+using CpEngine.Extending;
+using CpEngine.Propagators;
 using CpEngine.Testing;
 
 namespace CpEngine.Tests.Propagators;
@@ -18,6 +20,10 @@ public class AllDifferentTests
         IntVar[] terms = [.. draw.Variables(1, 3, 0, 3), draw.Interval(horizon: 4).Start, draw.Number(0, 3)];
         return new AllDifferent(draw.Many(2, 4, () => (draw.Flag() ? draw.Pick(terms) : -draw.Pick(terms)) + draw.Number(0, 2)), strength);
     }).VerifySeeded();
+
+    [Fact]
+    public void Variables_without_literals_obey_the_laws() =>
+        PropagatorLaws.All(draw => new DistinctWithoutLiterals(draw.Variables(2, 4, -2, 6))).VerifySeeded(150);
 
     [Theory]
     [InlineData(AllDifferentStrength.Bounds, Consistency.Bounds)]
@@ -65,5 +71,13 @@ public class AllDifferentTests
         model.AddTable([], []);
 
         Assert.Equal(2, model.EnumerateSolutions().Count());
+    }
+
+    sealed class DistinctWithoutLiterals(IntVar[] variables) : Constraint(variables)
+    {
+        public override bool IsSatisfiedBy(Solution solution) => variables.DistinctBy(x => solution[x]).Count() == variables.Length;
+
+        public override void Post(Setup setup) =>
+            setup.Add(new DistinctValues(Array.ConvertAll(variables, setup.View), new ValueLiterals[variables.Length]));
     }
 }
