@@ -15,6 +15,9 @@ internal sealed class CostStructure
     /// <summary>With fewer costed tasks than this, a resource has no sum to speak of.</summary>
     const int FewestCostedTasks = 3;
 
+    /// <summary>A larger model is beyond both relaxations, and reading it would only delay its first schedule.</summary>
+    const int MostUses = 20_000;
+
     /// <summary>Weights and slopes stay below this, so that no product of them overflows.</summary>
     const long LargestFactor = 1L << 40;
 
@@ -62,7 +65,7 @@ internal sealed class CostStructure
 
         List<CostedResource> resources =
             [.. model.Constraints.Select(added => CostedResource.From(added.Constraint)).OfType<CostedResource>()];
-        if (resources.Count == 0)
+        if (resources.Count == 0 || resources.Sum(resource => resource.Uses.Count) > MostUses)
         {
             return null;
         }
