@@ -7,7 +7,7 @@ namespace CpEngine.Sublimation;
 /// </summary>
 internal sealed class SublimationSolver
 {
-    /// <summary>The largest network, in arcs. With its labels and its successor it takes some 400 MB.</summary>
+    /// <summary>The largest network, in arcs. With its labels and its forerunners it takes up to 800 MB.</summary>
     const long LargestNetwork = 30_000_000;
 
     /// <summary>Pricing ends when this many steps have closed less than <see cref="LeastProgress"/> of the gap.</summary>
