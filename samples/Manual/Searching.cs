@@ -87,7 +87,7 @@ sealed class RandomOrders(Model model, IntervalVar[] jobs) : Heuristic
 
             context.Offer(plan);
         }
-        while (context.Continue(work: 10 * jobs.Length));
+        while (context.KeepGoing(work: 10 * jobs.Length));
     }
 }
 #endregion

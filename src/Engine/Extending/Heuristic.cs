@@ -17,7 +17,7 @@ public abstract class Heuristic
     /// </summary>
     public virtual bool IsProving => false;
 
-    /// <summary>Takes one turn. Return soon after <see cref="HeuristicContext.Continue"/> gives false, or earlier.</summary>
+    /// <summary>Takes one turn. Return soon after <see cref="HeuristicContext.KeepGoing"/> gives false, or earlier.</summary>
     public abstract void Run(HeuristicContext context);
 }
 
@@ -53,7 +53,7 @@ public abstract class HeuristicContext
 
     /// <summary>Counts work done, and says whether the turn goes on. Call it at least every millisecond.</summary>
     /// <param name="work">The effort since the last call, in units of about ten nanoseconds, counted and not timed.</param>
-    public abstract bool Continue(long work);
+    public abstract bool KeepGoing(long work);
 
     /// <summary>Proposes a solution. If it is partial or breaks a constraint, the engine tries briefly to complete or repair it.</summary>
     /// <returns>Whether this gave a new best solution.</returns>

@@ -67,7 +67,7 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
     /// <returns>Whether nothing is left to find.</returns>
     private bool Advance(Stage current, HeuristicContext context)
     {
-        for (var work = 0L; work == 0 || context.Continue(work);)
+        for (var work = 0L; work == 0 || context.KeepGoing(work);)
         {
             Follow(current, context);
             current.Annealing.Run(AnnealingSlice);

@@ -44,7 +44,7 @@ internal sealed class CapacityHeuristic(CapacityEncoding encoding) : Heuristic
         {
             hasMore = steps.MoveNext();
         }
-        while (hasMore && context.Continue(steps.Current) && (shared is not null || search.Best is null));
+        while (hasMore && context.KeepGoing(steps.Current) && (shared is not null || search.Best is null));
 
         context.ReportBound(encoding.Tardiness, encoding.FixedTardiness + search.Bound);
         if (search.Best != shared)

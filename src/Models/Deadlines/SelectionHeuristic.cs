@@ -31,7 +31,7 @@ internal sealed class SelectionHeuristic(Model model, SortedJobs jobs, BoolVar[]
         {
             search.Run(Slice);
         }
-        while (!search.IsFinished && context.Continue(Slice));
+        while (!search.IsFinished && context.KeepGoing(Slice));
 
         if (search.BestProfit > offered)
         {

@@ -84,7 +84,7 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
         strictTerm += strict is null ? 0 : strictTerm / 2;
         strict = TraderFor(source.Committed(stage, context.Best!, context.Random), context);
         canCommit = strict is not null;
-        context.Continue((long)WorkPerExtractedItem * (source.Model.Variables.Length + source.Model.Constraints.Length));
+        context.KeepGoing((long)WorkPerExtractedItem * (source.Model.Variables.Length + source.Model.Constraints.Length));
     }
 
     NetworkTrader? TraderFor(ModelNetwork? network, HeuristicContext context) =>

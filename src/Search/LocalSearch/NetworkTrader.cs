@@ -63,7 +63,7 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
                 Work += search.Step() + WorkPerStep;
             }
             while (Work - before < WorkPerReport && offered != Score.Worst);
-            goesOn = context.Continue((Work - before) / WorkRatio) && !(offered == Score.Worst && HasNews) && !IsSpent;
+            goesOn = context.KeepGoing((Work - before) / WorkRatio) && !(offered == Score.Worst && HasNews) && !IsSpent;
         }
 
         if (HasNews && (Work >= nextOffer || IsSpent))

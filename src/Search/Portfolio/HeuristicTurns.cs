@@ -46,7 +46,7 @@ internal sealed class HeuristicTurns : Strategy
 
         Worker Owner => turns.Worker;
 
-        public override bool Continue(long work)
+        public override bool KeepGoing(long work)
         {
             turns.AddWork(Math.Max(1, work));
             return turns.Work < turns.limit && !IsStopping && Owner.Exchange.Standing.Stage == turns.stage;

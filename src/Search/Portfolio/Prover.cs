@@ -9,9 +9,9 @@ namespace CpEngine.Portfolio;
 internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker, "tree search")
 {
     /// <summary>Clauses of at most this glue, or this length, go to the other workers.</summary>
-    static readonly int SharedGlue = (int)Tune.Get("SHAREG", 4);
+    const int SharedGlue = 4;
 
-    static readonly int SharedLength = (int)Tune.Get("SHAREL", 8);
+    const int SharedLength = 8;
 
     readonly List<SharedClause> inbox = [];
     readonly ObjectiveProbe probe = new();

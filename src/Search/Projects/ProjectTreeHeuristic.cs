@@ -37,7 +37,7 @@ internal sealed class ProjectTreeHeuristic(Model model, Lazy<ProjectInModel?> fo
 
         var objective = context.Objectives[0].Expression;
         var limit = (int)Math.Clamp(context.Best is { } best ? best[objective] - offset : long.MaxValue, 0, SmallProject.MaxValue);
-        context.Continue(tree is null ? WorkToPrepare : 0);
+        context.KeepGoing(tree is null ? WorkToPrepare : 0);
         tree ??= new(project, limit);
         tree.Limit = Math.Min(tree.Limit, limit);
         int[]? better = null;
@@ -45,7 +45,7 @@ internal sealed class ProjectTreeHeuristic(Model model, Lazy<ProjectInModel?> fo
         {
             better = tree.Search(NodesPerStep) ?? better;
         }
-        while (context.Continue(NodesPerStep * WorkPerNode) && !tree.IsFinished);
+        while (context.KeepGoing(NodesPerStep * WorkPerNode) && !tree.IsFinished);
 
         if (better is not null)
         {

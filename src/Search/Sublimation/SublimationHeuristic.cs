@@ -59,7 +59,7 @@ internal sealed class SublimationHeuristic(ModelSnapshot model) : Heuristic
             hasMore = slices.MoveNext();
             GiveOut(context, machine, solver);
         }
-        while (hasMore && context.Continue(slices.Current / StepsPerUnit));
+        while (hasMore && context.KeepGoing(slices.Current / StepsPerUnit));
 
         if (!hasMore)
         {

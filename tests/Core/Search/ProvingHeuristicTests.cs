@@ -27,7 +27,7 @@ public class ProvingHeuristicTests
 
         public override void Run(HeuristicContext context)
         {
-            context.Continue(500_000);
+            context.KeepGoing(500_000);
             if (++Turns == TurnsNeeded)
             {
                 context.ReportBound(objective, long.MaxValue);

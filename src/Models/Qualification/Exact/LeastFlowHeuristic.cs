@@ -33,7 +33,7 @@ internal sealed class LeastFlowHeuristic(IntervalFormulation formulation) : Heur
         {
             search.Run(WorkBudget.Slice);
         }
-        while (!search.IsFinished && context.Continue(WorkBudget.SliceInEngineUnits));
+        while (!search.IsFinished && context.KeepGoing(WorkBudget.SliceInEngineUnits));
 
         if (search.Best is { } plan)
         {

@@ -26,7 +26,7 @@ internal sealed class AnnealingHeuristic(IntervalFormulation formulation) : Heur
             budget.Grant(WorkBudget.Slice);
             annealing.Run(budget);
         }
-        while (context.Continue(WorkBudget.SliceInEngineUnits));
+        while (context.KeepGoing(WorkBudget.SliceInEngineUnits));
 
         if (annealing.Best is { } plan && !ReferenceEquals(plan, offered))
         {

@@ -23,7 +23,7 @@ internal sealed class StartingHeuristic(IntervalFormulation formulation) : Heuri
         while (!isDone && steps is not null && steps.MoveNext())
         {
             latest = steps.Current;
-            if (!context.Continue((long)plant.Jobs * plant.Families))
+            if (!context.KeepGoing((long)plant.Jobs * plant.Families))
             {
                 return;
             }
