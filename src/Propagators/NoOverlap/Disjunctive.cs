@@ -27,8 +27,8 @@ internal static class Disjunctive
     /// <summary>A machine with more tasks than this gets no order Booleans: each bound that moves would scan too many edges.</summary>
     const int MaxTasksForPairs = 256;
 
-    /// <summary>Nor does any machine once the worker has this many edges, which take about 150 MB with their Booleans.</summary>
-    const int EdgeBudget = 2_000_000;
+    /// <summary>Nor does any machine once the worker has this many edges, which with optional tasks come to about 150 MB a state.</summary>
+    const int EdgeBudget = 200_000;
 
     /// <summary>On fewer tasks than this the order Booleans do all that the global rules would.</summary>
     const int MinTasksForRules = 3;

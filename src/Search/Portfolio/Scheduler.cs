@@ -15,12 +15,18 @@ internal sealed class Scheduler(Prover prover, Strategy neighbourhoods, List<Str
     /// <summary>
     /// Past this many intervals, an engine state costs seconds to build and rarely repays that while heuristics are gaining.
     /// </summary>
-    const int LargeModel = 2000;
+    const int LargeModel = 1500;
 
     /// <summary>
     /// In a large model no engine state is built until the heuristics have gained nothing for this much effort an interval.
     /// </summary>
     const double DroughtPerInterval = 10_000;
+
+    /// <summary>
+    /// Past this many intervals the head start covers only a few passes of a heuristic. So until the tree search has shown its glue, it
+    /// gets at most half of the effort.
+    /// </summary>
+    const int MediumModel = 500;
 
     /// <summary>The mean glue says little before this many conflicts.</summary>
     const int ConflictsForGlue = 20;
@@ -81,6 +87,11 @@ internal sealed class Scheduler(Prover prover, Strategy neighbourhoods, List<Str
         var improver = improvers.Best(standing, mayUseEngine: heuristic is null || drought > 1 || neighbourhoods.Search is not null);
         var glue = prover.Search is { Conflicts: >= ConflictsForGlue } search ? search.MeanGlue : (double?)null;
         share = improver is null ? 1 : proofShare.Of(standing, glue, drought, heuristic is not null);
+        if (intervals > MediumModel && heuristic is not null && glue is null)
+        {
+            share = Math.Min(share, 0.5);
+        }
+
         return improver is null || proofCredit >= 0 ? prover : improver;
     }
 }
