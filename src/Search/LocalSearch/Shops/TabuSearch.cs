@@ -95,7 +95,8 @@ internal sealed class TabuSearch
             bool reassigns = move.Mode != present;
 
             // A longer mode takes room from other paths too, which the estimate does not see.
-            long rank = move.Estimate + (reassigns ? (network.Modes[move.Mode].Length - network.Modes[present].Length) * halfThrift / 2 : 0);
+            long growth = reassigns ? network.Modes[move.Mode].Length - network.Modes[present].Length : 0;
+            long rank = move.Estimate + (growth * halfThrift / 2);
             if (rank > least || (!reassigns && !neighbourhood.LooksSafe(move)))
             {
                 continue;
