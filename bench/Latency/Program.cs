@@ -7,7 +7,8 @@ Console.WriteLine("| Tasks | Search | Worst after cancelling | Worst past the ti
 foreach (var (jobs, machines) in new[] { (50, 20), (100, 100), (1000, 100) })
 {
     var model = JobShop(jobs, machines);
-    foreach (var (name, options) in new[] { ("automatic", new SolveOptions { Workers = 2 }), ("tree search alone", new() { Learning = false }) })
+    foreach (var (name, options) in new[] { ("automatic", new SolveOptions { Workers = 2 }),
+        ("tree search alone", new() { Learning = false }) })
     {
         var cancelled = delays.Max(delay => AfterCancelling(model, options, delay));
         var limited = delays.Max(delay => PastTheLimit(model, options, delay));

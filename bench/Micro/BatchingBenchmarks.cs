@@ -7,10 +7,10 @@ namespace CpEngine.Benchmarks;
 /// <summary>The batching model's own searches on random jobs: one move of the annealing, and a whole proof.</summary>
 public class BatchingBenchmarks
 {
-    private const int Categories = 6;
+    const int Categories = 6;
 
-    private BatchingJobs jobs = null!;
-    private BatchAnnealing annealing = null!;
+    BatchingJobs jobs = null!;
+    BatchAnnealing annealing = null!;
 
     [Params(50, 100)]
     public int Jobs { get; set; }

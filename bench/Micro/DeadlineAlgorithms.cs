@@ -6,7 +6,7 @@ namespace CpEngine.Benchmarks;
 /// <summary>Algorithms 1 and 2 on sorted jobs, whose time should grow tenfold between the sizes, and the linear relaxation.</summary>
 public class DeadlineAlgorithms
 {
-    private DeadlinesProblem problem = null!;
+    DeadlinesProblem problem = null!;
 
     [Params(100_000, 1_000_000)]
     public int Jobs { get; set; }

@@ -6,7 +6,9 @@ using CpEngine.Tree;
 
 namespace CpEngine.Benchmarks;
 
-/// <summary>Each rule of the no-overlap alone, on a full machine: one task is delayed, the rule runs to its fixpoint, and that is undone.</summary>
+/// <summary>
+/// Each rule of the no-overlap alone, on a full machine: one task is delayed, the rule runs to its fixpoint, and that is undone.
+/// </summary>
 public class DisjunctiveBenchmarks
 {
     /// <summary>Each task's window reaches this far to either side of its place in a gapless schedule.</summary>
@@ -31,7 +33,8 @@ public class DisjunctiveBenchmarks
             model.NewInterval("task", length, Math.Max(0, time - random.Next(Slack)), (time += length) + random.Next(Slack));
         }
 
-        var propagator = new DisjunctivePropagator([.. model.Intervals.Select(task => (IntervalView)task)], null, Enum.Parse<DisjunctiveRules>(Rule));
+        var propagator =
+            new DisjunctivePropagator([.. model.Intervals.Select(task => (IntervalView)task)], null, Enum.Parse<DisjunctiveRules>(Rule));
         state = WorkerModel.Build(model.Snapshot(), new(), extend: setup => setup.Add(propagator)).State;
         state.Propagate();
         middle = model.Intervals.Skip(Tasks / 2).Select(task => (IntView)task.Start).First(start => !state.Trail.IsFixed(start.Variable));

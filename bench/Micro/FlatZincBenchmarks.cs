@@ -10,9 +10,9 @@ namespace CpEngine.Benchmarks;
 public class FlatZincBenchmarks
 {
     /// <summary>About what one variable of each kind and their three constraints take.</summary>
-    private const int BytesPerStep = 270;
+    const int BytesPerStep = 270;
 
-    private string text = "";
+    string text = "";
 
     [Params(5, 50)]
     public int Megabytes { get; set; }

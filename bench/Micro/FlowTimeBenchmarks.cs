@@ -8,8 +8,8 @@ namespace CpEngine.Benchmarks;
 /// </summary>
 public class FlowTimeBenchmarks
 {
-    private FlowTimeBounds bounds = null!;
-    private long flow;
+    FlowTimeBounds bounds = null!;
+    long flow;
 
     [Params(10, 100, 1000)]
     public int Families { get; set; }

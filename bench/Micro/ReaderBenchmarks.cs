@@ -8,10 +8,10 @@ namespace CpEngine.Benchmarks;
 [MemoryDiagnoser]
 public class ReaderBenchmarks
 {
-    private const int Machines = 100;
+    const int Machines = 100;
 
-    private string shop = "";
-    private string table = "";
+    string shop = "";
+    string table = "";
 
     [Params(1_000, 100_000)]
     public int Tasks { get; set; }

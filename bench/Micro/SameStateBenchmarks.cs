@@ -10,10 +10,10 @@ namespace CpEngine.Benchmarks;
 /// </summary>
 public class SameStateBenchmarks
 {
-    private const int States = 5, TasksInBatch = 5, BatchLength = 100;
+    const int States = 5, TasksInBatch = 5, BatchLength = 100;
 
-    private EngineState state = null!;
-    private IntView middle;
+    EngineState state = null!;
+    IntView middle;
 
     [Params(10, 100, 1000)]
     public int Tasks { get; set; }

@@ -21,6 +21,6 @@ internal static class Ranking
     }
 
     /// <summary>A run's place among those on its instance, from 1. Ties share their mean place.</summary>
-    private static double Rank(Run run, IEnumerable<Run> rivals) =>
+    static double Rank(Run run, IEnumerable<Run> rivals) =>
         rivals.Count(rival => rival.Merit.CompareTo(run.Merit) < 0) + ((rivals.Count(rival => rival.Merit == run.Merit) + 1) / 2.0);
 }

@@ -16,5 +16,5 @@ internal sealed record Variant(string Name, QualificationOptions Options)
         new("default search", new()),
     ];
 
-    private static Variant Documented(string name, FlowTimeRules rules) => new(name, new() { Rules = rules, UsesDocumentedSearch = true });
+    static Variant Documented(string name, FlowTimeRules rules) => new(name, new() { Rules = rules, UsesDocumentedSearch = true });
 }

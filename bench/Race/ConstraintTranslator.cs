@@ -5,11 +5,11 @@ namespace CpEngine.Race;
 /// <summary>States a model's constraints in CP-SAT, as an experienced user of it would.</summary>
 internal sealed class ConstraintTranslator
 {
-    private readonly TermTranslator terms;
+    readonly TermTranslator terms;
 
-    private ConstraintTranslator(ModelSnapshot model) => terms = new TermTranslator(model, TruthOf);
+    ConstraintTranslator(ModelSnapshot model) => terms = new TermTranslator(model, TruthOf);
 
-    private Sat.CpModel Target => terms.Target;
+    Sat.CpModel Target => terms.Target;
 
     /// <exception cref="NotSupportedException">A constraint has no translation. The message names it.</exception>
     public static TermTranslator Translate(ModelSnapshot model)
@@ -23,10 +23,10 @@ internal sealed class ConstraintTranslator
         return translator.terms;
     }
 
-    private static NotSupportedException Refusal(Constraint constraint, string description) =>
+    static NotSupportedException Refusal(Constraint constraint, string description) =>
         new($"The race cannot translate the {constraint.GetType().Name} constraint '{description}' to CP-SAT.");
 
-    private void Post(Constraint constraint, string description)
+    void Post(Constraint constraint, string description)
     {
         switch (constraint)
         {
@@ -56,7 +56,7 @@ internal sealed class ConstraintTranslator
         }
     }
 
-    private Sat.ILiteral TruthOf(Constraint constraint)
+    Sat.ILiteral TruthOf(Constraint constraint)
     {
         if (constraint is Negation negation)
         {
@@ -84,7 +84,7 @@ internal sealed class ConstraintTranslator
     }
 
     /// <summary>A comparison holds where one of its intervals is absent.</summary>
-    private void Post(Comparison comparison, params IEnumerable<Sat.ILiteral> conditions)
+    void Post(Comparison comparison, params IEnumerable<Sat.ILiteral> conditions)
     {
         var (left, right) = (terms.Of(comparison.Left), terms.Of(comparison.Right));
         var presences = comparison.Left.IsOptional || comparison.Right.IsOptional
@@ -102,7 +102,7 @@ internal sealed class ConstraintTranslator
     }
 
     /// <summary>CP-SAT's no-overlap is strict, while its cumulative lets a task of length 0 lie anywhere.</summary>
-    private void Post(NoOverlap machine)
+    void Post(NoOverlap machine)
     {
         var tasks = machine.Intervals.Where(task => machine.IsStrict || task.Length.UpperBound > 0).ToList();
         if (machine.IsStrict || tasks.TrueForAll(task => task.Length.LowerBound > 0))
@@ -116,7 +116,7 @@ internal sealed class ConstraintTranslator
     }
 
     /// <summary>Fixed intervals fill the space between a capacity that changes and its peak.</summary>
-    private void Post(Cumulative resource)
+    void Post(Cumulative resource)
     {
         var profile = resource.Capacity.Profile;
         var load = Target.AddCumulative(terms.Of(resource.Capacity.Level + profile.Max));
@@ -139,7 +139,7 @@ internal sealed class ConstraintTranslator
         }
     }
 
-    private void Post(Alternative alternative)
+    void Post(Alternative alternative)
     {
         var parent = alternative.Parent;
         Target.AddExactlyOne(alternative.Options.Select(option => option.Presence).Append(!parent.Presence).Select(terms.LiteralOf));
@@ -151,7 +151,7 @@ internal sealed class ConstraintTranslator
     }
 
     /// <summary>An order Boolean for each pair of different states.</summary>
-    private void Post(SameState states)
+    void Post(SameState states)
     {
         var tasks = states.Tasks.Where(task => task.Interval.Length.UpperBound > 0).ToArray();
         foreach (var (i, (first, state)) in tasks.Index())
@@ -166,7 +166,7 @@ internal sealed class ConstraintTranslator
     }
 
     /// <summary>A running load for each deadline.</summary>
-    private void Post(OnTimeProfit selection)
+    void Post(OnTimeProfit selection)
     {
         var load = Sat.LinearExpr.Constant(0);
         foreach (var (j, runs) in selection.Runs.Index())

@@ -46,7 +46,7 @@ internal static class CpSatRunner
         return new(final, Outcome.ValuesOf(model.ToSchedule(solution)), bound, isMaximized, time);
     }
 
-    private static SolveStatus StatusOf(Sat.CpSolverStatus status, Sat.CpSolver solver) => status switch
+    static SolveStatus StatusOf(Sat.CpSolverStatus status, Sat.CpSolver solver) => status switch
     {
         Sat.CpSolverStatus.Optimal => SolveStatus.Optimal,
         Sat.CpSolverStatus.Feasible => SolveStatus.Feasible,

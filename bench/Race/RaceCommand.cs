@@ -8,18 +8,18 @@ namespace CpEngine.Race;
 /// <summary>The command line. Each file gets the same model that <c>cpengine solve</c> would build.</summary>
 internal sealed class RaceCommand : RootCommand
 {
-    private const int DefaultSeconds = 10, DefaultWorkers = 2, MostSeconds = 1_000_000;
+    const int DefaultSeconds = 10, DefaultWorkers = 2, MostSeconds = 1_000_000;
 
     /// <summary>Long enough to compile the hot code of one solver and to load the library of the other.</summary>
-    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(2);
+    static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(2);
 
-    private readonly Argument<string[]> files = new("files") { Description = "Problem files.", Arity = ArgumentArity.OneOrMore };
-    private readonly TextOption timeLimit = new("--time-limit", "seconds", $"For each solver on each file. By default {DefaultSeconds}.");
-    private readonly TextOption workers = new("--workers", "count", $"Threads for each solver. By default {DefaultWorkers}.");
-    private readonly TextOption seed = new("--seed", "number", "For both solvers. By default 0.");
-    private readonly TextOption parameters = new("--cp-sat", "parameters", "CP-SAT's parameters, in place of those tuned to the model.");
-    private readonly ModelOptions modelOptions;
-    private readonly HashSet<ProblemKind> warm = [];
+    readonly Argument<string[]> files = new("files") { Description = "Problem files.", Arity = ArgumentArity.OneOrMore };
+    readonly TextOption timeLimit = new("--time-limit", "seconds", $"For each solver on each file. By default {DefaultSeconds}.");
+    readonly TextOption workers = new("--workers", "count", $"Threads for each solver. By default {DefaultWorkers}.");
+    readonly TextOption seed = new("--seed", "number", "For both solvers. By default 0.");
+    readonly TextOption parameters = new("--cp-sat", "parameters", "CP-SAT's parameters, in place of those tuned to the model.");
+    readonly ModelOptions modelOptions;
+    readonly HashSet<ProblemKind> warm = [];
 
     public RaceCommand()
         : base("Solves each file with CpEngine and with OR-Tools CP-SAT, one after the other, and compares them.")
@@ -30,7 +30,7 @@ internal sealed class RaceCommand : RootCommand
         SetAction(arguments => Guard("", () => Run(arguments)));
     }
 
-    private static int Guard(string subject, Func<int> step)
+    static int Guard(string subject, Func<int> step)
     {
         try
         {
@@ -48,7 +48,7 @@ internal sealed class RaceCommand : RootCommand
         return ExitCode.BadInput;
     }
 
-    private int Run(ParseResult arguments)
+    int Run(ParseResult arguments)
     {
         var rules = new Rules(
             TimeSpan.FromSeconds(timeLimit.Amount(arguments, MostSeconds, "a number of seconds") ?? DefaultSeconds),
@@ -62,7 +62,7 @@ internal sealed class RaceCommand : RootCommand
         return exitCode;
     }
 
-    private int RunFile(string path, Rules rules, ParseResult arguments, ResultTable table)
+    int RunFile(string path, Rules rules, ParseResult arguments, ResultTable table)
     {
         using var stream = ProblemInput.Open(path);
         var problem = ProblemReader.Read(stream, path, new() { Model = modelOptions.Kind(arguments) }).Problem;

@@ -4,11 +4,11 @@ namespace CpEngine.Race;
 internal sealed class ResultTable(TextWriter output, Rules rules, int nameWidth)
 {
     /// <summary>A solve that proves nothing counts as this many times the limit.</summary>
-    private const int UnprovedFactor = 2;
+    const int UnprovedFactor = 2;
 
-    private const int AnswerWidth = 34, TimeWidth = 8;
+    const int AnswerWidth = 34, TimeWidth = 8;
 
-    private readonly List<(Outcome Ours, Outcome Theirs)> rows = [];
+    readonly List<(Outcome Ours, Outcome Theirs)> rows = [];
 
     public void Add(string name, Outcome ours, Outcome theirs)
     {
@@ -41,16 +41,16 @@ internal sealed class ResultTable(TextWriter output, Rules rules, int nameWidth)
         output.WriteLine($"Speed-up to a proof: {mean:F2}x (geometric mean; no proof counts as {UnprovedFactor} times the limit).");
     }
 
-    private static string Answer(Outcome outcome) =>
+    static string Answer(Outcome outcome) =>
         $"{outcome.Status.ToString().ToLowerInvariant()} {string.Join("; ", outcome.Values)}"
         + (outcome is { IsProved: false, Bound: { } bound } ? $" (bound {bound})" : "");
 
-    private double SpeedUp(Outcome ours, Outcome theirs) => TimeToProof(theirs) / TimeToProof(ours);
+    double SpeedUp(Outcome ours, Outcome theirs) => TimeToProof(theirs) / TimeToProof(ours);
 
-    private TimeSpan TimeToProof(Outcome outcome) =>
+    TimeSpan TimeToProof(Outcome outcome) =>
         outcome.IsProved || rules.TimeLimit == TimeSpan.Zero ? outcome.Time : UnprovedFactor * rules.TimeLimit;
 
-    private void WriteRow(string name, string ours, string ourTime, string theirs, string theirTime, string verdict) => output.WriteLine(
+    void WriteRow(string name, string ours, string ourTime, string theirs, string theirTime, string verdict) => output.WriteLine(
         $"| {name.PadRight(nameWidth)} | {ours,-AnswerWidth} | {ourTime,TimeWidth} "
         + $"| {theirs,-AnswerWidth} | {theirTime,TimeWidth} | {verdict,TimeWidth} |");
 }

@@ -10,7 +10,7 @@ namespace CpEngine.Race;
 internal sealed record Rules(TimeSpan TimeLimit, int Workers, int Seed, string? CpSatParameters)
 {
     /// <summary>With fewer workers than this CP-SAT leaves out parts of its portfolio that sums need, even on two cores.</summary>
-    private const int FullPortfolio = 8;
+    const int FullPortfolio = 8;
 
     /// <summary>CP-SAT at its best on two cores, of the settings tried. Its default is several times slower on shop proofs.</summary>
     public string ParametersFor(ProblemKind kind) => CpSatParameters is { } given ? $"{given}{WorkersUnlessIn(given)}" : kind switch
@@ -20,6 +20,6 @@ internal sealed record Rules(TimeSpan TimeLimit, int Workers, int Seed, string? 
         _ => $"num_workers:{Workers} subsolvers:\"no_lp\" linearization_level:0",
     };
 
-    private string WorkersUnlessIn(string given) =>
+    string WorkersUnlessIn(string given) =>
         given.Contains("num_workers", StringComparison.Ordinal) ? "" : $" num_workers:{Workers}";
 }

@@ -3,10 +3,10 @@ namespace CpEngine.Race;
 /// <summary>Gives each of a model's variables, expressions and intervals its counterpart in CP-SAT, once.</summary>
 internal sealed class TermTranslator
 {
-    private readonly Sat.LinearExpr[] variables;
-    private readonly Dictionary<Expr, Sat.LinearExpr> functions = [];
-    private readonly Dictionary<IntervalVar, Sat.IntervalVar> intervals = [];
-    private readonly Func<Constraint, Sat.ILiteral> truthOf;
+    readonly Sat.LinearExpr[] variables;
+    readonly Dictionary<Expr, Sat.LinearExpr> functions = [];
+    readonly Dictionary<IntervalVar, Sat.IntervalVar> intervals = [];
+    readonly Func<Constraint, Sat.ILiteral> truthOf;
 
     /// <param name="model">The model.</param>
     /// <param name="truthOf">Gives the literal of a constraint that is used as a number.</param>
@@ -55,7 +55,7 @@ internal sealed class TermTranslator
     }
 
     /// <summary>An experienced user gives the options of a task the task's own start, which CP-SAT propagates far better.</summary>
-    private static Dictionary<VariableInfo, IntVar> SharedStarts(ModelSnapshot model)
+    static Dictionary<VariableInfo, IntVar> SharedStarts(ModelSnapshot model)
     {
         Dictionary<VariableInfo, IntVar> parents = [];
         foreach (var alternative in model.Constraints.Select(added => added.Constraint).OfType<Alternative>())
@@ -73,12 +73,12 @@ internal sealed class TermTranslator
         return parents;
     }
 
-    private Sat.IntVar Declare(VariableInfo variable) =>
+    Sat.IntVar Declare(VariableInfo variable) =>
         variable.IsBoolean ? Target.NewBoolVar("")
         : variable.Values is { } values ? Target.NewIntVarFromDomain(Google.OrTools.Util.Domain.FromValues(values), "")
         : Target.NewIntVar(variable.Min, Range(variable.Variable).Max, "");
 
-    private (long Min, long Max) Range(Expr expression)
+    (long Min, long Max) Range(Expr expression)
     {
         if (expression is not IntVar variable)
         {
@@ -94,7 +94,7 @@ internal sealed class TermTranslator
         return (Math.Min(first, last), Math.Max(first, last));
     }
 
-    private Sat.LinearExpr Defined(Expr atom)
+    Sat.LinearExpr Defined(Expr atom)
     {
         if (!functions.TryGetValue(atom, out var result))
         {
@@ -104,7 +104,7 @@ internal sealed class TermTranslator
         return result;
     }
 
-    private Sat.IntVar Define(FunctionExpr function)
+    Sat.IntVar Define(FunctionExpr function)
     {
         var (min, max) = Range(function);
         var result = Target.NewIntVar(min, max, "");

@@ -42,10 +42,10 @@ internal static class Tool
         }
     }
 
-    private static bool IsInputError(Exception error) =>
+    static bool IsInputError(Exception error) =>
         error is UsageException or ProblemFormatException or IOException or UnauthorizedAccessException;
 
-    private static int Invoke(ParseResult parsed, Terminal terminal)
+    static int Invoke(ParseResult parsed, Terminal terminal)
     {
         var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false };
         if (parsed.Action == parsed.CommandResult.Command.Action)
@@ -59,7 +59,7 @@ internal static class Tool
         return parsed.Invoke(configuration);
     }
 
-    private static int Refuse(ParseResult parsed, Terminal terminal)
+    static int Refuse(ParseResult parsed, Terminal terminal)
     {
         // A misspelt option is taken for a file's name, and the library then blames the words after it.
         var misspelt = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] });

@@ -17,7 +17,7 @@ internal static class WarmUp
         }
     }
 
-    private static void Run()
+    static void Run()
     {
         var schedule = new Schedule { Tasks = [new("task", 0, 1)], Objectives = [new("end", 1, 1)] };
         ScheduleWriter.Write(schedule, Stream.Null, ScheduleFormat.Json);

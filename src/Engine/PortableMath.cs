@@ -1,7 +1,9 @@
 namespace CpEngine;
 
 /// <summary>Exponentials and logarithms from basic arithmetic alone, good to about twelve digits.</summary>
-/// <remarks>Those of <see cref="Math"/> come from the platform and can differ in the last bit, which would make a seeded search differ.</remarks>
+/// <remarks>
+/// Those of <see cref="Math"/> come from the platform and can differ in the last bit, which would make a seeded search differ.
+/// </remarks>
 internal static class PortableMath
 {
     const double Ln2 = 0.6931471805599453;

@@ -5,7 +5,7 @@ namespace CpEngine.Cli.Tests;
 
 public sealed class CheckCommandTests : IDisposable
 {
-    private readonly Workspace files = new();
+    readonly Workspace files = new();
 
     public void Dispose() => files.Dispose();
 
@@ -44,7 +44,7 @@ public sealed class CheckCommandTests : IDisposable
         Assert.Equal(new Outcome(0, "valid\n", ""), Run("check", problem, plan, "--model", "jobshop"));
     }
 
-    private Outcome CheckAfter(Action<JsonNode> edit)
+    Outcome CheckAfter(Action<JsonNode> edit)
     {
         var problem = files.Save("shop.txt", SmallShop);
         var plan = Run("solve", problem, "--json").Json;

@@ -4,7 +4,7 @@ namespace CpEngine.Cli.Tests;
 
 public sealed class DeadlineCommandTests
 {
-    private const string LateJobExample = "job,duration,deadline,profit\nc,1,4,1\na,2,2,20\nb,2,3,20\n";
+    const string LateJobExample = "job,duration,deadline,profit\nc,1,4,1\na,2,2,20\nb,2,3,20\n";
 
     [Fact]
     public void The_fifty_jobs_are_proved_at_102_753()

@@ -7,7 +7,7 @@ namespace CpEngine.Cli.Tests;
 /// <summary>Takes each model from a file to a chart, then checks the saved result and resumes from it.</summary>
 public sealed class EveryModelTests : IDisposable
 {
-    private readonly Workspace files = new();
+    readonly Workspace files = new();
 
     public static TheoryData<string, string, decimal> Problems => new()
     {

@@ -4,9 +4,9 @@ namespace CpEngine.Cli.Tests;
 
 public sealed class FlatZincCommandTests : IDisposable
 {
-    private const string Three = "var 1..3: x :: output_var;\nsolve :: int_search([x], input_order, indomain_max, complete) satisfy;\n";
+    const string Three = "var 1..3: x :: output_var;\nsolve :: int_search([x], input_order, indomain_max, complete) satisfy;\n";
 
-    private readonly Workspace workspace = new();
+    readonly Workspace workspace = new();
 
     public void Dispose() => workspace.Dispose();
 

@@ -4,14 +4,14 @@ namespace CpEngine.Cli.Tests;
 
 public sealed class SolveCommandTests : IDisposable
 {
-    private readonly Workspace files = new();
+    readonly Workspace files = new();
 
     public void Dispose() => files.Dispose();
 
-    private string Shop => files.Save("shop.txt", SmallShop);
+    string Shop => files.Save("shop.txt", SmallShop);
 
     /// <summary>Far too hard to prove, so that only a limit or Ctrl+C ends its search.</summary>
-    private string HardShop => files.Save("hard.txt", Run("generate", "jobshop", "--jobs", "25", "--machines", "25").Output);
+    string HardShop => files.Save("hard.txt", Run("generate", "jobshop", "--jobs", "25", "--machines", "25").Output);
 
     [Fact]
     public void Json_lists_every_task_in_the_order_of_the_file()

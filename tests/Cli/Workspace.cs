@@ -18,7 +18,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>Three jobs on three machines. Its optimum is 11.</summary>
     public const string SmallShop = "3 3\n0 3 1 2 2 2\n0 2 2 1 1 4\n1 4 2 3\n";
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cpengine-");
+    readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cpengine-");
 
     public IEnumerable<string> FileNames => folder.GetFileSystemInfos().Select(entry => entry.Name).Order();
 
@@ -46,7 +46,7 @@ internal sealed class Workspace : IDisposable
 /// <summary>A terminal in memory. Its user can press Ctrl+C as soon as some message appears.</summary>
 internal sealed class MemoryTerminal : Terminal
 {
-    private Action stop;
+    Action stop;
 
     public MemoryTerminal(string input = "")
     {
@@ -76,7 +76,7 @@ internal sealed class MemoryTerminal : Terminal
         return Stream.Null;
     }
 
-    private sealed class Screen(MemoryTerminal terminal) : StringWriter
+    sealed class Screen(MemoryTerminal terminal) : StringWriter
     {
         public override void Write(string value)
         {

@@ -13,7 +13,8 @@ public class ArchitectureTests
         Assert.Equal(Order.Order(), Directory.GetDirectories(Source()).Select(Path.GetFileName).Order());
         foreach (var (position, project) in Order.Index())
         {
-            Assert.All(Items(project, "ProjectReference"), used => Assert.Contains(Path.GetFileNameWithoutExtension(used), Order[..position]));
+            Assert.All(
+                Items(project, "ProjectReference"), used => Assert.Contains(Path.GetFileNameWithoutExtension(used), Order[..position]));
         }
     }
 
@@ -35,5 +36,6 @@ public class ArchitectureTests
     static string Source([CallerFilePath] string here = "") => Path.Combine(Path.GetDirectoryName(here), "..", "..", "src");
 
     static IEnumerable<string> Items(string project, string kind) =>
-        XDocument.Load(Path.Combine(Source(), project, project + ".csproj")).Descendants(kind).Select(item => item.Attribute("Include")?.Value).OfType<string>();
+        XDocument.Load(Path.Combine(Source(), project, project + ".csproj")).Descendants(kind)
+            .Select(item => item.Attribute("Include")?.Value).OfType<string>();
 }

@@ -5,7 +5,7 @@ namespace CpEngine.Tests;
 /// <summary>What a FlatZinc solver printed.</summary>
 internal sealed record Transcript(string Text)
 {
-    private const string Separator = "----------\n";
+    const string Separator = "----------\n";
 
     /// <summary>The solutions in the order printed, each as one line with its variables sorted.</summary>
     public string[] Answers => [.. Text.Split(Separator)[..^1].Select(block =>

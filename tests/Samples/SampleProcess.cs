@@ -6,9 +6,9 @@ namespace CpEngine.Samples.Tests;
 internal sealed class SampleProcess : IDisposable
 {
     /// <summary>Only a hang takes this long.</summary>
-    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
+    readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
 
-    private readonly Process process;
+    readonly Process process;
 
     public SampleProcess(string name, params string[] arguments)
     {

@@ -6,10 +6,10 @@ namespace CpEngine.Samples.Tests;
 
 public sealed class ServiceTests : IDisposable
 {
-    private readonly SampleProcess service = new("Service", "--urls", "http://127.0.0.1:0");
+    readonly SampleProcess service = new("Service", "--urls", "http://127.0.0.1:0");
 
     /// <summary>It drains nothing, so that giving up a response closes the connection at once.</summary>
-    private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false, MaxResponseDrainSize = 0 });
+    readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false, MaxResponseDrainSize = 0 });
 
     [Fact]
     public async Task Schedules_stream_in_and_improve_up_to_the_optimum()
@@ -49,11 +49,11 @@ public sealed class ServiceTests : IDisposable
         service.Dispose();
     }
 
-    private static IAsyncEnumerable<int> Makespans(HttpResponseMessage response) =>
+    static IAsyncEnumerable<int> Makespans(HttpResponseMessage response) =>
         SseParser.Create(response.Content.ReadAsStream()).EnumerateAsync()
             .Select(item => JsonSerializer.Deserialize<JsonElement>(item.Data).GetProperty("makespan").GetInt32());
 
-    private async Task<HttpResponseMessage> Post(string shop)
+    async Task<HttpResponseMessage> Post(string shop)
     {
         var address = await service.ReadAfter("Now listening on: ");
         using var request = new HttpRequestMessage(HttpMethod.Post, $"{address}/jobshop?seconds=600") { Content = new StringContent(shop) };

@@ -29,7 +29,7 @@ internal static class AnalysisJson
         stream.Write("\n"u8);
     }
 
-    private static void WriteBlock(Utf8JsonWriter json, DeadlineBlock block)
+    static void WriteBlock(Utf8JsonWriter json, DeadlineBlock block)
     {
         json.WriteNumber("first", block.First);
         json.WriteNumber("last", block.Last);
@@ -38,7 +38,7 @@ internal static class AnalysisJson
         json.WriteNumber("expectedProfit", block.ExpectedProfit);
     }
 
-    private static void WriteDeadline(Utf8JsonWriter json, DeadlineFindings findings, int rank)
+    static void WriteDeadline(Utf8JsonWriter json, DeadlineFindings findings, int rank)
     {
         json.WriteString("job", findings.JobAt(rank).Name);
         json.WriteNumber("deadline", findings.JobAt(rank).Deadline);
@@ -47,7 +47,7 @@ internal static class AnalysisJson
         WriteRange(json, "keepsBlocks", findings.Analysis.RangeKeepingBlocks(rank));
     }
 
-    private static void WriteRange(Utf8JsonWriter json, string name, DeadlineRange? value)
+    static void WriteRange(Utf8JsonWriter json, string name, DeadlineRange? value)
     {
         if (value is not { } range)
         {

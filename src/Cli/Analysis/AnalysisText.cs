@@ -10,9 +10,9 @@ namespace CpEngine.Cli;
 internal sealed class AnalysisText(DeadlineFindings findings, TimeNotation times, TextWriter output, int mostRows)
 {
     /// <summary>The ends of a range are fractions. They are shown to this many more places than the problem's times have.</summary>
-    private const int ExtraDecimals = 3;
+    const int ExtraDecimals = 3;
 
-    private readonly DeadlineAnalysis analysis = findings.Analysis;
+    readonly DeadlineAnalysis analysis = findings.Analysis;
 
     public void Write(string title)
     {
@@ -31,17 +31,17 @@ internal sealed class AnalysisText(DeadlineFindings findings, TimeNotation times
         WriteTable(["rank", "job", "deadline", "active", "Theorem 2", "keeps the blocks"], jobs, DeadlineRow);
     }
 
-    private static string Figure(double value) =>
+    static string Figure(double value) =>
         double.IsInfinity(value) ? "inf" : value.ToString(value >= 1e5 ? "F0" : "G6", CultureInfo.InvariantCulture);
 
-    private string[] BlockRow(int number)
+    string[] BlockRow(int number)
     {
         var block = analysis.Blocks[number - 1];
         var ranks = block.Count == 1 ? $"{block.First}" : $"{block.First}-{block.Last}";
         return [$"{number}", ranks, Figure(block.Delta), Figure(block.Multiplier), Figure(block.ExpectedProfit)];
     }
 
-    private string[] DeadlineRow(int rank) =>
+    string[] DeadlineRow(int rank) =>
     [
         $"{rank}",
         PlainText.Clean(findings.JobAt(rank).Name),
@@ -51,14 +51,14 @@ internal sealed class AnalysisText(DeadlineFindings findings, TimeNotation times
         Range(analysis.RangeKeepingBlocks(rank)),
     ];
 
-    private string Range(DeadlineRange range) =>
+    string Range(DeadlineRange range) =>
         $"{(range.IncludesLow ? '[' : '(')}{End(range.Low) ?? "-inf"}, {End(range.High) ?? "inf"}{(range.IncludesHigh ? ']' : ')')}";
 
-    private string? End(decimal? time) => time is { } known
+    string? End(decimal? time) => time is { } known
         ? times.FormatTime(decimal.Round(known, Math.Min(findings.Problem.Scale.Decimals + ExtraDecimals, DecimalScale.MaxDecimals)))
         : null;
 
-    private void WriteTable(string[] headings, int count, Func<int, string[]> rowAt)
+    void WriteTable(string[] headings, int count, Func<int, string[]> rowAt)
     {
         List<string[]> rows = [headings, .. Enumerable.Range(1, Math.Min(count, mostRows)).Select(rowAt)];
         var widths = headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();

@@ -7,12 +7,12 @@ namespace CpEngine.Cli;
 internal sealed class AnalyzeCommand : ToolCommand
 {
     /// <summary>Longer tables would scroll the summary out of sight.</summary>
-    private const int DefaultRows = 20;
+    const int DefaultRows = 20;
 
-    private readonly Terminal terminal;
-    private readonly ProblemInput input;
-    private readonly Option<bool> all = new("--all") { Description = $"Print every row of the tables, not the first {DefaultRows}." };
-    private readonly Option<bool> json = new("--json") { Description = "Print everything as JSON, the greedy answer's jobs included." };
+    readonly Terminal terminal;
+    readonly ProblemInput input;
+    readonly Option<bool> all = new("--all") { Description = $"Print every row of the tables, not the first {DefaultRows}." };
+    readonly Option<bool> json = new("--json") { Description = "Print everything as JSON, the greedy answer's jobs included." };
 
     public AnalyzeCommand(Terminal terminal)
         : base(

@@ -9,12 +9,12 @@ namespace CpEngine.Cli;
 internal sealed class CheckCommand : ToolCommand
 {
     /// <summary>One misplaced task can cause thousands of faults; the first of them say enough.</summary>
-    private const int MostFaults = 50;
+    const int MostFaults = 50;
 
-    private readonly Terminal terminal;
-    private readonly ModelOptions modelOptions;
-    private readonly ProblemInput input;
-    private readonly Argument<string> result = new("result") { Description = "The schedule, as saved by solve --output FILE.json." };
+    readonly Terminal terminal;
+    readonly ModelOptions modelOptions;
+    readonly ProblemInput input;
+    readonly Argument<string> result = new("result") { Description = "The schedule, as saved by solve --output FILE.json." };
 
     public CheckCommand(Terminal terminal)
         : base("check", "Verify a saved schedule, and the values that it claims.", "cpengine check jobs.csv plan.json")

@@ -33,6 +33,6 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         return code;
     }
 
-    private static IEnumerable<string> Of(Command command) =>
+    static IEnumerable<string> Of(Command command) =>
         command is ToolCommand { Examples.Length: > 0 } own ? own.Examples : command.Subcommands.SelectMany(child => Of(child).Take(1));
 }

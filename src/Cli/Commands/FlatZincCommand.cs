@@ -7,20 +7,20 @@ namespace CpEngine.Cli;
 /// <summary><c>cpengine flatzinc</c>. MiniZinc takes any exit code but 0 for a failure, so the status is in the output alone.</summary>
 internal sealed class FlatZincCommand : ToolCommand
 {
-    private const int MostWorkers = 1024;
+    const int MostWorkers = 1024;
 
-    private readonly Terminal terminal;
-    private readonly long began;
-    private readonly Argument<string> file = new("file") { Description = "The FlatZinc file, or - for standard input." };
-    private readonly Option<bool> all = Flag("-a", "--all-solutions", "Print every solution, or every improving one.");
-    private readonly TextOption count = new("-n", "count", "As -a, but stop after this many solutions; 0 for no limit.", "--num-solutions");
-    private readonly Option<bool> intermediate = Flag("-i", "--intermediate", "Print every improving solution.");
-    private readonly Option<bool> free = Flag("-f", "--free-search", "Use the automatic search in place of the file's.");
-    private readonly TextOption workers =
+    readonly Terminal terminal;
+    readonly long began;
+    readonly Argument<string> file = new("file") { Description = "The FlatZinc file, or - for standard input." };
+    readonly Option<bool> all = Flag("-a", "--all-solutions", "Print every solution, or every improving one.");
+    readonly TextOption count = new("-n", "count", "As -a, but stop after this many solutions; 0 for no limit.", "--num-solutions");
+    readonly Option<bool> intermediate = Flag("-i", "--intermediate", "Print every improving solution.");
+    readonly Option<bool> free = Flag("-f", "--free-search", "Use the automatic search in place of the file's.");
+    readonly TextOption workers =
         new("-p", "count", "The threads of the automatic search; 0 for one a core. By default 1.", "--parallel");
-    private readonly TextOption seed = new("-r", "number", "The source of all randomness.", "--random-seed");
-    private readonly Option<bool> statistics = Flag("-s", "--statistics", "Print statistics.");
-    private readonly TextOption timeLimit = new("-t", "milliseconds", "Stop after this long; 0 for no limit.", "--time-limit");
+    readonly TextOption seed = new("-r", "number", "The source of all randomness.", "--random-seed");
+    readonly Option<bool> statistics = Flag("-s", "--statistics", "Print statistics.");
+    readonly TextOption timeLimit = new("-t", "milliseconds", "Stop after this long; 0 for no limit.", "--time-limit");
 
     public FlatZincCommand(Terminal terminal, long began)
         : base("flatzinc", "Solve a FlatZinc file, as MiniZinc's solvers do.", "cpengine flatzinc -f -p 2 -t 10000 model.fzn")
@@ -49,10 +49,10 @@ internal sealed class FlatZincCommand : ToolCommand
         }
     }
 
-    private static Option<bool> Flag(string name, string alias, string description) =>
+    static Option<bool> Flag(string name, string alias, string description) =>
         new(name, alias) { Description = description, Arity = ArgumentArity.Zero };
 
-    private string ReadText(string path)
+    string ReadText(string path)
     {
         if (path != "-")
         {
@@ -63,7 +63,7 @@ internal sealed class FlatZincCommand : ToolCommand
         return reader.ReadToEnd();
     }
 
-    private RunOptions ReadOptions(ParseResult arguments)
+    RunOptions ReadOptions(ParseResult arguments)
     {
         var (solutions, threads) = (count.Integer(arguments, 0, long.MaxValue), workers.Integer(arguments, 0, MostWorkers) ?? 1);
         return new RunOptions

@@ -7,14 +7,14 @@ namespace CpEngine.Cli;
 internal sealed class GenerateDeadlinesCommand : ToolCommand
 {
     /// <summary>A larger file could not be read back.</summary>
-    private const int MostJobs = 5_000_000;
+    const int MostJobs = 5_000_000;
 
-    private const int DefaultJobs = 1000;
+    const int DefaultJobs = 1000;
 
-    private readonly Terminal terminal;
-    private readonly TextOption jobs = new("--jobs", "count", $"The number of jobs, n. By default {DefaultJobs}.");
-    private readonly TextOption seed = new("--seed", "number", "Chooses the durations and profits. By default 0.");
-    private readonly TextOption shape = new(
+    readonly Terminal terminal;
+    readonly TextOption jobs = new("--jobs", "count", $"The number of jobs, n. By default {DefaultJobs}.");
+    readonly TextOption seed = new("--seed", "number", "Chooses the durations and profits. By default 0.");
+    readonly TextOption shape = new(
         "--shape", "name", "Deadline j: linear (j/2, the default), quadratic (j²/2n), or mixed (j/4 up to n/2, then j²/2n).");
 
     public GenerateDeadlinesCommand(Terminal terminal)

@@ -7,17 +7,17 @@ namespace CpEngine.Cli;
 internal sealed class GenerateJobShopCommand : ToolCommand
 {
     /// <summary>Larger problems could not be read back.</summary>
-    private const int MostOperations = 10_000_000, MostMachines = 100_000;
+    const int MostOperations = 10_000_000, MostMachines = 100_000;
 
     /// <summary>The seeds of Taillard's first instance, ta01, whose size is the default too.</summary>
-    private const int DefaultTimeSeed = 840612802, DefaultMachineSeed = 398197754, DefaultSize = 15;
+    const int DefaultTimeSeed = 840612802, DefaultMachineSeed = 398197754, DefaultSize = 15;
 
-    private readonly Terminal terminal;
-    private readonly TextOption jobs = new("--jobs", "count", $"The number of jobs. By default {DefaultSize}.");
-    private readonly TextOption machines = new("--machines", "count", $"The number of machines. By default {DefaultSize}.");
-    private readonly TextOption seed = new("--seed", "number", "Chooses both of the seeds below.");
-    private readonly TextOption timeSeed = new("--time-seed", "number", "Taillard's seed of the durations. By default that of ta01.");
-    private readonly TextOption machineSeed = new("--machine-seed", "number", "Taillard's seed of the routes. By default that of ta01.");
+    readonly Terminal terminal;
+    readonly TextOption jobs = new("--jobs", "count", $"The number of jobs. By default {DefaultSize}.");
+    readonly TextOption machines = new("--machines", "count", $"The number of machines. By default {DefaultSize}.");
+    readonly TextOption seed = new("--seed", "number", "Chooses both of the seeds below.");
+    readonly TextOption timeSeed = new("--time-seed", "number", "Taillard's seed of the durations. By default that of ta01.");
+    readonly TextOption machineSeed = new("--machine-seed", "number", "Taillard's seed of the routes. By default that of ta01.");
 
     public GenerateJobShopCommand(Terminal terminal)
         : base(

@@ -6,8 +6,8 @@ namespace CpEngine.Cli;
 /// <summary><c>cpengine minizinc install</c>.</summary>
 internal sealed class MiniZincInstallCommand : ToolCommand
 {
-    private readonly Terminal terminal;
-    private readonly TextOption target = new("--to", "folder", "Install here, and not among your own solvers. Set MZN_SOLVER_PATH to it.");
+    readonly Terminal terminal;
+    readonly TextOption target = new("--to", "folder", "Install here, and not among your own solvers. Set MZN_SOLVER_PATH to it.");
 
     public MiniZincInstallCommand(Terminal terminal)
         : base("install", "Write the solver configuration and library that MiniZinc needs.", "cpengine minizinc install --to solvers")
@@ -28,7 +28,7 @@ internal sealed class MiniZincInstallCommand : ToolCommand
     }
 
     /// <summary>The command that starts this tool: its own executable, or <c>dotnet</c> and its assembly.</summary>
-    private static string[] ThisTool()
+    static string[] ThisTool()
     {
         var process = Environment.ProcessPath!;
         return Path.GetFileNameWithoutExtension(process) == "dotnet"

@@ -7,17 +7,17 @@ namespace CpEngine.Cli;
 /// <summary>A command's problem file, and the options that say how to read it.</summary>
 internal sealed class ProblemInput
 {
-    private const string StandardInput = "-";
+    const string StandardInput = "-";
 
-    private readonly Terminal terminal;
-    private readonly Argument<string> file = new("problem") { Description = "The problem's file, or - for standard input." };
-    private readonly TextOption dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 03/04/2027.");
-    private readonly TextOption decimalMark = new("--decimal-mark", "point|comma", "How to read a number such as 1,234.");
-    private readonly TextOption timeUnit = new("--time-unit", "unit", "Of plain numbers beside dates: seconds, minutes, hours or days.");
-    private readonly TextOption origin = new("--origin", "date", "When the plan starts. By default the earliest release date.");
-    private readonly TextOption timeZone = new("--time-zone", "zone", "The zone of dates without an offset, such as Europe/Paris.");
-    private readonly TextOption sheet = new("--sheet", "name", "The sheet of a workbook.");
-    private readonly TextOption encoding = new("--encoding", "name", "The code page of a text file, such as windows-1251.");
+    readonly Terminal terminal;
+    readonly Argument<string> file = new("problem") { Description = "The problem's file, or - for standard input." };
+    readonly TextOption dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 03/04/2027.");
+    readonly TextOption decimalMark = new("--decimal-mark", "point|comma", "How to read a number such as 1,234.");
+    readonly TextOption timeUnit = new("--time-unit", "unit", "Of plain numbers beside dates: seconds, minutes, hours or days.");
+    readonly TextOption origin = new("--origin", "date", "When the plan starts. By default the earliest release date.");
+    readonly TextOption timeZone = new("--time-zone", "zone", "The zone of dates without an offset, such as Europe/Paris.");
+    readonly TextOption sheet = new("--sheet", "name", "The sheet of a workbook.");
+    readonly TextOption encoding = new("--encoding", "name", "The code page of a text file, such as windows-1251.");
 
     /// <summary>Adds the file's argument and its options to <paramref name="command"/>.</summary>
     public ProblemInput(Command command, Terminal terminal)
@@ -68,7 +68,7 @@ internal sealed class ProblemInput
         return read;
     }
 
-    private ReadOptions Options(ParseResult arguments, ProblemKind? model) => new()
+    ReadOptions Options(ParseResult arguments, ProblemKind? model) => new()
     {
         Model = model,
         DateOrder = (DateOrder?)dateOrder.Choice(arguments, "dmy", "mdy", "ymd"),

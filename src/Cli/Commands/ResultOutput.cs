@@ -9,11 +9,11 @@ namespace CpEngine.Cli;
 internal sealed class ResultOutput
 {
     /// <summary>The width of a chart that goes to a pipe or a file.</summary>
-    private const int DefaultWidth = 100;
+    const int DefaultWidth = 100;
 
-    private readonly Terminal terminal;
-    private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON instead of a summary." };
-    private readonly Option<string[]> files = new("--output", "-o")
+    readonly Terminal terminal;
+    readonly Option<bool> json = new("--json") { Description = "Print the result as JSON instead of a summary." };
+    readonly Option<string[]> files = new("--output", "-o")
     {
         HelpName = "file",
         Description = "Also write a .json, .csv, .svg or .html file. May be repeated.",
@@ -85,12 +85,12 @@ internal sealed class ResultOutput
         return isWritten;
     }
 
-    private static bool IsSameFile(string first, string second) => AtomicFile.Resolve(first).Equals(
+    static bool IsSameFile(string first, string second) => AtomicFile.Resolve(first).Equals(
         AtomicFile.Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
-    private string[] Paths(ParseResult arguments) => arguments.GetResult(files) is null ? [] : arguments.GetRequiredValue(files);
+    string[] Paths(ParseResult arguments) => arguments.GetResult(files) is null ? [] : arguments.GetRequiredValue(files);
 
-    private void WriteSummary(Schedule schedule, WriteOptions options, bool isSaved)
+    void WriteSummary(Schedule schedule, WriteOptions options, bool isSaved)
     {
         var width = Math.Max((terminal.Width - 1) ?? DefaultWidth, WriteOptions.MinTextWidth);
         options = options with { TextWidth = width, UseColor = terminal.ShowsColour };

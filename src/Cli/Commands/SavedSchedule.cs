@@ -6,8 +6,8 @@ namespace CpEngine.Cli;
 /// <summary>A schedule that the user saved. It names the problem's model, whose file then settles the meaning of its times.</summary>
 internal sealed class SavedSchedule
 {
-    private readonly byte[] content;
-    private readonly Schedule asSaved;
+    readonly byte[] content;
+    readonly Schedule asSaved;
 
     public SavedSchedule(string path)
     {
@@ -24,5 +24,5 @@ internal sealed class SavedSchedule
 
     public Schedule In(TimeNotation times) => times.Form == TimeForm.Number ? asSaved : Read(times);
 
-    private Schedule Read(TimeNotation? times) => ScheduleReader.Read(new MemoryStream(content), Path, times);
+    Schedule Read(TimeNotation? times) => ScheduleReader.Read(new MemoryStream(content), Path, times);
 }

@@ -6,18 +6,18 @@ namespace CpEngine.Cli;
 internal sealed class SearchOptions
 {
     /// <summary>About thirty years; no limit needs more.</summary>
-    private const double MostSeconds = 1e9;
-    private const int MostWorkers = 1024;
-    private const int Megabyte = 1 << 20;
+    const double MostSeconds = 1e9;
+    const int MostWorkers = 1024;
+    const int Megabyte = 1 << 20;
 
-    private readonly TextOption timeLimit = new("--time-limit", "seconds", "Stop after this long. By default never.", "-t");
-    private readonly TextOption gap = new("--gap", "percent", "Stop once the value is proved to be this close to the optimum.");
-    private readonly TextOption stallLimit = new("--stall-limit", "seconds", "Stop when nothing better has been found for this long.");
-    private readonly TextOption workLimit = new("--work-limit", "units", "Stop after this much work; 10^8 is roughly a second.");
-    private readonly TextOption memoryLimit = new("--memory-limit", "MB", "Stop when the search needs more memory than this.");
-    private readonly TextOption workers = new("--workers", "count", "The number of threads. By default one a core, up to 8.");
-    private readonly TextOption seed = new("--seed", "number", "The source of all randomness.");
-    private readonly Option<bool> deterministic = new("--deterministic") { Description = "Make several workers repeat a run exactly." };
+    readonly TextOption timeLimit = new("--time-limit", "seconds", "Stop after this long. By default never.", "-t");
+    readonly TextOption gap = new("--gap", "percent", "Stop once the value is proved to be this close to the optimum.");
+    readonly TextOption stallLimit = new("--stall-limit", "seconds", "Stop when nothing better has been found for this long.");
+    readonly TextOption workLimit = new("--work-limit", "units", "Stop after this much work; 10^8 is roughly a second.");
+    readonly TextOption memoryLimit = new("--memory-limit", "MB", "Stop when the search needs more memory than this.");
+    readonly TextOption workers = new("--workers", "count", "The number of threads. By default one a core, up to 8.");
+    readonly TextOption seed = new("--seed", "number", "The source of all randomness.");
+    readonly Option<bool> deterministic = new("--deterministic") { Description = "Make several workers repeat a run exactly." };
 
     /// <summary>Adds the options to <paramref name="command"/>.</summary>
     public SearchOptions(Command command) =>
@@ -39,6 +39,6 @@ internal sealed class SearchOptions
         };
     }
 
-    private static TimeSpan? Seconds(TextOption option, ParseResult arguments) =>
+    static TimeSpan? Seconds(TextOption option, ParseResult arguments) =>
         option.Amount(arguments, MostSeconds, "a number of seconds, such as 30 or 0.5") is { } value ? TimeSpan.FromSeconds(value) : null;
 }

@@ -9,20 +9,20 @@ namespace CpEngine.Cli;
 internal sealed class SolveCommand : ToolCommand
 {
     /// <summary>Of the faults of a start, this many are shown.</summary>
-    private const int MostStartFaults = 5;
+    const int MostStartFaults = 5;
 
     /// <summary>The answer is known by then, so its reason may keep the user waiting only this long.</summary>
-    private static readonly TimeSpan MostTimeToExplain = TimeSpan.FromSeconds(10);
+    static readonly TimeSpan MostTimeToExplain = TimeSpan.FromSeconds(10);
 
-    private readonly Terminal terminal;
-    private readonly long began;
-    private readonly ModelOptions modelOptions;
-    private readonly SearchOptions searchOptions;
-    private readonly ResultOutput output;
-    private readonly ProblemInput input;
-    private readonly TextOption start = new("--start", "result", "Resume from a schedule saved as JSON.");
-    private readonly Option<bool> stats = new("--stats") { Description = "Print what each strategy and propagator cost." };
-    private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
+    readonly Terminal terminal;
+    readonly long began;
+    readonly ModelOptions modelOptions;
+    readonly SearchOptions searchOptions;
+    readonly ResultOutput output;
+    readonly ProblemInput input;
+    readonly TextOption start = new("--start", "result", "Resume from a schedule saved as JSON.");
+    readonly Option<bool> stats = new("--stats") { Description = "Print what each strategy and propagator cost." };
+    readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
     public SolveCommand(Terminal terminal, long began)
         : base(
@@ -77,11 +77,11 @@ internal sealed class SolveCommand : ToolCommand
         return output.Write(schedule, arguments, look, saved?.Path) ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
     }
 
-    private SolveOptions WithTimeLeft(SolveOptions options) => options.TimeLimit - Stopwatch.GetElapsedTime(began) is { } left
+    SolveOptions WithTimeLeft(SolveOptions options) => options.TimeLimit - Stopwatch.GetElapsedTime(began) is { } left
         ? options with { TimeLimit = left > TimeSpan.Zero ? left : TimeSpan.Zero }
         : options;
 
-    private ScheduleConflict? Explain(SchedulingModel model, SolveOptions options, TimeNotation times, CancellationToken cancellation)
+    ScheduleConflict? Explain(SchedulingModel model, SolveOptions options, TimeNotation times, CancellationToken cancellation)
     {
         var limit = options.TimeLimit < MostTimeToExplain ? options.TimeLimit : MostTimeToExplain;
         var conflict = model.FindConflict(options with { TimeLimit = limit, Start = null }, times.FormatTime, cancellation);
@@ -93,7 +93,7 @@ internal sealed class SolveCommand : ToolCommand
         return conflict;
     }
 
-    private Assignment Resume(SchedulingModel model, SavedSchedule saved, TimeNotation times)
+    Assignment Resume(SchedulingModel model, SavedSchedule saved, TimeNotation times)
     {
         // Only the tasks matter: the values that it claims may be for other objectives.
         var earlier = saved.In(times);

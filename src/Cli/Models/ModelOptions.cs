@@ -6,9 +6,9 @@ namespace CpEngine.Cli;
 /// <summary>The options that choose a model and shape it. Each model in <see cref="ModelRegistry"/> reads its own.</summary>
 internal sealed class ModelOptions
 {
-    private readonly TextOption model = new("--model", "name", $"Needed if the file fits several: {string.Join(", ", Names)}.", "-m");
-    private readonly TextOption objective = new("--objective", "names", "What to optimise, in priority order: tardiness,makespan.");
-    private readonly Option[] specific;
+    readonly TextOption model = new("--model", "name", $"Needed if the file fits several: {string.Join(", ", Names)}.", "-m");
+    readonly TextOption objective = new("--objective", "names", "What to optimise, in priority order: tardiness,makespan.");
+    readonly Option[] specific;
 
     /// <summary>Adds the options to <paramref name="command"/>.</summary>
     public ModelOptions(Command command)
@@ -29,7 +29,7 @@ internal sealed class ModelOptions
     public Option<bool> Weighted { get; } = new("--weighted") { Description = "qualification: optimise one weighted sum instead." };
 
     /// <summary>In the order of <see cref="ProblemKind"/>.</summary>
-    private static string[] Names =>
+    static string[] Names =>
         ["jobshop", "openshop", "flexible", "project", "single", "deadlines", "batching", "capacity", "qualification"];
 
     public static ProblemKind? KindNamed(string name) => Array.IndexOf(Names, name) is >= 0 and var index ? (ProblemKind)index : null;

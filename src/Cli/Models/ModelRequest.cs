@@ -5,7 +5,7 @@ namespace CpEngine.Cli;
 /// <summary>What the command line asks of a model. It notes which options are read, so that giving any other is an error.</summary>
 internal sealed class ModelRequest(ModelOptions options, ParseResult arguments, string[]? objectives)
 {
-    private readonly List<Option> read = [];
+    readonly List<Option> read = [];
 
     /// <summary>The names in <c>--objective</c>, or null for the model's default.</summary>
     public string[]? Objectives => objectives;
@@ -24,7 +24,7 @@ internal sealed class ModelRequest(ModelOptions options, ParseResult arguments, 
 
     public bool HasRead(Option option) => read.Contains(option);
 
-    private T Read<T>(T option)
+    T Read<T>(T option)
         where T : Option
     {
         read.Add(option);

@@ -15,14 +15,14 @@ internal static class QualificationRequest
         return new QualificationModel(problem, request.IsWeighted ? [Weighted(request.Objectives)] : request.Objectives, options);
     }
 
-    private static string Weighted(string[]? objectives) => objectives switch
+    static string Weighted(string[]? objectives) => objectives switch
     {
         null or ["flow", "losses"] => "weighted-flow-losses",
         ["losses", "flow"] => "weighted-losses-flow",
         _ => throw new UsageException("--weighted needs --objective flow,losses or losses,flow."),
     };
 
-    private static FlowTimeRules ParseRules(string list) => list.ToLowerInvariant() switch
+    static FlowTimeRules ParseRules(string list) => list.ToLowerInvariant() switch
     {
         "all" => FlowTimeRules.All,
         "none" => FlowTimeRules.None,

@@ -7,12 +7,12 @@ namespace CpEngine.Cli;
 internal sealed class Interrupts : IDisposable
 {
     /// <summary>Wrappers such as <c>timeout</c> and <c>dotnet run</c> pass a signal on, so that one request can arrive twice.</summary>
-    private static readonly TimeSpan Echo = TimeSpan.FromSeconds(1);
+    static readonly TimeSpan Echo = TimeSpan.FromSeconds(1);
 
-    private readonly Action stop;
-    private readonly PosixSignalRegistration interrupt;
-    private readonly PosixSignalRegistration terminate;
-    private long firstAt;
+    readonly Action stop;
+    readonly PosixSignalRegistration interrupt;
+    readonly PosixSignalRegistration terminate;
+    long firstAt;
 
     public Interrupts(Action stop)
     {
@@ -27,7 +27,7 @@ internal sealed class Interrupts : IDisposable
         terminate.Dispose();
     }
 
-    private void Handle(PosixSignalContext signal)
+    void Handle(PosixSignalContext signal)
     {
         var earlier = Interlocked.CompareExchange(ref firstAt, Stopwatch.GetTimestamp(), 0);
         signal.Cancel = earlier == 0 || Stopwatch.GetElapsedTime(earlier) < Echo;

@@ -13,17 +13,17 @@ namespace CpEngine.Cli;
 internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
 {
     /// <summary>A solve that is over sooner than this shows nothing.</summary>
-    private static readonly TimeSpan QuietStart = TimeSpan.FromMilliseconds(400);
-    private static readonly TimeSpan LivePeriod = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan PlainPeriod = TimeSpan.FromSeconds(1);
+    static readonly TimeSpan QuietStart = TimeSpan.FromMilliseconds(400);
+    static readonly TimeSpan LivePeriod = TimeSpan.FromMilliseconds(100);
+    static readonly TimeSpan PlainPeriod = TimeSpan.FromSeconds(1);
 
-    private readonly Terminal terminal;
-    private readonly ScheduleText text;
-    private readonly long began;
-    private readonly TimeSpan? limit;
-    private readonly ManualResetEventSlim isOver = new(initialState: false, spinCount: 0);
-    private readonly Thread thread;
-    private volatile ScheduleProgress? latest;
+    readonly Terminal terminal;
+    readonly ScheduleText text;
+    readonly long began;
+    readonly TimeSpan? limit;
+    readonly ManualResetEventSlim isOver = new(initialState: false, spinCount: 0);
+    readonly Thread thread;
+    volatile ScheduleProgress? latest;
 
     public ProgressView(Terminal terminal, TimeNotation times, long began, TimeSpan? limit)
     {
@@ -42,7 +42,7 @@ internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
         isOver.Dispose();
     }
 
-    private void Show()
+    void Show()
     {
         if (isOver.Wait(QuietStart))
         {
@@ -59,7 +59,7 @@ internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
         }
     }
 
-    private void ShowLive()
+    void ShowLive()
     {
         var drawn = 0;
         do
@@ -74,7 +74,7 @@ internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
         terminal.Messages.Write($"\r{new string(' ', drawn + "^C".Length)}\r");
     }
 
-    private void ShowPlain()
+    void ShowPlain()
     {
         string? shown = null;
         do
@@ -87,10 +87,10 @@ internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
         while (!isOver.Wait(PlainPeriod));
     }
 
-    private static string Seconds(TimeSpan time) => string.Create(CultureInfo.InvariantCulture, $"{time.TotalSeconds:0.0} s");
+    static string Seconds(TimeSpan time) => string.Create(CultureInfo.InvariantCulture, $"{time.TotalSeconds:0.0} s");
 
-    private string Clock() => Seconds(Stopwatch.GetElapsedTime(began));
+    string Clock() => Seconds(Stopwatch.GetElapsedTime(began));
 
-    private string Standing(ScheduleProgress? progress) =>
+    string Standing(ScheduleProgress? progress) =>
         progress is null || progress.Objectives.IsEmpty ? "no schedule yet" : string.Join(", ", progress.Objectives.Select(text.Describe));
 }

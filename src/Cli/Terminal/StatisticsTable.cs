@@ -26,7 +26,7 @@ internal static class StatisticsTable
             }));
     }
 
-    private static void WriteTable(TextWriter writer, string[] headings, IEnumerable<string[]> body)
+    static void WriteTable(TextWriter writer, string[] headings, IEnumerable<string[]> body)
     {
         string[][] rows = [headings, .. body];
         if (rows.Length == 1)

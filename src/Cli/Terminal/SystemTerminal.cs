@@ -32,11 +32,11 @@ internal sealed class SystemTerminal : Terminal
         }
     }
 
-    private static bool IsDumb => Environment.GetEnvironmentVariable("TERM") == "dumb";
+    static bool IsDumb => Environment.GetEnvironmentVariable("TERM") == "dumb";
 
     public override IDisposable OnInterrupt(Action stop) => new Interrupts(stop);
 
-    private static Stream OpenOutput()
+    static Stream OpenOutput()
     {
         if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
         {

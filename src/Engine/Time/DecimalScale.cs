@@ -104,10 +104,10 @@ public readonly record struct DecimalScale
         return value * new DecimalScale(decimals).Unit;
     }
 
-    private bool IsInRange(decimal value) => Math.Abs(value) <= (Decimals == 0 ? MaxMagnitude : MaxMagnitude * Unit);
+    bool IsInRange(decimal value) => Math.Abs(value) <= (Decimals == 0 ? MaxMagnitude : MaxMagnitude * Unit);
 
-    private OverflowException TooManyDigits(decimal value) =>
+    OverflowException TooManyDigits(decimal value) =>
         new($"{Text(value)} needs more than 15 digits with {Decimals} decimal places. Round the values, or change their unit.");
 
-    private static string Text(decimal value) => value.ToString(CultureInfo.InvariantCulture);
+    static string Text(decimal value) => value.ToString(CultureInfo.InvariantCulture);
 }

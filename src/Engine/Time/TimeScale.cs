@@ -86,7 +86,7 @@ public sealed class TimeScale
         return (decimal)length * Unit.Ticks / unit.Ticks;
     }
 
-    private long ToUnits(decimal ticks, Rounding rounding)
+    long ToUnits(decimal ticks, Rounding rounding)
     {
         var rest = ticks % Unit.Ticks;
         var units = ((ticks - rest) / Unit.Ticks) + rounding switch
@@ -102,7 +102,7 @@ public sealed class TimeScale
     }
 
     /// <summary>Works from UTC alone, where every moment has one offset. No zone changes its clocks twice within two days.</summary>
-    private long FirstUtcTicksAt(long reading)
+    long FirstUtcTicksAt(long reading)
     {
         var (before, after) = (OffsetAt(reading - TimeSpan.TicksPerDay), OffsetAt(reading + TimeSpan.TicksPerDay));
         if (OffsetAt(reading - before) == before)
@@ -125,6 +125,6 @@ public sealed class TimeScale
         return late;
     }
 
-    private long OffsetAt(long utcTicks) =>
+    long OffsetAt(long utcTicks) =>
         Zone.GetUtcOffset(new DateTime(Math.Clamp(utcTicks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc)).Ticks;
 }

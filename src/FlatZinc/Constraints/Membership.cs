@@ -7,7 +7,7 @@ namespace CpEngine.FlatZinc.Constraints;
 internal sealed class Membership(IntVar variable, IntSet set) : Constraint(variable)
 {
     /// <summary>A variable with more values than this gets no holes. Its bounds still skip what is not in the set.</summary>
-    private const int MaxValuesForHoles = 256;
+    const int MaxValuesForHoles = 256;
 
     public override bool IsSatisfiedBy(Solution solution) =>
         solution[variable] is var value && Array.Exists(set.Ranges, range => range.Min <= value && value <= range.Max);
@@ -27,7 +27,7 @@ internal sealed class Membership(IntVar variable, IntSet set) : Constraint(varia
         }
     }
 
-    private IEnumerable<(long Min, long Max)> Gaps()
+    IEnumerable<(long Min, long Max)> Gaps()
     {
         var next = variable.LowerBound;
         foreach (var (min, max) in set.Ranges.Append((variable.UpperBound + 1, variable.UpperBound + 1)))

@@ -8,7 +8,7 @@ namespace CpEngine.FlatZinc.Constraints;
 internal sealed class Power(IntVar root, IntVar exponent, IntVar power) : FilteringConstraint(root, exponent, power)
 {
     /// <summary>Beyond this exponent, only its parity matters: 0 and ±1 keep their size, and every other root overflows.</summary>
-    private const int MaxExponent = 64;
+    const int MaxExponent = 64;
 
     public override bool IsSatisfiedBy(Solution solution)
     {
@@ -30,7 +30,7 @@ internal sealed class Power(IntVar root, IntVar exponent, IntVar power) : Filter
     }
 
     /// <summary>The power, saturated, for an exponent that is not negative.</summary>
-    private static long Raise(long x, long y)
+    static long Raise(long x, long y)
     {
         var result = 1L;
         for (var steps = y <= MaxExponent ? y : MaxExponent + (y % 2); steps > 0; steps--)
@@ -42,7 +42,7 @@ internal sealed class Power(IntVar root, IntVar exponent, IntVar power) : Filter
     }
 
     /// <summary>The largest number from 0 whose power by <paramref name="y"/> ≥ 1 is at most the limit; −1 if there is none.</summary>
-    private static long FloorRoot(long limit, long y)
+    static long FloorRoot(long limit, long y)
     {
         var (low, high) = (-1L, limit);
         while (low < high)
@@ -55,7 +55,7 @@ internal sealed class Power(IntVar root, IntVar exponent, IntVar power) : Filter
     }
 
     /// <summary>Whatever the signs, the size of the power limits the root's and the exponent's.</summary>
-    private bool LimitSizes(PropagationContext context)
+    bool LimitSizes(PropagationContext context)
     {
         var (size, y) = (AbsoluteValue.Largest(context, power), context.Min(exponent));
         var largestRoot = y >= 1 ? FloorRoot(size, y) : Limits.MaxValue;
@@ -71,7 +71,7 @@ internal sealed class Power(IntVar root, IntVar exponent, IntVar power) : Filter
     }
 
     /// <summary>Where neither is negative and 0 ^ 0 is ruled out, the power rises with both.</summary>
-    private bool FilterRising(PropagationContext context)
+    bool FilterRising(PropagationContext context)
     {
         var highest = context.Max(exponent);
         return context.SetMin(power, Raise(context.Min(root), context.Min(exponent)))

@@ -5,9 +5,9 @@ namespace CpEngine.FlatZinc.Constraints;
 /// <summary>Σ weight × term ≤ bound, for a sum that could outgrow an expression, as one over unbounded integers soon does.</summary>
 internal sealed class WideSum : Constraint
 {
-    private readonly long[] weights;
-    private readonly IntVar[] terms;
-    private readonly long bound;
+    readonly long[] weights;
+    readonly IntVar[] terms;
+    readonly long bound;
 
     public WideSum(long[] weights, IntVar[] terms, long bound)
         : base(terms)

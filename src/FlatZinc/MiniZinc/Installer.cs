@@ -6,7 +6,7 @@ namespace CpEngine.FlatZinc.MiniZinc;
 /// <summary>Writes what MiniZinc needs to use the tool as a solver: a configuration file and the library of native constraints.</summary>
 internal static class Installer
 {
-    private const string ResourcePrefix = "mznlib/";
+    const string ResourcePrefix = "mznlib/";
 
     /// <summary>Where MiniZinc looks for a user's own solvers.</summary>
     public static string DefaultDirectory => Path.Combine(
@@ -36,7 +36,7 @@ internal static class Installer
         return configuration;
     }
 
-    private static void WriteConfiguration(string path, string library, IReadOnlyList<string> command, string version)
+    static void WriteConfiguration(string path, string library, IReadOnlyList<string> command, string version)
     {
         // MiniZinc's reader of JSON does not know \u escapes.
         var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -57,7 +57,7 @@ internal static class Installer
         json.WriteEndObject();
     }
 
-    private static void WriteList(Utf8JsonWriter json, string name, IReadOnlyList<string> items)
+    static void WriteList(Utf8JsonWriter json, string name, IReadOnlyList<string> items)
     {
         json.WriteStartArray(name);
         foreach (var item in items)

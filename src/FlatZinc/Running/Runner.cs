@@ -11,10 +11,10 @@ namespace CpEngine.FlatZinc;
 /// <param name="warn">Hears of annotations that have no effect.</param>
 internal sealed class Runner(RunOptions options, TextWriter output, Action<string> warn)
 {
-    private const string Complete = "==========", Unsatisfiable = "=====UNSATISFIABLE=====", Unknown = "=====UNKNOWN=====";
+    const string Complete = "==========", Unsatisfiable = "=====UNSATISFIABLE=====", Unknown = "=====UNKNOWN=====";
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly List<(string Name, object? Value)> statistics = [];
+    readonly Stopwatch clock = Stopwatch.StartNew();
+    readonly List<(string Name, object? Value)> statistics = [];
 
     /// <exception cref="FlatZincException">The file is refused. Nothing has been written then.</exception>
     public void Run(string text, CancellationToken cancellation = default)
@@ -34,10 +34,10 @@ internal sealed class Runner(RunOptions options, TextWriter output, Action<strin
         output.Flush();
     }
 
-    private TimeSpan? TimeLeft() => options.TimeLimit - clock.Elapsed is { } left ? TimeSpan.FromTicks(Math.Max(0, left.Ticks)) : null;
+    TimeSpan? TimeLeft() => options.TimeLimit - clock.Elapsed is { } left ? TimeSpan.FromTicks(Math.Max(0, left.Ticks)) : null;
 
     /// <summary>The model, or null if the run was stopped before it was built.</summary>
-    private TranslatedModel? Read(string text, CancellationToken cancellation)
+    TranslatedModel? Read(string text, CancellationToken cancellation)
     {
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         reading.CancelAfter(TimeLeft() ?? Timeout.InfiniteTimeSpan);
@@ -52,7 +52,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, Action<strin
     }
 
     /// <summary>Prints the solutions, and returns the marker that follows them, if any does.</summary>
-    private string? Solve(TranslatedModel translated, CancellationToken cancellation)
+    string? Solve(TranslatedModel translated, CancellationToken cancellation)
     {
         var (document, annotations) = (translated.Document, translated.Annotations);
         foreach (var name in options.FreeSearch ? [] : annotations.Ignored)
@@ -80,7 +80,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, Action<strin
         return printer.Count > 0 ? (isComplete ? Complete : null) : isComplete ? Unsatisfiable : Unknown;
     }
 
-    private bool Enumerate(TranslatedModel translated, SolveOptions solveOptions, SolutionPrinter printer, CancellationToken cancellation)
+    bool Enumerate(TranslatedModel translated, SolveOptions solveOptions, SolutionPrinter printer, CancellationToken cancellation)
     {
         IntVar[] all = [.. translated.Variables.Roots];
         var unseen = all.Except(printer.Shown).Any() ? new UnseenOutput([.. printer.Shown], all) : null;
@@ -96,7 +96,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, Action<strin
         return solutions.StopReason == StopReason.Completed;
     }
 
-    private bool FindBest(TranslatedModel translated, SolveOptions solveOptions, SolutionPrinter printer, CancellationToken cancellation)
+    bool FindBest(TranslatedModel translated, SolveOptions solveOptions, SolutionPrinter printer, CancellationToken cancellation)
     {
         var optimizes = translated.Document.Solve.Goal != Goal.Satisfy;
         var printsEach = optimizes && (options.AllSolutions || options.IntermediateSolutions || options.SolutionLimit is not null);

@@ -8,8 +8,8 @@ namespace CpEngine.FlatZinc;
 /// <summary>Prints the output variables of solutions, in the form that MiniZinc reads back.</summary>
 internal sealed class SolutionPrinter(TranslatedModel translated, TextWriter output) : IProgress<SolveProgress>
 {
-    private readonly StringBuilder text = new();
-    private readonly IntVar[] shown = [.. translated.Document.Outputs.SelectMany(Terms).Select(term => translated.Variables[term])];
+    readonly StringBuilder text = new();
+    readonly IntVar[] shown = [.. translated.Document.Outputs.SelectMany(Terms).Select(term => translated.Variables[term])];
 
     /// <summary>The integer and Boolean values of the output, in order.</summary>
     public IReadOnlyList<IntVar> Shown => shown;
@@ -53,15 +53,15 @@ internal sealed class SolutionPrinter(TranslatedModel translated, TextWriter out
         Count++;
     }
 
-    private static IEnumerable<Term> Terms(OutputItem item) =>
+    static IEnumerable<Term> Terms(OutputItem item) =>
         (item.IndexSets is null ? [item.Value] : item.Value.Items).Where(term => term.Kind != TermKind.Set);
 
-    private StringBuilder AppendValue(Term term, long value) =>
+    StringBuilder AppendValue(Term term, long value) =>
         translated.Document.IsBool(term)
             ? text.Append(value == 1 ? "true" : "false")
             : text.Append(CultureInfo.InvariantCulture, $"{value}");
 
-    private StringBuilder AppendSet(Term term) => term.Set.Ranges switch
+    StringBuilder AppendSet(Term term) => term.Set.Ranges switch
     {
         [] => text.Append(CultureInfo.InvariantCulture, $"{term.Value}..{term.Value - 1}"),
         [var (min, max)] => text.Append(CultureInfo.InvariantCulture, $"{min}..{max}"),

@@ -8,16 +8,16 @@ namespace CpEngine.FlatZinc;
 /// </summary>
 internal sealed class UnseenOutput(IntVar[] shown, IntVar[] all) : Constraint(shown)
 {
-    private const int BitsPerChar = 15;
+    const int BitsPerChar = 15;
 
     /// <summary>The most chars that a value takes.</summary>
-    private const int MaxChars = 5;
+    const int MaxChars = 5;
 
-    private readonly HashSet<string> seen = new(StringComparer.Ordinal);
-    private readonly long[] values = new long[shown.Length];
-    private readonly char[] key = new char[MaxChars * shown.Length];
+    readonly HashSet<string> seen = new(StringComparer.Ordinal);
+    readonly long[] values = new long[shown.Length];
+    readonly char[] key = new char[MaxChars * shown.Length];
 
-    private IntVar[] Shown { get; } = shown;
+    IntVar[] Shown { get; } = shown;
 
     public void Note(Solution solution) => seen.Add(KeyOf(solution).ToString());
 
@@ -25,9 +25,9 @@ internal sealed class UnseenOutput(IntVar[] shown, IntVar[] all) : Constraint(sh
 
     public override void Post(Setup setup) => setup.Add(new Filter(this, all, setup.NewTrailedValue()));
 
-    private bool IsSeen(ReadOnlySpan<char> candidate) => seen.GetAlternateLookup<ReadOnlySpan<char>>().Contains(candidate);
+    bool IsSeen(ReadOnlySpan<char> candidate) => seen.GetAlternateLookup<ReadOnlySpan<char>>().Contains(candidate);
 
-    private ReadOnlySpan<char> KeyOf(Solution solution)
+    ReadOnlySpan<char> KeyOf(Solution solution)
     {
         for (var i = 0; i < values.Length; i++)
         {
@@ -38,7 +38,7 @@ internal sealed class UnseenOutput(IntVar[] shown, IntVar[] all) : Constraint(sh
     }
 
     /// <summary>Packs the values. A char's top bit says that its value goes on in the next.</summary>
-    private ReadOnlySpan<char> Key()
+    ReadOnlySpan<char> Key()
     {
         var length = 0;
         for (var i = 0; i < values.Length; i++)
@@ -56,7 +56,7 @@ internal sealed class UnseenOutput(IntVar[] shown, IntVar[] all) : Constraint(sh
     }
 
     /// <summary>Watches hidden variables too: after a solution, the search changes one of those first.</summary>
-    private sealed class Filter(UnseenOutput owner, IntVar[] watched, TrailedValue fixedCount) : Propagator
+    sealed class Filter(UnseenOutput owner, IntVar[] watched, TrailedValue fixedCount) : Propagator
     {
         public override Priority Priority => Priority.Lowest;
 

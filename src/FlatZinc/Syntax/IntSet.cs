@@ -3,7 +3,7 @@ namespace CpEngine.FlatZinc.Syntax;
 /// <summary>A constant set of integers, as ascending ranges that neither overlap nor touch.</summary>
 internal sealed class IntSet
 {
-    private IntSet((long Min, long Max)[] ranges) => Ranges = ranges;
+    IntSet((long Min, long Max)[] ranges) => Ranges = ranges;
 
     public (long Min, long Max)[] Ranges { get; }
 

@@ -27,10 +27,10 @@ internal enum Token
 internal sealed class Lexer
 {
     /// <summary>An error quotes no more of a token than this.</summary>
-    private const int LongestQuote = 40;
+    const int LongestQuote = 40;
 
-    private readonly string text;
-    private int position;
+    readonly string text;
+    int position;
 
     public Lexer(string text)
     {
@@ -124,18 +124,18 @@ internal sealed class Lexer
         };
     }
 
-    private static string Describe(char character) => character is > ' ' and <= '~' ? $"'{character}'" : $"U+{(int)character:X4}";
+    static string Describe(char character) => character is > ' ' and <= '~' ? $"'{character}'" : $"U+{(int)character:X4}";
 
-    private char Peek(int ahead) => position + ahead < text.Length ? text[position + ahead] : '\0';
+    char Peek(int ahead) => position + ahead < text.Length ? text[position + ahead] : '\0';
 
-    private bool Skip(char character)
+    bool Skip(char character)
     {
         var found = Peek(0) == character;
         position += found ? 1 : 0;
         return found;
     }
 
-    private void SkipBlanks()
+    void SkipBlanks()
     {
         while (true)
         {
@@ -158,7 +158,7 @@ internal sealed class Lexer
         }
     }
 
-    private Token ScanName()
+    Token ScanName()
     {
         while (char.IsAsciiLetterOrDigit(Peek(0)) || Peek(0) == '_')
         {
@@ -168,7 +168,7 @@ internal sealed class Lexer
         return Token.Name;
     }
 
-    private Token ScanString()
+    Token ScanString()
     {
         while (!Skip('"'))
         {
@@ -183,7 +183,7 @@ internal sealed class Lexer
         return Token.String;
     }
 
-    private Token ScanNumber(int firstDigit)
+    Token ScanNumber(int firstDigit)
     {
         position = firstDigit;
         var radix = Peek(0) != '0' ? 10 : Peek(1) switch { 'x' => 16, 'o' => 8, _ => 10 };
@@ -215,10 +215,10 @@ internal sealed class Lexer
         return Token.Int;
     }
 
-    private static int DigitValue(char character) =>
+    static int DigitValue(char character) =>
         char.IsAsciiDigit(character) ? character - '0' : char.IsAsciiHexDigit(character) ? (character | ' ') - 'a' + 10 : int.MaxValue;
 
-    private bool SkipFractionAndExponent()
+    bool SkipFractionAndExponent()
     {
         var start = position;
         if (Peek(0) == '.' && char.IsAsciiDigit(Peek(1)))
@@ -235,7 +235,7 @@ internal sealed class Lexer
         return position > start;
     }
 
-    private void SkipDigitsAfter(int prefix)
+    void SkipDigitsAfter(int prefix)
     {
         position += prefix;
         while (char.IsAsciiDigit(Peek(0)))

@@ -3,11 +3,11 @@ namespace CpEngine.FlatZinc.Syntax;
 /// <summary>Reads the items of a FlatZinc file in one pass, in time linear in its length.</summary>
 internal sealed class Parser
 {
-    private readonly Lexer lexer;
-    private readonly TermParser terms;
-    private readonly Document document;
+    readonly Lexer lexer;
+    readonly TermParser terms;
+    readonly Document document;
 
-    private Parser(string text)
+    Parser(string text)
     {
         lexer = new Lexer(text);
         terms = new TermParser(lexer);
@@ -17,7 +17,7 @@ internal sealed class Parser
     /// <exception cref="FlatZincException">The text is not FlatZinc, or has float or set variables.</exception>
     public static Document Parse(string text, CancellationToken cancellation = default) => new Parser(text).ReadItems(cancellation);
 
-    private Document ReadItems(CancellationToken cancellation)
+    Document ReadItems(CancellationToken cancellation)
     {
         while (!lexer.Accept("solve"))
         {
@@ -51,7 +51,7 @@ internal sealed class Parser
     }
 
     /// <summary>A predicate's declaration says nothing that its uses do not, so it is only checked for form.</summary>
-    private void SkipPredicate()
+    void SkipPredicate()
     {
         terms.ReadPredicateName();
         lexer.Expect(Token.OpenParen, "'('");
@@ -66,7 +66,7 @@ internal sealed class Parser
         }
     }
 
-    private void ReadSolve()
+    void ReadSolve()
     {
         var offset = lexer.Offset;
         var annotations = terms.ReadAnnotations();
@@ -81,7 +81,7 @@ internal sealed class Parser
             : throw lexer.Error(objectiveOffset, "the objective must be an integer");
     }
 
-    private void ReadDeclaration()
+    void ReadDeclaration()
     {
         long? length = lexer.Accept("array") ? ReadArrayLength() : null;
         var isVariable = lexer.Accept("var");
@@ -118,7 +118,7 @@ internal sealed class Parser
         NoteOutput(declaration, meaning, annotations);
     }
 
-    private long ReadArrayLength()
+    long ReadArrayLength()
     {
         lexer.Expect(Token.OpenBracket, "'['");
         var offset = lexer.Offset;
@@ -134,7 +134,7 @@ internal sealed class Parser
         return Math.Max(length, 0);
     }
 
-    private (TermKind Kind, IntSet? Domain) ReadType()
+    (TermKind Kind, IntSet? Domain) ReadType()
     {
         var isSet = lexer.Accept("set");
         if (isSet)
@@ -149,7 +149,7 @@ internal sealed class Parser
         return isSet && kind != TermKind.Float ? (TermKind.Set, null) : (kind, domain);
     }
 
-    private (TermKind Kind, IntSet? Domain) ReadDomain()
+    (TermKind Kind, IntSet? Domain) ReadDomain()
     {
         var domain = lexer.Token is Token.Int or Token.Float or Token.OpenBrace ? terms.ReadExpression() : throw lexer.Expected("a type");
         return domain.Kind switch
@@ -160,7 +160,7 @@ internal sealed class Parser
         };
     }
 
-    private Term ReadValue(Declaration declaration, long? length)
+    Term ReadValue(Declaration declaration, long? length)
     {
         var offset = lexer.Offset;
         var value = terms.ReadExpression();
@@ -186,11 +186,11 @@ internal sealed class Parser
         return value;
     }
 
-    private bool Fits(Term value, Declaration declaration) => value.Kind == TermKind.Variable
+    bool Fits(Term value, Declaration declaration) => value.Kind == TermKind.Variable
         ? declaration.IsVariable && document.IsBool(value) == (declaration.Kind == TermKind.Bool)
         : value.Kind == declaration.Kind || (declaration.Kind == TermKind.Float && value.Kind is TermKind.Int or TermKind.Set);
 
-    private void NoteOutput(Declaration declaration, Term value, Term[] annotations)
+    void NoteOutput(Declaration declaration, Term value, Term[] annotations)
     {
         foreach (var annotation in annotations)
         {
@@ -210,12 +210,12 @@ internal sealed class Parser
         }
     }
 
-    private static bool Covers(Term[]? indexSets, Term array) =>
+    static bool Covers(Term[]? indexSets, Term array) =>
         array.Kind == TermKind.Array
         && indexSets is { Length: > 0 }
         && indexSets.All(set => set.Kind == TermKind.Set && set.Set.Ranges.Length <= 1)
         && indexSets.Aggregate(1.0, (size, set) => set.Set.IsEmpty ? 0 : size * ((double)(set.Set.Max - set.Set.Min) + 1))
             == array.Items.Length;
 
-    private readonly record struct Declaration(string Name, TermKind Kind, bool IsVariable, IntSet? Domain, int Offset);
+    readonly record struct Declaration(string Name, TermKind Kind, bool IsVariable, IntSet? Domain, int Offset);
 }

@@ -17,9 +17,9 @@ internal enum TermKind : byte
 /// <summary>An expression, with every declared name already replaced by what it stands for.</summary>
 internal readonly struct Term
 {
-    private readonly object? content;
+    readonly object? content;
 
-    private Term(TermKind kind, long value, object? content) => (Kind, Value, this.content) = (kind, value, content);
+    Term(TermKind kind, long value, object? content) => (Kind, Value, this.content) = (kind, value, content);
 
     public TermKind Kind { get; }
 
@@ -54,7 +54,7 @@ internal readonly struct Term
     /// <summary>A float or a string: legal in parameters and annotations, where nothing reads its value.</summary>
     public static Term Opaque(TermKind kind) => new(kind, 0, null);
 
-    private sealed class CallContent(string name, Term[] arguments)
+    sealed class CallContent(string name, Term[] arguments)
     {
         public string Name => name;
 

@@ -5,13 +5,13 @@ namespace CpEngine.FlatZinc.Syntax;
 /// <summary>Reads expressions and annotations. Open brackets wait on a list, not on the call stack, so any depth is safe.</summary>
 internal sealed class TermParser(Lexer lexer)
 {
-    private readonly Dictionary<string, Term> declared = new(StringComparer.Ordinal);
+    readonly Dictionary<string, Term> declared = new(StringComparer.Ordinal);
 
     // One term for each predicate or annotation name, so that a name used a million times is stored once.
-    private readonly Dictionary<string, Term> atoms = new(StringComparer.Ordinal);
+    readonly Dictionary<string, Term> atoms = new(StringComparer.Ordinal);
 
-    private readonly List<Term> pending = [];
-    private readonly Stack<OpenList> open = new();
+    readonly List<Term> pending = [];
+    readonly Stack<OpenList> open = new();
 
     /// <summary>Gives a name its meaning. False if it has one already.</summary>
     public bool Declare(string name, Term meaning) => declared.TryAdd(name, meaning);
@@ -43,7 +43,7 @@ internal sealed class TermParser(Lexer lexer)
         return TakePending(0);
     }
 
-    private Term Read(bool inAnnotation)
+    Term Read(bool inAnnotation)
     {
         while (true)
         {
@@ -69,7 +69,7 @@ internal sealed class TermParser(Lexer lexer)
     }
 
     /// <summary>Reads a term that has no parts, or else opens a list and returns false.</summary>
-    private bool TryReadLeaf(bool inAnnotation, out Term term)
+    bool TryReadLeaf(bool inAnnotation, out Term term)
     {
         term = default;
         switch (lexer.Token)
@@ -105,7 +105,7 @@ internal sealed class TermParser(Lexer lexer)
         }
     }
 
-    private bool TryReadName(bool inAnnotation, out Term term)
+    bool TryReadName(bool inAnnotation, out Term term)
     {
         // A variable may share its name with an annotation, which is what a name straight after '::' always means.
         var isAnnotationName = inAnnotation && open.Count == 0;
@@ -139,7 +139,7 @@ internal sealed class TermParser(Lexer lexer)
         return false;
     }
 
-    private Term ReadAtom()
+    Term ReadAtom()
     {
         if (!atoms.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(lexer.Text, out var atom))
         {
@@ -151,7 +151,7 @@ internal sealed class TermParser(Lexer lexer)
         return atom;
     }
 
-    private Term ReadAccess(string name, Term array)
+    Term ReadAccess(string name, Term array)
     {
         var offset = lexer.Offset;
         lexer.Advance();
@@ -162,9 +162,9 @@ internal sealed class TermParser(Lexer lexer)
             : throw lexer.Error(offset, $"'{name}' has no element {index}");
     }
 
-    private Term ReadRangeFrom(long min) => Term.OfRange(min, lexer.ExpectInteger());
+    Term ReadRangeFrom(long min) => Term.OfRange(min, lexer.ExpectInteger());
 
-    private Term ReadSet()
+    Term ReadSet()
     {
         lexer.Advance();
         var members = new List<(long, long)>();
@@ -187,7 +187,7 @@ internal sealed class TermParser(Lexer lexer)
         return holdsFloats ? Term.Opaque(TermKind.Float) : Term.OfSet(IntSet.Union(members));
     }
 
-    private void ExpectSeparator(Token closer, string description)
+    void ExpectSeparator(Token closer, string description)
     {
         if (lexer.Token != closer)
         {
@@ -195,7 +195,7 @@ internal sealed class TermParser(Lexer lexer)
         }
     }
 
-    private Term[] TakePending(int first)
+    Term[] TakePending(int first)
     {
         var items = CollectionsMarshal.AsSpan(pending)[first..].ToArray();
         pending.RemoveRange(first, items.Length);
@@ -203,7 +203,7 @@ internal sealed class TermParser(Lexer lexer)
     }
 
     /// <summary>An array (which has no name) or an annotation's arguments, whose end has not been read yet.</summary>
-    private readonly record struct OpenList(string? Name, int FirstItem)
+    readonly record struct OpenList(string? Name, int FirstItem)
     {
         public Token Closer => Name is null ? Token.CloseBracket : Token.CloseParen;
     }

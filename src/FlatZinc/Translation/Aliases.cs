@@ -16,10 +16,10 @@ internal readonly record struct Alias(int Root, int Sign, long Offset)
 internal sealed class Aliases
 {
     /// <summary>With no larger step, no chain of aliases can overflow.</summary>
-    private const long MaxOffset = 1L << 32;
+    const long MaxOffset = 1L << 32;
 
-    private readonly Document document;
-    private readonly Alias[] parents;
+    readonly Document document;
+    readonly Alias[] parents;
 
     /// <param name="document">The file.</param>
     /// <param name="isAbsorbed">By constraint; set for those that the merging has made true.</param>
@@ -52,7 +52,7 @@ internal sealed class Aliases
         return alias;
     }
 
-    private bool TryAbsorb(ConstraintItem constraint) => (constraint.Predicate, constraint.Arguments) switch
+    bool TryAbsorb(ConstraintItem constraint) => (constraint.Predicate, constraint.Arguments) switch
     {
         ("int_eq", [var x, var y]) => document.IsInt(x) && document.IsInt(y) && TryMerge(x, 1, y, 0),
         ("bool_eq", [var x, var y]) => document.IsBool(x) && document.IsBool(y) && TryMerge(x, 1, y, 0),
@@ -65,7 +65,7 @@ internal sealed class Aliases
     };
 
     /// <summary>Records that x = sign × y + offset, if the two are variables that are not related yet.</summary>
-    private bool TryMerge(Term x, int sign, Term y, long offset)
+    bool TryMerge(Term x, int sign, Term y, long offset)
     {
         if (x.Kind != TermKind.Variable || y.Kind != TermKind.Variable || Math.Abs(offset) > MaxOffset)
         {

@@ -5,7 +5,7 @@ namespace CpEngine.FlatZinc.Translation;
 /// <summary>Hands out the arguments of one constraint from left to right, and checks their number and types.</summary>
 internal sealed class Arguments(Document document, VariableTable variables, ConstraintItem item)
 {
-    private int taken;
+    int taken;
 
     public int Remaining => item.Arguments.Length - taken;
 
@@ -39,9 +39,9 @@ internal sealed class Arguments(Document document, VariableTable variables, Cons
 
     public FlatZincException Error(string complaint) => document.Error(item.Offset, $"'{item.Predicate}' {complaint}");
 
-    private Term Next(Predicate<Term> fits, string kind) =>
+    Term Next(Predicate<Term> fits, string kind) =>
         Remaining > 0 && fits(item.Arguments[taken]) ? item.Arguments[taken++] : throw Error($"needs {kind} as argument {taken + 1}");
 
-    private Term[] NextArray(Predicate<Term> fits, string kind) =>
+    Term[] NextArray(Predicate<Term> fits, string kind) =>
         Next(term => term.Kind == TermKind.Array && Array.TrueForAll(term.Items, fits), kind).Items;
 }

@@ -34,28 +34,28 @@ internal static class BuiltIns
         _ => null,
     };
 
-    private static Constraint Sum(Arguments a, string relation, Func<IntVar[]> readTerms)
+    static Constraint Sum(Arguments a, string relation, Func<IntVar[]> readTerms)
     {
         var weights = a.Numbers();
         return Sums.Compare(weights, a.OfLength(weights.Length, readTerms()), relation, a.Int());
     }
 
-    private static Constraint Product(IntVar left, IntVar right, IntVar product) =>
+    static Constraint Product(IntVar left, IntVar right, IntVar product) =>
         left.LowerBound == left.UpperBound ? Sums.Compare([left.LowerBound], [right], "eq", product)
         : right.LowerBound == right.UpperBound ? Sums.Compare([right.LowerBound], [left], "eq", product)
         : Sums.Magnitude(left) * Sums.Magnitude(right) < Limits.MaxValue ? left * right == product
         : new WideProduct(left, right, product);
 
-    private static Constraint Power(IntVar root, IntVar exponent, IntVar power) =>
+    static Constraint Power(IntVar root, IntVar exponent, IntVar power) =>
         exponent is { LowerBound: 2, UpperBound: 2 } ? Product(root, root, power) : new Power(root, exponent, power);
 
-    private static Constraint Extremum(IntVar result, IntVar[] operands, Func<IEnumerable<Expr>, Expr> extremum) =>
+    static Constraint Extremum(IntVar result, IntVar[] operands, Func<IEnumerable<Expr>, Expr> extremum) =>
         operands.Length == 0 ? Constraint.Any() : result == extremum(operands);
 
-    private static Constraint Element(IntVar index, IntVar[] options, IntVar result) =>
+    static Constraint Element(IntVar index, IntVar[] options, IntVar result) =>
         options.Length == 0 ? Constraint.Any() : result == Expr.Element(options, index - 1);
 
-    private static Constraint Membership(IntVar variable, IntSet set)
+    static Constraint Membership(IntVar variable, IntSet set)
     {
         var members = set.Intersect(IntSet.Range(variable.LowerBound, variable.UpperBound));
         return members.IsEmpty ? Constraint.Any() : new Membership(variable, members);

@@ -16,12 +16,12 @@ internal static class Globals
         _ => null,
     };
 
-    private static AllDifferentStrength Strength(Arguments a) =>
+    static AllDifferentStrength Strength(Arguments a) =>
         a.HasAnnotation("domain") || a.HasAnnotation("domain_propagation") ? AllDifferentStrength.Domain
         : a.HasAnnotation("value_propagation") ? AllDifferentStrength.Value
         : AllDifferentStrength.Bounds;
 
-    private static Table Table(Arguments a, IntVar[] columns)
+    static Table Table(Arguments a, IntVar[] columns)
     {
         var (cells, width) = (a.Numbers(), Math.Max(1, columns.Length));
         return cells.Length % width == 0 && (columns.Length > 0 || cells.Length == 0)
@@ -29,10 +29,10 @@ internal static class Globals
             : throw a.Error($"cannot cut {cells.Length} values into rows of {columns.Length}");
     }
 
-    private static Constraint Inverse(IntVar[] forward, long forwardFirst, IntVar[] backward, long backwardFirst) =>
+    static Constraint Inverse(IntVar[] forward, long forwardFirst, IntVar[] backward, long backwardFirst) =>
         forward.Length == backward.Length
             ? new Inverse(FromZero(forward, backwardFirst), FromZero(backward, forwardFirst))
             : Constraint.Any();
 
-    private static IntVar[] FromZero(IntVar[] indices, long first) => Array.ConvertAll(indices, index => index - first);
+    static IntVar[] FromZero(IntVar[] indices, long first) => Array.ConvertAll(indices, index => index - first);
 }

@@ -12,7 +12,7 @@ internal static class Occurrences
     public static int[] Elsewhere(Document document) =>
         Count(document, [.. document.Outputs.Select(output => output.Value), document.Solve.Objective, .. document.Solve.Annotations]);
 
-    private static int[] Count(Document document, IEnumerable<Term> terms)
+    static int[] Count(Document document, IEnumerable<Term> terms)
     {
         var counts = new int[document.Variables.Count];
         var pending = new Stack<Term>();

@@ -7,7 +7,7 @@ internal sealed class OppositeSearch(Search search) : Search
 {
     public override Brancher CreateBrancher(Setup setup) => new OppositeBrancher(search.CreateBrancher(setup));
 
-    private sealed class OppositeBrancher(Brancher brancher) : Brancher
+    sealed class OppositeBrancher(Brancher brancher) : Brancher
     {
         public override Literal? Decide(BranchingContext context) => !brancher.Decide(context);
     }

@@ -11,13 +11,13 @@ internal readonly record struct PlainTask(int Start, long Length);
 /// </summary>
 internal sealed class PairwiseDisjunctions
 {
-    private readonly Document document;
-    private readonly Aliases aliases;
+    readonly Document document;
+    readonly Aliases aliases;
 
     // For each Boolean that implies a precedence, the constraint that says so.
-    private readonly Dictionary<long, (int Constraint, PlainTask Before, int After)> precedences = [];
-    private readonly Dictionary<PlainTask, HashSet<PlainTask>> rivals = [];
-    private readonly List<(PlainTask, PlainTask)> pairs = [];
+    readonly Dictionary<long, (int Constraint, PlainTask Before, int After)> precedences = [];
+    readonly Dictionary<PlainTask, HashSet<PlainTask>> rivals = [];
+    readonly List<(PlainTask, PlainTask)> pairs = [];
 
     /// <param name="document">The file.</param>
     /// <param name="aliases">Its aliases.</param>
@@ -76,7 +76,7 @@ internal sealed class PairwiseDisjunctions
         }
     }
 
-    private static Term[] Alternatives(ConstraintItem item) => (item.Predicate, item.Arguments) switch
+    static Term[] Alternatives(ConstraintItem item) => (item.Predicate, item.Arguments) switch
     {
         ("bool_clause", [{ Kind: TermKind.Array } positive, { Kind: TermKind.Array, Items: [] }]) => positive.Items,
         ("array_bool_or", [{ Kind: TermKind.Array } flags, { Kind: TermKind.Bool, Value: 1 }]) => flags.Items,
@@ -84,7 +84,7 @@ internal sealed class PairwiseDisjunctions
         _ => [],
     };
 
-    private void NotePrecedence(int constraint)
+    void NotePrecedence(int constraint)
     {
         var (predicate, arguments, _, _) = document.Constraints[constraint];
         if (predicate is "int_lin_le_reif" or "int_lin_le_imp" && arguments is [_, _, _, var flag]
@@ -97,5 +97,5 @@ internal sealed class PairwiseDisjunctions
         }
     }
 
-    private HashSet<PlainTask> RivalsOf(PlainTask task) => rivals.TryGetValue(task, out var known) ? known : rivals[task] = [];
+    HashSet<PlainTask> RivalsOf(PlainTask task) => rivals.TryGetValue(task, out var known) ? known : rivals[task] = [];
 }

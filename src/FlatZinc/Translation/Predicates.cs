@@ -5,9 +5,9 @@ namespace CpEngine.FlatZinc.Translation;
 /// <summary>Turns calls into constraints. Every predicate has a reified form (_reif) and a half-reified one (_imp).</summary>
 internal sealed class Predicates(Document document, VariableTable variables, Resources resources)
 {
-    private readonly Dictionary<string, (string Stem, Form Form)> names = new(StringComparer.Ordinal);
+    readonly Dictionary<string, (string Stem, Form Form)> names = new(StringComparer.Ordinal);
 
-    private enum Form
+    enum Form
     {
         Plain,
         Reified,
@@ -29,13 +29,13 @@ internal sealed class Predicates(Document document, VariableTable variables, Res
         return constraint;
     }
 
-    private static (string Stem, Form Form) Split(string name) =>
+    static (string Stem, Form Form) Split(string name) =>
         name.EndsWith("_reif", StringComparison.Ordinal) ? (name[..^"_reif".Length], Form.Reified)
         : name.EndsWith("_imp", StringComparison.Ordinal) ? (name[..^"_imp".Length], Form.HalfReified)
         : (name, Form.Plain);
 
     /// <summary>And, or and implication become clauses directly. Some take their truth as an argument even in plain form.</summary>
-    private static Constraint? Connective(string stem, Form form, Arguments a)
+    static Constraint? Connective(string stem, Form form, Arguments a)
     {
         (BoolVar[] Literals, bool IsAnd)? connective = stem switch
         {
@@ -61,13 +61,13 @@ internal sealed class Predicates(Document document, VariableTable variables, Res
         return form == Form.HalfReified || truth.LowerBound == 1 ? forward : forward & Implication(!truth, Negated(literals), !isAnd);
     }
 
-    private static Constraint Implication(BoolVar condition, BoolVar[] literals, bool isAnd) => isAnd
+    static Constraint Implication(BoolVar condition, BoolVar[] literals, bool isAnd) => isAnd
         ? Constraint.All(literals.Select(literal => !condition | literal))
         : Constraint.Any((condition.LowerBound == 1 ? literals : [!condition, .. literals]).Select(literal => (Constraint)literal));
 
-    private static BoolVar[] Negated(BoolVar[] literals) => Array.ConvertAll(literals, literal => !literal);
+    static BoolVar[] Negated(BoolVar[] literals) => Array.ConvertAll(literals, literal => !literal);
 
-    private Constraint? Relation(string stem, Form form, Arguments a)
+    Constraint? Relation(string stem, Form form, Arguments a)
     {
         if ((BuiltIns.Translate(stem, a) ?? Globals.Translate(stem, a) ?? resources.Translate(stem, a)) is not { } constraint)
         {

@@ -6,11 +6,11 @@ namespace CpEngine.FlatZinc.Translation;
 /// </summary>
 internal sealed class Resources(Model model)
 {
-    private readonly Dictionary<(IntVar Start, IntVar Length, IntVar Presence), IntervalVar> tasks = [];
-    private readonly Dictionary<IntVar, IntVar> clamped = [];
+    readonly Dictionary<(IntVar Start, IntVar Length, IntVar Presence), IntervalVar> tasks = [];
+    readonly Dictionary<IntVar, IntVar> clamped = [];
 
     // What the call being translated needs besides its resource: that amounts which could be negative are not.
-    private readonly List<Constraint> provisos = [];
+    readonly List<Constraint> provisos = [];
 
     /// <summary>The constraint that a call stands for; null if the predicate is not one of these.</summary>
     public Constraint? Translate(string name, Arguments a)
@@ -61,14 +61,14 @@ internal sealed class Resources(Model model)
     }
 
     /// <summary>MiniZinc calls every disjunctive strict whose durations are positive, where it makes no difference.</summary>
-    private static NoOverlap Disjunctive(IntervalVar[] tasks, bool isStrict) =>
+    static NoOverlap Disjunctive(IntervalVar[] tasks, bool isStrict) =>
         new(tasks, isStrict && Array.Exists(tasks, task => task.Length.LowerBound == 0));
 
-    private Alternative Alternative(BoolVar presence, IntVar start, IntVar length, IntervalVar[] options) =>
+    Alternative Alternative(BoolVar presence, IntVar start, IntVar length, IntervalVar[] options) =>
         new(Task(start, NotNegative(length), presence), options);
 
     /// <summary>Models without option types write an optional task as a Boolean demand, and a machine as a capacity of 1.</summary>
-    private Constraint Cumulative(Arguments a, (IntVar Start, IntVar Length, BoolVar Presence)[] spans)
+    Constraint Cumulative(Arguments a, (IntVar Start, IntVar Length, BoolVar Presence)[] spans)
     {
         var (demands, capacity) = (a.OfLength(spans.Length, a.Ints()), a.Int());
         var loads = new (IntervalVar Interval, IntVar Demand)[spans.Length];
@@ -84,17 +84,17 @@ internal sealed class Resources(Model model)
         return isMachine ? new NoOverlap(loads.Select(load => load.Interval)) : new Cumulative(loads, capacity);
     }
 
-    private IntervalVar[] Tasks(Arguments a, BoolVar[]? presences) =>
+    IntervalVar[] Tasks(Arguments a, BoolVar[]? presences) =>
         Array.ConvertAll(Spans(a, presences), span => Task(span.Start, span.Length, span.Presence));
 
-    private (IntVar Start, IntVar Length, BoolVar Presence)[] Spans(Arguments a, BoolVar[]? presences)
+    (IntVar Start, IntVar Length, BoolVar Presence)[] Spans(Arguments a, BoolVar[]? presences)
     {
         var starts = presences is null ? a.Ints() : a.OfLength(presences.Length, a.Ints());
         var lengths = a.OfLength(starts.Length, a.Ints());
         return [.. starts.Select((start, i) => (start, NotNegative(lengths[i]), presences?[i] ?? BoolVar.True))];
     }
 
-    private IntVar NotNegative(IntVar amount)
+    IntVar NotNegative(IntVar amount)
     {
         if (amount.LowerBound >= 0)
         {

@@ -6,11 +6,11 @@ namespace CpEngine.FlatZinc.Translation;
 /// <summary>Reads the annotations of the solve item. What it does not know it passes over, with a warning.</summary>
 internal sealed class SearchAnnotations
 {
-    private readonly Document document;
-    private readonly VariableTable variables;
-    private readonly Model model;
-    private readonly List<Search> phases = [];
-    private int[]? occurrences;
+    readonly Document document;
+    readonly VariableTable variables;
+    readonly Model model;
+    readonly List<Search> phases = [];
+    int[]? occurrences;
 
     public SearchAnnotations(Document document, VariableTable variables, Model model)
     {
@@ -37,7 +37,7 @@ internal sealed class SearchAnnotations
     /// <summary>The names of the annotations and choices that had no effect.</summary>
     public SortedSet<string> Ignored { get; } = new(StringComparer.Ordinal);
 
-    private static long Middle(BranchingContext context, IntVar variable)
+    static long Middle(BranchingContext context, IntVar variable)
     {
         // The nearest value below the mean of the bounds is the next one up in the mirrored domain.
         var twiceMean = context.Min(variable) + context.Max(variable);
@@ -45,7 +45,7 @@ internal sealed class SearchAnnotations
         return twiceMean - (2 * below) <= (2 * above) - twiceMean ? below : above;
     }
 
-    private static long Median(BranchingContext context, IntVar variable)
+    static long Median(BranchingContext context, IntVar variable)
     {
         var (value, size) = (context.Min(variable), context.Size(variable));
         if (size == context.Max(variable) - value + 1 || size > Limits.MaxEncodedValues)
@@ -61,7 +61,7 @@ internal sealed class SearchAnnotations
         return value;
     }
 
-    private void Read(Term annotation)
+    void Read(Term annotation)
     {
         switch (annotation.Name, annotation.Items)
         {
@@ -85,10 +85,10 @@ internal sealed class SearchAnnotations
         }
     }
 
-    private static bool AreNumbers(Term array) =>
+    static bool AreNumbers(Term array) =>
         array.Kind == TermKind.Array && Array.TrueForAll(array.Items, term => term.IsConstant || term.Kind == TermKind.Variable);
 
-    private VariableOrder Order(string name, Term[] terms) => name switch
+    VariableOrder Order(string name, Term[] terms) => name switch
     {
         "input_order" => VariableOrder.Input,
         "first_fail" => VariableOrder.SmallestDomain,
@@ -106,7 +106,7 @@ internal sealed class SearchAnnotations
     };
 
     /// <summary>Being in more constraints is worth less than one value of the domain, so that it only breaks ties.</summary>
-    private VariableOrder ByOccurrence(Term[] terms, long sizeWeight)
+    VariableOrder ByOccurrence(Term[] terms, long sizeWeight)
     {
         occurrences ??= Occurrences.InConstraints(document);
         var rarity = new Dictionary<IntVar, double>();
@@ -114,7 +114,7 @@ internal sealed class SearchAnnotations
         return VariableOrder.By((context, variable) => (sizeWeight * context.Size(variable)) + rarity[variable]);
     }
 
-    private Search Phase(IntVar[] terms, VariableOrder order, string choice) => choice switch
+    Search Phase(IntVar[] terms, VariableOrder order, string choice) => choice switch
     {
         "indomain" or "indomain_min" => Search.AssignValue(terms, order, ValueOrder.Ascending),
         "indomain_max" => Search.AssignValue(terms, order, ValueOrder.Descending),
@@ -129,7 +129,7 @@ internal sealed class SearchAnnotations
         _ => Instead(choice, Search.AssignValue(terms, order)),
     };
 
-    private T Instead<T>(string unknown, T substitute)
+    T Instead<T>(string unknown, T substitute)
     {
         Ignored.Add(unknown);
         return substitute;

@@ -40,7 +40,7 @@ internal static class Sums
     /// <summary>The largest absolute value of a variable, and at least 1.</summary>
     public static double Magnitude(IntVar variable) => Math.Max(1, Math.Max(-(double)variable.LowerBound, variable.UpperBound));
 
-    private static Constraint CompareWide(WideSum atMost, string relation) => relation switch
+    static Constraint CompareWide(WideSum atMost, string relation) => relation switch
     {
         "eq" => atMost & atMost.Reversed(),
         "ne" => !atMost | !atMost.Reversed(),

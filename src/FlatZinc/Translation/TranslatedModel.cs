@@ -68,7 +68,7 @@ internal sealed class TranslatedModel
 
     public SearchAnnotations Annotations { get; }
 
-    private bool TryRestrict(ConstraintItem item) => (item.Predicate, item.Arguments) switch
+    bool TryRestrict(ConstraintItem item) => (item.Predicate, item.Arguments) switch
     {
         ("set_in", [var x, { Kind: TermKind.Set } values]) => Document.IsInt(x) && Variables.TryRestrict(x, values.Set),
         ("int_eq", [var x, var y]) => TryFix(x, y),
@@ -76,11 +76,11 @@ internal sealed class TranslatedModel
         _ => false,
     };
 
-    private bool TryFix(Term x, Term y) =>
+    bool TryFix(Term x, Term y) =>
         Document.IsInt(x) && y.Kind == TermKind.Int && Variables.TryRestrict(x, IntSet.Range(y.Value, y.Value));
 
     /// <summary>Two tasks alone gain nothing from being called a machine, and their gaps may be set-up times.</summary>
-    private void KeepApart(List<PlainTask> machine, Resources resources)
+    void KeepApart(List<PlainTask> machine, Resources resources)
     {
         var tasks = machine.ConvertAll(task => (Start: Variables[Term.OfVariable(task.Start)], task.Length));
         Model.Add(tasks is [var a, var b]
@@ -89,7 +89,7 @@ internal sealed class TranslatedModel
     }
 
     /// <summary>The x and y of each x + y ≤ z and x + y = z. The constraints' arguments have been checked by now.</summary>
-    private IEnumerable<(IntVar, IntVar)> SumsInPrecedences()
+    IEnumerable<(IntVar, IntVar)> SumsInPrecedences()
     {
         foreach (var item in Document.Constraints.Where(item => item.Predicate is "int_lin_le" or "int_lin_eq"))
         {
@@ -103,7 +103,7 @@ internal sealed class TranslatedModel
         }
     }
 
-    private void SetObjective(SolveItem solve)
+    void SetObjective(SolveItem solve)
     {
         if (solve.Goal == Goal.Minimize)
         {

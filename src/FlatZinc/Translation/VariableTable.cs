@@ -8,13 +8,13 @@ internal sealed class VariableTable
     /// <summary>An integer without declared bounds lies within plus or minus this.</summary>
     public const long Unbounded = 1_000_000_000_000_000;
 
-    private readonly Document document;
-    private readonly Aliases aliases;
-    private readonly Model model;
+    readonly Document document;
+    readonly Aliases aliases;
+    readonly Model model;
 
     // By root.
-    private readonly IntSet?[] domains;
-    private readonly IntVar?[] variables;
+    readonly IntSet?[] domains;
+    readonly IntVar?[] variables;
 
     public VariableTable(Document document, Aliases aliases, Model model)
     {
@@ -86,7 +86,7 @@ internal sealed class VariableTable
         return true;
     }
 
-    private IntVar Create(VariableItem item, IntSet? domain)
+    IntVar Create(VariableItem item, IntSet? domain)
     {
         domain = item.IsBool ? domain?.Intersect(IntSet.Range(0, 1)) : domain;
         if (domain is { IsEmpty: true })

@@ -24,8 +24,8 @@ internal sealed record LossMark(LostQualification Loss, int Lane, double Height,
 /// <summary>Decides where everything in a Gantt chart goes, in lanes and times. The SVG, HTML and text charts all draw this.</summary>
 internal sealed class GanttLayout
 {
-    private readonly OrderedDictionary<string, int> groups = [];
-    private readonly string groupNoun;
+    readonly OrderedDictionary<string, int> groups = [];
+    readonly string groupNoun;
 
     public GanttLayout(Schedule schedule)
     {
@@ -72,7 +72,7 @@ internal sealed class GanttLayout
     public double Position(decimal time) => (double)(time - From) / (double)(To - From);
 
     /// <summary>Tasks without a machine share the row whose label is empty.</summary>
-    private static OrderedDictionary<string, List<ScheduledTask>> TasksByMachine(Schedule schedule)
+    static OrderedDictionary<string, List<ScheduledTask>> TasksByMachine(Schedule schedule)
     {
         var rows = new OrderedDictionary<string, List<ScheduledTask>>();
         foreach (var machine in schedule.Machines.Concat(schedule.LostQualifications.Select(loss => loss.Machine)))
@@ -89,10 +89,10 @@ internal sealed class GanttLayout
         return rows;
     }
 
-    private int NumberGroup(string? group) => group is null ? -1 : groups.TryAdd(group, groups.Count) ? groups.Count - 1 : groups[group];
+    int NumberGroup(string? group) => group is null ? -1 : groups.TryAdd(group, groups.Count) ? groups.Count - 1 : groups[group];
 
     /// <summary>Gives each task the topmost free lane, longest first, which needs no more lanes than tasks ever run at once.</summary>
-    private void AddRow(string machine, List<ScheduledTask> tasks)
+    void AddRow(string machine, List<ScheduledTask> tasks)
     {
         var busyUntil = new PriorityQueue<int, decimal>();
         var free = new PriorityQueue<int, int>();
@@ -121,7 +121,7 @@ internal sealed class GanttLayout
         LaneCount += Rows[^1].LaneCount;
     }
 
-    private void AddLosses(Schedule schedule)
+    void AddLosses(Schedule schedule)
     {
         var byMachine = schedule.LostQualifications.ToLookup(loss => loss.Machine);
         foreach (var row in Rows)

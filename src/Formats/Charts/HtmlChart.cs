@@ -8,7 +8,7 @@ namespace CpEngine.Formats.Charts;
 internal static class HtmlChart
 {
     /// <summary>A list under the chart names this many at most, so that the page stays quick to open.</summary>
-    private const int MostListed = 2000;
+    const int MostListed = 2000;
 
     public static void Write(Schedule schedule, Stream stream, WriteOptions options)
     {
@@ -52,7 +52,7 @@ internal static class HtmlChart
         page.WriteLine("</body>\n</html>");
     }
 
-    private static void WriteCanvases(TextWriter page, GanttLayout layout, Schedule schedule)
+    static void WriteCanvases(TextWriter page, GanttLayout layout, Schedule schedule)
     {
         page.WriteLine($"""
             <div id="bar">
@@ -78,7 +78,7 @@ internal static class HtmlChart
         }
     }
 
-    private static void WriteList(TextWriter page, string heading, List<string> items)
+    static void WriteList(TextWriter page, string heading, List<string> items)
     {
         if (items.Count > 0)
         {
@@ -87,14 +87,14 @@ internal static class HtmlChart
         }
     }
 
-    private static string FigureItem(Figure figure) =>
+    static string FigureItem(Figure figure) =>
         $"<div><dt>{PlainText.Markup(figure.Name)}</dt><dd>{figure.Value} <small>{figure.Remark}</small></dd></div>";
 
-    private static string LegendItem(LegendKey key) =>
+    static string LegendItem(LegendKey key) =>
         $"""<li><canvas data-key="{key.Symbol.ToString().ToLowerInvariant()}" data-colour="{key.Colour}"></canvas>"""
         + $"{PlainText.Markup(key.Text)}</li>";
 
-    private static string Resource(string name)
+    static string Resource(string name)
     {
         using var reader = new StreamReader(typeof(HtmlChart).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();

@@ -17,7 +17,7 @@ internal sealed record LegendKey(Symbol Symbol, string Text, int Colour = 0);
 internal static class Legend
 {
     /// <summary>With more groups than this each colour stands for three or more, and listing them helps nobody.</summary>
-    private const int MostGroups = 20;
+    const int MostGroups = 20;
 
     public static IEnumerable<LegendKey> Of(GanttLayout layout)
     {

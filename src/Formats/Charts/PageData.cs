@@ -9,7 +9,7 @@ namespace CpEngine.Formats.Charts;
 internal static class PageData
 {
     /// <summary>Ten years. On a longer axis an hour's change of the clocks cannot be seen.</summary>
-    private const int MostZoneHours = 87_660;
+    const int MostZoneHours = 87_660;
 
     public static void Write(Schedule schedule, GanttLayout layout, Stream stream, WriteOptions options)
     {
@@ -52,7 +52,7 @@ internal static class PageData
         json.WriteEndObject();
     }
 
-    private static void WriteClock(Utf8JsonWriter json, TimeNotation times, GanttLayout layout)
+    static void WriteClock(Utf8JsonWriter json, TimeNotation times, GanttLayout layout)
     {
         if (times.Form == TimeForm.Number)
         {
@@ -82,7 +82,7 @@ internal static class PageData
     }
 
     /// <summary>The chart's first moment, and each hour in it at which the zone's clocks have changed.</summary>
-    private static IEnumerable<DateTimeOffset> Offsets(TimeNotation times, GanttLayout layout)
+    static IEnumerable<DateTimeOffset> Offsets(TimeNotation times, GanttLayout layout)
     {
         var last = times.ToDateTime(layout.From) ?? times.Origin;
         yield return last;
@@ -101,7 +101,7 @@ internal static class PageData
         }
     }
 
-    private static void WriteBar(Utf8JsonWriter json, Bar bar, ScheduleText text)
+    static void WriteBar(Utf8JsonWriter json, Bar bar, ScheduleText text)
     {
         json.WriteString("name", PlainText.Clean(bar.Task.Name));
         json.WriteString("label", bar.Label);
@@ -121,7 +121,7 @@ internal static class PageData
         WriteDetails(json, text.Details(bar.Task));
     }
 
-    private static void WriteLoss(Utf8JsonWriter json, LossMark mark, ScheduleText text)
+    static void WriteLoss(Utf8JsonWriter json, LossMark mark, ScheduleText text)
     {
         json.WriteString("name", "Lost qualification");
         json.WriteNumber("time", mark.Loss.Time);
@@ -131,7 +131,7 @@ internal static class PageData
         WriteDetails(json, [("family", mark.Loss.Family), ("machine", mark.Loss.Machine), ("at", text.Time(mark.Loss.Time))]);
     }
 
-    private static void WriteDetails(Utf8JsonWriter json, IEnumerable<(string Name, string Value)> details)
+    static void WriteDetails(Utf8JsonWriter json, IEnumerable<(string Name, string Value)> details)
     {
         json.WriteStartArray("details");
         foreach (var (name, value) in details)
@@ -143,7 +143,7 @@ internal static class PageData
         json.WriteEndArray();
     }
 
-    private static void WriteSteps(Utf8JsonWriter json, string name, ImmutableArray<ResourceLevel> steps)
+    static void WriteSteps(Utf8JsonWriter json, string name, ImmutableArray<ResourceLevel> steps)
     {
         json.WriteStartArray(name);
         foreach (var step in steps)

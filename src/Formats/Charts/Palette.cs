@@ -7,7 +7,7 @@ namespace CpEngine.Formats.Charts;
 internal sealed record Paint(byte Red, byte Green, byte Blue)
 {
     /// <summary>Luma, out of 255, below which white text is easier to read than black.</summary>
-    private const double DarkBelow = 125;
+    const double DarkBelow = 125;
 
     public bool IsDark => (0.299 * Red) + (0.587 * Green) + (0.114 * Blue) < DarkBelow;
 

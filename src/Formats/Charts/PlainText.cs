@@ -7,7 +7,7 @@ namespace CpEngine.Formats.Charts;
 internal static class PlainText
 {
     /// <summary>Longer labels would crowd out the bars.</summary>
-    private const int LabelWidth = 24;
+    const int LabelWidth = 24;
 
     /// <summary>Replaces control characters, which steer terminals and are illegal in XML, and marks that reorder nearby text.</summary>
     public static string Clean(string text)
@@ -42,7 +42,7 @@ internal static class PlainText
     /// <summary>The number of terminal columns that text takes.</summary>
     public static int Width(string text) => text.EnumerateRunes().Sum(Width);
 
-    private static int Width(Rune rune) => rune.Value switch
+    static int Width(Rune rune) => rune.Value switch
     {
         _ when Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format => 0,
 

@@ -6,9 +6,9 @@ namespace CpEngine.Formats.Charts;
 /// <summary>Collects SVG shapes. All text passes through here, and is escaped.</summary>
 internal sealed class SvgCanvas
 {
-    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+    static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
-    private readonly StringBuilder shapes = new();
+    readonly StringBuilder shapes = new();
 
     public void Box(double x, double y, double width, double height, string fill) =>
         shapes.Append(Invariant, $"""<rect x="{x:0.##}" y="{y:0.##}" width="{width:0.##}" height="{height:0.##}" fill="{fill}"/>""");

@@ -8,33 +8,33 @@ namespace CpEngine.Formats.Charts;
 /// <summary>Draws a schedule as a still picture, top to bottom: heading, legend, bars, time axis and loads. Sizes are in pixels.</summary>
 internal sealed class SvgChart
 {
-    private const int Width = 1200;
-    private const int Margin = 20;
-    private const int LoadHeight = 70;
+    const int Width = 1200;
+    const int Margin = 20;
+    const int LoadHeight = 70;
 
     /// <summary>The height that the lanes share, unless that would leave them too thin to label.</summary>
-    private const int RowsHeight = 520;
+    const int RowsHeight = 520;
 
     /// <summary>A generous mean width of a 12-pixel character; a picture cannot measure its text.</summary>
-    private const int CharacterWidth = 7;
+    const int CharacterWidth = 7;
 
     /// <summary>More due marks than this would hide the bars.</summary>
-    private const int MostDueMarks = 150;
+    const int MostDueMarks = 150;
 
-    private const string Ink = "#1c2330";
-    private const string Soft = "#5b6574";
-    private const string SetupGrey = "#c4c9d1";
-    private const string Hatch = "url(#late)";
+    const string Ink = "#1c2330";
+    const string Soft = "#5b6574";
+    const string SetupGrey = "#c4c9d1";
+    const string Hatch = "url(#late)";
 
-    private readonly SvgCanvas canvas = new();
-    private readonly GanttLayout layout;
-    private readonly ScheduleText text;
-    private readonly List<Tick> ticks;
-    private readonly double left;
-    private readonly double laneHeight;
-    private double top = Margin;
+    readonly SvgCanvas canvas = new();
+    readonly GanttLayout layout;
+    readonly ScheduleText text;
+    readonly List<Tick> ticks;
+    readonly double left;
+    readonly double laneHeight;
+    double top = Margin;
 
-    private SvgChart(Schedule schedule, WriteOptions options)
+    SvgChart(Schedule schedule, WriteOptions options)
     {
         layout = new GanttLayout(schedule);
         text = new ScheduleText(schedule, options);
@@ -52,11 +52,11 @@ internal sealed class SvgChart
         chart.canvas.WriteTo(writer, Width, chart.top + Margin, chart.text.Title);
     }
 
-    private double X(decimal time) => left + (Math.Clamp(layout.Position(time), 0, 1) * (Width - Margin - left));
+    double X(decimal time) => left + (Math.Clamp(layout.Position(time), 0, 1) * (Width - Margin - left));
 
-    private double Y(int lane) => top + (lane * laneHeight);
+    double Y(int lane) => top + (lane * laneHeight);
 
-    private void Draw()
+    void Draw()
     {
         canvas.Heading(Margin, top + 10, text.Title, Ink);
         canvas.Text(Margin, top + 32, string.Join(" · ", text.Figures.Select(figure => figure.ToString()).Prepend(text.Outcome)), Soft);
@@ -72,7 +72,7 @@ internal sealed class SvgChart
         layout.Loads.ForEach(DrawLoad);
     }
 
-    private void DrawLegend()
+    void DrawLegend()
     {
         double x = Margin;
         foreach (var key in Legend.Of(layout))
@@ -91,7 +91,7 @@ internal sealed class SvgChart
         top += x > Margin ? 24 : 0;
     }
 
-    private void DrawSymbol(LegendKey key, double x)
+    void DrawSymbol(LegendKey key, double x)
     {
         switch (key.Symbol)
         {
@@ -110,7 +110,7 @@ internal sealed class SvgChart
         }
     }
 
-    private void DrawRows()
+    void DrawRows()
     {
         foreach (var (index, row) in layout.Rows.Index())
         {
@@ -137,7 +137,7 @@ internal sealed class SvgChart
         top = Y(layout.LaneCount);
     }
 
-    private void DrawBar(Bar bar)
+    void DrawBar(Bar bar)
     {
         var margin = laneHeight >= 24 ? 4 : laneHeight >= 10 ? 1.5 : 0.5;
         var (x, y, span, height) = (X(bar.Start), Y(bar.Lane) + margin, X(bar.End) - X(bar.Start), laneHeight - (2 * margin));
@@ -172,10 +172,10 @@ internal sealed class SvgChart
         canvas.EndGroup();
     }
 
-    private void DrawDueMark(double x, double y, string colour) =>
+    void DrawDueMark(double x, double y, string colour) =>
         canvas.Path([(x, y), (x + 4, y), (x, y + 7), (x - 4, y), (x, y)], colour, Ink, 1);
 
-    private void DrawLossMark(double x, double y, string colour)
+    void DrawLossMark(double x, double y, string colour)
     {
         foreach (var (stroke, width) in new[] { ("#fff", 7), (Ink, 5), (colour, 3) })
         {
@@ -184,7 +184,7 @@ internal sealed class SvgChart
         }
     }
 
-    private void DrawAxis()
+    void DrawAxis()
     {
         canvas.Box(left, top, Width - Margin - left, 1, Soft);
         foreach (var tick in ticks)
@@ -197,7 +197,7 @@ internal sealed class SvgChart
         top += 24;
     }
 
-    private void DrawLoad(ResourceLoad load)
+    void DrawLoad(ResourceLoad load)
     {
         canvas.Text(Margin, top + 14, $"{load.Name}: load and limit", Ink);
         top += 32;

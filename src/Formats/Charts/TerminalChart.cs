@@ -8,17 +8,17 @@ namespace CpEngine.Formats.Charts;
 internal sealed class TerminalChart
 {
     /// <summary>Past these sizes most bars are narrower than a character, or the chart is taller than a screen.</summary>
-    private const int MostTasks = 250, MostLanes = 30;
+    const int MostTasks = 250, MostLanes = 30;
 
-    private const string Reset = "\e[0m";
+    const string Reset = "\e[0m";
 
-    private readonly GanttLayout layout;
-    private readonly StringBuilder text = new();
-    private readonly bool useColour;
-    private readonly int labelWidth;
-    private readonly int columns;
+    readonly GanttLayout layout;
+    readonly StringBuilder text = new();
+    readonly bool useColour;
+    readonly int labelWidth;
+    readonly int columns;
 
-    private TerminalChart(GanttLayout layout, int width, bool useColour)
+    TerminalChart(GanttLayout layout, int width, bool useColour)
     {
         (this.layout, this.useColour) = (layout, useColour);
         labelWidth = layout.Rows.Max(row => PlainText.Width(row.Label));
@@ -40,9 +40,9 @@ internal sealed class TerminalChart
         return chart.text.ToString();
     }
 
-    private int Column(decimal time) => (int)Math.Round(layout.Position(time) * columns);
+    int Column(decimal time) => (int)Math.Round(layout.Position(time) * columns);
 
-    private void DrawRows()
+    void DrawRows()
     {
         var lanes = layout.Bars.ToLookup(bar => bar.Lane);
         foreach (var row in layout.Rows)
@@ -57,7 +57,7 @@ internal sealed class TerminalChart
         }
     }
 
-    private void DrawLane(IEnumerable<Bar> bars)
+    void DrawLane(IEnumerable<Bar> bars)
     {
         var column = 0;
         foreach (var bar in bars.Where(bar => Column(bar.End) > Column(bar.Start)))
@@ -70,14 +70,14 @@ internal sealed class TerminalChart
     }
 
     /// <summary>A bar opens with a mark that parts it from the one before, then has its name if that fits, then a filling.</summary>
-    private string Cells(Bar bar, int width)
+    string Cells(Bar bar, int width)
     {
         var shown = PlainText.Width(bar.Label) < width ? bar.Label : "";
         var filling = bar.Task.IsLate ? '!' : useColour ? ' ' : '=';
         return (useColour ? "▏" : "[") + shown + new string(filling, width - 1 - PlainText.Width(shown));
     }
 
-    private string Painted(string cells, int colour)
+    string Painted(string cells, int colour)
     {
         // The nearest colour of the 6 × 6 × 6 cube, which more terminals know than 24-bit colour.
         static int Level(byte part) => part < 48 ? 0 : part < 115 ? 1 : (part - 35) / 40;
@@ -89,7 +89,7 @@ internal sealed class TerminalChart
             : cells;
     }
 
-    private void DrawAxis(List<Tick> ticks)
+    void DrawAxis(List<Tick> ticks)
     {
         var line = new string('─', columns).ToCharArray();
         var labels = new StringBuilder();
@@ -103,7 +103,7 @@ internal sealed class TerminalChart
         text.Append(' ', labelWidth + 2).Append(labels.ToString().TrimEnd()).Append('\n');
     }
 
-    private void DrawLegend()
+    void DrawLegend()
     {
         var column = 0;
         Symbol[] drawn = useColour ? [Symbol.Colour, Symbol.Late, Symbol.Setup] : [Symbol.Late, Symbol.Setup];

@@ -8,10 +8,10 @@ internal sealed record Tick(decimal Time, string Text);
 /// <summary>Finds round times at which to label an axis: round numbers, or whole minutes, hours and days.</summary>
 internal sealed class TimeAxis(TimeNotation times)
 {
-    private const int Day = 86_400;
+    const int Day = 86_400;
 
     /// <summary>The least room between two labels, in characters.</summary>
-    private const int Spacing = 6;
+    const int Spacing = 6;
 
     /// <summary>The round distances between ticks on a clock, in seconds. Longer ones are round numbers of days.</summary>
     public static ImmutableArray<int> ClockSteps { get; } = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, Day];
@@ -38,7 +38,7 @@ internal sealed class TimeAxis(TimeNotation times)
         return ticks;
     }
 
-    private static decimal RoundStep(decimal least, bool isWhole)
+    static decimal RoundStep(decimal least, bool isWhole)
     {
         var power = 1m;
         while (power * 10 <= least)

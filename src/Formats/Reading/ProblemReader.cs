@@ -43,7 +43,7 @@ public static class ProblemReader
         return ReadText(text, new Source("input", options ?? new ReadOptions()));
     }
 
-    private static ProblemFile ReadText(string text, Source source)
+    static ProblemFile ReadText(string text, Source source)
     {
         text = TextDecoder.Tidy(text);
         return BenchmarkFormats.TryRead(text, source) is { } problem

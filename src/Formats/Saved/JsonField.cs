@@ -7,7 +7,7 @@ namespace CpEngine.Formats.Saved;
 internal sealed class JsonField(JsonElement element, string file, string path)
 {
     /// <summary>No time or value that the engine can hold is larger, and sums of these cannot overflow.</summary>
-    private const decimal Largest = 1e19m;
+    const decimal Largest = 1e19m;
 
     public bool IsMissing => element.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 

@@ -46,7 +46,7 @@ public static class ScheduleReader
         }
     }
 
-    private static void RequireKnownFormat(JsonField root)
+    static void RequireKnownFormat(JsonField root)
     {
         if (root["format"].OptionalText() is not (null or JsonSchedule.FormatName))
         {
@@ -64,7 +64,7 @@ public static class ScheduleReader
         }
     }
 
-    private static Schedule ReadSchedule(JsonField root, TimeConversion convert)
+    static Schedule ReadSchedule(JsonField root, TimeConversion convert)
     {
         var tasks = root["tasks"].List(task => ReadTask(task, convert));
         return new Schedule
@@ -96,7 +96,7 @@ public static class ScheduleReader
         decimal? Claim(JsonField value) => convert.IsIdentity ? value.OptionalNumber() : null;
     }
 
-    private static ScheduledTask ReadTask(JsonField task, TimeConversion convert)
+    static ScheduledTask ReadTask(JsonField task, TimeConversion convert)
     {
         if (task["start"].IsMissing != task["end"].IsMissing)
         {
@@ -116,7 +116,7 @@ public static class ScheduleReader
         decimal? Time(string name) => task[name] is { IsMissing: false } time ? convert.Time(time) : null;
     }
 
-    private static SolveStatus ReadStatus(JsonField status) => status.OptionalText() switch
+    static SolveStatus ReadStatus(JsonField status) => status.OptionalText() switch
     {
         "optimal" => SolveStatus.Optimal,
         "feasible" => SolveStatus.Feasible,

@@ -26,7 +26,7 @@ internal sealed class TimeConversion(long savedUnit, long wantedUnit, long shift
 
     public decimal Length(JsonField length) => Convert(length, 0);
 
-    private decimal Convert(JsonField field, long by) =>
+    decimal Convert(JsonField field, long by) =>
         IsIdentity ? field.Number()
         : Math.Abs(field.Number()) <= long.MaxValue / savedUnit ? ((field.Number() * savedUnit) + by) / wantedUnit
         : throw field.Expected("a time within the calendar");

@@ -61,7 +61,7 @@ internal static class AtomicFile
         return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
-    private static string Target(string path)
+    static string Target(string path)
     {
         var target = Resolve(path);
         if (Directory.Exists(target))
@@ -74,5 +74,5 @@ internal static class AtomicFile
             : throw new DirectoryNotFoundException($"{path} cannot be written: its folder does not exist.");
     }
 
-    private static string DraftBeside(string target) => Path.Join(Path.GetDirectoryName(target), $".{Path.GetRandomFileName()}.tmp");
+    static string DraftBeside(string target) => Path.Join(Path.GetDirectoryName(target), $".{Path.GetRandomFileName()}.tmp");
 }

@@ -28,9 +28,9 @@ internal static class CsvSchedule
     }
 
     /// <summary>An apostrophe in front keeps a spreadsheet from running a name as a formula.</summary>
-    private static string Disarmed(string name) =>
+    static string Disarmed(string name) =>
         name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || name is ['\t' or '\r', ..] ? "'" + name : name;
 
-    private static string Quoted(string cell, ReadOnlySpan<char> separators) =>
+    static string Quoted(string cell, ReadOnlySpan<char> separators) =>
         cell.AsSpan().ContainsAny(separators) || cell.AsSpan().ContainsAny("\"\r\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
 }

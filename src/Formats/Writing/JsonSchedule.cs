@@ -39,7 +39,7 @@ internal static class JsonSchedule
         stream.WriteByte((byte)'\n');
     }
 
-    private static string StatusName(SolveStatus status) => status switch
+    static string StatusName(SolveStatus status) => status switch
     {
         SolveStatus.Optimal => "optimal",
         SolveStatus.Feasible => "feasible",
@@ -60,13 +60,13 @@ internal static class JsonSchedule
         _ => "completed",
     };
 
-    private static decimal Seconds(TimeSpan elapsed) => (decimal)(elapsed.Ticks / TimeSpan.TicksPerMillisecond) / 1000;
+    static decimal Seconds(TimeSpan elapsed) => (decimal)(elapsed.Ticks / TimeSpan.TicksPerMillisecond) / 1000;
 
     /// <summary>A time in the file's own form, unless that is the number itself.</summary>
-    private static string? TimeText(decimal? time, TimeNotation times) =>
+    static string? TimeText(decimal? time, TimeNotation times) =>
         times.Form != TimeForm.Number && time is { } known ? times.FormatTime(known) : null;
 
-    private static void WriteFigures(Utf8JsonWriter json, Schedule schedule, TimeNotation times)
+    static void WriteFigures(Utf8JsonWriter json, Schedule schedule, TimeNotation times)
     {
         json.WriteObjects("objectives", schedule.Objectives, objective =>
         {
@@ -92,7 +92,7 @@ internal static class JsonSchedule
         }
     }
 
-    private static void WriteNotation(Utf8JsonWriter json, TimeNotation times)
+    static void WriteNotation(Utf8JsonWriter json, TimeNotation times)
     {
         if (times.Form == TimeForm.Number)
         {
@@ -109,7 +109,7 @@ internal static class JsonSchedule
         json.WriteEndObject();
     }
 
-    private static void WriteConflict(Utf8JsonWriter json, ScheduleConflict? conflict)
+    static void WriteConflict(Utf8JsonWriter json, ScheduleConflict? conflict)
     {
         if (conflict is not null)
         {
@@ -120,7 +120,7 @@ internal static class JsonSchedule
         }
     }
 
-    private static void WriteTask(Utf8JsonWriter json, ScheduledTask task, TimeNotation times)
+    static void WriteTask(Utf8JsonWriter json, ScheduledTask task, TimeNotation times)
     {
         json.WriteString("name", task.Name);
         json.WriteOrNull("start", task.Start);
@@ -135,7 +135,7 @@ internal static class JsonSchedule
         json.WriteIfKnown("setup", task.Setup > 0 ? task.Setup : null);
     }
 
-    private static void WriteSetting(Utf8JsonWriter json, Schedule schedule, TimeNotation times)
+    static void WriteSetting(Utf8JsonWriter json, Schedule schedule, TimeNotation times)
     {
         json.WriteStrings("machines", schedule.Machines);
         json.WriteObjects("resources", schedule.Resources, resource =>

@@ -6,7 +6,7 @@ namespace CpEngine.Formats.Writing;
 internal static class JsonWriting
 {
     /// <summary>Output is handed to the stream in pieces of about this many bytes, instead of being held whole.</summary>
-    private const int FlushAt = 1 << 16;
+    const int FlushAt = 1 << 16;
 
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
     {

@@ -55,7 +55,7 @@ public static class ScheduleWriter
         return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length).TrimStart('\uFEFF');
     }
 
-    private static ScheduleFormat FormatOf(string path)
+    static ScheduleFormat FormatOf(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
         return Path.GetExtension(path).ToUpperInvariant() switch

@@ -41,7 +41,7 @@ internal static class TextReport
         WriteList(writer, "Lost qualifications:", [.. schedule.LostQualifications.Select(text.Describe)]);
     }
 
-    private static void WriteList(TextWriter writer, string heading, List<string> items)
+    static void WriteList(TextWriter writer, string heading, List<string> items)
     {
         if (items.Count == 0)
         {
@@ -61,7 +61,7 @@ internal static class TextReport
     }
 
     /// <summary>Tasks come in order of start, and those left out last.</summary>
-    private static void WriteTable(TextWriter writer, Schedule schedule, TaskColumn[] columns)
+    static void WriteTable(TextWriter writer, Schedule schedule, TaskColumn[] columns)
     {
         var rows = schedule.Tasks
             .OrderBy(task => task.Start ?? decimal.MaxValue)

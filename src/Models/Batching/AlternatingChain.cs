@@ -8,14 +8,14 @@ namespace CpEngine.Models.Batching;
 /// </summary>
 internal sealed class AlternatingChain(IntView[] starts, int[] categories, IntView count) : Propagator
 {
-    private const int None = -1;
+    const int None = -1;
 
-    private readonly int[] byEarliest = [.. Enumerable.Range(0, starts.Length)];
-    private readonly int[] byLatest = [.. Enumerable.Range(0, starts.Length)];
-    private readonly long[] earliest = new long[starts.Length];
-    private readonly long[] latest = new long[starts.Length];
-    private readonly int[] lengths = new int[starts.Length];
-    private readonly int[] previous = new int[starts.Length];
+    readonly int[] byEarliest = [.. Enumerable.Range(0, starts.Length)];
+    readonly int[] byLatest = [.. Enumerable.Range(0, starts.Length)];
+    readonly long[] earliest = new long[starts.Length];
+    readonly long[] latest = new long[starts.Length];
+    readonly int[] lengths = new int[starts.Length];
+    readonly int[] previous = new int[starts.Length];
 
     public override Priority Priority => Priority.Low;
 
@@ -50,7 +50,7 @@ internal sealed class AlternatingChain(IntView[] starts, int[] categories, IntVi
         return context.Infer(count.AtLeast(lengths[last]), context.Reason) && (!allFixed || context.SetMax(count, lengths[last]));
     }
 
-    private int EndOfLongestChain()
+    int EndOfLongestChain()
     {
         // Among the jobs that have surely started: the end of the longest chain, and of the longest that ends in another category.
         var (first, second, started, last) = (None, None, 0, None);
@@ -79,5 +79,5 @@ internal sealed class AlternatingChain(IntView[] starts, int[] categories, IntVi
         return last;
     }
 
-    private int LengthAt(int job) => job == None ? 0 : lengths[job];
+    int LengthAt(int job) => job == None ? 0 : lengths[job];
 }

@@ -9,16 +9,16 @@ namespace CpEngine.Models.Batching;
 internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristic
 {
     /// <summary>Jobs placed by the annealing between two looks at the clock. Each is one of the engine's units of work.</summary>
-    private const long AnnealingSlice = 20_000;
+    const long AnnealingSlice = 20_000;
 
     /// <summary>States of the exact search in the same time, several times over: it gets most of the first worker's turns.</summary>
-    private const long TreeSlice = 600;
+    const long TreeSlice = 600;
 
     /// <summary>The engine's units of work for one state.</summary>
-    private const long StateWork = 100;
+    const long StateWork = 100;
 
-    private Stage? stage;
-    private Solution? followed;
+    Stage? stage;
+    Solution? followed;
 
     public override bool IsProving => stage is not { Tree: null };
 
@@ -36,7 +36,7 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
         }
     }
 
-    private Stage? Begin(HeuristicContext context)
+    Stage? Begin(HeuristicContext context)
     {
         var objective = context.Objectives.ElementAtOrDefault(context.ObjectiveIndex);
         if ((objective is null ? BatchingGoal.Makespan : formulation.GoalOf(objective)) is not { } goal)
@@ -65,7 +65,7 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
     }
 
     /// <returns>Whether nothing is left to find.</returns>
-    private bool Advance(Stage current, HeuristicContext context)
+    bool Advance(Stage current, HeuristicContext context)
     {
         for (var work = 0L; work == 0 || context.KeepGoing(work);)
         {
@@ -89,7 +89,7 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
     }
 
     /// <summary>Takes over a better solution from elsewhere.</summary>
-    private void Follow(Stage current, HeuristicContext context)
+    void Follow(Stage current, HeuristicContext context)
     {
         if (context.Best is { } best && best != followed)
         {
@@ -101,7 +101,7 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
         }
     }
 
-    private bool Report(Stage current, HeuristicContext context)
+    bool Report(Stage current, HeuristicContext context)
     {
         if (current.Tree?.Best is { } found && found != current.TakenFromTree)
         {
@@ -132,7 +132,7 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
     }
 
     /// <summary>The searches for one objective.</summary>
-    private sealed record Stage(int Index, Expr? Objective, BatchingJobs AllJobs, BatchAnnealing Annealing)
+    sealed record Stage(int Index, Expr? Objective, BatchingJobs AllJobs, BatchAnnealing Annealing)
     {
         public BatchTreeSearch? Tree { get; set; }
 

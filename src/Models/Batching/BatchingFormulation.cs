@@ -6,11 +6,11 @@ namespace CpEngine.Models.Batching;
 internal sealed class BatchingFormulation
 {
     /// <summary>The jobs that occupy time, and so belong to a batch.</summary>
-    private readonly int[] batched;
+    readonly int[] batched;
 
-    private Expr? makespan;
-    private Expr? tardiness;
-    private IntVar? batches;
+    Expr? makespan;
+    Expr? tardiness;
+    IntVar? batches;
 
     public BatchingFormulation(Model model, BatchingProblem problem)
     {

@@ -11,8 +11,8 @@ namespace CpEngine.Models;
 /// <example><code>Schedule schedule = new BatchingModel(problem, ["tardiness", "makespan"]).Solve();</code></example>
 public sealed class BatchingModel : SchedulingModel
 {
-    private readonly BatchingProblem problem;
-    private readonly BatchingFormulation formulation;
+    readonly BatchingProblem problem;
+    readonly BatchingFormulation formulation;
 
     /// <summary>Builds the model.</summary>
     /// <param name="problem">The jobs.</param>
@@ -106,19 +106,19 @@ public sealed class BatchingModel : SchedulingModel
         };
     }
 
-    private static long[] StartsOf(Placement[] placements) => Array.ConvertAll(placements, placement => placement.Start);
+    static long[] StartsOf(Placement[] placements) => Array.ConvertAll(placements, placement => placement.Start);
 
     /// <summary>
     /// A shift to the left worsens none of the model's own objectives, but the user may have added others, or constraints.
     /// </summary>
-    private bool MayReplace(Solution solution, long[] starts)
+    bool MayReplace(Solution solution, long[] starts)
     {
         var assignment = solution.ToAssignment();
         formulation.Assign(starts, assignment);
         return Model.Objectives.All(objective => formulation.GoalOf(objective) is not null) && Model.Check(assignment).Count == 0;
     }
 
-    private long TardinessOf(Placement[] placements)
+    long TardinessOf(Placement[] placements)
     {
         var total = Int128.Zero;
         for (var job = 0; job < placements.Length; job++)

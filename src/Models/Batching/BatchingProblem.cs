@@ -85,11 +85,11 @@ public sealed class BatchingProblem : SchedulingProblem
     /// <summary>All jobs, each after its predecessors.</summary>
     internal ImmutableArray<int> TopologicalOrder { get; }
 
-    private static string CategoryName(BatchingJob job, int index) => string.IsNullOrWhiteSpace(job.Category)
+    static string CategoryName(BatchingJob job, int index) => string.IsNullOrWhiteSpace(job.Category)
         ? throw new InvalidProblemException($"Job '{job.Name}' has no category.", index)
         : job.Category;
 
-    private static ImmutableArray<int> FindPredecessors(BatchingJob job, int index, Dictionary<string, int> positions)
+    static ImmutableArray<int> FindPredecessors(BatchingJob job, int index, Dictionary<string, int> positions)
     {
         var found = new List<int>();
         foreach (var name in job.After.Distinct())

@@ -53,7 +53,7 @@ public sealed class CapacityProblem : SchedulingProblem
     /// <summary>Each job's due date.</summary>
     public ImmutableArray<long> Dues { get; }
 
-    private void CheckSteps()
+    void CheckSteps()
     {
         if (Steps is not [{ From: 0 }, ..])
         {

@@ -6,7 +6,7 @@ namespace CpEngine.Models;
 internal sealed class ConflictWording(SchedulingModel model, Func<decimal, string> formatTime)
 {
     /// <summary>The deadline constraints by name, each worded again with the user's notation for times.</summary>
-    private readonly Dictionary<string, string> deadlines = Enumerable.Range(0, model.Problem.TaskCount)
+    readonly Dictionary<string, string> deadlines = Enumerable.Range(0, model.Problem.TaskCount)
         .Select(model.Describe)
         .Where(task => task.Deadline is not null)
         .ToDictionary(task => Deadline(task.Name, task.Deadline!.Value), task => EndsBy(task.Name, formatTime(task.Deadline!.Value)));
@@ -22,14 +22,14 @@ internal sealed class ConflictWording(SchedulingModel model, Func<decimal, strin
         return new ScheduleConflict(fromZero[true].Any() ? rules.Add($"nothing starts before {Time(0)}") : rules, conflict.IsMinimal);
     }
 
-    private static string EndsBy(string task, string time) => $"{task} ends by {time}";
+    static string EndsBy(string task, string time) => $"{task} ends by {time}";
 
-    private string Describe(ConflictMember member) => member switch
+    string Describe(ConflictMember member) => member switch
     {
         { Interval: { } task, LowerBound: { } release } => $"{task} starts at {Time(release)} or later",
         { Interval: { } task, UpperBound: { } deadline } => EndsBy(task.Name, Time(deadline)),
         _ => deadlines.GetValueOrDefault(member.Description, member.Description),
     };
 
-    private string Time(long time) => formatTime(model.Problem.Scale.ToDecimal(time));
+    string Time(long time) => formatTime(model.Problem.Scale.ToDecimal(time));
 }

@@ -40,5 +40,5 @@ internal sealed record ObjectiveDefinition(string Name, Func<Expr> Build, Func<P
 
     public ObjectiveValue Report(long? value, long? bound) => new(Name, ToUser(value), ToUser(bound)) { IsTime = IsTime };
 
-    private decimal? ToUser(long? value) => value is { } known ? Scale.ToDecimal(known) : null;
+    decimal? ToUser(long? value) => value is { } known ? Scale.ToDecimal(known) : null;
 }

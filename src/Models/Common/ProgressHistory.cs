@@ -6,9 +6,9 @@ namespace CpEngine.Models;
 internal sealed class ProgressHistory
 {
     /// <summary>About one for each pixel of a chart.</summary>
-    private const int MostPoints = 1000;
+    const int MostPoints = 1000;
 
-    private List<ProgressPoint> points = [];
+    List<ProgressPoint> points = [];
 
     public void Add(ProgressPoint point)
     {

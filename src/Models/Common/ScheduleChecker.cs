@@ -5,11 +5,11 @@ namespace CpEngine.Models;
 /// <summary>Holds a schedule against a problem, with no help from the engine or the formulation, and lists its faults.</summary>
 internal sealed class ScheduleChecker
 {
-    private readonly SchedulingModel model;
-    private readonly Schedule schedule;
-    private readonly Func<decimal, string> formatTime;
-    private readonly ScheduledTask[] tasks;
-    private readonly List<string> faults = [];
+    readonly SchedulingModel model;
+    readonly Schedule schedule;
+    readonly Func<decimal, string> formatTime;
+    readonly ScheduledTask[] tasks;
+    readonly List<string> faults = [];
 
     public ScheduleChecker(SchedulingModel model, Schedule schedule, Func<decimal, string>? formatTime)
     {
@@ -98,9 +98,9 @@ internal sealed class ScheduleChecker
         }
     }
 
-    private IEnumerable<int> Running() => Enumerable.Range(0, tasks.Length).Where(task => Placements[task].IsScheduled);
+    IEnumerable<int> Running() => Enumerable.Range(0, tasks.Length).Where(task => Placements[task].IsScheduled);
 
-    private void CheckWindows()
+    void CheckWindows()
     {
         var scale = model.Problem.Scale;
         foreach (var task in Running())
@@ -118,7 +118,7 @@ internal sealed class ScheduleChecker
         }
     }
 
-    private void CheckMachines()
+    void CheckMachines()
     {
         foreach (var group in Running().GroupBy(task => Placements[task].Machine).Where(group => group.Key != Placement.NoMachine))
         {
@@ -126,7 +126,7 @@ internal sealed class ScheduleChecker
         }
     }
 
-    private void CheckResources()
+    void CheckResources()
     {
         var scale = model.Problem.Scale;
         foreach (var resource in model.Resources)

@@ -3,11 +3,11 @@ namespace CpEngine.Models;
 /// <summary>Follows one solve of a ready-made model: relays its progress in the problem's units, and keeps its history.</summary>
 internal sealed class ScheduleSearch : IProgress<SolveProgress>
 {
-    private readonly ObjectiveDefinition[] definitions;
-    private readonly SchedulingModel model;
-    private readonly IProgress<ScheduleProgress>? listener;
-    private readonly IProgress<SolveProgress>? engineListener;
-    private readonly ProgressHistory history = new();
+    readonly ObjectiveDefinition[] definitions;
+    readonly SchedulingModel model;
+    readonly IProgress<ScheduleProgress>? listener;
+    readonly IProgress<SolveProgress>? engineListener;
+    readonly ProgressHistory history = new();
 
     public ScheduleSearch(SchedulingModel model, SolveOptions options, IProgress<ScheduleProgress>? listener)
     {

@@ -14,7 +14,7 @@ namespace CpEngine.Models;
 public abstract class SchedulingModel
 {
     /// <summary>The objectives that were chosen, each with a <c>Build</c> that now returns the expression already built.</summary>
-    private readonly List<ObjectiveDefinition> chosen = [];
+    readonly List<ObjectiveDefinition> chosen = [];
 
     /// <summary>A derived constructor fills <see cref="Model"/>, then calls <see cref="Optimize"/>.</summary>
     private protected SchedulingModel(SchedulingProblem problem) => Problem = problem ?? throw new ArgumentNullException(nameof(problem));

@@ -3,7 +3,7 @@ namespace CpEngine.Models;
 /// <summary>Finds each task of a problem in a schedule, and converts it to engine units. What does not fit is a fault.</summary>
 internal sealed class TaskMatcher(SchedulingModel model, ScheduledTask[] tasks, List<string> faults)
 {
-    private readonly Dictionary<string, int> machines = Positions(model.MachineNames);
+    readonly Dictionary<string, int> machines = Positions(model.MachineNames);
 
     public Placement[] Place(Schedule schedule)
     {
@@ -24,7 +24,7 @@ internal sealed class TaskMatcher(SchedulingModel model, ScheduledTask[] tasks, 
         return placements;
     }
 
-    private static Dictionary<string, int> Positions(IEnumerable<string> names)
+    static Dictionary<string, int> Positions(IEnumerable<string> names)
     {
         var positions = new Dictionary<string, int>();
         foreach (var (index, name) in names.Index())
@@ -35,7 +35,7 @@ internal sealed class TaskMatcher(SchedulingModel model, ScheduledTask[] tasks, 
         return positions;
     }
 
-    private ScheduledTask?[] Match(Schedule schedule)
+    ScheduledTask?[] Match(Schedule schedule)
     {
         var positions = Positions(tasks.Select(task => task.Name));
         var matched = new ScheduledTask?[tasks.Length];
@@ -61,7 +61,7 @@ internal sealed class TaskMatcher(SchedulingModel model, ScheduledTask[] tasks, 
     }
 
     /// <summary>A time that the problem's scale cannot hold is moved to the next one that it can, which still makes a fair start.</summary>
-    private long ToEngine(ScheduledTask task, decimal time)
+    long ToEngine(ScheduledTask task, decimal time)
     {
         var scale = model.Problem.Scale;
         if (scale.TryToInteger(time, out var exact))
@@ -77,7 +77,7 @@ internal sealed class TaskMatcher(SchedulingModel model, ScheduledTask[] tasks, 
         return scale.ToInteger(Math.Round(Math.Clamp(time, -limit, limit), scale.Decimals, MidpointRounding.ToPositiveInfinity));
     }
 
-    private int Machine(ScheduledTask task, string? given)
+    int Machine(ScheduledTask task, string? given)
     {
         if (task.Machine is { } required)
         {

@@ -6,13 +6,13 @@ namespace CpEngine.Models;
 public static class DeadlinesGenerator
 {
     /// <summary>The most jobs for which the last deadline still fits in 15 digits.</summary>
-    private const int MaxJobs = 10_000_000;
+    const int MaxJobs = 10_000_000;
 
     /// <summary>Durations and profits have six decimal places.</summary>
-    private const int Steps = 1_000_000;
+    const int Steps = 1_000_000;
 
     /// <summary>Second differences of j²/(2n) are 1/n, so with this many places rounding keeps the deadlines strictly convex.</summary>
-    private const int DeadlineDecimals = 8;
+    const int DeadlineDecimals = 8;
 
     /// <summary>Draws a problem whose jobs are named 1 to n in order of deadline. The same arguments give the same problem.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The number of jobs is outside 0 to 10^7, or the shape is unknown.</exception>
@@ -35,9 +35,9 @@ public static class DeadlinesGenerator
         return new DeadlinesProblem(jobs);
     }
 
-    private static decimal Uniform(Random random) => (decimal)(random.Next(Steps) + 1) / Steps;
+    static decimal Uniform(Random random) => (decimal)(random.Next(Steps) + 1) / Steps;
 
-    private static decimal Deadline(decimal j, int n, DeadlineShape shape) => shape switch
+    static decimal Deadline(decimal j, int n, DeadlineShape shape) => shape switch
     {
         DeadlineShape.Linear => j / 2,
         DeadlineShape.Mixed when 2 * j <= n => j / 4,

@@ -17,10 +17,10 @@ namespace CpEngine.Models;
 /// </code></example>
 public sealed class DeadlinesModel : SchedulingModel
 {
-    private const string Machine = "machine";
+    const string Machine = "machine";
 
-    private readonly DeadlinesProblem problem;
-    private readonly SortedJobs sorted;
+    readonly DeadlinesProblem problem;
+    readonly SortedJobs sorted;
 
     /// <summary>Builds the model.</summary>
     /// <param name="problem">The jobs.</param>
@@ -102,7 +102,7 @@ public sealed class DeadlinesModel : SchedulingModel
         return schedule with { Measures = [new("jobs left out", leftOut)] };
     }
 
-    private long ProfitOf(Placement[] placements)
+    long ProfitOf(Placement[] placements)
     {
         var profit = 0L;
         for (var job = 0; job < placements.Length; job++)

@@ -15,20 +15,20 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
     /// <summary>
     /// Many long reasons at once would take quadratic memory. Fixing is optional, so a run stops after this many literals.
     /// </summary>
-    private const long MaxReasonLiterals = 1 << 18;
+    const long MaxReasonLiterals = 1 << 18;
 
     /// <summary>The work of a solve for each job, in the engine's units.</summary>
-    private const int WorkPerJob = 8;
+    const int WorkPerJob = 8;
 
-    private readonly LagrangianRelaxation relaxation = new(jobs);
-    private readonly Choice[] choices = new Choice[jobs.Count];
-    private readonly bool[] isFinal = new bool[jobs.Count];
-    private readonly List<int> costly = [];
-    private long solves;
-    private long target;
+    readonly LagrangianRelaxation relaxation = new(jobs);
+    readonly Choice[] choices = new Choice[jobs.Count];
+    readonly bool[] isFinal = new bool[jobs.Count];
+    readonly List<int> costly = [];
+    long solves;
+    long target;
 
     /// <summary>Up to this least profit, the last solve has nothing more to infer.</summary>
-    private long harmlessTarget;
+    long harmlessTarget;
 
     public override Priority Priority => Priority.Low;
 
@@ -69,7 +69,7 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
     /// <summary>
     /// Decisions that the relaxation had made anyway change nothing, which makes a dive along it linear and not quadratic.
     /// </summary>
-    private bool LastSolveStands(PropagationContext context)
+    bool LastSolveStands(PropagationContext context)
     {
         if (solves == 0 || solveInForce.Value != solves || context.Min(profit) > harmlessTarget)
         {
@@ -90,7 +90,7 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
         return true;
     }
 
-    private void FindCostlyDecisions()
+    void FindCostlyDecisions()
     {
         costly.Clear();
         for (var j = 0; j < runs.Length; j++)
@@ -102,7 +102,7 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
         }
     }
 
-    private bool BoundProfit(PropagationContext context)
+    bool BoundProfit(PropagationContext context)
     {
         var most = Math.Max(relaxation.MaxProfit, target - 1);
         if (most >= context.Max(profit))
@@ -114,7 +114,7 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
         return context.Infer(profit.AtMost(most), context.Reason);
     }
 
-    private bool FixJobs(PropagationContext context)
+    bool FixJobs(PropagationContext context)
     {
         var gap = relaxation.Bound - (target * relaxation.One);
         var literalsLeft = MaxReasonLiterals;
@@ -142,7 +142,7 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
     }
 
     /// <summary>Lists the costly decisions, except some whose costs add up to less than the slack.</summary>
-    private void Explain(ReasonBuffer reason, Int128 slack)
+    void Explain(ReasonBuffer reason, Int128 slack)
     {
         reason.Clear();
         foreach (var j in costly)
@@ -159,7 +159,7 @@ internal sealed class LagrangianPropagator(SortedJobs jobs, Literal[] runs, IntV
         }
     }
 
-    private bool FailByOverload(PropagationContext context)
+    bool FailByOverload(PropagationContext context)
     {
         var room = jobs.Deadlines[relaxation.Overloaded];
         for (var j = relaxation.Overloaded; room >= 0; j--)

@@ -10,10 +10,10 @@ namespace CpEngine.Models.Deadlines;
 internal sealed class SelectionHeuristic(Model model, SortedJobs jobs, BoolVar[] runs, Expr profit) : Heuristic
 {
     /// <summary>About a millisecond: a partial selection is one of the engine's units of work.</summary>
-    private const long Slice = 100_000;
+    const long Slice = 100_000;
 
-    private SelectionSearch? search;
-    private long offered = -1;
+    SelectionSearch? search;
+    long offered = -1;
 
     public override bool IsProving => true;
 
@@ -46,7 +46,7 @@ internal sealed class SelectionHeuristic(Model model, SortedJobs jobs, BoolVar[]
         }
     }
 
-    private Assignment ToAssignment(bool[] selected)
+    Assignment ToAssignment(bool[] selected)
     {
         var assignment = new Assignment(model);
         for (var j = 0; j < runs.Length; j++)

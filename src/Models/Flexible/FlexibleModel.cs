@@ -8,8 +8,8 @@ namespace CpEngine.Models;
 /// </summary>
 public sealed class FlexibleModel : SchedulingModel
 {
-    private readonly FlexibleProblem problem;
-    private readonly List<Step> steps = [];
+    readonly FlexibleProblem problem;
+    readonly List<Step> steps = [];
 
     /// <summary>Builds the model.</summary>
     /// <param name="problem">The routes.</param>
@@ -125,7 +125,7 @@ public sealed class FlexibleModel : SchedulingModel
         }
     }
 
-    private Step NewStep(int job, int position, List<IntervalVar>[] machines)
+    Step NewStep(int job, int position, List<IntervalVar>[] machines)
     {
         var (choices, name) = (problem.Jobs[job][position], $"{problem.JobName(job)} #{position + 1}");
         var (shortest, longest) = (long.MaxValue, 0L);
@@ -151,14 +151,14 @@ public sealed class FlexibleModel : SchedulingModel
         return new Step(job, task, choices, [.. options]);
     }
 
-    private ImmutableArray<ImmutableArray<T>> SplitByJob<T>(Func<Step, T> select)
+    ImmutableArray<ImmutableArray<T>> SplitByJob<T>(Func<Step, T> select)
     {
         var next = 0;
         return [.. problem.Jobs.Select(route => route.Select(_ => select(steps[next++])).ToImmutableArray())];
     }
 
     /// <summary>One operation, with an option for each of its choices.</summary>
-    private sealed record Step(int Job, IntervalVar Task, ImmutableArray<Operation> Choices, ImmutableArray<IntervalVar> Options)
+    sealed record Step(int Job, IntervalVar Task, ImmutableArray<Operation> Choices, ImmutableArray<IntervalVar> Options)
     {
         /// <summary>The choice on the placement's machine, or −1. If that machine is listed twice, the one whose duration fits.</summary>
         public int ChoiceFor(Placement placement)

@@ -10,8 +10,8 @@ namespace CpEngine.Models;
 /// </example>
 public sealed class FlexibleProblem : SchedulingProblem
 {
-    private readonly NameList jobNames;
-    private readonly NameList machineNames;
+    readonly NameList jobNames;
+    readonly NameList machineNames;
 
     /// <summary>Creates a flexible job shop from its routes.</summary>
     /// <param name="jobs">For each job its operations in route order, and for each operation its alternatives.</param>
@@ -68,6 +68,6 @@ public sealed class FlexibleProblem : SchedulingProblem
     /// <summary>The name of the machine at an index, or else that index.</summary>
     public string MachineName(int machine) => machineNames[machine];
 
-    private static ImmutableArray<ImmutableArray<Operation>> CopyRoute(IEnumerable<IEnumerable<Operation>> route) =>
+    static ImmutableArray<ImmutableArray<Operation>> CopyRoute(IEnumerable<IEnumerable<Operation>> route) =>
         [.. route.Select(choices => choices?.ToImmutableArray() ?? [])];
 }

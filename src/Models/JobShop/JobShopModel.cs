@@ -5,10 +5,10 @@ namespace CpEngine.Models;
 /// <summary>The job shop: an interval for each operation, a precedence along each route, and a no-overlap on each machine.</summary>
 public sealed class JobShopModel : SchedulingModel
 {
-    private readonly JobShopProblem problem;
-    private readonly IntervalVar[] tasks;
-    private readonly int[] jobOf;
-    private readonly int[] stepOf;
+    readonly JobShopProblem problem;
+    readonly IntervalVar[] tasks;
+    readonly int[] jobOf;
+    readonly int[] stepOf;
 
     /// <summary>Builds the model.</summary>
     /// <param name="problem">The routes.</param>
@@ -78,9 +78,9 @@ public sealed class JobShopModel : SchedulingModel
 
     private protected override void Write(Placement[] placements, Assignment start) => Placement.Place(tasks, placements, start);
 
-    private Operation OperationOf(int task) => problem.Jobs[jobOf[task]][stepOf[task]];
+    Operation OperationOf(int task) => problem.Jobs[jobOf[task]][stepOf[task]];
 
-    private ImmutableArray<ImmutableArray<IntervalVar>> SplitByJob()
+    ImmutableArray<ImmutableArray<IntervalVar>> SplitByJob()
     {
         var next = 0;
         return [.. problem.Jobs.Select(route => route.Select(_ => tasks[next++]).ToImmutableArray())];

@@ -7,8 +7,8 @@ namespace CpEngine.Models;
 /// <example><code>new JobShopProblem([[new(0, 3), new(1, 2)], [new(1, 4), new(0, 1)]])</code></example>
 public sealed class JobShopProblem : SchedulingProblem
 {
-    private readonly NameList jobNames;
-    private readonly NameList machineNames;
+    readonly NameList jobNames;
+    readonly NameList machineNames;
 
     /// <summary>Creates a job shop from its routes.</summary>
     /// <param name="jobs">The operations of each job, in route order.</param>
@@ -84,7 +84,7 @@ public sealed class JobShopProblem : SchedulingProblem
         return new JobShopProblem(routes.Values, routes.Keys, machines.Keys, scale);
     }
 
-    private int HighestMachine()
+    int HighestMachine()
     {
         var highest = -1;
         foreach (var route in Jobs)

@@ -6,7 +6,7 @@ public static class TaillardGenerator
     /// <summary>The largest seed; the smallest is 1.</summary>
     public const int MaxSeed = int.MaxValue - 1;
 
-    private const int LongestDuration = 99;
+    const int LongestDuration = 99;
 
     /// <summary>Draws a job shop in which each job visits every machine once, for 1 to 99 units of time.</summary>
     /// <param name="jobs">The number of jobs.</param>
@@ -40,7 +40,7 @@ public static class TaillardGenerator
     }
 
     /// <summary>The "minimal standard" linear congruential generator, scaled to a range that includes both ends.</summary>
-    private static int Uniform(ref int seed, int low, int high)
+    static int Uniform(ref int seed, int low, int high)
     {
         seed = (int)(16807L * seed % int.MaxValue);
         return low + (int)((long)seed * (high - low + 1) / int.MaxValue);

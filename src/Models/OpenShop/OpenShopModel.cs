@@ -5,9 +5,9 @@ namespace CpEngine.Models;
 /// <summary>The open shop: an interval for each operation, and a no-overlap on each machine and in each job.</summary>
 public sealed class OpenShopModel : SchedulingModel
 {
-    private readonly OpenShopProblem problem;
-    private readonly IntervalVar[] tasks;
-    private readonly (int First, int Second)? orderedPair;
+    readonly OpenShopProblem problem;
+    readonly IntervalVar[] tasks;
+    readonly (int First, int Second)? orderedPair;
 
     /// <summary>Builds the model.</summary>
     /// <param name="problem">The durations.</param>
@@ -86,21 +86,21 @@ public sealed class OpenShopModel : SchedulingModel
         Placement.Place(tasks, placements, start);
     }
 
-    private int JobOf(int task) => task / problem.MachineCount;
+    int JobOf(int task) => task / problem.MachineCount;
 
-    private int MachineOf(int task) => task % problem.MachineCount;
+    int MachineOf(int task) => task % problem.MachineCount;
 
-    private long DurationOf(int task) => problem.Durations[JobOf(task)][MachineOf(task)];
+    long DurationOf(int task) => problem.Durations[JobOf(task)][MachineOf(task)];
 
     /// <summary>The longest operation, and the longest that shares its job or its machine; null unless both take time.</summary>
-    private (int, int)? HeaviestPair()
+    (int, int)? HeaviestPair()
     {
         var first = Longest(_ => true);
         var second = first < 0 ? -1 : Longest(task => (JobOf(task) == JobOf(first)) != (MachineOf(task) == MachineOf(first)));
         return second < 0 ? null : (first, second);
     }
 
-    private int Longest(Predicate<int> isCandidate)
+    int Longest(Predicate<int> isCandidate)
     {
         var longest = -1;
         for (var task = 0; task < tasks.Length; task++)

@@ -7,8 +7,8 @@ namespace CpEngine.Models;
 /// <example><code>new OpenShopProblem([[3, 2], [1, 4]])</code></example>
 public sealed class OpenShopProblem : SchedulingProblem
 {
-    private readonly NameList jobNames;
-    private readonly NameList machineNames;
+    readonly NameList jobNames;
+    readonly NameList machineNames;
 
     /// <summary>Creates an open shop from its matrix of durations.</summary>
     /// <param name="durations">A row for each job, with a duration for each machine; 0 where the job has nothing to do.</param>

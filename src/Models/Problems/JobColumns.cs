@@ -61,7 +61,7 @@ internal sealed class JobColumns<TJob>(ImmutableArray<TJob> jobs, Func<TJob, str
         return ImmutableCollectionsMarshal.AsImmutableArray(values);
     }
 
-    private long Scaled(DecimalScale scale, string field, decimal value, int index)
+    long Scaled(DecimalScale scale, string field, decimal value, int index)
     {
         if (scale.TryToInteger(value, out var scaled))
         {

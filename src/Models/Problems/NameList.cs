@@ -6,10 +6,10 @@ namespace CpEngine.Models;
 /// <summary>The names of a problem's jobs or machines. Where the user gave none, each goes by its number.</summary>
 internal readonly struct NameList
 {
-    private readonly ImmutableArray<string> names;
-    private readonly int firstNumber;
+    readonly ImmutableArray<string> names;
+    readonly int firstNumber;
 
-    private NameList(ImmutableArray<string> names, int count, int firstNumber) =>
+    NameList(ImmutableArray<string> names, int count, int firstNumber) =>
         (this.names, Count, this.firstNumber) = (names, count, firstNumber);
 
     public int Count { get; }
@@ -36,7 +36,7 @@ internal readonly struct NameList
         ? new NameList(default, Math.Min(highestInUse, Require.MaxMachines - 1) + 1, firstNumber: 0)
         : Given(names, "machine");
 
-    private static NameList Given(IEnumerable<string> names, string noun)
+    static NameList Given(IEnumerable<string> names, string noun)
     {
         var list = names.ToImmutableArray();
         Require.DistinctNames(list, noun);

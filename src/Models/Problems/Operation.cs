@@ -13,7 +13,7 @@ public readonly record struct Operation(int Machine, long Duration)
         }
     }
 
-    private InvalidProblemException Fault(string owner, int job, int machineCount) => Require.IsAmount(Duration)
+    InvalidProblemException Fault(string owner, int job, int machineCount) => Require.IsAmount(Duration)
         ? new InvalidProblemException($"{owner} is on machine {Machine}, but machines are numbered from 0 to {machineCount - 1}.", job)
         : Require.BadAmount(Duration, owner, "duration", job);
 }

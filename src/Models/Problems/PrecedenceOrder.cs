@@ -7,7 +7,7 @@ namespace CpEngine.Models;
 internal static class PrecedenceOrder
 {
     /// <summary>A longer cycle is cut short, to keep the message readable.</summary>
-    private const int MaxListed = 50;
+    const int MaxListed = 50;
 
     /// <summary>Turns lists of predecessors into lists of successors, or the reverse.</summary>
     public static ImmutableArray<ImmutableArray<int>> Reverse(ImmutableArray<ImmutableArray<int>> links)
@@ -51,7 +51,7 @@ internal static class PrecedenceOrder
     }
 
     /// <summary>Every task still waiting has a predecessor still waiting, so a walk backwards among them must close a cycle.</summary>
-    private static List<int> FindCycle(ImmutableArray<ImmutableArray<int>> predecessors, int[] waitingFor)
+    static List<int> FindCycle(ImmutableArray<ImmutableArray<int>> predecessors, int[] waitingFor)
     {
         var walk = new List<int>();
         var visited = new bool[waitingFor.Length];
@@ -67,7 +67,7 @@ internal static class PrecedenceOrder
         return cycle;
     }
 
-    private static InvalidProblemException Describe(List<int> cycle, Func<int, string> nameOf)
+    static InvalidProblemException Describe(List<int> cycle, Func<int, string> nameOf)
     {
         var listed = string.Join(" -> ", cycle.Take(MaxListed).Select(nameOf));
         var rest = cycle.Count > MaxListed ? $" -> ({cycle.Count - MaxListed} more)" : "";

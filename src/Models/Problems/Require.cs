@@ -10,7 +10,7 @@ internal static class Require
     public const int MaxMachines = 1_000_000;
 
     /// <summary>Up to this total, a sum of durations and one more time cannot overflow a <see cref="long"/>.</summary>
-    private const long MaxTotal = 1_000_000_000_000_000_000;
+    const long MaxTotal = 1_000_000_000_000_000_000;
 
     public static ImmutableArray<T> List<T>(IEnumerable<T> items, string name)
     {

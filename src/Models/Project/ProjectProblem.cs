@@ -13,7 +13,7 @@ public sealed record ProjectActivity(long Duration, ImmutableArray<long> Demands
 /// <example><code>new ProjectProblem([new(3, Demands: [2], Successors: [1]), new(4, [1], [])], capacities: [2])</code></example>
 public sealed class ProjectProblem : SchedulingProblem
 {
-    private readonly NameList names;
+    readonly NameList names;
 
     /// <summary>Creates a project.</summary>
     /// <param name="activities">The activities.</param>
@@ -65,7 +65,7 @@ public sealed class ProjectProblem : SchedulingProblem
     /// <summary>The name of the activity at an index, or else its number counted from 1.</summary>
     public string ActivityName(int activity) => names[activity];
 
-    private void Check(int index)
+    void Check(int index)
     {
         var (duration, demands, successors) = Activities[index];
         var owner = $"Activity '{ActivityName(index)}'";

@@ -9,13 +9,13 @@ namespace CpEngine.Models.Qualification;
 internal sealed class IntervalFormulation
 {
     /// <summary>A deadline that the thresholds imply is stated only up to this, so that sums of ends cannot overflow.</summary>
-    private const long LatestDeadline = 1L << 36;
+    const long LatestDeadline = 1L << 36;
 
-    private readonly QualificationProblem problem;
+    readonly QualificationProblem problem;
 
     // The jobs of each family in order, and the copies of each job, in the order of its family's machines.
-    private readonly int[][] jobsOf;
-    private readonly IntervalVar[][] copies;
+    readonly int[][] jobsOf;
+    readonly IntervalVar[][] copies;
 
     public IntervalFormulation(Model model, QualificationProblem problem, FlowTimeRules rules)
     {
@@ -124,7 +124,7 @@ internal sealed class IntervalFormulation
         }
     }
 
-    private void WriteSums(Placement[] placements, Assignment assignment)
+    void WriteSums(Placement[] placements, Assignment assignment)
     {
         var jobsOn = Enumerable.Range(0, placements.Length).ToLookup(job => placements[job].Machine);
         assignment[Flow] = placements.Sum(placement => placement.End);
@@ -139,7 +139,7 @@ internal sealed class IntervalFormulation
         }
     }
 
-    private IntervalVar NewJob(int job)
+    IntervalVar NewJob(int job)
     {
         var family = problem.FamilyOf[job];
         var (name, length, machines) = ($"{job + 1}", Plant.Lengths[family], Plant.MachinesFor[family]);
@@ -159,7 +159,7 @@ internal sealed class IntervalFormulation
         return interval;
     }
 
-    private FlowTime NewMachine(int machine, FlowTimeRules rules)
+    FlowTime NewMachine(int machine, FlowTimeRules rules)
     {
         (IntervalVar Copy, int Family)[] jobs =
             [.. Plant.FamiliesOn[machine].SelectMany(family => jobsOf[family].Select(job => (CopyOn(job, machine)!, family)))];
@@ -179,7 +179,7 @@ internal sealed class IntervalFormulation
     }
 
     /// <summary>Orders a family's jobs and holds them to its threshold. Returns, for each of its machines, whether that loses it.</summary>
-    private List<Expr> AddFamily(int family, Expr makespan)
+    List<Expr> AddFamily(int family, Expr makespan)
     {
         var (jobs, machines, threshold) = (jobsOf[family], Plant.MachinesFor[family], Plant.Thresholds[family]);
         var counts = machines.Select(machine => Machines[machine].FamilyCounts[family]);

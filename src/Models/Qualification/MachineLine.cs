@@ -8,22 +8,22 @@ namespace CpEngine.Models.Qualification;
 /// </summary>
 internal sealed class MachineLine
 {
-    private const int None = -1;
-    private const long Unlimited = long.MaxValue / 4;
+    const int None = -1;
+    const long Unlimited = long.MaxValue / 4;
 
-    private readonly Plant plant;
+    readonly Plant plant;
 
     // By position.
-    private int[] families = [];
-    private long[] starts = [];
-    private long[] slackBefore = [];
-    private long[] slackAfter = [];
+    int[] families = [];
+    long[] starts = [];
+    long[] slackBefore = [];
+    long[] slackAfter = [];
 
     // By family.
-    private readonly int[] last;
-    private readonly long[] greatestDelay;
-    private readonly long[] scratch;
-    private bool knowsDelays;
+    readonly int[] last;
+    readonly long[] greatestDelay;
+    readonly long[] scratch;
+    bool knowsDelays;
 
     public MachineLine(Plant plant)
     {
@@ -138,13 +138,13 @@ internal sealed class MachineLine
         return total;
     }
 
-    private long PossibleDelay(int family, long makespan)
+    long PossibleDelay(int family, long makespan)
     {
         FindGreatestDelays();
         return last[family] == None ? 0 : Math.Min(greatestDelay[family], makespan - End);
     }
 
-    private void FindGreatestDelays()
+    void FindGreatestDelays()
     {
         if (knowsDelays)
         {

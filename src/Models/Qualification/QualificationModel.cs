@@ -13,8 +13,8 @@ namespace CpEngine.Models;
 /// </remarks>
 public sealed class QualificationModel : SchedulingModel
 {
-    private readonly QualificationProblem problem;
-    private readonly IntervalFormulation formulation;
+    readonly QualificationProblem problem;
+    readonly IntervalFormulation formulation;
 
     /// <summary>Builds the model.</summary>
     /// <param name="problem">The families and machines.</param>
@@ -89,16 +89,16 @@ public sealed class QualificationModel : SchedulingModel
         };
     }
 
-    private static string Number(int index) => index.ToString(CultureInfo.InvariantCulture);
+    static string Number(int index) => index.ToString(CultureInfo.InvariantCulture);
 
-    private static long FlowOf(Placement[] placements) => placements.Sum(placement => placement.End);
+    static long FlowOf(Placement[] placements) => placements.Sum(placement => placement.End);
 
-    private long LossesOf(Placement[] placements) => new Timeline(problem, placements).Lost().Count();
+    long LossesOf(Placement[] placements) => new Timeline(problem, placements).Lost().Count();
 
-    private long Weighted(Placement[] placements, long flowWeight, long lossWeight) =>
+    long Weighted(Placement[] placements, long flowWeight, long lossWeight) =>
         checked((flowWeight * FlowOf(placements)) + (lossWeight * LossesOf(placements)));
 
-    private void AddHeuristics(QualificationOptions options)
+    void AddHeuristics(QualificationOptions options)
     {
         Model.AddHeuristic(() => new StartingHeuristic(formulation));
         if (options.UsesDocumentedSearch)

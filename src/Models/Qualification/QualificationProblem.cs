@@ -61,7 +61,7 @@ public sealed class QualificationProblem : SchedulingProblem
     /// <summary>The number of jobs in each family.</summary>
     internal ImmutableArray<int> JobCounts { get; }
 
-    private ImmutableArray<int> CountJobs()
+    ImmutableArray<int> CountJobs()
     {
         var counts = new int[Families.Length];
         for (var job = 0; job < FamilyOf.Length; job++)
@@ -78,7 +78,7 @@ public sealed class QualificationProblem : SchedulingProblem
         return [.. counts];
     }
 
-    private void Check(int index)
+    void Check(int index)
     {
         var (duration, threshold, setup, machines) = Families[index];
         var owner = $"Family {index}";

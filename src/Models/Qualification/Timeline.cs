@@ -6,7 +6,7 @@ namespace CpEngine.Models.Qualification;
 internal sealed class Timeline(QualificationProblem problem, Placement[] placements)
 {
     // Jobs of length 0 can share a moment, and then only the first of them can have had time for a setup.
-    private readonly ILookup<int, int> jobsOn = Enumerable.Range(0, placements.Length)
+    readonly ILookup<int, int> jobsOn = Enumerable.Range(0, placements.Length)
         .OrderBy(job => (placements[job].Start, placements[job].End, -problem.Families[problem.FamilyOf[job]].Setup))
         .ToLookup(job => placements[job].Machine);
 
@@ -79,5 +79,5 @@ internal sealed class Timeline(QualificationProblem problem, Placement[] placeme
         }
     }
 
-    private IEnumerable<(int Before, int Job)> Neighbours() => jobsOn.SelectMany(jobs => jobs.Zip(jobs.Skip(1)));
+    IEnumerable<(int Before, int Job)> Neighbours() => jobsOn.SelectMany(jobs => jobs.Zip(jobs.Skip(1)));
 }

@@ -11,7 +11,7 @@ internal sealed class WorkBudget
     /// <summary>The engine's unit of work is about twice ours.</summary>
     public const long SliceInEngineUnits = Slice / 2;
 
-    private long left;
+    long left;
 
     public bool IsSpent => left <= 0;
 

@@ -7,25 +7,25 @@ namespace CpEngine.Propagators;
 /// </summary>
 internal sealed class HallIntervals(int size)
 {
-    private readonly int[] byMin = [.. Enumerable.Range(0, size)];
-    private readonly int[] byMax = [.. Enumerable.Range(0, size)];
-    private readonly long[] keys = new long[size];
+    readonly int[] byMin = [.. Enumerable.Range(0, size)];
+    readonly int[] byMax = [.. Enumerable.Range(0, size)];
+    readonly long[] keys = new long[size];
 
     // The values that get used do not depend on the order of the ranges, so only they have a slot.
     // After each run of them comes one slot that stays free, and slot 0 stays free too.
-    private readonly long[] slotValue = new long[(2 * size) + 2];
-    private readonly int[] owner = new int[(2 * size) + 2];
-    private readonly int[] freeAbove = new int[(2 * size) + 2];
-    private readonly int[] freeBelow = new int[(2 * size) + 2];
+    readonly long[] slotValue = new long[(2 * size) + 2];
+    readonly int[] owner = new int[(2 * size) + 2];
+    readonly int[] freeAbove = new int[(2 * size) + 2];
+    readonly int[] freeBelow = new int[(2 * size) + 2];
 
     // For each range, the slot of its minimum.
-    private readonly int[] home = new int[size];
+    readonly int[] home = new int[size];
 
     // The maximal Hall intervals so far, ascending.
-    private readonly int[] hallFirst = new int[size];
-    private readonly int[] hallLast = new int[size];
-    private int hallCount;
-    private int placed;
+    readonly int[] hallFirst = new int[size];
+    readonly int[] hallLast = new int[size];
+    int hallCount;
+    int placed;
 
     /// <summary>Starts a sweep. The two arrays must stay as they are until it ends.</summary>
     public void Start(long[] min, long[] max)
@@ -95,7 +95,7 @@ internal sealed class HallIntervals(int size)
         return owner.AsSpan(first..(lastSlot + 1));
     }
 
-    private static int Find(int[] links, int slot)
+    static int Find(int[] links, int slot)
     {
         while (links[slot] != slot)
         {
@@ -105,7 +105,7 @@ internal sealed class HallIntervals(int size)
         return slot;
     }
 
-    private void Place(int range, long max)
+    void Place(int range, long max)
     {
         var slot = Find(freeAbove, home[range]);
         (owner[slot], freeAbove[slot], freeBelow[slot]) = (range, slot + 1, slot - 1);
@@ -125,7 +125,7 @@ internal sealed class HallIntervals(int size)
         hallCount++;
     }
 
-    private void Sort(int[] order, long[] values)
+    void Sort(int[] order, long[] values)
     {
         for (var i = 0; i < size; i++)
         {

@@ -10,7 +10,7 @@ namespace CpEngine;
 public sealed class Alternative : Constraint
 {
     /// <summary>Up to this many options, a clause for each pair is cheaper than a sum.</summary>
-    private const int MaxOptionsForPairs = 16;
+    const int MaxOptionsForPairs = 16;
 
     /// <summary>Creates the constraint, to add or to use in a formula.</summary>
     /// <param name="parent">The task, whichever way it is done. Make it elastic if the options differ in length.</param>
@@ -20,7 +20,7 @@ public sealed class Alternative : Constraint
     {
     }
 
-    private Alternative(IntervalVar[] options, IntervalVar parent)
+    Alternative(IntervalVar[] options, IntervalVar parent)
         : base([parent, .. options]) => (Parent, Options) = (parent, options.AsReadOnly());
 
     /// <summary>The task, whichever way it is done.</summary>
@@ -77,7 +77,7 @@ public sealed class Alternative : Constraint
         envelope.Post(setup, forcesLastSupport: false);
     }
 
-    private void PostAtMostOne(Setup setup)
+    void PostAtMostOne(Setup setup)
     {
         if (Options.Count > MaxOptionsForPairs)
         {

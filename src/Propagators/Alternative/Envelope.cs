@@ -7,7 +7,7 @@ namespace CpEngine.Propagators;
 /// </summary>
 internal sealed class Envelope(IntervalView parent, IntervalView[] children)
 {
-    private readonly List<EnvelopePropagator.Side> sides = [];
+    readonly List<EnvelopePropagator.Side> sides = [];
 
     /// <summary>The parent is present exactly when some child is.</summary>
     public static void PostPresence(Setup setup, IntervalView parent, IntervalView[] children)

@@ -70,7 +70,7 @@ internal sealed class EnvelopePropagator(
         }
     }
 
-    private bool RaiseParent(PropagationContext context, int index)
+    bool RaiseParent(PropagationContext context, int index)
     {
         var side = sides[index];
         var current = context.Min(side.Parent);
@@ -92,7 +92,7 @@ internal sealed class EnvelopePropagator(
         return least == long.MaxValue || context.InferLazily(side.Parent.AtLeast(least), index);
     }
 
-    private bool RaiseChildren(PropagationContext context, Side side)
+    bool RaiseChildren(PropagationContext context, Side side)
     {
         var least = context.Min(side.Parent);
         for (var i = 0; i < presences.Length; i++)
@@ -107,7 +107,7 @@ internal sealed class EnvelopePropagator(
         return true;
     }
 
-    private bool ForceLastSupport(PropagationContext context, Side side)
+    bool ForceLastSupport(PropagationContext context, Side side)
     {
         var (most, support) = (context.Max(side.Parent), -1);
         for (var i = 0; i < presences.Length; i++)

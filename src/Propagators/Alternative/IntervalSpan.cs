@@ -17,7 +17,7 @@ public sealed class IntervalSpan : Constraint
     {
     }
 
-    private IntervalSpan(IntervalVar[] parts, IntervalVar parent)
+    IntervalSpan(IntervalVar[] parts, IntervalVar parent)
         : base([parent, .. parts]) => (Parent, Parts) = (parent, parts.AsReadOnly());
 
     /// <summary>The covering interval.</summary>

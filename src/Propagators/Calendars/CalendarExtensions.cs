@@ -29,7 +29,7 @@ public static class CalendarExtensions
     }
 
     /// <summary>Each task gets a constraint of its own, so that a conflict names just the tasks that are part of it.</summary>
-    private static void AddEach(Model model, Constraint[] constraints)
+    static void AddEach(Model model, Constraint[] constraints)
     {
         foreach (var constraint in constraints)
         {

@@ -9,7 +9,7 @@ namespace CpEngine;
 /// <param name="calendar">When it may run.</param>
 public sealed class NoCrossingBreaks(IntervalVar task, WorkCalendar calendar) : Constraint([task])
 {
-    private readonly WorkCalendar calendar = calendar ?? throw new ArgumentNullException(nameof(calendar));
+    readonly WorkCalendar calendar = calendar ?? throw new ArgumentNullException(nameof(calendar));
 
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution) =>

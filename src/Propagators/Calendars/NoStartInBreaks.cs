@@ -9,7 +9,7 @@ namespace CpEngine;
 /// <param name="calendar">When it may start.</param>
 public sealed class NoStartInBreaks(IntervalVar task, WorkCalendar calendar) : Constraint([task])
 {
-    private readonly WorkCalendar calendar = calendar ?? throw new ArgumentNullException(nameof(calendar));
+    readonly WorkCalendar calendar = calendar ?? throw new ArgumentNullException(nameof(calendar));
 
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution) => !solution.IsPresent(task) || calendar.IsOpenAt(solution[task.Start]);

@@ -13,7 +13,7 @@ internal sealed class OpenStartPropagator(IntView start, WorkCalendar calendar) 
         LeaveBreak(context, start, calendar.Forward.Open) && LeaveBreak(context, -start - 1, calendar.Backward.Open);
 
     /// <summary>The reason is only that the time is past the open unit before the break.</summary>
-    private static bool LeaveBreak(PropagationContext context, IntView time, PeriodicSet open)
+    static bool LeaveBreak(PropagationContext context, IntView time, PeriodicSet open)
     {
         var unit = open.CountBefore(context.Min(time));
         var atOpening = time.AtLeast(open.Nth(unit));

@@ -10,9 +10,9 @@ namespace CpEngine;
 /// </remarks>
 public sealed class PauseOverBreaks : Constraint
 {
-    private readonly IntervalVar task;
-    private readonly WorkCalendar calendar;
-    private readonly long work;
+    readonly IntervalVar task;
+    readonly WorkCalendar calendar;
+    readonly long work;
 
     /// <summary>Creates the constraint, to add or to use in a formula.</summary>
     /// <param name="task">The task, whose length must be free to stretch, as that of an elastic interval is.</param>

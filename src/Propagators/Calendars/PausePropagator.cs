@@ -9,7 +9,7 @@ namespace CpEngine.Propagators;
 internal sealed class PausePropagator(IntervalView task, WorkCalendar calendar, long work) : Propagator
 {
     /// <summary>The cost of trying a start, which is six binary searches.</summary>
-    private const int WorkPerStep = 12;
+    const int WorkPerStep = 12;
 
     public override Priority Priority => Priority.High;
 
@@ -19,14 +19,14 @@ internal sealed class PausePropagator(IntervalView task, WorkCalendar calendar, 
         Filter(context, task, calendar.Forward) && Filter(context, task.Mirror(), calendar.Backward);
 
     /// <summary>Puts <paramref name="target"/> at least <paramref name="units"/> open units after <paramref name="source"/>.</summary>
-    private static bool Follow(PropagationContext context, IntView source, IntView target, long units, PeriodicSet open)
+    static bool Follow(PropagationContext context, IntView source, IntView target, long units, PeriodicSet open)
     {
         var unit = open.CountBefore(context.Min(source));
         var bound = target.AtLeast(open.Nth(unit + units));
         return context.IsTrue(bound) || context.Infer(bound, source.AtLeast(open.Nth(unit - 1) + 1));
     }
 
-    private bool Filter(PropagationContext context, IntervalView view, Timeline timeline)
+    bool Filter(PropagationContext context, IntervalView view, Timeline timeline)
     {
         var (first, last, open) = (view.Start, view.End - 1, timeline.Open);
         return context.IsFalse(view.Presence)
@@ -35,7 +35,7 @@ internal sealed class PausePropagator(IntervalView task, WorkCalendar calendar, 
     }
 
     /// <summary>Left to start + length = end, a length that no start gives would be refuted one period at a time, for ever.</summary>
-    private bool SuitLength(PropagationContext context, IntervalView view, Timeline timeline)
+    bool SuitLength(PropagationContext context, IntervalView view, Timeline timeline)
     {
         var (start, shortest, longest) = (context.Min(view.Start), context.Min(view.Length), context.Max(view.Length));
         var fit = timeline.FirstStretch(start, work, (shortest, longest), out var steps);

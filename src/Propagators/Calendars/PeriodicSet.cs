@@ -9,13 +9,13 @@ internal sealed class PeriodicSet
     /// <summary>Stands for "never": beyond every value of a model, with room left for arithmetic.</summary>
     public const long Never = 1L << 61;
 
-    private readonly long[] starts;
+    readonly long[] starts;
 
     /// <summary>The number of members in the runs before each run, and in all of them.</summary>
-    private readonly long[] before;
+    readonly long[] before;
 
-    private readonly long inFirstPeriod;
-    private readonly long inLastPeriod;
+    readonly long inFirstPeriod;
+    readonly long inLastPeriod;
 
     /// <summary>Creates the set from runs that are in order, not empty, and inside a stretch of at least one period.</summary>
     public PeriodicSet(IReadOnlyList<(long Start, long End)> runs, long from, long until, long period)
@@ -88,18 +88,18 @@ internal sealed class PeriodicSet
     /// <summary>The set with time reversed: the unit [t, t + 1) becomes [−t − 1, −t).</summary>
     public PeriodicSet Mirror() => new([.. Runs().Reverse().Select(run => (-run.End, -run.Start))], -Until, -From, Period);
 
-    private static long CeilingDivide(long positive, long divisor) => ((positive - 1) / divisor) + 1;
+    static long CeilingDivide(long positive, long divisor) => ((positive - 1) / divisor) + 1;
 
     /// <summary>The index of the last value that is at most <paramref name="value"/>, or −1.</summary>
-    private static int LastAtMost(long[] ascending, long value) =>
+    static int LastAtMost(long[] ascending, long value) =>
         ascending.AsSpan().BinarySearch(value) is var at && at >= 0 ? at : ~at - 1;
 
-    private IEnumerable<(long Start, long End)> Runs() => starts.Select((start, i) => (start, start + before[i + 1] - before[i]));
+    IEnumerable<(long Start, long End)> Runs() => starts.Select((start, i) => (start, start + before[i + 1] - before[i]));
 
-    private long ListedBefore(long time) =>
+    long ListedBefore(long time) =>
         LastAtMost(starts, time) is >= 0 and var run ? Math.Min(before[run] + time - starts[run], before[run + 1]) : 0;
 
-    private long Listed(long number)
+    long Listed(long number)
     {
         var run = LastAtMost(before, number);
         return starts[run] + number - before[run];

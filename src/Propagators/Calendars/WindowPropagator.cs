@@ -9,7 +9,7 @@ namespace CpEngine.Propagators;
 internal sealed class WindowPropagator(IntervalView task, WorkCalendar calendar) : Propagator
 {
     /// <summary>The cost of trying a window, which is four binary searches.</summary>
-    private const int WorkPerWindow = 8;
+    const int WorkPerWindow = 8;
 
     public override Priority Priority => Priority.High;
 
@@ -18,10 +18,10 @@ internal sealed class WindowPropagator(IntervalView task, WorkCalendar calendar)
     public override bool Propagate(PropagationContext context) =>
         Filter(context, task, calendar.Forward) && Filter(context, task.Mirror(), calendar.Backward);
 
-    private static bool Filter(PropagationContext context, IntervalView task, Timeline timeline) =>
+    static bool Filter(PropagationContext context, IntervalView task, Timeline timeline) =>
         context.IsFalse(task.Presence) || (FindWindow(context, task, timeline) && EndBeforeBreak(context, task, timeline));
 
-    private static bool FindWindow(PropagationContext context, IntervalView task, Timeline timeline)
+    static bool FindWindow(PropagationContext context, IntervalView task, Timeline timeline)
     {
         var (start, length) = (context.Min(task.Start), context.Min(task.Length));
         var blocked = timeline.Closed.Next(start);
@@ -35,7 +35,7 @@ internal sealed class WindowPropagator(IntervalView task, WorkCalendar calendar)
         return context.Infer(task.Start.AtLeast(fit), task.Start.AtLeast(blocked - length + 1), task.Length.AtLeast(length));
     }
 
-    private static bool EndBeforeBreak(PropagationContext context, IntervalView task, Timeline timeline)
+    static bool EndBeforeBreak(PropagationContext context, IntervalView task, Timeline timeline)
     {
         var blocked = timeline.Closed.Next(context.Max(task.Start));
         return context.Infer(task.End.AtMost(blocked), task.Start.AtMost(blocked));

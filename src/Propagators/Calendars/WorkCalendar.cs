@@ -10,14 +10,14 @@ namespace CpEngine;
 public sealed class WorkCalendar
 {
     /// <summary>The most breaks that are ever listed one by one, which bounds a calendar's memory.</summary>
-    private const int MaxListedBreaks = 1_000_000;
+    const int MaxListedBreaks = 1_000_000;
 
     /// <summary>Dates fall on the same days of the week every 28 years, so clock changes do too, until 2100 skips its leap day.</summary>
-    private const int WeeksInCycle = 1461;
+    const int WeeksInCycle = 1461;
 
-    private const int WeeksBeforeOrigin = 52;
+    const int WeeksBeforeOrigin = 52;
 
-    private WorkCalendar(PeriodicSet closed)
+    WorkCalendar(PeriodicSet closed)
     {
         (Forward, Backward) = (new Timeline(closed), new Timeline(closed.Mirror()));
         LongestWindow = Forward.LongestWindow();
@@ -105,7 +105,7 @@ public sealed class WorkCalendar
         }
     }
 
-    private static WorkCalendar Repeating(long from, long period, List<(long Start, long End)> windows)
+    static WorkCalendar Repeating(long from, long period, List<(long Start, long End)> windows)
     {
         var folded = new List<(long Start, long End)>();
         foreach (var (start, end) in windows)
@@ -119,7 +119,7 @@ public sealed class WorkCalendar
         return new WorkCalendar(new PeriodicSet(Join(folded), from, from + period, period).Complement());
     }
 
-    private static List<(long Start, long End)> Checked(IEnumerable<(long Start, long End)> ranges)
+    static List<(long Start, long End)> Checked(IEnumerable<(long Start, long End)> ranges)
     {
         ArgumentNullException.ThrowIfNull(ranges);
         var list = ranges.ToList();
@@ -135,7 +135,7 @@ public sealed class WorkCalendar
     }
 
     /// <summary>Sorts ranges, drops empty ones, and joins those that touch.</summary>
-    private static List<(long Start, long End)> Join(List<(long Start, long End)> ranges)
+    static List<(long Start, long End)> Join(List<(long Start, long End)> ranges)
     {
         var joined = new List<(long Start, long End)>();
         foreach (var (start, end) in ranges.Where(range => range.End > range.Start).Order())

@@ -8,14 +8,14 @@ namespace CpEngine.Propagators;
 internal sealed class FlowTimeBounds
 {
     // Constant.
-    private readonly long[] lengths;
-    private readonly long[] setups;
-    private readonly int[] shortestFirst;
+    readonly long[] lengths;
+    readonly long[] setups;
+    readonly int[] shortestFirst;
 
     // Scratch: the blocks of A in order of mean processing time, and a trial that adds to them.
-    private readonly FamilyBlock[] assigned;
-    private readonly FamilyBlock[] trial;
-    private int assignedBlocks;
+    readonly FamilyBlock[] assigned;
+    readonly FamilyBlock[] trial;
+    int assignedBlocks;
 
     public FlowTimeBounds(long[] lengths, long[] setups)
     {

@@ -62,7 +62,7 @@ public static class FlowTimeExtensions
     }
 
     /// <summary>A variable for a sum. An expression would be merged into the sums that use it, and its bounds would be lost.</summary>
-    private static IntVar Measure(Model model, string name, Expr sum, bool hasOpenEnd = false)
+    static IntVar Measure(Model model, string name, Expr sum, bool hasOpenEnd = false)
     {
         if (sum.LowerBound == sum.UpperBound)
         {

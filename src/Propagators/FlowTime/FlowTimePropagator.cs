@@ -33,20 +33,20 @@ internal sealed class FlowTimePropagator(FlowTimeBounds bounds, IntView[] counts
             && (!rules.HasFlag(FlowTimeRules.JobCount) || LimitJobCount(context));
     }
 
-    private bool BoundByAssignedJobs(PropagationContext context)
+    bool BoundByAssignedJobs(PropagationContext context)
     {
         var bound = flow.AtLeast(bounds.AssignedFlow());
         return context.IsTrue(bound) || context.Infer(bound, Assigned(context));
     }
 
-    private bool BoundByExtraJobs(PropagationContext context)
+    bool BoundByExtraJobs(PropagationContext context)
     {
         var jobs = context.Min(jobCount);
         var bound = flow.AtLeast(bounds.FlowWithExtra(jobs));
         return context.IsTrue(bound) || context.Infer(bound, With(AssignedAndExtra(context, jobs), jobCount.AtLeast(jobs)));
     }
 
-    private bool LimitFamilyCounts(PropagationContext context)
+    bool LimitFamilyCounts(PropagationContext context)
     {
         if (bounds.AssignedFlow() > context.Max(flow))
         {
@@ -70,14 +70,14 @@ internal sealed class FlowTimePropagator(FlowTimeBounds bounds, IntView[] counts
         return true;
     }
 
-    private bool LimitJobCount(PropagationContext context)
+    bool LimitJobCount(PropagationContext context)
     {
         var most = bounds.MostJobs(context.Max(jobCount), context.Max(flow));
         return most == context.Max(jobCount) || context.Infer(
             jobCount.AtMost(most), With(AssignedAndExtra(context, most + 1), flow.AtMost(bounds.FlowWithExtra(most + 1) - 1)));
     }
 
-    private ReasonBuffer Assigned(PropagationContext context, int except = -1)
+    ReasonBuffer Assigned(PropagationContext context, int except = -1)
     {
         context.Reason.Clear();
         for (var family = 0; family < counts.Length; family++)
@@ -91,7 +91,7 @@ internal sealed class FlowTimePropagator(FlowTimeBounds bounds, IntView[] counts
         return context.Reason;
     }
 
-    private ReasonBuffer AssignedAndExtra(PropagationContext context, long jobs)
+    ReasonBuffer AssignedAndExtra(PropagationContext context, long jobs)
     {
         var (reason, longest) = (Assigned(context), bounds.LongestExtra(jobs));
         for (var family = 0; family < counts.Length; family++)
@@ -105,7 +105,7 @@ internal sealed class FlowTimePropagator(FlowTimeBounds bounds, IntView[] counts
         return reason;
     }
 
-    private static ReasonBuffer With(ReasonBuffer reason, Literal literal)
+    static ReasonBuffer With(ReasonBuffer reason, Literal literal)
     {
         reason.Add(literal);
         return reason;

@@ -31,7 +31,7 @@ internal sealed class LeastFlow(FamilyBlock[] families, IntVar[] counts, IntVar 
     }
 
     /// <summary>Runs the blocks job by job, with one of them moved to the front.</summary>
-    private static long FlowOf(FamilyBlock[] blocks, int first)
+    static long FlowOf(FamilyBlock[] blocks, int first)
     {
         long now = 0, total = 0;
         foreach (var block in blocks.Skip(first).Take(1).Concat(blocks.Where((_, position) => position != first)))

@@ -3,8 +3,8 @@ namespace CpEngine.Propagators;
 /// <summary>A directed graph in two flat arrays, rebuilt node by node without allocating once it has grown.</summary>
 internal sealed class Digraph(int maxNodes)
 {
-    private readonly int[] firstArc = new int[maxNodes + 1];
-    private int[] heads = new int[Math.Max(maxNodes, 1)];
+    readonly int[] firstArc = new int[maxNodes + 1];
+    int[] heads = new int[Math.Max(maxNodes, 1)];
 
     public int NodeCount { get; private set; }
 

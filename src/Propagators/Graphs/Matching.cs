@@ -5,12 +5,12 @@ internal sealed class Matching(int maxNodes)
 {
     public const int None = -1;
 
-    private readonly int[] valueOf = new int[maxNodes];
-    private readonly int[] reachedFrom = new int[maxNodes];
-    private readonly int[] queue = new int[maxNodes];
-    private readonly bool[] isReached = new bool[maxNodes];
-    private int[] nodeOf = [];
-    private int reachedCount;
+    readonly int[] valueOf = new int[maxNodes];
+    readonly int[] reachedFrom = new int[maxNodes];
+    readonly int[] queue = new int[maxNodes];
+    readonly bool[] isReached = new bool[maxNodes];
+    int[] nodeOf = [];
+    int reachedCount;
 
     /// <summary>After a failed <see cref="TryMatch"/>: nodes that have, between them, one value fewer than they need.</summary>
     public ReadOnlySpan<int> Reached => queue.AsSpan(0, reachedCount);
@@ -64,7 +64,7 @@ internal sealed class Matching(int maxNodes)
         return false;
     }
 
-    private void Augment(int node, int value)
+    void Augment(int node, int value)
     {
         while (value != None)
         {

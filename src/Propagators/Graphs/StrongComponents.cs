@@ -3,14 +3,14 @@ namespace CpEngine.Propagators;
 /// <summary>Tarjan's strongly connected components (1972), with the path on an array, so that any depth is safe.</summary>
 internal sealed class StrongComponents(int maxNodes)
 {
-    private const int None = -1;
+    const int None = -1;
 
-    private readonly int[] component = new int[maxNodes];
-    private readonly int[] visitOrder = new int[maxNodes];
-    private readonly int[] lowLink = new int[maxNodes];
-    private readonly int[] nextArc = new int[maxNodes];
-    private readonly int[] path = new int[maxNodes];
-    private readonly int[] unassigned = new int[maxNodes];
+    readonly int[] component = new int[maxNodes];
+    readonly int[] visitOrder = new int[maxNodes];
+    readonly int[] lowLink = new int[maxNodes];
+    readonly int[] nextArc = new int[maxNodes];
+    readonly int[] path = new int[maxNodes];
+    readonly int[] unassigned = new int[maxNodes];
 
     public int Count { get; private set; }
 

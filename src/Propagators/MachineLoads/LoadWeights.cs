@@ -13,15 +13,15 @@ internal sealed class LoadWeights(Workload workload)
     public const int Steps = 150;
 
     /// <summary>The first step's size, and the number of steps over which it halves.</summary>
-    private const double FirstStep = 1;
-    private const double StepDecay = 8;
+    const double FirstStep = 1;
+    const double StepDecay = 8;
 
     /// <summary>No weight falls below this, so that each can recover.</summary>
-    private const double Lightest = 1e-4;
+    const double Lightest = 1e-4;
 
-    private readonly double[] best = [.. Enumerable.Repeat(1.0, workload.MachineCount)];
-    private readonly double[] trial = new double[workload.MachineCount];
-    private readonly long[] loads = new long[workload.MachineCount];
+    readonly double[] best = [.. Enumerable.Repeat(1.0, workload.MachineCount)];
+    readonly double[] trial = new double[workload.MachineCount];
+    readonly long[] loads = new long[workload.MachineCount];
 
     public long this[int machine] => (long)(best[machine] * Heaviest);
 
@@ -56,7 +56,7 @@ internal sealed class LoadWeights(Workload workload)
     }
 
     /// <summary>Gives each operation its cheapest option, and returns the weighted work as a share of the weighted time.</summary>
-    private double Usage(bool[] isOpen, long[] spans)
+    double Usage(bool[] isOpen, long[] spans)
     {
         Array.Clear(loads);
         for (var operation = 0; operation < workload.OperationCount; operation++)

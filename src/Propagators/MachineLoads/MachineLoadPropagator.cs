@@ -10,25 +10,25 @@ namespace CpEngine.Propagators.MachineLoads;
 internal sealed class MachineLoadPropagator(Workload workload, IntView objective) : Propagator
 {
     /// <summary>Within these limits a run takes well under a millisecond, and no weighted sum overflows.</summary>
-    private const int MaxOptions = 20_000;
-    private const long MaxSpan = 1L << 32;
+    const int MaxOptions = 20_000;
+    const long MaxSpan = 1L << 32;
 
-    private const int Overload = -1;
+    const int Overload = -1;
 
-    private readonly LoadWeights weights = new(workload);
-    private readonly long[] firstStarts = new long[workload.MachineCount];
-    private readonly long[] spans = new long[workload.MachineCount];
+    readonly LoadWeights weights = new(workload);
+    readonly long[] firstStarts = new long[workload.MachineCount];
+    readonly long[] spans = new long[workload.MachineCount];
 
     // As of the last run at the root: by option, by option, and by operation.
-    private readonly bool[] isOpen = new bool[workload.Options.Length];
-    private readonly long[] costs = new long[workload.Options.Length];
-    private readonly long[] rootCheapest = new long[workload.OperationCount];
-    private long capacity;
-    private long widestSpread;
-    private long tunedFor = long.MaxValue;
-    private bool canFilter;
+    readonly bool[] isOpen = new bool[workload.Options.Length];
+    readonly long[] costs = new long[workload.Options.Length];
+    readonly long[] rootCheapest = new long[workload.OperationCount];
+    long capacity;
+    long widestSpread;
+    long tunedFor = long.MaxValue;
+    bool canFilter;
 
-    private readonly long[] cheapest = new long[workload.OperationCount];
+    readonly long[] cheapest = new long[workload.OperationCount];
 
     public override Priority Priority => Priority.Lowest;
 
@@ -107,11 +107,11 @@ internal sealed class MachineLoadPropagator(Workload workload, IntView objective
         }
     }
 
-    private Literal PresenceOf(int option) => workload.Options[option].Interval.Presence;
+    Literal PresenceOf(int option) => workload.Options[option].Interval.Presence;
 
-    private bool Holds(int operation, int option) => option >= workload.Starts[operation] && option < workload.Starts[operation + 1];
+    bool Holds(int operation, int option) => option >= workload.Starts[operation] && option < workload.Starts[operation + 1];
 
-    private long CheapestThen(ExplanationContext context, int operation)
+    long CheapestThen(ExplanationContext context, int operation)
     {
         var least = long.MaxValue;
         for (var i = workload.Starts[operation]; i < workload.Starts[operation + 1]; i++)
@@ -122,7 +122,7 @@ internal sealed class MachineLoadPropagator(Workload workload, IntView objective
         return least;
     }
 
-    private bool RuleOut(PropagationContext context, long slack)
+    bool RuleOut(PropagationContext context, long slack)
     {
         for (var operation = 0; operation < cheapest.Length; operation++)
         {
@@ -138,7 +138,7 @@ internal sealed class MachineLoadPropagator(Workload workload, IntView objective
         return true;
     }
 
-    private void ReadRoot(PropagationContext context)
+    void ReadRoot(PropagationContext context)
     {
         canFilter = ReadSpans(context);
         if (!canFilter)
@@ -178,7 +178,7 @@ internal sealed class MachineLoadPropagator(Workload workload, IntView objective
     }
 
     /// <returns>False if some machine has no limit in time yet.</returns>
-    private bool ReadSpans(PropagationContext context)
+    bool ReadSpans(PropagationContext context)
     {
         Array.Fill(firstStarts, long.MaxValue);
         Array.Clear(spans);

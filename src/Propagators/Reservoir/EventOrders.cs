@@ -9,7 +9,7 @@ namespace CpEngine.Propagators;
 internal sealed class EventOrders(Setup setup, int count)
 {
     /// <summary>At [i, j], a variable that is 1 when both events happen and i is no later than j.</summary>
-    private readonly IntView?[,] noLater = new IntView?[count, count];
+    readonly IntView?[,] noLater = new IntView?[count, count];
 
     public void KeepAboveZero(StockEvent[] events, long spare)
     {
@@ -38,7 +38,7 @@ internal sealed class EventOrders(Setup setup, int count)
         }
     }
 
-    private IntView NewOrder(StockEvent[] events, int i, int j)
+    IntView NewOrder(StockEvent[] events, int i, int j)
     {
         var (first, second) = (events[i], events[j]);
         var order = setup.NewVariable(0, 1);

@@ -5,12 +5,12 @@ namespace CpEngine.Propagators;
 /// <summary>A row of levels under a tree of minima, which finds the nearest level below a threshold in logarithmic time.</summary>
 internal sealed class LevelTree(int capacity)
 {
-    private readonly long[] nodes = new long[2 * BitOperations.RoundUpToPowerOf2((uint)capacity)];
+    readonly long[] nodes = new long[2 * BitOperations.RoundUpToPowerOf2((uint)capacity)];
 
     /// <summary>The row. Call <see cref="Build"/> after writing to it.</summary>
     public Span<long> Levels => nodes.AsSpan(FirstLeaf);
 
-    private int FirstLeaf => nodes.Length / 2;
+    int FirstLeaf => nodes.Length / 2;
 
     public void Build(int count)
     {
@@ -28,7 +28,7 @@ internal sealed class LevelTree(int capacity)
     public int LastBelow(long threshold, int from) => Nearest(threshold, from, towards: 0);
 
     /// <summary>Climbs until a sibling on the side <paramref name="towards"/> (0 left, 1 right) has such a level, then descends.</summary>
-    private int Nearest(long threshold, int from, int towards)
+    int Nearest(long threshold, int from, int towards)
     {
         var node = FirstLeaf + from;
         if (nodes[node] < threshold)

@@ -11,12 +11,12 @@ namespace CpEngine;
 public sealed class Reservoir : Constraint
 {
     /// <summary>Order Booleans make proofs independent of the horizon, but their number is the square of this.</summary>
-    private const int MaxOrderedEvents = 100;
+    const int MaxOrderedEvents = 100;
 
-    private readonly (IntVar Time, long Change)[] events;
-    private readonly long min;
-    private readonly long max;
-    private readonly long initial;
+    readonly (IntVar Time, long Change)[] events;
+    readonly long min;
+    readonly long max;
+    readonly long initial;
 
     /// <summary>Creates the constraint, to add or to use in a formula.</summary>
     /// <param name="events">When the level changes, and by how much: positive to fill, negative to draw.</param>
@@ -30,7 +30,7 @@ public sealed class Reservoir : Constraint
     {
     }
 
-    private Reservoir(long min, long max, long initial, (IntVar Time, long Change)[] events)
+    Reservoir(long min, long max, long initial, (IntVar Time, long Change)[] events)
         : base(
             events.Select(item => OwnerOf(item.Time)).OfType<IntervalVar>(),
             events.Select(item => item.Time).Where(time => OwnerOf(time) is null))
@@ -81,7 +81,7 @@ public sealed class Reservoir : Constraint
         KeepAboveZero(setup, Array.ConvertAll(rising, item => item with { Change = -item.Change }), (Int128)max - initial, orders);
     }
 
-    private static void KeepAboveZero(Setup setup, StockEvent[] events, Int128 spare, EventOrders? orders)
+    static void KeepAboveZero(Setup setup, StockEvent[] events, Int128 spare, EventOrders? orders)
     {
         if (events.Sum(item => Math.Max(0, -item.Change)) > spare)
         {
@@ -90,6 +90,6 @@ public sealed class Reservoir : Constraint
         }
     }
 
-    private static IntervalVar? OwnerOf(IntVar time) =>
+    static IntervalVar? OwnerOf(IntVar time) =>
         (time ?? throw new ArgumentNullException(nameof(time))).IsOptional ? time.Info!.Interval : null;
 }

@@ -13,27 +13,27 @@ namespace CpEngine.Propagators;
 /// <param name="setup">The source of its trailed state.</param>
 internal sealed class StockTimetable(StockEvent[] events, long initial, Setup setup) : Propagator
 {
-    private const int NoEvent = -1;
-    private const int Uncounted = -1;
-    private const long Forever = 1L << 61;
-    private const int WorkPerEvent = 8;
+    const int NoEvent = -1;
+    const int Uncounted = -1;
+    const long Forever = 1L << 61;
+    const int WorkPerEvent = 8;
 
     /// <summary>A fixpoint usually takes a handful of runs.</summary>
-    private const int MaxRunsPerDepth = 32;
+    const int MaxRunsPerDepth = 32;
 
     // The inferences of the current branch, for explaining them later, and the number of runs since the last decision.
-    private readonly List<(int Event, long Time)> inferences = [];
-    private readonly TrailedValue inferenceCount = setup.NewTrailedValue();
-    private readonly TrailedValue depth = setup.NewTrailedValue();
-    private readonly TrailedValue runs = setup.NewTrailedValue();
+    readonly List<(int Event, long Time)> inferences = [];
+    readonly TrailedValue inferenceCount = setup.NewTrailedValue();
+    readonly TrailedValue depth = setup.NewTrailedValue();
+    readonly TrailedValue runs = setup.NewTrailedValue();
 
     // Scratch: the events that the best case counts, sorted by time, and the steps of its profile.
-    private readonly long[] times = new long[events.Length];
-    private readonly int[] sorted = new int[events.Length];
-    private readonly int[] stepOf = new int[events.Length];
-    private readonly long[] stepStarts = new long[events.Length + 2];
-    private readonly LevelTree profile = new(events.Length + 1);
-    private int stepCount;
+    readonly long[] times = new long[events.Length];
+    readonly int[] sorted = new int[events.Length];
+    readonly int[] stepOf = new int[events.Length];
+    readonly long[] stepStarts = new long[events.Length + 2];
+    readonly LevelTree profile = new(events.Length + 1);
+    int stepCount;
 
     public override Priority Priority => Priority.Low;
 
@@ -100,11 +100,11 @@ internal sealed class StockTimetable(StockEvent[] events, long initial, Setup se
     }
 
     /// <summary>Whether a supply is known to be missing at the time, or a draw is known to have happened.</summary>
-    private static bool IsAdverse(ExplanationContext context, in StockEvent item, long time) => item.Change > 0
+    static bool IsAdverse(ExplanationContext context, in StockEvent item, long time) => item.Change > 0
         ? context.IsFalse(item.Presence) || context.Min(item.Time) > time
         : context.IsTrue(item.Presence) && context.Max(item.Time) <= time;
 
-    private static void AddAdversity(ExplanationContext context, in StockEvent item, long time)
+    static void AddAdversity(ExplanationContext context, in StockEvent item, long time)
     {
         if (item.Change > 0)
         {
@@ -121,14 +121,14 @@ internal sealed class StockTimetable(StockEvent[] events, long initial, Setup se
     /// Without a horizon, these rules and other constraints can push each other round a cycle for ever. After many runs at one depth
     /// the rules rest until the next decision. Shortages are still found.
     /// </summary>
-    private bool IsCreeping(PropagationContext context)
+    bool IsCreeping(PropagationContext context)
     {
         runs.Value = depth.Value == context.Depth ? runs.Value + 1 : 1;
         depth.Value = context.Depth;
         return runs.Value > MaxRunsPerDepth;
     }
 
-    private void BuildProfile(PropagationContext context)
+    void BuildProfile(PropagationContext context)
     {
         var count = 0;
         for (var i = 0; i < events.Length; i++)
@@ -161,7 +161,7 @@ internal sealed class StockTimetable(StockEvent[] events, long initial, Setup se
         profile.Build(stepCount);
     }
 
-    private bool AdvanceSupply(PropagationContext context, int i)
+    bool AdvanceSupply(PropagationContext context, int i)
     {
         var needed = profile.FirstBelow(events[i].Change, stepOf[i]);
         return needed < 0
@@ -169,13 +169,13 @@ internal sealed class StockTimetable(StockEvent[] events, long initial, Setup se
                 && Infer(context, events[i].Time.AtMost(stepStarts[needed]), i, stepStarts[needed]));
     }
 
-    private bool DelayDraw(PropagationContext context, int i)
+    bool DelayDraw(PropagationContext context, int i)
     {
         var lacking = profile.LastBelow(-events[i].Change, (stepOf[i] == Uncounted ? stepCount : stepOf[i]) - 1);
         return lacking < 0 || Infer(context, events[i].Time.AtLeast(stepStarts[lacking + 1]), i, stepStarts[lacking + 1] - 1);
     }
 
-    private bool Infer(PropagationContext context, Literal literal, int subject, long time)
+    bool Infer(PropagationContext context, Literal literal, int subject, long time)
     {
         if (context.IsTrue(literal) || context.Depth == 0)
         {

@@ -10,10 +10,10 @@ namespace CpEngine;
 public sealed class SameState : Constraint
 {
     /// <summary>Order Booleans make proofs far shorter, but beyond this many pairs they cost more time and memory than they save.</summary>
-    private const long MaxPairs = 20_000;
+    const long MaxPairs = 20_000;
 
-    private readonly IntervalVar[] intervals;
-    private readonly long[,]? changeovers;
+    readonly IntervalVar[] intervals;
+    readonly long[,]? changeovers;
 
     /// <summary>Creates the constraint, to add or to use in a formula.</summary>
     /// <param name="tasks">Each interval with its state, a number from 0.</param>

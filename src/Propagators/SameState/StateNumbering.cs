@@ -44,7 +44,7 @@ internal sealed class StateNumbering
     /// <summary>A copy of the changeovers, by the new numbers.</summary>
     public long[,]? Changeovers { get; }
 
-    private static void Check(long[,]? changeovers)
+    static void Check(long[,]? changeovers)
     {
         var (rows, columns) = (changeovers?.GetLength(0) ?? 0, changeovers?.GetLength(1) ?? 0);
         if (rows != columns)
@@ -67,7 +67,7 @@ internal sealed class StateNumbering
         }
     }
 
-    private static long[,] Renumber(long[,] changeovers, ReadOnlySpan<int> originals)
+    static long[,] Renumber(long[,] changeovers, ReadOnlySpan<int> originals)
     {
         var copy = new long[originals.Length, originals.Length];
         for (var from = 0; from < originals.Length; from++)

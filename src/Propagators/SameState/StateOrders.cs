@@ -22,5 +22,5 @@ internal static class StateOrders
         }
     }
 
-    private static bool MayOccupy(Setup setup, IntervalView task) => !setup.IsFalse(task.Presence) && setup.Max(task.Length) > 0;
+    static bool MayOccupy(Setup setup, IntervalView task) => !setup.IsFalse(task.Presence) && setup.Max(task.Length) > 0;
 }

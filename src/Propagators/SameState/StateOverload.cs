@@ -8,10 +8,10 @@ namespace CpEngine.Propagators;
 /// </summary>
 internal sealed class StateOverload(SameState constraint, IntervalView[] tasks) : Propagator
 {
-    private readonly int[] byStart = [.. Enumerable.Range(0, tasks.Length)];
-    private readonly long[] starts = new long[tasks.Length];
-    private readonly long[] longest = new long[constraint.StateCount];
-    private readonly int[] longestTask = new int[constraint.StateCount];
+    readonly int[] byStart = [.. Enumerable.Range(0, tasks.Length)];
+    readonly long[] starts = new long[tasks.Length];
+    readonly long[] longest = new long[constraint.StateCount];
+    readonly int[] longestTask = new int[constraint.StateCount];
 
     public override Priority Priority => Priority.Low;
 
@@ -52,7 +52,7 @@ internal sealed class StateOverload(SameState constraint, IntervalView[] tasks) 
         return true;
     }
 
-    private bool Fail(PropagationContext context, long from, long to)
+    bool Fail(PropagationContext context, long from, long to)
     {
         for (var state = 0; state < longest.Length; state++)
         {

@@ -8,14 +8,14 @@ namespace CpEngine.Propagators;
 /// </summary>
 internal sealed class StatePrecedences : Propagator
 {
-    private const int None = -1;
+    const int None = -1;
 
-    private readonly SameState constraint;
-    private readonly IntervalView[] tasks;
-    private readonly bool isMirrored;
+    readonly SameState constraint;
+    readonly IntervalView[] tasks;
+    readonly bool isMirrored;
 
     /// <summary>One lane for all states; or one for each, where changeovers make it matter which state an interval follows.</summary>
-    private readonly Lane[] lanes;
+    readonly Lane[] lanes;
 
     public StatePrecedences(SameState constraint, IntervalView[] tasks, bool isMirrored)
     {
@@ -51,7 +51,7 @@ internal sealed class StatePrecedences : Propagator
         return true;
     }
 
-    private void Rank(PropagationContext context, Lane lane)
+    void Rank(PropagationContext context, Lane lane)
     {
         for (var i = 0; i < lane.Members.Length; i++)
         {
@@ -79,7 +79,7 @@ internal sealed class StatePrecedences : Propagator
         }
     }
 
-    private bool PushAfter(PropagationContext context, int index, Lane lane)
+    bool PushAfter(PropagationContext context, int index, Lane lane)
     {
         var (task, state) = (tasks[index], constraint.States[index]);
         var toLane = Changeover(state, lane.State);
@@ -108,9 +108,9 @@ internal sealed class StatePrecedences : Propagator
             other.Presence);
     }
 
-    private long Changeover(int from, int to) => isMirrored ? constraint.Changeover(to, from) : constraint.Changeover(from, to);
+    long Changeover(int from, int to) => isMirrored ? constraint.Changeover(to, from) : constraint.Changeover(from, to);
 
-    private static int CountBelow(long[] ascending, long limit)
+    static int CountBelow(long[] ascending, long limit)
     {
         var (low, high) = (0, ascending.Length);
         while (low < high)
@@ -124,7 +124,7 @@ internal sealed class StatePrecedences : Propagator
 
     /// <param name="State">The state of its members, if there are changeovers.</param>
     /// <param name="Members">Its intervals by latest start. Those that may occupy nothing come last.</param>
-    private sealed record Lane(int State, int[] Members)
+    sealed record Lane(int State, int[] Members)
     {
         public long[] LatestStarts { get; } = new long[Members.Length];
 

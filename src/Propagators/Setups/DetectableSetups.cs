@@ -8,14 +8,14 @@ namespace CpEngine.Propagators;
 /// </summary>
 internal sealed class DetectableSetups(IntervalView[] tasks, LeastGaps gaps, long longestSetup, bool isMirrored) : Propagator
 {
-    private readonly SortedTasks sorted = new(tasks.Length);
+    readonly SortedTasks sorted = new(tasks.Length);
 
     // By task; a task that is not sure to take up time has the greatest value.
-    private readonly long[] latestStarts = new long[tasks.Length];
+    readonly long[] latestStarts = new long[tasks.Length];
 
     // By rank in order of latest start: that start, and the greatest earliest end up to there.
-    private readonly long[] rankedStarts = new long[tasks.Length];
-    private readonly long[] endsSoFar = new long[tasks.Length];
+    readonly long[] rankedStarts = new long[tasks.Length];
+    readonly long[] endsSoFar = new long[tasks.Length];
 
     public override Priority Priority => Priority.Low;
 
@@ -47,7 +47,7 @@ internal sealed class DetectableSetups(IntervalView[] tasks, LeastGaps gaps, lon
         return true;
     }
 
-    private bool Push(PropagationContext context, ReadOnlySpan<int> order, int later)
+    bool Push(PropagationContext context, ReadOnlySpan<int> order, int later)
     {
         var task = tasks[later];
         var last = CountBefore(context.Min(task.End)) - 1;
@@ -75,7 +75,7 @@ internal sealed class DetectableSetups(IntervalView[] tasks, LeastGaps gaps, lon
     }
 
     /// <summary>The number of certain tasks that must start before a time.</summary>
-    private int CountBefore(long time)
+    int CountBefore(long time)
     {
         var (low, high) = (0, rankedStarts.Length);
         while (low < high)

@@ -71,7 +71,7 @@ internal sealed class DirectSuccessors(int taskCount, DirectSuccessors.Successor
     }
 
     /// <summary>Looks for a task that may still come between the two, starting with the one that could last time.</summary>
-    private bool FindBetween(PropagationContext context, ref Successor pair)
+    bool FindBetween(PropagationContext context, ref Successor pair)
     {
         for (var tried = 0; tried < taskCount; tried++)
         {

@@ -8,11 +8,11 @@ namespace CpEngine.Propagators;
 /// </summary>
 internal sealed class LeastGaps
 {
-    private readonly SetupTimes setups;
+    readonly SetupTimes setups;
 
     // The shortest paths among the families that the machine has, and each task's row in them.
-    private readonly long[][]? paths;
-    private readonly int[] rowOf = [];
+    readonly long[][]? paths;
+    readonly int[] rowOf = [];
 
     public LeastGaps(Setup setup, IntervalView[] tasks, SetupTimes setups)
     {
@@ -47,7 +47,7 @@ internal sealed class LeastGaps
 
     public long Between(int earlier, int later) => paths is null ? setups.Between(earlier, later) : paths[rowOf[earlier]][rowOf[later]];
 
-    private static bool Shorten(long[] row, long detour, long[] onward)
+    static bool Shorten(long[] row, long detour, long[] onward)
     {
         var isShorter = false;
         for (var i = 0; i < row.Length; i++)

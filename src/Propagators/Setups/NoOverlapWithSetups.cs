@@ -16,7 +16,7 @@ public sealed class NoOverlapWithSetups : Constraint
     {
     }
 
-    private NoOverlapWithSetups(SetupTimes setups, IntervalVar[] intervals)
+    NoOverlapWithSetups(SetupTimes setups, IntervalVar[] intervals)
         : base(intervals)
     {
         Setups = setups.TaskCount == intervals.Length

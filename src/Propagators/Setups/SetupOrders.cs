@@ -7,7 +7,7 @@ namespace CpEngine.Propagators;
 /// </summary>
 internal sealed class SetupOrders
 {
-    private readonly Literal[][] before;
+    readonly Literal[][] before;
 
     public SetupOrders(Setup setup, IntervalView[] tasks, LeastGaps gaps)
     {
@@ -34,7 +34,7 @@ internal sealed class SetupOrders
     /// <summary>While the constraint binds, true exactly when both tasks take up time and the first is the earlier.</summary>
     public Literal Before(int first, int second) => before[first][second];
 
-    private static (Literal Forward, Literal Backward) NewPair(Setup setup, IntervalView a, IntervalView b)
+    static (Literal Forward, Literal Backward) NewPair(Setup setup, IntervalView a, IntervalView b)
     {
         var (aIsEmpty, bIsEmpty) = (a.Length.AtMost(0), b.Length.AtMost(0));
         var mayBeEmpty = !setup.IsFalse(aIsEmpty) || !setup.IsFalse(bIsEmpty);

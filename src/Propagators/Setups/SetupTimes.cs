@@ -6,11 +6,11 @@ namespace CpEngine;
 /// <remarks>A machine's first task needs no setup.</remarks>
 public sealed class SetupTimes
 {
-    private readonly int[] familyOf;
-    private readonly long[]? byFamily;
-    private readonly long[][]? matrix;
+    readonly int[] familyOf;
+    readonly long[]? byFamily;
+    readonly long[][]? matrix;
 
-    private SetupTimes(int[] familyOf, long[]? byFamily, long[][]? matrix, SetupScope scope)
+    SetupTimes(int[] familyOf, long[]? byFamily, long[][]? matrix, SetupScope scope)
     {
         (this.familyOf, this.byFamily, this.matrix, Scope) = (familyOf, byFamily, matrix, scope);
         FamilyCount = byFamily?.Length ?? matrix!.Length;
@@ -85,9 +85,9 @@ public sealed class SetupTimes
 
     internal long Longest() => (byFamily ?? matrix!.SelectMany(row => row)).DefaultIfEmpty().Max();
 
-    private static IEnumerable<long> Widened(IEnumerable<int> times) => times.Select(time => (long)time);
+    static IEnumerable<long> Widened(IEnumerable<int> times) => times.Select(time => (long)time);
 
-    private static long[][] Square(IEnumerable<IEnumerable<long>> matrix)
+    static long[][] Square(IEnumerable<IEnumerable<long>> matrix)
     {
         long[][] rows = [.. matrix.Select((row, earlier) => Checked(row, later => $"from {earlier} to {later}"))];
         return Array.FindIndex(rows, row => row.Length != rows.Length) is >= 0 and var odd
@@ -95,7 +95,7 @@ public sealed class SetupTimes
             : rows;
     }
 
-    private static long[] Checked(IEnumerable<long> times, Func<int, string> describe)
+    static long[] Checked(IEnumerable<long> times, Func<int, string> describe)
     {
         long[] copy = [.. times];
         return Array.FindIndex(copy, time => time < 0 || time > Limits.MaxTime) is >= 0 and var bad
@@ -103,6 +103,6 @@ public sealed class SetupTimes
             : copy;
     }
 
-    private static SetupScope Checked(SetupScope scope) =>
+    static SetupScope Checked(SetupScope scope) =>
         Enum.IsDefined(scope) ? scope : throw new ArgumentOutOfRangeException(nameof(scope));
 }

@@ -17,7 +17,8 @@ public class ConflictTests
         var conflict = model.FindConflict()!;
 
         Assert.True(conflict.IsMinimal);
-        Assert.Equal(["cut.End <= weld.Start", "cut starts at 2 or later", "weld ends by 9"], conflict.Members.Select(member => member.Description));
+        Assert.Equal(
+            ["cut.End <= weld.Start", "cut starts at 2 or later", "weld ends by 9"], conflict.Members.Select(member => member.Description));
     }
 
     [Fact]
@@ -60,7 +61,8 @@ public class ConflictTests
     public void A_conflict_has_no_solution_but_does_without_any_one_member(int seed)
     {
         var random = new Random(seed);
-        var windows = Enumerable.Range(0, 4).Select(_ => (Release: random.Next(4), Length: random.Next(1, 4), Slack: random.Next(6))).ToArray();
+        var windows = Enumerable.Range(0, 4).Select(_ => (Release: random.Next(4), Length: random.Next(1, 4), Slack: random.Next(6)))
+            .ToArray();
         var arcs = Enumerable.Range(0, 3).Select(_ => (random.Next(4), random.Next(4))).Distinct().ToArray();
         if (Build(null).FindConflict(new() { Workers = 1 }) is not { } conflict)
         {

@@ -24,7 +24,8 @@ public class EmbeddingTests
         for (var i = 0; i < results.Length; i++)
         {
             var (result, optimum) = (results[i], optima[i % 5]);
-            Assert.True(result.Status == SolveStatus.Optimal ? result.Objectives[0].Value == optimum : i % 2 == 0 && result.StopReason == StopReason.Cancelled);
+            Assert.True(result.Status == SolveStatus.Optimal ? result.Objectives[0].Value == optimum : i % 2 == 0
+                && result.StopReason == StopReason.Cancelled);
             Assert.True(result.Objectives[0].Bound <= optimum && !(result.Objectives[0].Value < optimum));
             Assert.Empty(result.Best is null ? [] : shops[i % 5].Model.Check(result.Best));
         }
@@ -60,7 +61,8 @@ public class EmbeddingTests
             }
         }));
 
-        Assert.Same(thrown, Assert.Throws<InvalidDataException>(() => model.Solve(new() { Workers = 3, IsDeterministic = isDeterministic })));
+        Assert.Same(
+            thrown, Assert.Throws<InvalidDataException>(() => model.Solve(new() { Workers = 3, IsDeterministic = isDeterministic })));
     }
 
     [Fact]

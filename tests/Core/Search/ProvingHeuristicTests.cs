@@ -17,7 +17,7 @@ public class ProvingHeuristicTests
         Assert.Equal(SlowProof.TurnsNeeded, heuristic.Turns);
     }
 
-    private sealed class SlowProof(Expr objective) : Heuristic
+    sealed class SlowProof(Expr objective) : Heuristic
     {
         public const int TurnsNeeded = 50;
 

@@ -62,9 +62,11 @@ public class StopRuleTests
     {
         var reports = new List<ObjectiveResult>();
 
-        var result = Shops.Random(8, 8, 3).Model.Solve(new() { Workers = 3, Progress = new Listener(news => reports.Add(news.Objectives[0])) });
+        var result = Shops.Random(8, 8, 3)
+            .Model.Solve(new() { Workers = 3, Progress = new Listener(news => reports.Add(news.Objectives[0])) });
 
-        Assert.All(reports.Zip(reports.Skip(1)), pair => Assert.True(pair.Second.Bound >= pair.First.Bound && !(pair.Second.Value > pair.First.Value)));
+        Assert.All(reports.Zip(reports.Skip(1)),
+            pair => Assert.True(pair.Second.Bound >= pair.First.Bound && !(pair.Second.Value > pair.First.Value)));
         Assert.Equal((result.Objectives[0].Value, result.Objectives[0].Value), (reports[^1].Value, reports[^1].Bound));
     }
 
@@ -89,6 +91,7 @@ public class StopRuleTests
     {
         var thrown = new InvalidDataException();
 
-        Assert.Same(thrown, Assert.Throws<InvalidDataException>(() => Hard.Solve(new() { Workers = 3, Progress = new Listener(_ => throw thrown) })));
+        Assert.Same(thrown,
+            Assert.Throws<InvalidDataException>(() => Hard.Solve(new() { Workers = 3, Progress = new Listener(_ => throw thrown) })));
     }
 }

@@ -29,7 +29,7 @@ public class BruteForceTests
     }
 
     /// <summary>Fails with the smallest model of which <paramref name="complain"/> has something to say.</summary>
-    private static void Check(RandomModel model, int seed, Func<RandomModel, string> complain)
+    static void Check(RandomModel model, int seed, Func<RandomModel, string> complain)
     {
         if (Complaint(model) is not null)
         {
@@ -44,7 +44,7 @@ public class BruteForceTests
         }
     }
 
-    private static string Enumerates(RandomModel model, int seed)
+    static string Enumerates(RandomModel model, int seed)
     {
         var (expected, found) = (model.ExpectedAnswers(), Transcript.Of(model.Text(), Options(seed)));
         return found.Lists(expected) ? null
@@ -52,7 +52,7 @@ public class BruteForceTests
                 + $"Lost: {expected.Except(found.Answers).FirstOrDefault()} Wrong: {found.Answers.Except(expected).FirstOrDefault()}";
     }
 
-    private static string Optimizes(RandomModel model, int seed)
+    static string Optimizes(RandomModel model, int seed)
     {
         var (goal, sign) = seed / 2 % 2 == 0 ? ("minimize x0", 1) : ("maximize x0", -1);
         var best = model.Solutions().GroupBy(values => sign * values[0]).MinBy(group => group.Key)?.Select(model.Answer).ToArray() ?? [];
@@ -61,7 +61,7 @@ public class BruteForceTests
         return isRight ? null : $"With {goal}, {best.FirstOrDefault()} is best, but:\n{found.Text}";
     }
 
-    private static RunOptions Options(int seed) => new()
+    static RunOptions Options(int seed) => new()
     {
         AllSolutions = true,
         FreeSearch = seed % 2 == 0,

@@ -33,5 +33,5 @@ internal sealed record Call(string Name, object[] Arguments, Func<long[], bool> 
 
     public override string ToString() => $"{Format(Name, Arguments)}{Annotation};";
 
-    private static string Join(IEnumerable<object> items) => string.Join(", ", items);
+    static string Join(IEnumerable<object> items) => string.Join(", ", items);
 }

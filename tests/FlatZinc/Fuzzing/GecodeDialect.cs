@@ -5,9 +5,9 @@ namespace CpEngine.Tests.Fuzzing;
 /// <summary>Writes a random model for Gecode, which has its own names for globals and needs some of them decomposed.</summary>
 internal sealed class GecodeDialect
 {
-    private readonly StringBuilder declarations = new();
-    private readonly StringBuilder constraints = new();
-    private int introduced;
+    readonly StringBuilder declarations = new();
+    readonly StringBuilder constraints = new();
+    int introduced;
 
     /// <summary>The model's text, or null if it reifies something that Gecode cannot.</summary>
     public static string Write(RandomModel model)
@@ -18,7 +18,7 @@ internal sealed class GecodeDialect
             : null;
     }
 
-    private bool TryWrite(Call call)
+    bool TryWrite(Call call)
     {
         var (name, a) = (call.Name, call.Arguments);
         var stem = name.Replace("_reif", "").Replace("_imp", "");
@@ -48,7 +48,7 @@ internal sealed class GecodeDialect
     }
 
     /// <summary>Picks among the powers that a random model can ask for, each a chain of products.</summary>
-    private void Power(object x, object y, object z)
+    void Power(object x, object y, object z)
     {
         var powers = new List<object> { 1 };
         while (powers.Count < 8)
@@ -63,7 +63,7 @@ internal sealed class GecodeDialect
         Post("array_var_int_element", sign, new object[] { power, Define("int", "int_div", 1, divisor) }, z);
     }
 
-    private void Alternative(object[] parent, Operand[] present, Operand[] starts, Operand[] lengths)
+    void Alternative(object[] parent, Operand[] present, Operand[] starts, Operand[] lengths)
     {
         Post("int_le", 0, parent[2]);
         Post("bool_lin_eq", present.Select(_ => 1).Append(-1).ToArray(), present.Append(parent[0]).ToArray(), 0);
@@ -75,7 +75,7 @@ internal sealed class GecodeDialect
         }
     }
 
-    private void Disjunctive(string name, Operand[] present, Operand[] starts, Operand[] lengths)
+    void Disjunctive(string name, Operand[] present, Operand[] starts, Operand[] lengths)
     {
         for (var i = 0; i < starts.Length; i++)
         {
@@ -93,7 +93,7 @@ internal sealed class GecodeDialect
     }
 
     /// <summary>Gecode's own cumulative counts the demand of a task of length 0, which MiniZinc's does not.</summary>
-    private void Cumulative(Operand[] present, Operand[] starts, Operand[] lengths, Operand[] demands, object capacity)
+    void Cumulative(Operand[] present, Operand[] starts, Operand[] lengths, Operand[] demands, object capacity)
     {
         foreach (var amount in lengths.Concat(demands))
         {
@@ -113,7 +113,7 @@ internal sealed class GecodeDialect
         }
     }
 
-    private string Define(string type, string predicate, params object[] arguments)
+    string Define(string type, string predicate, params object[] arguments)
     {
         var name = $"t{introduced++}";
         declarations.Append("var ").Append(type).Append(": ").Append(name).Append(" :: var_is_introduced;\n");
@@ -121,5 +121,5 @@ internal sealed class GecodeDialect
         return name;
     }
 
-    private void Post(string predicate, params object[] arguments) => constraints.Append(Call.Format(predicate, arguments)).Append(";\n");
+    void Post(string predicate, params object[] arguments) => constraints.Append(Call.Format(predicate, arguments)).Append(";\n");
 }

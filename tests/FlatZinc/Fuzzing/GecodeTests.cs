@@ -7,9 +7,9 @@ namespace CpEngine.Tests.Fuzzing;
 public class GecodeTests(ITestOutputHelper log)
 {
     /// <summary>Gecode has a few faults. Were it wrong more often than this, the judge itself would be in doubt.</summary>
-    private const double MostOverruled = 0.02;
+    const double MostOverruled = 0.02;
 
-    private static string Executable => Environment.GetEnvironmentVariable("FZN_GECODE");
+    static string Executable => Environment.GetEnvironmentVariable("FZN_GECODE");
 
     [GecodeFact]
     public void The_solutions_are_those_of_Gecode()
@@ -55,9 +55,9 @@ public class GecodeTests(ITestOutputHelper log)
         }
     }
 
-    private static IEnumerable<int> Seeds(int count) => Enumerable.Range(1_000_000, count * BruteForceTests.Effort);
+    static IEnumerable<int> Seeds(int count) => Enumerable.Range(1_000_000, count * BruteForceTests.Effort);
 
-    private static Transcript RunGecode(string flatZinc)
+    static Transcript RunGecode(string flatZinc)
     {
         using var gecode = Process.Start(
             new ProcessStartInfo(Executable, ["-a", "-"]) { RedirectStandardInput = true, RedirectStandardOutput = true });
@@ -68,7 +68,7 @@ public class GecodeTests(ITestOutputHelper log)
         return new(output);
     }
 
-    private sealed class GecodeFactAttribute : FactAttribute
+    sealed class GecodeFactAttribute : FactAttribute
     {
         public GecodeFactAttribute() => Skip = Executable is null ? "Set FZN_GECODE to compare with Gecode." : null;
     }

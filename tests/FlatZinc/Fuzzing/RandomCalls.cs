@@ -3,7 +3,7 @@ namespace CpEngine.Tests.Fuzzing;
 /// <summary>Draws calls of every predicate over given variables, with constants, repeats and empty arrays among the arguments.</summary>
 internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools)
 {
-    private static readonly string[] Relations = ["eq", "ne", "le", "lt", "ge", "gt"];
+    static readonly string[] Relations = ["eq", "ne", "le", "lt", "ge", "gt"];
 
     public static IReadOnlyList<string> Predicates { get; } =
     [
@@ -53,15 +53,15 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
         }
     }
 
-    private static bool Compare(string relation, long a, long b) =>
+    static bool Compare(string relation, long a, long b) =>
         relation switch { "eq" => a == b, "ne" => a != b, "le" => a <= b, "lt" => a < b, "ge" => a >= b, _ => a > b };
 
-    private static long? Power(long x, long y) => y >= 0 ? (long)Math.Pow(x, y) : x == 0 ? null : 1 / (long)Math.Pow(x, -y);
+    static long? Power(long x, long y) => y >= 0 ? (long)Math.Pow(x, y) : x == 0 ? null : 1 / (long)Math.Pow(x, -y);
 
-    private static Call Difference(string relation, Operand a, Operand b, long gap) =>
+    static Call Difference(string relation, Operand a, Operand b, long gap) =>
         new($"int_lin_{relation}", [new[] { 1, -1 }, new[] { a, b }, gap], v => Compare(relation, a[v] - b[v], gap));
 
-    private Call Plain(string name)
+    Call Plain(string name)
     {
         var (a, b, c, p, q) = (Int(), Int(), Int(), Bool(), Bool());
         var (xs, ps, qs) = (Many(Int, 1, 4), Many(Bool, 0, 4), Many(Bool, 0, 2));
@@ -109,13 +109,13 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
         };
     }
 
-    private Call Sum(string name, Operand[] xs, Operand total)
+    Call Sum(string name, Operand[] xs, Operand total)
     {
         var weights = xs.Select(_ => random.Next(-3, 4)).ToArray();
         return new(name, [weights, xs, total], v => Compare(name[^2..], xs.Select((x, i) => weights[i] * x[v]).Sum(), total[v]));
     }
 
-    private Call Membership(Operand x)
+    Call Membership(Operand x)
     {
         var (min, max) = (random.Next(-3, 3), random.Next(0, 5));
         var members = Enumerable.Range(-3, 10).Where(_ => random.Next(2) == 0).ToArray();
@@ -124,10 +124,10 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
             : new("set_in", [x, $"{{{string.Join(", ", members)}}}"], v => members.Contains((int)x[v]));
     }
 
-    private static Call Element(string name, Operand index, Operand[] array, Operand value) =>
+    static Call Element(string name, Operand index, Operand[] array, Operand value) =>
         new(name, [index, array, value], v => index[v] >= 1 && index[v] <= array.Length && array[index[v] - 1][v] == value[v]);
 
-    private Call AllDifferent(string name)
+    Call AllDifferent(string name)
     {
         var xs = Distinct(random.Next(0, 7));
         return new(name, [xs], v => xs.DistinctBy(x => x[v]).Count() == xs.Length)
@@ -136,14 +136,14 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
         };
     }
 
-    private Call Table(string name, Operand[] xs, Func<Operand> cell)
+    Call Table(string name, Operand[] xs, Func<Operand> cell)
     {
         var rows = Many(() => Many(cell, xs.Length, xs.Length), 0, 4 * xs.Length * xs.Length);
         return new(name, [xs, rows.SelectMany(row => row).ToArray()],
             v => rows.Any(row => row.Zip(xs).All(z => z.First[v] == z.Second[v])));
     }
 
-    private Call Circuit(string name)
+    Call Circuit(string name)
     {
         var (next, first) = (Distinct(random.Next(1, 6)), random.Next(0, 2));
         return new(name, [next, first], v =>
@@ -158,7 +158,7 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
         });
     }
 
-    private Call Inverse(string name)
+    Call Inverse(string name)
     {
         var size = random.Next(1, 4);
         var both = Distinct(2 * size);
@@ -167,7 +167,7 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
             f[i][v] - gFirst is var j && j >= 0 && j < size && g[j][v] == i + fFirst));
     }
 
-    private Call Resource(string name)
+    Call Resource(string name)
     {
         var starts = Distinct(random.Next(0, 5));
         var (size, isOptional, capacity) = (starts.Length, name.EndsWith("opt", StringComparison.Ordinal), Amount(5));
@@ -190,7 +190,7 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
         bool Ignored(int i, long[] v) => present[i][v] == 0 || (lengths[i][v] == 0 && !name.Contains("strict"));
     }
 
-    private Call Alternative(string name, Operand isPresent, Operand start, Operand length)
+    Call Alternative(string name, Operand isPresent, Operand start, Operand length)
     {
         var size = random.Next(0, 4);
         var (present, starts, lengths) = (Many(Bool, size, size), Many(Int, size, size), Many(() => Amount(3), size, size));
@@ -200,23 +200,23 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
     }
 
     /// <summary>Operands that mostly differ, since a repeat makes many globals trivially false.</summary>
-    private Operand[] Distinct(int count)
+    Operand[] Distinct(int count)
     {
         var shuffled = ints.OrderBy(_ => random.Next()).ToArray();
         return [.. Enumerable.Range(0, count).Select(i => i < shuffled.Length && random.Next(10) > 0 ? shuffled[i] : Int())];
     }
 
-    private T[] Many<T>(Func<T> draw, int least, int most) => [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => draw())];
+    T[] Many<T>(Func<T> draw, int least, int most) => [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => draw())];
 
-    private T Pick<T>(T[] options) => options[random.Next(options.Length)];
+    T Pick<T>(T[] options) => options[random.Next(options.Length)];
 
-    private Operand Amount(int limit) => random.Next(4) == 0 ? Pick(ints) : Operand.Of(random.Next(limit));
+    Operand Amount(int limit) => random.Next(4) == 0 ? Pick(ints) : Operand.Of(random.Next(limit));
 
-    private Operand IntConstant() => Operand.Of(random.Next(-2, 5));
+    Operand IntConstant() => Operand.Of(random.Next(-2, 5));
 
-    private Operand BoolConstant() => Operand.Of(random.Next(2) == 0);
+    Operand BoolConstant() => Operand.Of(random.Next(2) == 0);
 
-    private Operand Int() => random.Next(7) == 0 ? IntConstant() : Pick(ints);
+    Operand Int() => random.Next(7) == 0 ? IntConstant() : Pick(ints);
 
-    private Operand Bool() => random.Next(8) == 0 ? BoolConstant() : Pick(bools);
+    Operand Bool() => random.Next(8) == 0 ? BoolConstant() : Pick(bools);
 }

@@ -8,14 +8,14 @@ namespace CpEngine.Tests.Fuzzing;
 internal sealed record RandomModel(Operand[] Variables, long[][] Domains, int[] Shown, IReadOnlyList<Call> Calls)
 {
     /// <summary>A dense model gains constraints until it has no more solutions than this.</summary>
-    private const int MostSolutions = 300;
+    const int MostSolutions = 300;
 
-    private static readonly string[] VariableOrders =
+    static readonly string[] VariableOrders =
     [
         "input_order", "first_fail", "anti_first_fail", "smallest", "largest", "occurrence", "most_constrained", "max_regret", "dom_w_deg",
     ];
 
-    private static readonly string[] ValueOrders =
+    static readonly string[] ValueOrders =
     [
         "indomain", "indomain_min", "indomain_max", "indomain_middle", "indomain_median", "indomain_random", "indomain_split",
         "indomain_reverse_split", "indomain_interval", "indomain_split_random", "outdomain_min", "outdomain_max", "outdomain_median",
@@ -103,7 +103,7 @@ internal sealed record RandomModel(Operand[] Variables, long[][] Domains, int[] 
         return smallest;
     }
 
-    private static (RandomModel Model, RandomCalls Calls) Declare(Random random, int ints, int bools)
+    static (RandomModel Model, RandomCalls Calls) Declare(Random random, int ints, int bools)
     {
         Operand[] variables = [.. Enumerable.Range(0, ints + bools).Select(i => new Operand(i < ints ? $"x{i}" : $"b{i}", i))];
         long[][] domains = [.. Enumerable.Range(0, ints + bools).Select(i => i < ints ? Domain(random) : [0, 1])];
@@ -120,7 +120,7 @@ internal sealed record RandomModel(Operand[] Variables, long[][] Domains, int[] 
         return (model, new RandomCalls(random, variables[..ints], variables[ints..]));
     }
 
-    private static long[] Domain(Random random)
+    static long[] Domain(Random random)
     {
         var (min, hasHoles) = (random.Next(2) == 0 ? 0 : random.Next(-4, 3), random.Next(3) == 0);
         var size = random.Next(12) == 0 ? random.Next(1, 3) : random.Next(4, 7);
@@ -128,5 +128,5 @@ internal sealed record RandomModel(Operand[] Variables, long[][] Domains, int[] 
             .Where(value => value == min || !hasHoles || random.Next(3) > 0).Select(value => (long)value)];
     }
 
-    private bool IsBool(int variable) => Variables[variable].Text[0] == 'b';
+    bool IsBool(int variable) => Variables[variable].Text[0] == 'b';
 }

@@ -8,17 +8,17 @@ namespace CpEngine.Tests.Fuzzing;
 /// </summary>
 internal sealed class RandomSchedule
 {
-    private const int Horizon = 30;
+    const int Horizon = 30;
 
-    private readonly Random random;
-    private readonly bool isForGecode;
-    private readonly StringBuilder declarations = new();
-    private readonly StringBuilder constraints = new();
-    private readonly List<string> decisions = [];
-    private readonly (string Start, string Length, string End)[] tasks;
-    private int declared;
+    readonly Random random;
+    readonly bool isForGecode;
+    readonly StringBuilder declarations = new();
+    readonly StringBuilder constraints = new();
+    readonly List<string> decisions = [];
+    readonly (string Start, string Length, string End)[] tasks;
+    int declared;
 
-    private RandomSchedule(int seed, bool isForGecode)
+    RandomSchedule(int seed, bool isForGecode)
     {
         (random, this.isForGecode) = (new Random(seed), isForGecode);
         var isElastic = random.Next(4) == 0;
@@ -31,9 +31,9 @@ internal sealed class RandomSchedule
     /// <summary>The model, which prints its objective alone. Gecode gets each resource as a cumulative of its own.</summary>
     public static string Text(int seed, bool isForGecode = false) => new RandomSchedule(seed, isForGecode).Finish();
 
-    private static void Repeat(int times, Action action) => Enumerable.Range(0, Math.Max(0, times)).ToList().ForEach(_ => action());
+    static void Repeat(int times, Action action) => Enumerable.Range(0, Math.Max(0, times)).ToList().ForEach(_ => action());
 
-    private string Finish()
+    string Finish()
     {
         var (cost, isMaximized) = (Int(-9999, 9999), random.Next(10) == 0);
         string[] ends = [.. tasks.Where((_, i) => i < 2 || random.Next(8) > 0).Select(task => task.End)];
@@ -53,7 +53,7 @@ internal sealed class RandomSchedule
             + $"{(isMaximized ? "maximize" : "minimize")} cost;\n";
     }
 
-    private (string, string, string) NewTask(bool isElastic)
+    (string, string, string) NewTask(bool isElastic)
     {
         var start = Int(random.Next(2) * random.Next(-2, 8), random.Next(6) == 0 ? random.Next(8, Horizon) : Horizon);
         var (length, end) = (isElastic ? Int(1, 4) : $"{random.Next(1, 7)}", Int(-2, 2 * Horizon));
@@ -62,14 +62,14 @@ internal sealed class RandomSchedule
         return (start, length, end);
     }
 
-    private void AddPrecedence()
+    void AddPrecedence()
     {
         var later = random.Next(1, tasks.Length);
         var lag = random.Next(3) == 0 ? random.Next(-4, 4) : 0;
         Post("int_lin_le", new[] { 1, -1 }, new[] { tasks[random.Next(later)].End, tasks[later].Start }, -lag);
     }
 
-    private void AddResource()
+    void AddResource()
     {
         var users = tasks.Where((_, i) => i < 2 || random.Next(4) > 0).ToArray();
         var (isMachine, isOptional) = (random.Next(2) == 0, random.Next(5) == 0);
@@ -92,7 +92,7 @@ internal sealed class RandomSchedule
         Post(isOptional ? $"cpengine_{name}_opt" : $"fzn_{name}", isOptional ? [present, .. arguments] : arguments);
     }
 
-    private void AddSideConstraint()
+    void AddSideConstraint()
     {
         var (a, b, c) = (tasks[random.Next(2)].Start, tasks[random.Next(2, tasks.Length)].Start, tasks[^1].End);
         switch (random.Next(6))
@@ -109,22 +109,22 @@ internal sealed class RandomSchedule
         }
     }
 
-    private string Tardiness(string end) =>
+    string Tardiness(string end) =>
         Defined(Int(0, 2 * Horizon), "int_max", Defined(Int(-Horizon, 2 * Horizon), "int_plus", end, -random.Next(12)), 0);
 
-    private string Defined(string result, string predicate, params object[] arguments)
+    string Defined(string result, string predicate, params object[] arguments)
     {
         Post(predicate, [.. arguments, result]);
         return result;
     }
 
-    private string Int(int min, int max) => Declare($"{min}..{max}");
+    string Int(int min, int max) => Declare($"{min}..{max}");
 
-    private string Declare(string type)
+    string Declare(string type)
     {
         declarations.Append("var ").Append(type).Append(": v").Append(declared).Append(";\n");
         return $"v{declared++}";
     }
 
-    private void Post(string predicate, params object[] arguments) => constraints.Append(Call.Format(predicate, arguments)).Append(";\n");
+    void Post(string predicate, params object[] arguments) => constraints.Append(Call.Format(predicate, arguments)).Append(";\n");
 }

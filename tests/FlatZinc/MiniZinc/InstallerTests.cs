@@ -5,7 +5,7 @@ namespace CpEngine.Tests.MiniZinc;
 
 public sealed class InstallerTests : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cpengine é ");
+    readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cpengine é ");
 
     public void Dispose() => folder.Delete(recursive: true);
 

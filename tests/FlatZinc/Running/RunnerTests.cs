@@ -4,7 +4,7 @@ namespace CpEngine.Tests.Running;
 
 public class RunnerTests
 {
-    private const string Three = "var 1..3: x :: output_var; solve :: int_search([x], input_order, indomain_min, complete)";
+    const string Three = "var 1..3: x :: output_var; solve :: int_search([x], input_order, indomain_min, complete)";
 
     [Fact]
     public void Output_is_written_as_MiniZinc_reads_it()

@@ -5,7 +5,7 @@ namespace CpEngine.Tests.Syntax;
 
 public class ParserTests
 {
-    private const string Sample = """
+    const string Sample = """
         % a comment
         predicate mine(array [int] of var int: x, set of int: s, 1..3: k);
         int: n = -0x1F; bool: yes = true; float: f = 1.5e-3; set of int: s = {5, 1, 2, 2};

@@ -8,14 +8,14 @@ namespace CpEngine.Formats.Tests.Reading;
 
 public class DamageTests
 {
-    private static readonly string[] Splinters =
+    static readonly string[] Splinters =
     [
         "", "0", "-1", "-", "999999", "9999999", "99999999999999999999999999", "1e28", "1e-2147483648", "0.0000001", ",", ";", "\"", "\n",
         "\r", " ", "\t", "\0", "#", "*", ":", ".", "h", "é", "\uFFFE", "\u001B[31m", "1:30", "0002-01-01", "9998-12-31 24:00",
         "03/04/27", "Z", "job", "total", "(w)",
     ];
 
-    private static readonly byte[][] Files =
+    static readonly byte[][] Files =
     [
         .. All.Select(Utf8),
         Gzip(Utf8(JobShop)),
@@ -80,10 +80,10 @@ public class DamageTests
         Assert.Equal(1_000_000, ProblemReader.Parse(text, new() { Model = ProblemKind.JobShop }).Problem.TaskCount);
     }
 
-    private static bool IsOneLine(string message) => message.StartsWith("input", StringComparison.Ordinal) && !message.Any(char.IsControl);
+    static bool IsOneLine(string message) => message.StartsWith("input", StringComparison.Ordinal) && !message.Any(char.IsControl);
 
     /// <summary>Replaces a few bytes, or all the rest, by a telling piece of text or a random byte.</summary>
-    private static Gen<Func<byte[], byte[]>> Edit() =>
+    static Gen<Func<byte[], byte[]>> Edit() =>
         from place in Gen.Choose(0, 9999)
         from length in Gen.Elements(0, 0, 1, 1, 1, 2, 5, 20, 9999)
         from patch in Gen.OneOf(Gen.Elements(Splinters).Select(Utf8), Gen.Choose(0, 255).Select(code => new[] { (byte)code }))

@@ -57,6 +57,6 @@ public class NumberTests
     [InlineData("P1M")]
     public void Malformed_numbers_are_refused(string cell) => Assert.Contains($"found '{cell}'", Refusal(Table(',', cell, "2")).Message);
 
-    private static string Table(char separator, string first, string second) =>
+    static string Table(char separator, string first, string second) =>
         $"job{separator}duration\na{separator}\"{first}\"\nb{separator}\"{second}\"\n";
 }

@@ -5,7 +5,7 @@ namespace CpEngine.Formats.Tests.Reading;
 
 public class TimeTests
 {
-    private static readonly TimeZoneInfo Berlin = TimeZoneInfo.CreateCustomTimeZone(
+    static readonly TimeZoneInfo Berlin = TimeZoneInfo.CreateCustomTimeZone(
         "Berlin", TimeSpan.FromHours(1), "Berlin", "CET", "CEST",
         [
             TimeZoneInfo.AdjustmentRule.CreateAdjustmentRule(
@@ -102,7 +102,7 @@ public class TimeTests
         Assert.Contains("happens twice", Refusal(Dates("2027-10-31 02:30", ""), options).Message);
     }
 
-    private static string Dates(string release, string due) => $"job;release;duration;due\na;{release};1:30;{due}\n";
+    static string Dates(string release, string due) => $"job;release;duration;due\na;{release};1:30;{due}\n";
 
-    private static SingleMachineJob Job(ProblemFile file) => ((SingleMachineProblem)file.Problem).Jobs[0];
+    static SingleMachineJob Job(ProblemFile file) => ((SingleMachineProblem)file.Problem).Jobs[0];
 }

@@ -7,11 +7,11 @@ namespace CpEngine.Formats.Tests.Reading;
 /// <summary>Builds small .xlsx files.</summary>
 internal sealed class Workbook
 {
-    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-    private const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
-    private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
+    const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    private readonly List<(string Name, string State, string Xml)> sheets = [];
+    readonly List<(string Name, string State, string Xml)> sheets = [];
 
     /// <summary>Adds a sheet of strings, numbers, dates, times of day, lengths of time, and exceptions for error cells.</summary>
     public Workbook Sheet(string name, object[][] rows, string merge = null, string state = "visible")
@@ -54,7 +54,7 @@ internal sealed class Workbook
         return bytes.ToArray();
     }
 
-    private static void Add(ZipArchive zip, string path, string xml)
+    static void Add(ZipArchive zip, string path, string xml)
     {
         var entry = zip.CreateEntry(path);
         entry.LastWriteTime = new DateTime(2020, 1, 1);
@@ -62,7 +62,7 @@ internal sealed class Workbook
         writer.Write(xml);
     }
 
-    private static string Cell(string place, object value) => value switch
+    static string Cell(string place, object value) => value switch
     {
         null => "",
         string and ['=', .. var formula] => $"<c r=\"{place}\"><f>{formula}</f><v/></c>",
@@ -74,6 +74,6 @@ internal sealed class Workbook
         _ => Number(place, 0, Convert.ToDouble(value, CultureInfo.InvariantCulture)),
     };
 
-    private static string Number(string place, int style, double value) =>
+    static string Number(string place, int style, double value) =>
         FormattableString.Invariant($"<c r=\"{place}\" s=\"{style}\"><v>{value}</v></c>");
 }

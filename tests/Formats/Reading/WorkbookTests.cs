@@ -5,7 +5,7 @@ namespace CpEngine.Formats.Tests.Reading;
 
 public class WorkbookTests
 {
-    private static readonly object[][] Jobs =
+    static readonly object[][] Jobs =
         [["Week 12"], [], ["Job", "Duration", "Deadline", "Profit"], ["a", 2, "3", 20], ["b", 2, 2, 7.5]];
 
     [Fact]

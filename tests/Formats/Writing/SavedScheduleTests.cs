@@ -5,7 +5,7 @@ namespace CpEngine.Formats.Tests.Writing;
 
 public sealed class SavedScheduleTests
 {
-    private static string Json => ScheduleWriter.ToText(Samples.Everything, ScheduleFormat.Json);
+    static string Json => ScheduleWriter.ToText(Samples.Everything, ScheduleFormat.Json);
 
     [Fact]
     public void What_is_saved_is_read_back() => AssertIsEverything(Read(Json));
@@ -67,10 +67,10 @@ public sealed class SavedScheduleTests
         AssertIsEverything(Read(json, hours));
     }
 
-    private static Schedule Read(string json, TimeNotation times = null) =>
+    static Schedule Read(string json, TimeNotation times = null) =>
         ScheduleReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(json)), "plan.json", times);
 
-    private static void AssertIsEverything(Schedule read)
+    static void AssertIsEverything(Schedule read)
     {
         var expected = Samples.Everything;
         Assert.Equal((expected.ModelName, expected.Status, expected.StopReason), (read.ModelName, read.Status, read.StopReason));

@@ -7,7 +7,7 @@ namespace CpEngine.Formats.Tests.Writing;
 
 public sealed class ScheduleWriterTests
 {
-    private const string Awkward = "</script><b>\"a\" & \e[31m\0\u202E";
+    const string Awkward = "</script><b>\"a\" & \e[31m\0\u202E";
 
     [Fact]
     public void Csv_has_a_row_for_each_task_and_the_columns_in_use() => Assert.Equal(

@@ -4,7 +4,7 @@ namespace CpEngine.Models.Tests;
 
 public class BatchSearchTests
 {
-    private static readonly BatchingGoal[] Goals = Enum.GetValues<BatchingGoal>();
+    static readonly BatchingGoal[] Goals = Enum.GetValues<BatchingGoal>();
 
     [Fact]
     public void The_tree_search_finds_every_lexicographic_optimum()
@@ -108,7 +108,7 @@ public class BatchSearchTests
         Assert.Equal(jobs, Enumerable.Range(0, JobSet.Capacity).Where(set.Contains));
     }
 
-    private static BatchingCost? CostOf(BatchingProblem problem, ReadOnlySpan<Batch> sequence)
+    static BatchingCost? CostOf(BatchingProblem problem, ReadOnlySpan<Batch> sequence)
     {
         var jobs = BatchingJobs.All(problem, countsTardiness: true);
         var decoder = new BatchDecoder(jobs);

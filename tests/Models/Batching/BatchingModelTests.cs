@@ -5,7 +5,7 @@ namespace CpEngine.Models.Tests;
 
 public class BatchingModelTests
 {
-    private static readonly SolveOptions Alone = new() { Workers = 1 };
+    static readonly SolveOptions Alone = new() { Workers = 1 };
 
     [Fact]
     public void The_count_of_batches_obeys_the_laws() => PropagatorLaws.All(draw =>
@@ -102,7 +102,7 @@ public class BatchingModelTests
     }
 
     /// <summary>Each job starts when the last of its predecessors, and of the other categories' earlier jobs, ends.</summary>
-    private static void AssertShiftedLeft(BatchingProblem problem, Schedule schedule)
+    static void AssertShiftedLeft(BatchingProblem problem, Schedule schedule)
     {
         var tasks = schedule.Tasks;
         for (var j = 0; j < tasks.Length; j++)

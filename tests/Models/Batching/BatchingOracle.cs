@@ -80,6 +80,6 @@ internal static class BatchingOracle
             categories.Where((category, i) => i == 0 || category != categories[i - 1]).Count());
     }
 
-    private static bool Clash(BatchingProblem problem, int i, int j) =>
+    static bool Clash(BatchingProblem problem, int i, int j) =>
         problem.CategoryOf[i] != problem.CategoryOf[j] && problem.Durations[i] > 0 && problem.Durations[j] > 0;
 }

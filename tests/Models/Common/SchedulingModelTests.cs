@@ -2,10 +2,10 @@ namespace CpEngine.Models.Tests.Common;
 
 public sealed class SchedulingModelTests
 {
-    private readonly JobShopModel shop = new(JobShopProblem.FromRows(
+    readonly JobShopModel shop = new(JobShopProblem.FromRows(
         [("gear", "saw", 1.5m), ("gear", "drill", 2), ("axle", "drill", 1), ("axle", "saw", 0.5m)]));
 
-    private static Schedule Valid => new()
+    static Schedule Valid => new()
     {
         Tasks = [new("gear #1", 0, 1.5m), new("gear #2", 1.5m, 3.5m), new("axle #1", 0, 1), new("axle #2", 1.5m, 2)],
     };
@@ -93,7 +93,7 @@ public sealed class SchedulingModelTests
         Assert.Equal((points[0], points[^1]), (kept[0], kept[^1]));
     }
 
-    private sealed class Recorder : List<ScheduleProgress>, IProgress<ScheduleProgress>
+    sealed class Recorder : List<ScheduleProgress>, IProgress<ScheduleProgress>
     {
         public void Report(ScheduleProgress value) => Add(value);
     }

@@ -2,7 +2,7 @@ namespace CpEngine.Models.Tests.Common;
 
 public sealed class ShopModelTests
 {
-    private static readonly SolveOptions OneWorker = new() { Workers = 1 };
+    static readonly SolveOptions OneWorker = new() { Workers = 1 };
 
     [Fact]
     public void Job_shops_reach_the_optimum_of_brute_force()
@@ -50,7 +50,7 @@ public sealed class ShopModelTests
         });
     }
 
-    private static void AssertOptimal(SchedulingModel model, long optimum)
+    static void AssertOptimal(SchedulingModel model, long optimum)
     {
         var schedule = model.Solve(OneWorker);
 
@@ -60,7 +60,7 @@ public sealed class ShopModelTests
     }
 
     /// <summary>Appends the operations in every order that is allowed, each as early as it can go.</summary>
-    private static long Optimum(Operation[][] routes, bool inOrder)
+    static long Optimum(Operation[][] routes, bool inOrder)
     {
         var (jobFree, machineFree, best) = (new long[routes.Length], new long[3], long.MaxValue);
         var left = routes.Select(route => route.Where(operation => operation.Duration > 0).ToList()).ToArray();

@@ -91,17 +91,17 @@ public class DeadlineAnalysisTests
         Assert.All(problem.Jobs, job => Assert.True(job is { Duration: > 0 and <= 1, Profit: > 0 and <= 1 }));
     }
 
-    private static DeadlineAnalysis Analyse(decimal[] deadlines) =>
+    static DeadlineAnalysis Analyse(decimal[] deadlines) =>
         DeadlineAnalysis.Of(new DeadlinesProblem(deadlines.Select((deadline, j) => new DeadlineJob($"{j}", 1, deadline))));
 
-    private static decimal[] Draw(int seed)
+    static decimal[] Draw(int seed)
     {
         var random = new Random(seed);
         return [.. Enumerable.Range(0, 1 + random.Next(7)).Select(_ => (decimal)(random.Next(6) * random.Next(6))).Order()];
     }
 
     /// <summary>Algorithm 1 as it is printed.</summary>
-    private static List<int> BlockEnds(decimal[] deadlines)
+    static List<int> BlockEnds(decimal[] deadlines)
     {
         decimal[] d = [0, .. deadlines];
         List<int> ends = [];

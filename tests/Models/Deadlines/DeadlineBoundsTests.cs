@@ -69,7 +69,7 @@ public class DeadlineBoundsTests
     }
 
     /// <summary>The feasible times form a polymatroid, so taking as much as fits of each job, best ratio first, is optimal.</summary>
-    private static decimal LinearRelaxation(DeadlinesProblem problem)
+    static decimal LinearRelaxation(DeadlinesProblem problem)
     {
         var jobs = problem.Jobs.Where(job => job.Deadline >= 0).OrderBy(job => job.Deadline).ToArray();
         var room = jobs.Select(job => job.Deadline).ToArray();

@@ -5,7 +5,7 @@ namespace CpEngine.Models.Tests;
 
 public class DeadlinesModelTests
 {
-    private static readonly SolveOptions Alone = new() { Workers = 1 };
+    static readonly SolveOptions Alone = new() { Workers = 1 };
 
     [Fact]
     public void The_Lagrangian_propagator_obeys_the_laws() => PropagatorLaws.All(draw =>

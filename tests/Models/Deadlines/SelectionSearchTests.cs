@@ -64,7 +64,7 @@ public class SelectionSearchTests
         int[] Jobs(int list) => list == DecisionTrees.Empty ? [] : [trees.LastJob(list), .. Jobs(trees.WithoutLast(list))];
     }
 
-    private static SelectionSearch Finish(DeadlinesProblem problem, int maxWidth)
+    static SelectionSearch Finish(DeadlinesProblem problem, int maxWidth)
     {
         var jobs = SortedJobs.Of(problem);
         var search = new SelectionSearch(jobs, maxWidth);

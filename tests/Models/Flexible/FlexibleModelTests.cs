@@ -2,8 +2,8 @@ namespace CpEngine.Models.Tests;
 
 public class FlexibleModelTests
 {
-    private static readonly SolveOptions OneWorker = new() { Workers = 1 };
-    private static readonly FlexibleProblem Small = new([[[new(0, 3), new(1, 5)], [new(2, 2)]], [[new(0, 4)]]]);
+    static readonly SolveOptions OneWorker = new() { Workers = 1 };
+    static readonly FlexibleProblem Small = new([[[new(0, 3), new(1, 5)], [new(2, 2)]], [[new(0, 4)]]]);
 
     [Fact]
     public void Small_shops_equal_brute_force()
@@ -49,7 +49,7 @@ public class FlexibleModelTests
     }
 
     /// <summary>Appends the operations in every order, on every machine. One of length 0 needs no turn on its machine.</summary>
-    private static long BruteForce(FlexibleProblem problem, int[] done, long[] jobEnds, long[] machineEnds)
+    static long BruteForce(FlexibleProblem problem, int[] done, long[] jobEnds, long[] machineEnds)
     {
         long? best = null;
         for (var job = 0; job < done.Length; job++)

@@ -54,7 +54,7 @@ public class ProblemTests
         AssertRefused("add up to more", null, () => new OpenShopProblem([Enumerable.Repeat(DecimalScale.MaxMagnitude, 1001)]));
     }
 
-    private static void AssertRefused(string reason, int? index, Func<SchedulingProblem> create)
+    static void AssertRefused(string reason, int? index, Func<SchedulingProblem> create)
     {
         var error = Assert.Throws<InvalidProblemException>(create);
         Assert.Contains(reason, error.Message);

@@ -2,7 +2,7 @@ namespace CpEngine.Models.Tests;
 
 public class QualificationModelTests
 {
-    private static readonly SolveOptions OneWorker = new() { Workers = 1 };
+    static readonly SolveOptions OneWorker = new() { Workers = 1 };
 
     [Theory]
     [InlineData("flow,losses", false, 114, 3)]
@@ -124,6 +124,6 @@ public class QualificationModelTests
         Assert.Empty(model.Model.Check(model.ToAssignment(schedule)));
     }
 
-    private static (long Flow, long Losses) Values(Schedule schedule) =>
+    static (long Flow, long Losses) Values(Schedule schedule) =>
         ((long)schedule.Tasks.Sum(task => task.End.Value), schedule.LostQualifications.Length);
 }

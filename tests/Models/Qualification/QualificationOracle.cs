@@ -78,7 +78,7 @@ internal static class QualificationOracle
         Assert.Equal(Values(problem, plan.Sequences, plan.Starts), (plan.Flow, plan.Losses));
     }
 
-    private static IEnumerable<long[]> Starts(QualificationProblem problem, int[] sequence, bool idles) => sequence.Aggregate(
+    static IEnumerable<long[]> Starts(QualificationProblem problem, int[] sequence, bool idles) => sequence.Aggregate(
         (IEnumerable<long[]>)[[]],
         (prefixes, _) =>
             from starts in prefixes
@@ -86,7 +86,7 @@ internal static class QualificationOracle
             from start in Enumerable.Range((int)window.Earliest, (int)Math.Clamp(window.Latest - window.Earliest + 1, 0, idles ? 99 : 1))
             select (long[])[.. starts, start]);
 
-    private static (long Earliest, long Latest) Window(QualificationProblem problem, int[] sequence, long[] starts)
+    static (long Earliest, long Latest) Window(QualificationProblem problem, int[] sequence, long[] starts)
     {
         int i = starts.Length;
         var family = problem.Families[sequence[i]];
@@ -95,10 +95,10 @@ internal static class QualificationOracle
         return (earliest, LastStart(sequence, starts, sequence[i]) + family.Threshold);
     }
 
-    private static long LastStart(int[] sequence, long[] starts, int family) =>
+    static long LastStart(int[] sequence, long[] starts, int family) =>
         starts.Where((_, i) => sequence[i] == family).LastOrDefault();
 
-    private static (long Flow, long Losses) Values(QualificationProblem problem, int[][] sequences, long[][] starts)
+    static (long Flow, long Losses) Values(QualificationProblem problem, int[][] sequences, long[][] starts)
     {
         long[] ends = [.. sequences.SelectMany((sequence, m) => sequence.Select((f, i) => starts[m][i] + problem.Families[f].Duration))];
         long losses = problem.FamilyOf.Distinct().Sum(f =>

@@ -68,7 +68,8 @@ public class SingleMachineModelTests
         var job = single.JobAt;
 
         Assert.Equal(
-            [job[0].AtMost(3), job[0].AtMost(1), job[0].AtMost(0), job[1].AtMost(3), job[1].AtMost(2)], FirstDescent(single).Decisions[..5]);
+            [job[0].AtMost(3), job[0].AtMost(1), job[0].AtMost(0), job[1].AtMost(3), job[1].AtMost(2)], FirstDescent(single)
+                .Decisions[..5]);
     }
 
     [Fact]

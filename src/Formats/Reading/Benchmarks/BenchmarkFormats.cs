@@ -34,7 +34,7 @@ internal static class BenchmarkFormats
         return char.IsAsciiDigit(first.Next) ? ReadWhicheverFits(text, source) : null;
     }
 
-    private static bool IsSeveralNumbers(ReadOnlySpan<char> line)
+    static bool IsSeveralNumbers(ReadOnlySpan<char> line)
     {
         foreach (var c in line)
         {
@@ -47,10 +47,10 @@ internal static class BenchmarkFormats
         return line.Trim().ContainsAny(' ', '\t');
     }
 
-    private static bool IsPsplib(string text) =>
+    static bool IsPsplib(string text) =>
         text.AsSpan().TrimStart().StartsWith("****") || text.Contains("PRECEDENCE RELATIONS", StringComparison.Ordinal);
 
-    private static ProblemKind? ByExtension(string name) =>
+    static ProblemKind? ByExtension(string name) =>
         Path.GetExtension(name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name).ToLowerInvariant() switch
         {
             ".fjs" => ProblemKind.Flexible,
@@ -59,7 +59,7 @@ internal static class BenchmarkFormats
             _ => null,
         };
 
-    private static SchedulingProblem Read(ProblemKind model, string text, Source source)
+    static SchedulingProblem Read(ProblemKind model, string text, Source source)
     {
         var scanner = new Scanner(text, source);
         return model switch
@@ -74,7 +74,7 @@ internal static class BenchmarkFormats
         };
     }
 
-    private static SchedulingProblem ReadWhicheverFits(string text, Source source)
+    static SchedulingProblem ReadWhicheverFits(string text, Source source)
     {
         var fits = new List<(SchedulingProblem Problem, Source Trial)>();
         var misfits = new List<(ProblemKind Model, ProblemFormatException Error)>();
@@ -109,7 +109,7 @@ internal static class BenchmarkFormats
     }
 
     /// <summary>Two numbers head most formats. A third is the qualification model's families, or the flexible shop's mean.</summary>
-    private static ProblemKind[] Candidates(string text, Source source)
+    static ProblemKind[] Candidates(string text, Source source)
     {
         var header = new Scanner(text, source);
         header.NextNumber("the number of jobs");

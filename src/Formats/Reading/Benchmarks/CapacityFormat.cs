@@ -33,7 +33,7 @@ internal static class CapacityFormat
         return scanner.Source.Create(() => new CapacityProblem(jobs, steps), lines);
     }
 
-    private static long ReadCount(Scanner scanner, string label, string what)
+    static long ReadCount(Scanner scanner, string label, string what)
     {
         if (!scanner.HasMore() || !scanner.TrySkip(label))
         {
@@ -46,7 +46,7 @@ internal static class CapacityFormat
         return count;
     }
 
-    private static List<CapacityStep> ReadSteps(Scanner scanner, long count, out long end)
+    static List<CapacityStep> ReadSteps(Scanner scanner, long count, out long end)
     {
         var steps = new List<CapacityStep>();
         end = 0;
@@ -67,7 +67,7 @@ internal static class CapacityFormat
         return steps;
     }
 
-    private static string DescribeMisfit(int step, long count, long start, long previousEnd) => (step, start < previousEnd) switch
+    static string DescribeMisfit(int step, long count, long start, long previousEnd) => (step, start < previousEnd) switch
     {
         (1, _) => $"Step 1 starts at {start}, which leaves a hole in the profile from time 0.",
         (_, true) => $"Step {step} of the {count} that NINT promises starts at {start} and overlaps step {step - 1}, "

@@ -41,7 +41,7 @@ internal static class FlexibleFormat
         return scanner.Source.Create(() => new FlexibleProblem(fromZero, machineNames: machines.Names), lines);
     }
 
-    private static void SkipMean(Scanner scanner)
+    static void SkipMean(Scanner scanner)
     {
         if (!scanner.HasMoreOnLine())
         {
@@ -57,7 +57,7 @@ internal static class FlexibleFormat
         scanner.SkipLine();
     }
 
-    private static List<Operation> ReadAlternatives(Scanner scanner, MachineNumbers machines)
+    static List<Operation> ReadAlternatives(Scanner scanner, MachineNumbers machines)
     {
         var choices = new List<Operation>();
         for (var left = scanner.NextNumber("the number of alternatives", 1, Source.MaxMachines); left > 0; left--)

@@ -41,7 +41,7 @@ internal static class JobShopFormat
     }
 
     /// <summary>A route may end in <c>-1 -1</c>, or be padded with several such pairs.</summary>
-    private static bool TrySkipTerminator(Scanner scanner)
+    static bool TrySkipTerminator(Scanner scanner)
     {
         if (scanner.Next != '-')
         {

@@ -5,8 +5,8 @@ namespace CpEngine.Formats.Reading;
 /// <summary>Reads the machine numbers of a shop, which files count from 0 or from 1, and finds out which.</summary>
 internal sealed class MachineNumbers(int count, int usualFirst)
 {
-    private int lowest = int.MaxValue;
-    private int highest = -1;
+    int lowest = int.MaxValue;
+    int highest = -1;
 
     /// <summary>The number of the first machine: the format's usual one, unless the numbers read so far rule that out.</summary>
     public int First => lowest == 0 ? 0 : highest == count ? 1 : usualFirst;
@@ -21,5 +21,5 @@ internal sealed class MachineNumbers(int count, int usualFirst)
         return machine;
     }
 
-    private static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
+    static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
 }

@@ -34,7 +34,7 @@ internal static class PattersonFormat
         return scanner.Source.Create(() => new ProjectProblem(activities, capacities), lines);
     }
 
-    private static ImmutableArray<long> ReadAmounts(Scanner scanner, string what, long count)
+    static ImmutableArray<long> ReadAmounts(Scanner scanner, string what, long count)
     {
         var amounts = ImmutableArray.CreateBuilder<long>();
         while (amounts.Count < count)

@@ -40,7 +40,7 @@ internal static class PsplibFormat
         return scanner.Source.Create(() => new ProjectProblem(activities, capacities), lines);
     }
 
-    private static void SkipTo(Scanner scanner, string label)
+    static void SkipTo(Scanner scanner, string label)
     {
         while (scanner.HasMore())
         {
@@ -55,14 +55,14 @@ internal static class PsplibFormat
         throw scanner.Expected($"a line that begins with '{label}'");
     }
 
-    private static long ReadCount(Scanner scanner, string label, long min, long max)
+    static long ReadCount(Scanner scanner, string label, long min, long max)
     {
         SkipTo(scanner, label);
         return scanner.TrySkipPast(':') ? scanner.Number("a count", min, max) : throw scanner.Expected("a colon and a count");
     }
 
     /// <summary>Moves past a table's title and column heads.</summary>
-    private static void StartTable(Scanner scanner, string title)
+    static void StartTable(Scanner scanner, string title)
     {
         SkipTo(scanner, title);
         do
@@ -72,7 +72,7 @@ internal static class PsplibFormat
         while (scanner.HasMore() && !char.IsAsciiDigit(scanner.Next) && scanner.Next != '*');
     }
 
-    private static void EndTable(Scanner scanner, long count)
+    static void EndTable(Scanner scanner, long count)
     {
         scanner.Subject = null;
         if (scanner.HasMore() && char.IsAsciiDigit(scanner.Next))
@@ -81,7 +81,7 @@ internal static class PsplibFormat
         }
     }
 
-    private static void StartActivity(Scanner scanner, int index, long count)
+    static void StartActivity(Scanner scanner, int index, long count)
     {
         scanner.StartRow("activity", index, count);
         if (scanner.Next == '*' || scanner.Number("the activity's number") != index + 1)
@@ -95,7 +95,7 @@ internal static class PsplibFormat
         }
     }
 
-    private static ImmutableArray<int> ReadSuccessors(Scanner scanner, long count)
+    static ImmutableArray<int> ReadSuccessors(Scanner scanner, long count)
     {
         var successors = ImmutableArray.CreateBuilder<int>();
         for (var left = scanner.Number("the number of successors", 0, count); left > 0; left--)
@@ -107,7 +107,7 @@ internal static class PsplibFormat
         return successors.ToImmutable();
     }
 
-    private static ImmutableArray<long> ReadAmounts(Scanner scanner, string what, long count)
+    static ImmutableArray<long> ReadAmounts(Scanner scanner, string what, long count)
     {
         var amounts = ImmutableArray.CreateBuilder<long>();
         while (amounts.Count < count)

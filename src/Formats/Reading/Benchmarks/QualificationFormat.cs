@@ -40,7 +40,7 @@ internal static class QualificationFormat
         return scanner.Source.Create(() => new QualificationProblem(machineCount, families, familyOf), lines);
     }
 
-    private static List<int> ReadJobs(Scanner scanner, long jobCount, long familyCount)
+    static List<int> ReadJobs(Scanner scanner, long jobCount, long familyCount)
     {
         var familyOf = new List<int>();
         while (familyOf.Count < jobCount)

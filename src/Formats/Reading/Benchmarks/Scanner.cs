@@ -3,7 +3,7 @@ namespace CpEngine.Formats.Reading;
 /// <summary>Walks over the numbers of a benchmark file, line by line, past blank lines and comments. It allocates only to report.</summary>
 internal sealed class Scanner(string text, Source source)
 {
-    private int position;
+    int position;
 
     public Source Source => source;
 
@@ -149,17 +149,17 @@ internal sealed class Scanner(string text, Source source)
 
     public ProblemFormatException TooManyTasks() => Error($"The problem has more than the limit of {Source.MaxTasks} tasks.");
 
-    private static string Bound(long value) =>
+    static string Bound(long value) =>
         Math.Abs(value) == DecimalScale.MaxMagnitude ? (value < 0 ? "-10^15" : "10^15") : FormattableString.Invariant($"{value}");
 
-    private ReadOnlySpan<char> Word() => Rest.IndexOfAny(' ', '\t') is >= 0 and var end ? Rest[..end] : Rest;
+    ReadOnlySpan<char> Word() => Rest.IndexOfAny(' ', '\t') is >= 0 and var end ? Rest[..end] : Rest;
 
-    private bool StartsComment(int at) => text[at] is '#' or '%' || (text[at] == '/' && at + 1 < text.Length && text[at + 1] == '/');
+    bool StartsComment(int at) => text[at] is '#' or '%' || (text[at] == '/' && at + 1 < text.Length && text[at + 1] == '/');
 
-    private bool AtWordEnd() => position == text.Length || char.IsWhiteSpace(text[position]) || StartsComment(position);
+    bool AtWordEnd() => position == text.Length || char.IsWhiteSpace(text[position]) || StartsComment(position);
 
     /// <summary>Accepts 12.0 and 12.00, but not 12.000, which may be twelve thousand.</summary>
-    private bool SkipZeroDecimals()
+    bool SkipZeroDecimals()
     {
         var rest = text.AsSpan(position);
         position += rest.StartsWith(".00") ? 3 : rest.StartsWith(".0") ? 2 : 0;

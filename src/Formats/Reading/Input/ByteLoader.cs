@@ -6,10 +6,10 @@ namespace CpEngine.Formats.Reading;
 /// <summary>Brings an input into memory, unpacked, and stops as soon as it passes the limit on size.</summary>
 internal static class ByteLoader
 {
-    private const int FirstBufferSize = 1 << 16;
+    const int FirstBufferSize = 1 << 16;
 
     /// <summary>A gzip member is at least a 10-byte header and an 8-byte trailer.</summary>
-    private const int MinGzipSize = 18;
+    const int MinGzipSize = 18;
 
     public static ArraySegment<byte> Load(Stream stream, Source source)
     {
@@ -17,7 +17,7 @@ internal static class ByteLoader
         return FileSignature.IsGzip(bytes) ? Unpack(bytes, source) : bytes;
     }
 
-    private static ArraySegment<byte> ReadAll(Stream stream, long expected, Source source)
+    static ArraySegment<byte> ReadAll(Stream stream, long expected, Source source)
     {
         var limit = source.Options.MaxBytes;
         if (expected > limit)
@@ -44,7 +44,7 @@ internal static class ByteLoader
         return new ArraySegment<byte>(buffer, 0, count);
     }
 
-    private static ArraySegment<byte> Unpack(ArraySegment<byte> packed, Source source)
+    static ArraySegment<byte> Unpack(ArraySegment<byte> packed, Source source)
     {
         try
         {
@@ -62,7 +62,7 @@ internal static class ByteLoader
     /// GZipStream takes a truncated file for a complete one. A complete one ends with the size of its last member,
     /// which is all of the content unless several files were joined.
     /// </summary>
-    private static bool EndsInTrailer(ReadOnlySpan<byte> packed, int unpacked)
+    static bool EndsInTrailer(ReadOnlySpan<byte> packed, int unpacked)
     {
         if (packed.Length < MinGzipSize)
         {

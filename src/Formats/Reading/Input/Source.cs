@@ -11,9 +11,9 @@ internal sealed class Source(string name, ReadOptions options)
     public const int MaxMachines = 999_999;
 
     /// <summary>Longer text is cut short in messages.</summary>
-    private const int MaxQuoted = 40;
+    const int MaxQuoted = 40;
 
-    private const int MaxMessageLength = 2000;
+    const int MaxMessageLength = 2000;
 
     public string Name => name;
 
@@ -49,7 +49,7 @@ internal sealed class Source(string name, ReadOptions options)
 
     public ProblemFile Finish(SchedulingProblem problem, TimeNotation times) => new(problem, times, [.. Warnings]);
 
-    private string Describe(string reason, int? line, string? cell)
+    string Describe(string reason, int? line, string? cell)
     {
         var sheet = Sheet is null ? "" : $", sheet {Quote(Sheet)}";
         var row = line is null ? "" : $", {(Sheet is null ? "line" : "row")} {line}";
@@ -57,6 +57,6 @@ internal sealed class Source(string name, ReadOptions options)
     }
 
     /// <summary>Messages quote the user's text, which must not break the line or steer a terminal.</summary>
-    private static string OneLine(string text) => string.Concat(
+    static string OneLine(string text) => string.Concat(
         text.Take(MaxMessageLength).Select(c => char.IsWhiteSpace(c) ? ' ' : char.IsControl(c) ? '?' : c));
 }

@@ -7,10 +7,10 @@ namespace CpEngine.Formats.Reading;
 /// <summary>Turns bytes into text, whatever saved them.</summary>
 internal static class TextDecoder
 {
-    private const int WesternCodePage = 1252;
+    const int WesternCodePage = 1252;
 
     /// <summary>How many bytes are looked at to tell UTF-16 without a mark, and binary files.</summary>
-    private const int SampleSize = 512;
+    const int SampleSize = 512;
 
     public static string Decode(ReadOnlySpan<byte> bytes, Source source)
     {
@@ -34,7 +34,7 @@ internal static class TextDecoder
         return text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;
     }
 
-    private static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xEF, 0xBB, 0xBF, ..] when Utf8.IsValid(bytes) => Encoding.UTF8,
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
@@ -45,7 +45,7 @@ internal static class TextDecoder
     };
 
     /// <summary>Digits and separators are ASCII, so in UTF-16 every other byte is mostly zero.</summary>
-    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
+    static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
     {
         var pairs = Math.Min(bytes.Length, SampleSize) / 2;
         var (little, big) = (0, 0);
@@ -59,7 +59,7 @@ internal static class TextDecoder
     }
 
     /// <summary>Numbers read the same in every code page, so a wrong guess can only garble names; it comes with a warning.</summary>
-    private static string DecodeLegacy(ReadOnlySpan<byte> bytes, Source source)
+    static string DecodeLegacy(ReadOnlySpan<byte> bytes, Source source)
     {
         var western = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
         var letters = western.GetString([.. Enumerable.Range(0, 256).Select(code => (byte)code)]);

@@ -33,7 +33,7 @@ internal static class Accents
     }
 
     /// <summary>Each letter that takes the accent, followed by the accented letter. The pairs are Unicode's.</summary>
-    private static string Pairs(char accent) => accent switch
+    static string Pairs(char accent) => accent switch
     {
         '\u0300' => "AÀEÈIÌOÒUÙaàeèiìoòuùЕЀИЍеѐиѝ",
         '\u0301' => "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐαάεέηήιίϋΰοόυύωώГЃКЌгѓкќ",

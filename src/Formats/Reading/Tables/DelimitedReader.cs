@@ -5,9 +5,9 @@ namespace CpEngine.Formats.Reading;
 /// <summary>Reads a table from text with commas, semicolons, tabs or bars between its cells.</summary>
 internal static class DelimitedReader
 {
-    private const string Separators = ",;\t|";
-    private const int MaxHeaderLength = 1 << 16;
-    private const int MaxRowLength = 1 << 24;
+    const string Separators = ",;\t|";
+    const int MaxHeaderLength = 1 << 16;
+    const int MaxRowLength = 1 << 24;
 
     public static bool HasHeader(string text) => FindHeader(text).Score >= HeaderSearch.Likely;
 
@@ -31,7 +31,7 @@ internal static class DelimitedReader
     }
 
     /// <summary>The separator is the one that splits some line into a header. Titles above that line need not be valid CSV.</summary>
-    private static (int Score, int Offset, int Line, char Separator) FindHeader(string text)
+    static (int Score, int Offset, int Line, char Separator) FindHeader(string text)
     {
         var best = (Score: 0, Offset: 0, Line: 0, Separator: ',');
         var (offset, looked) = (0, 0);
@@ -53,7 +53,7 @@ internal static class DelimitedReader
     }
 
     /// <summary>Without quotation marks a row is a line. Loading the CSV library would take longer than many a solve.</summary>
-    private static List<Row> SplitRows(ReadOnlySpan<char> text, char separator, int line, Source source)
+    static List<Row> SplitRows(ReadOnlySpan<char> text, char separator, int line, Source source)
     {
         var rows = new List<Row>();
         for (; !text.IsEmpty; line++)
@@ -76,7 +76,7 @@ internal static class DelimitedReader
         return rows;
     }
 
-    private static ReadOnlySpan<char> TakeUpTo(char mark, scoped ref ReadOnlySpan<char> text)
+    static ReadOnlySpan<char> TakeUpTo(char mark, scoped ref ReadOnlySpan<char> text)
     {
         var end = text.IndexOf(mark);
         var taken = end < 0 ? text : text[..end];
@@ -84,7 +84,7 @@ internal static class DelimitedReader
         return taken;
     }
 
-    private static void CheckSize(int width, List<Row> rows, int line, Source source)
+    static void CheckSize(int width, List<Row> rows, int line, Source source)
     {
         if (width > HeaderSearch.MaxColumns || rows.Count > Source.MaxTasks)
         {
@@ -92,7 +92,7 @@ internal static class DelimitedReader
         }
     }
 
-    private static List<Row> ReadQuotedRows(string text, char separator, int line, Source source)
+    static List<Row> ReadQuotedRows(string text, char separator, int line, Source source)
     {
         var options = new CsvDataReaderOptions
         {
@@ -138,7 +138,7 @@ internal static class DelimitedReader
     }
 
     /// <summary>Fills <paramref name="cells"/> from the current record, and says whether any has text.</summary>
-    private static bool ReadCells(CsvDataReader csv, char separator, List<Cell> cells)
+    static bool ReadCells(CsvDataReader csv, char separator, List<Cell> cells)
     {
         cells.Clear();
         var hasText = false;
@@ -153,7 +153,7 @@ internal static class DelimitedReader
     }
 
     /// <summary>In <c>a, "b, c"</c> the space hides the quotation mark from a CSV reader, though not from a person.</summary>
-    private static string UnquoteLate(CsvDataReader csv, char separator, ref int index)
+    static string UnquoteLate(CsvDataReader csv, char separator, ref int index)
     {
         var parts = new List<string> { csv.GetString(index).TrimStart()[1..] };
         while (!parts[^1].TrimEnd().EndsWith('"') && index + 1 < csv.RowFieldCount)

@@ -8,10 +8,10 @@ namespace CpEngine.Formats.Reading;
 /// <param name="UnitSeconds">The unit that it gives, as in "Duration (min)", if any.</param>
 internal readonly record struct Heading(string Key, Column? Column, decimal? UnitSeconds)
 {
-    private const int MaxLength = 64;
+    const int MaxLength = 64;
 
     /// <summary>Names longer than this are still recognisable with two slips of the hand.</summary>
-    private const int ShortName = 6;
+    const int ShortName = 6;
 
     /// <summary>Whether it is the column's own name, which wins over a synonym elsewhere in the header.</summary>
     public bool IsOwnName => Column is { } column && Key == NameOf(column);
@@ -66,7 +66,7 @@ internal readonly record struct Heading(string Key, Column? Column, decimal? Uni
         return null;
     }
 
-    private static string KeyOf(ReadOnlySpan<char> text)
+    static string KeyOf(ReadOnlySpan<char> text)
     {
         var key = new StringBuilder();
         foreach (var c in text)
@@ -80,7 +80,7 @@ internal readonly record struct Heading(string Key, Column? Column, decimal? Uni
         return key.ToString();
     }
 
-    private static Column? Find(string key) => key switch
+    static Column? Find(string key) => key switch
     {
         "job" or "jobid" or "jobname" or "task" or "name" or "id" => Reading.Column.Job,
         "machine" or "machineid" or "machinename" => Reading.Column.Machine,
@@ -96,7 +96,7 @@ internal readonly record struct Heading(string Key, Column? Column, decimal? Uni
     };
 
     /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.</summary>
-    private static int Distance(string a, string b)
+    static int Distance(string a, string b)
     {
         var cost = new int[a.Length + 1, b.Length + 1];
         for (var i = 0; i <= a.Length; i++)

@@ -6,9 +6,9 @@ namespace CpEngine.Formats.Reading;
 internal sealed class PredecessorList(IEnumerable<string> jobNames)
 {
     /// <summary>A name with more parts than this is recognised only when it is alone in its cell, which bounds the work.</summary>
-    private const int MaxPartsInName = 12;
+    const int MaxPartsInName = 12;
 
-    private readonly HashSet<string> names = [.. jobNames];
+    readonly HashSet<string> names = [.. jobNames];
 
     public ImmutableArray<string> Split(Cell cell)
     {
@@ -40,7 +40,7 @@ internal sealed class PredecessorList(IEnumerable<string> jobNames)
         return found.ToImmutable();
     }
 
-    private static List<Range> FindWords(string text)
+    static List<Range> FindWords(string text)
     {
         var words = new List<Range>();
         for (var (start, end) = (0, 0); end <= text.Length; end++)

@@ -6,7 +6,7 @@ namespace CpEngine.Formats.Reading;
 internal static class RowCleaner
 {
     /// <summary>A total may have been rounded for display.</summary>
-    private const decimal TotalTolerance = 0.005m;
+    const decimal TotalTolerance = 0.005m;
 
     public static void Clean(Table table)
     {
@@ -48,12 +48,12 @@ internal static class RowCleaner
     }
 
     /// <summary>A job may be called #12, so a comment has a space after its mark, and no numbers. A code fence counts as one.</summary>
-    private static bool IsComment(Row row) =>
+    static bool IsComment(Row row) =>
         row[0].Text is ['#', ' ', ..] or ['#'] or ['`', '`', '`', ..]
         && !Array.Exists(row.Cells[1..], cell => cell.Text is [>= '0' and <= '9', ..]);
 
     /// <summary>A row right below the header that has no job and no digits gives units, such as "min".</summary>
-    private static void TakeUnitsRow(Table table)
+    static void TakeUnitsRow(Table table)
     {
         if (table.Rows is not [var row, ..]
             || !table[row, Column.Job].IsBlank
@@ -72,7 +72,7 @@ internal static class RowCleaner
         table.Source.Warn("This row is read as units, not as a job.", row.Line);
     }
 
-    private static void CheckWidths(Table table)
+    static void CheckWidths(Table table)
     {
         var (rows, width) = (table.Rows, table.Header.Cells.Length);
         var isEven = rows.TrueForAll(row => row.Cells.Length == rows[0].Cells.Length);
@@ -96,11 +96,11 @@ internal static class RowCleaner
     }
 
     /// <summary>Predecessors in the last column may be typed with the table's own separator between them, and no quotes.</summary>
-    private static Row JoinPredecessors(Row row, int position) =>
+    static Row JoinPredecessors(Row row, int position) =>
         row with { Cells = [.. row.Cells[..position], new Cell(string.Join(';', row.Cells[position..].Select(cell => cell.Text)))] };
 
     /// <summary>Empty surplus cells are harmless, unless a decimal comma may have split a number and pushed them there.</summary>
-    private static void CheckSurplus(Table table, Row row, bool isEven)
+    static void CheckSurplus(Table table, Row row, bool isEven)
     {
         var width = table.Header.Cells.Length;
         var maySplitNumber = table.Separator == ',' && Enumerable.Range(0, width).Any(
@@ -118,5 +118,5 @@ internal static class RowCleaner
         }
     }
 
-    private static bool IsDigits(Cell cell) => !cell.IsEmpty && !cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9');
+    static bool IsDigits(Cell cell) => !cell.IsEmpty && !cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9');
 }

@@ -4,11 +4,11 @@ namespace CpEngine.Formats.Reading;
 internal static class Suspicions
 {
     /// <summary>The numbers under which spreadsheets store the days from 2015 to 2060.</summary>
-    private const int FirstSerial = 42_005;
-    private const int LastSerial = 58_806;
+    const int FirstSerial = 42_005;
+    const int LastSerial = 58_806;
 
     /// <summary>Ordinary times are within this factor of the total duration.</summary>
-    private const int SerialDistance = 10;
+    const int SerialDistance = 10;
 
     /// <summary>'Saw' beside 'saw' would quietly make two machines of one.</summary>
     public static void CheckSpellings(Table table, Column column)
@@ -49,5 +49,5 @@ internal static class Suspicions
         }
     }
 
-    private static string Key(string name) => NumberText.ToAscii(name).Replace(" ", "").TrimEnd('.').ToUpperInvariant();
+    static string Key(string name) => NumberText.ToAscii(name).Replace(" ", "").TrimEnd('.').ToUpperInvariant();
 }

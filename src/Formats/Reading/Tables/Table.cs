@@ -4,7 +4,7 @@ namespace CpEngine.Formats.Reading;
 internal sealed class Table
 {
     /// <summary>Where each column stands, counted from 1; 0 if the table lacks it.</summary>
-    private readonly int[] places = new int[(int)Column.After + 1];
+    readonly int[] places = new int[(int)Column.After + 1];
 
     /// <summary>Creates a table from rows of which the first is the header.</summary>
     public Table(List<Row> rows, char? separator, Source source)
@@ -51,12 +51,12 @@ internal sealed class Table
 
     public string Quote(Row row, Column column) => Source.Quote(this[row, column].Text);
 
-    private static string Letters(int position) => (position < 26 ? "" : Letters((position / 26) - 1)) + (char)('A' + (position % 26));
+    static string Letters(int position) => (position < 26 ? "" : Letters((position / 26) - 1)) + (char)('A' + (position % 26));
 
-    private string Place(Row row, Column column) =>
+    string Place(Row row, Column column) =>
         $"column {Source.Quote(Header[PositionOf(column)].Text)} (cell {Letters(PositionOf(column))}{row.Line})";
 
-    private void AssignColumns(bool ownNames)
+    void AssignColumns(bool ownNames)
     {
         for (var position = 0; position < Headings.Length; position++)
         {

@@ -5,7 +5,7 @@ namespace CpEngine.Formats.Reading;
 /// <summary>The columns that one model reads from a table.</summary>
 internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[] Optional)
 {
-    private static readonly TableLayout[] All =
+    static readonly TableLayout[] All =
     [
         new(ProblemKind.SingleMachine, [Column.Job, Column.Duration], [Column.Release, Column.Due, Column.Weight]),
         new(ProblemKind.Deadlines, [Column.Job, Column.Duration, Column.Deadline], [Column.Profit, Column.Weight]),
@@ -25,12 +25,12 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
         return layout.Model;
     }
 
-    private static TableLayout Of(ProblemKind model, Table table) => Array.Find(All, layout => layout.Model == model)
+    static TableLayout Of(ProblemKind model, Table table) => Array.Find(All, layout => layout.Model == model)
         ?? throw table.Source.Error(
             $"This is a table of jobs, which the {ModelNames.Of(model)} model does not read. {Choice(All)}", table.Header.Line);
 
     /// <summary>A misspelt column counts as the one that was meant, lest a slip of the hand choose another model.</summary>
-    private static TableLayout Detect(Table table)
+    static TableLayout Detect(Table table)
     {
         var present = new List<Column> { Column.Job, Column.Duration };
         foreach (var heading in table.Headings)
@@ -56,11 +56,11 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
             : candidates[0];
     }
 
-    private static string Choice(TableLayout[] layouts) => ModelNames.Choice(layouts.Select(layout => layout.Model));
+    static string Choice(TableLayout[] layouts) => ModelNames.Choice(layouts.Select(layout => layout.Model));
 
-    private bool Reads(Column column) => Array.IndexOf(Required, column) >= 0 || Array.IndexOf(Optional, column) >= 0;
+    bool Reads(Column column) => Array.IndexOf(Required, column) >= 0 || Array.IndexOf(Optional, column) >= 0;
 
-    private void CheckRequired(Table table)
+    void CheckRequired(Table table)
     {
         foreach (var column in Required)
         {
@@ -76,7 +76,7 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
         }
     }
 
-    private void IgnoreOthers(Table table)
+    void IgnoreOthers(Table table)
     {
         for (var position = 0; position < table.Headings.Length; position++)
         {
@@ -96,7 +96,7 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
         }
     }
 
-    private void WarnOfIgnored(Table table, int position)
+    void WarnOfIgnored(Table table, int position)
     {
         if (!table.Header[position].IsEmpty)
         {

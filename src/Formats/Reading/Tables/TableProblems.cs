@@ -18,7 +18,7 @@ internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumn
         return table.Source.Finish(problem, times.Notation);
     }
 
-    private SchedulingProblem Create(ProblemKind model) => model switch
+    SchedulingProblem Create(ProblemKind model) => model switch
     {
         ProblemKind.SingleMachine => new SingleMachineProblem(table.Rows.Select(SingleMachineJob)),
         ProblemKind.Deadlines => new DeadlinesProblem(table.Rows.Select(DeadlineJob)),
@@ -26,23 +26,23 @@ internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumn
         _ => CreateJobShop(),
     };
 
-    private SingleMachineJob SingleMachineJob(Row row, int i) =>
+    SingleMachineJob SingleMachineJob(Row row, int i) =>
         new(JobName(row), Duration(i), times[i, Column.Release] ?? 0, times[i, Column.Due], Weight(row));
 
-    private DeadlineJob DeadlineJob(Row row, int i) => new(
+    DeadlineJob DeadlineJob(Row row, int i) => new(
         JobName(row),
         Duration(i),
         Required(i, Column.Deadline),
         table.Has(Column.Profit) ? numbers.Read(row, Column.Profit) : Weight(row));
 
-    private JobShopProblem CreateJobShop()
+    JobShopProblem CreateJobShop()
     {
         Suspicions.CheckSpellings(table, Column.Job);
         Suspicions.CheckSpellings(table, Column.Machine);
         return JobShopProblem.FromRows(table.Rows.Select((row, i) => (JobName(row), table.Name(row, Column.Machine), Duration(i))));
     }
 
-    private BatchingProblem CreateBatching()
+    BatchingProblem CreateBatching()
     {
         Suspicions.CheckSpellings(table, Column.Category);
         var predecessors = new PredecessorList(table.Rows.Select(JobName));
@@ -53,11 +53,11 @@ internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumn
         }));
     }
 
-    private string JobName(Row row) => table.Name(row, Column.Job);
+    string JobName(Row row) => table.Name(row, Column.Job);
 
-    private decimal Duration(int i) => Required(i, Column.Duration);
+    decimal Duration(int i) => Required(i, Column.Duration);
 
-    private decimal Required(int i, Column column) => times[i, column] ?? throw table.Expected(table.Rows[i], column, "a time");
+    decimal Required(int i, Column column) => times[i, column] ?? throw table.Expected(table.Rows[i], column, "a time");
 
-    private decimal Weight(Row row) => table[row, Column.Weight].IsEmpty ? 1 : numbers.Read(row, Column.Weight);
+    decimal Weight(Row row) => table[row, Column.Weight].IsEmpty ? 1 : numbers.Read(row, Column.Weight);
 }

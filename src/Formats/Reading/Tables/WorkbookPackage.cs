@@ -41,20 +41,20 @@ internal static partial class WorkbookPackage
         return Rewind(package);
     }
 
-    private static bool IsSheet(ZipArchiveEntry entry) =>
+    static bool IsSheet(ZipArchiveEntry entry) =>
         entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
         && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
 
-    private static string ReadText(ZipArchiveEntry entry)
+    static string ReadText(ZipArchiveEntry entry)
     {
         using var reader = new StreamReader(entry.Open());
         return reader.ReadToEnd();
     }
 
-    private static string Reveal(string xml) =>
+    static string Reveal(string xml) =>
         Uncalculated().Replace(xml.Replace(" t=\"e\"", " t=\"str\""), "<c ${place} t=\"str\"><v>#UNCALCULATED</v></c>");
 
-    private static MemoryStream Rewind(MemoryStream stream)
+    static MemoryStream Rewind(MemoryStream stream)
     {
         stream.Position = 0;
         return stream;

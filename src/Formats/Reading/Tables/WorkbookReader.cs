@@ -8,7 +8,7 @@ namespace CpEngine.Formats.Reading;
 internal static class WorkbookReader
 {
     /// <summary>The library visits every cell up to the last one in use, so one stray cell in a far corner could take hours.</summary>
-    private const long MaxCells = 50_000_000;
+    const long MaxCells = 50_000_000;
 
     public static Table Read(ArraySegment<byte> bytes, Source source)
     {
@@ -28,7 +28,7 @@ internal static class WorkbookReader
             : throw source.Error($"{HeaderSearch.Missing}, but found none.");
     }
 
-    private static List<Sheet> ReadSheets(ArraySegment<byte> bytes, Source source)
+    static List<Sheet> ReadSheets(ArraySegment<byte> bytes, Source source)
     {
         // The library looks Windows-1252 up whatever the workbook holds, and offers no way to hand it in.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -44,7 +44,7 @@ internal static class WorkbookReader
         }
     }
 
-    private static List<Sheet> ReadWantedSheets(IExcelDataReader reader, Source source)
+    static List<Sheet> ReadWantedSheets(IExcelDataReader reader, Source source)
     {
         var (sheets, names, wanted) = (new List<Sheet>(), new List<string>(), source.Options.Sheet?.Trim());
         do
@@ -76,7 +76,7 @@ internal static class WorkbookReader
         return [ReadSheet(reader, source)];
     }
 
-    private static Sheet ReadSheet(IExcelDataReader reader, Source source)
+    static Sheet ReadSheet(IExcelDataReader reader, Source source)
     {
         if ((long)reader.RowCount * Math.Max(reader.FieldCount, 1) > MaxCells)
         {
@@ -114,7 +114,7 @@ internal static class WorkbookReader
     }
 
     /// <summary>Numbers keep the 15 digits that Excel shows, which drops the binary noise of 0.1 + 0.2.</summary>
-    private static Cell ToCell(object? value) => value switch
+    static Cell ToCell(object? value) => value switch
     {
         null => Cell.Empty,
         double number => new Cell(number.ToString("G15", CultureInfo.InvariantCulture), IsStoredNumber: true),
@@ -125,7 +125,7 @@ internal static class WorkbookReader
     };
 
     /// <summary>A cell formatted as h:mm arrives as a moment just after the first day of the workbook's calendar.</summary>
-    private static DateTime? DayZero(DateTime moment) => moment switch
+    static DateTime? DayZero(DateTime moment) => moment switch
     {
         { Year: 1899, Month: 12, Day: 30 } => moment.Date,
         { Year: 1899 } or { Year: 1900, Month: <= 2 } => new DateTime(1899, 12, 31),
@@ -133,14 +133,14 @@ internal static class WorkbookReader
         _ => null,
     };
 
-    private static string PatternFor(DateTime moment) =>
+    static string PatternFor(DateTime moment) =>
         moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : moment.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss";
 
-    private static Cell Clock(TimeSpan length) =>
+    static Cell Clock(TimeSpan length) =>
         new(new TimeNotation { Form = TimeForm.Duration, Unit = TimeSpan.FromSeconds(1) }
             .FormatLength(Math.Round((decimal)length.Ticks / TimeSpan.TicksPerSecond, 3)));
 
-    private static string List(IEnumerable<string> names) => string.Join(", ", names.Select(name => Source.Quote(name)));
+    static string List(IEnumerable<string> names) => string.Join(", ", names.Select(name => Source.Quote(name)));
 
-    private sealed record Sheet(string Name, List<Row> Rows, (int Index, int Score) Header);
+    sealed record Sheet(string Name, List<Row> Rows, (int Index, int Score) Header);
 }

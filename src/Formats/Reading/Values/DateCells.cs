@@ -3,11 +3,11 @@ namespace CpEngine.Formats.Reading;
 /// <summary>Settles the dates of a table together: the order of their parts, their time zone, and the moment that is time 0.</summary>
 internal sealed class DateCells
 {
-    private const string OrderAdvice = "--date-order dmy, mdy or ymd";
+    const string OrderAdvice = "--date-order dmy, mdy or ymd";
 
-    private readonly Table table;
-    private readonly List<(Row Row, Column Column, DateText Date)> cells;
-    private readonly DateOrder order;
+    readonly Table table;
+    readonly List<(Row Row, Column Column, DateText Date)> cells;
+    readonly DateOrder order;
 
     public DateCells(Table table, List<(Row Row, Column Column, DateText Date)> cells)
     {
@@ -19,7 +19,7 @@ internal sealed class DateCells
 
     public DateTimeOffset Origin { get; }
 
-    private ReadOptions Options => table.Source.Options;
+    ReadOptions Options => table.Source.Options;
 
     /// <summary>The seconds from the origin to a date. A release before the origin is a release at the origin.</summary>
     public decimal Seconds(Row row, Column column, DateText date)
@@ -45,7 +45,7 @@ internal sealed class DateCells
     }
 
     /// <summary>Keeps the orders under which every date exists. Those must agree on every date.</summary>
-    private DateOrder SettleOrder()
+    DateOrder SettleOrder()
     {
         List<DateOrder> orders = Options.DateOrder is { } given ? [given] : [.. Enum.GetValues<DateOrder>()];
         foreach (var (row, column, date) in cells)
@@ -72,7 +72,7 @@ internal sealed class DateCells
         return orders[0];
     }
 
-    private void CheckOffsets()
+    void CheckOffsets()
     {
         if (Options.TimeZone is null
             && cells.Exists(cell => cell.Date.Offset is not null)
@@ -82,7 +82,7 @@ internal sealed class DateCells
         }
     }
 
-    private DateTimeOffset ReadOrigin(string text)
+    DateTimeOffset ReadOrigin(string text)
     {
         var name = $"--origin {Source.Quote(text)}";
         var date = DateText.Parse(text.Trim());
@@ -100,7 +100,7 @@ internal sealed class DateCells
         return new DateTimeOffset(wall, date!.Offset ?? ZoneOffset(wall) ?? throw table.Source.Error($"{name} {ClockChange(wall)}"));
     }
 
-    private DateTimeOffset EarliestRelease()
+    DateTimeOffset EarliestRelease()
     {
         var releases = cells.FindAll(cell => cell.Column == Column.Release);
         if (releases.Count == 0)
@@ -117,20 +117,20 @@ internal sealed class DateCells
         return releases.Min(cell => Moment(cell.Row, cell.Column, cell.Date));
     }
 
-    private DateTimeOffset Moment(Row row, Column column, DateText date)
+    DateTimeOffset Moment(Row row, Column column, DateText date)
     {
         var wall = date.Resolve(order)!.Value;
         return new DateTimeOffset(
             wall, date.Offset ?? ZoneOffset(wall) ?? throw table.Fault(row, column, ClockChange(wall)));
     }
 
-    private TimeSpan? ZoneOffset(DateTime wall) => Options.TimeZone switch
+    TimeSpan? ZoneOffset(DateTime wall) => Options.TimeZone switch
     {
         null => TimeSpan.Zero,
         var zone => zone.IsInvalidTime(wall) || zone.IsAmbiguousTime(wall) ? null : zone.GetUtcOffset(wall),
     };
 
-    private string ClockChange(DateTime wall) => Options.TimeZone!.IsInvalidTime(wall)
+    string ClockChange(DateTime wall) => Options.TimeZone!.IsInvalidTime(wall)
         ? $"does not exist in {Options.TimeZone.Id}: the clocks skip it."
         : $"happens twice in {Options.TimeZone.Id}. Add an offset, such as +01:00, to say which.";
 }

@@ -7,16 +7,16 @@ namespace CpEngine.Formats.Reading;
 internal sealed partial class DateText
 {
     /// <summary>Two-digit years below this are in the 2000s.</summary>
-    private const int CenturyPivot = 70;
+    const int CenturyPivot = 70;
 
-    private readonly string[] parts;
-    private readonly string[] gaps;
-    private readonly decimal secondsOfDay;
-    private readonly bool hasHalfDay;
-    private readonly bool hasSeconds;
-    private readonly string zone;
+    readonly string[] parts;
+    readonly string[] gaps;
+    readonly decimal secondsOfDay;
+    readonly bool hasHalfDay;
+    readonly bool hasSeconds;
+    readonly string zone;
 
-    private DateText(Match match, decimal secondsOfDay)
+    DateText(Match match, decimal secondsOfDay)
     {
         parts = [match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value];
         gaps = [match.Groups["ab"].Value, match.Groups["bc"].Value, match.Groups["gap"].Value];
@@ -76,17 +76,17 @@ internal sealed partial class DateText
             new(roles[i], roles[i] == 'y' ? parts[i].Length : IsWord(parts[i]) ? Math.Min(parts[i].Length, 4) : isPadded ? 2 : 1);
     }
 
-    private static string Literal(string gap) => gap is "-" or " " or "." ? gap : $"'{gap}'";
+    static string Literal(string gap) => gap is "-" or " " or "." ? gap : $"'{gap}'";
 
-    private static bool IsWord(string part) => char.IsAsciiLetter(part[0]);
+    static bool IsWord(string part) => char.IsAsciiLetter(part[0]);
 
-    private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
+    static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
-    private static int MonthNumber(string name) => 1 + Array.FindIndex(
+    static int MonthNumber(string name) => 1 + Array.FindIndex(
         CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>What the three parts stand for. A year of four digits in front, or a month's name, leaves no choice.</summary>
-    private string Roles(DateOrder order) =>
+    string Roles(DateOrder order) =>
         IsWord(parts[0]) ? "Mdy"
         : parts[0].Length == 4 ? "yMd"
         : IsWord(parts[1]) ? "dMy"

@@ -6,15 +6,15 @@ namespace CpEngine.Formats.Reading;
 /// </summary>
 internal sealed class NumberCells
 {
-    private const string Advice = "Say which with --decimal-mark point or --decimal-mark comma.";
+    const string Advice = "Say which with --decimal-mark point or --decimal-mark comma.";
 
-    private readonly Table table;
-    private readonly bool showsPoint;
-    private readonly bool showsComma;
-    private readonly bool hasUnmarkedTime;
-    private readonly bool hasUnmarkedWeight;
-    private DecimalMark? assumed;
-    private bool hasWarned;
+    readonly Table table;
+    readonly bool showsPoint;
+    readonly bool showsComma;
+    readonly bool hasUnmarkedTime;
+    readonly bool hasUnmarkedWeight;
+    DecimalMark? assumed;
+    bool hasWarned;
 
     public NumberCells(Table table)
     {
@@ -42,7 +42,7 @@ internal sealed class NumberCells
     /// <summary>The table's decimal mark, so far as its cells have shown it.</summary>
     public DecimalMark Mark => table.Source.Options.DecimalMark ?? Shown ?? assumed ?? DecimalMark.Point;
 
-    private DecimalMark? Shown => showsPoint == showsComma ? null : showsPoint ? DecimalMark.Point : DecimalMark.Comma;
+    DecimalMark? Shown => showsPoint == showsComma ? null : showsPoint ? DecimalMark.Point : DecimalMark.Comma;
 
     public decimal Read(Row row, Column column) =>
         TryRead(table[row, column].Text, row, column) ?? throw table.Expected(row, column, Describe("a number"));
@@ -76,7 +76,7 @@ internal sealed class NumberCells
     }
 
     /// <summary>Takes the cell's one mark for a decimal mark where the separator speaks for that, and refuses otherwise.</summary>
-    private DecimalMark Assume(DecimalMark mark, Row row, Column column)
+    DecimalMark Assume(DecimalMark mark, Row row, Column column)
     {
         // Where thousands are grouped, small numbers stand unmarked beside them; fixed decimals mark every cell.
         var isEveryCellMarked = !(column <= Column.Deadline ? hasUnmarkedTime : hasUnmarkedWeight);

@@ -7,11 +7,11 @@ namespace CpEngine.Formats.Reading;
 internal static class NumberText
 {
     /// <summary>More digits than this may be rounded by <see cref="decimal"/>, which must never happen unseen.</summary>
-    private const int MaxDigits = 28;
+    const int MaxDigits = 28;
 
-    private const int MaxLength = 64;
-    private const int MaxPlainDigits = 18;
-    private const int GroupSize = 3;
+    const int MaxLength = 64;
+    const int MaxPlainDigits = 18;
+    const int GroupSize = 3;
 
     /// <summary>The common case, which needs no settling.</summary>
     public static bool TryParsePlain(string text, out decimal value)
@@ -65,9 +65,9 @@ internal static class NumberText
         _ => char.IsWhiteSpace(c) ? ' ' : c,
     }));
 
-    private static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
+    static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
 
-    private static string? Ungroup(ReadOnlySpan<char> whole, char otherMark)
+    static string? Ungroup(ReadOnlySpan<char> whole, char otherMark)
     {
         if (IsDigits(whole))
         {

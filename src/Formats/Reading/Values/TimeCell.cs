@@ -7,7 +7,7 @@ namespace CpEngine.Formats.Reading;
 internal readonly record struct TimeCell(TimeForm? Form, decimal Amount = 0, DateText? Date = null)
 {
     /// <summary>Far above what any problem can hold, and low enough that no change of unit overflows.</summary>
-    private const decimal MaxAmount = 1e18m;
+    const decimal MaxAmount = 1e18m;
 
     public static TimeCell Read(Table table, NumberCells numbers, Row row, Column column)
     {
@@ -25,7 +25,7 @@ internal readonly record struct TimeCell(TimeForm? Form, decimal Amount = 0, Dat
             : throw table.Fault(row, column, "has more than the limit of 15 digits.");
     }
 
-    private static TimeCell ReadLengthOrDate(Table table, NumberCells numbers, Row row, Column column)
+    static TimeCell ReadLengthOrDate(Table table, NumberCells numbers, Row row, Column column)
     {
         var text = NumberText.ToAscii(table[row, column].Text);
         if (LengthText.Seconds(text, part => numbers.TryRead(part, row, column)) is { } seconds)

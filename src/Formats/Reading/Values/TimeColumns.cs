@@ -6,14 +6,14 @@ namespace CpEngine.Formats.Reading;
 /// </summary>
 internal sealed class TimeColumns
 {
-    private const int Count = Column.Deadline - Column.Duration + 1;
+    const int Count = Column.Deadline - Column.Duration + 1;
 
-    private readonly Table table;
+    readonly Table table;
 
     /// <summary>By column, from <see cref="Column.Duration"/> on, and then by row. Empty for a column that the table lacks.</summary>
-    private readonly TimeCell[][] cells = new TimeCell[Count][];
+    readonly TimeCell[][] cells = new TimeCell[Count][];
 
-    private readonly decimal unitSeconds = 1;
+    readonly decimal unitSeconds = 1;
 
     public TimeColumns(Table table, NumberCells numbers)
     {
@@ -46,12 +46,12 @@ internal sealed class TimeColumns
         ? unitSeconds == 1 ? times[row].Amount : times[row].Amount / unitSeconds
         : null;
 
-    private decimal? OptionUnit => (decimal?)table.Source.Options.TimeUnit?.Ticks / TimeSpan.TicksPerSecond;
+    decimal? OptionUnit => (decimal?)table.Source.Options.TimeUnit?.Ticks / TimeSpan.TicksPerSecond;
 
-    private static Column ColumnAt(int index) => Column.Duration + index;
+    static Column ColumnAt(int index) => Column.Duration + index;
 
     /// <summary>Reads every cell, and returns the richest form among them.</summary>
-    private TimeForm ReadCells(NumberCells numbers)
+    TimeForm ReadCells(NumberCells numbers)
     {
         var richest = TimeForm.Number;
         for (var c = 0; c < Count; c++)
@@ -67,10 +67,10 @@ internal sealed class TimeColumns
         return richest;
     }
 
-    private decimal? UnitOf(Column column) =>
+    decimal? UnitOf(Column column) =>
         table.Has(column) ? table.Headings[table.PositionOf(column)].UnitSeconds ?? OptionUnit : null;
 
-    private bool HeadingUnitsAgree()
+    bool HeadingUnitsAgree()
     {
         decimal? seen = null;
         for (var c = 0; c < Count; c++)
@@ -84,7 +84,7 @@ internal sealed class TimeColumns
         return true;
     }
 
-    private List<(Row Row, Column Column, DateText Date)> FindDates() =>
+    List<(Row Row, Column Column, DateText Date)> FindDates() =>
     [
         .. from i in Enumerable.Range(0, table.Rows.Count)
            from c in Enumerable.Range(0, Count)
@@ -92,7 +92,7 @@ internal sealed class TimeColumns
            select (table.Rows[i], ColumnAt(c), cells[c][i].Date!),
     ];
 
-    private void ConvertToSeconds(DateCells? dates)
+    void ConvertToSeconds(DateCells? dates)
     {
         for (var c = 0; c < Count; c++)
         {
@@ -106,7 +106,7 @@ internal sealed class TimeColumns
         }
     }
 
-    private decimal Seconds(TimeCell cell, Row row, Column column, DateCells? dates)
+    decimal Seconds(TimeCell cell, Row row, Column column, DateCells? dates)
     {
         if (dates is not null && column != Column.Duration)
         {
@@ -122,7 +122,7 @@ internal sealed class TimeColumns
             row, column, "has no unit, though other times do. Give it with --time-unit seconds, minutes, hours or days.");
     }
 
-    private decimal ChooseUnit()
+    decimal ChooseUnit()
     {
         // A decimal number of the user's units is exact if a thousandth of the unit divides it.
         const int Fineness = 1000;
@@ -131,9 +131,9 @@ internal sealed class TimeColumns
             : 1;
     }
 
-    private bool AllAreMultiplesOf(decimal seconds) => cells.All(column => column.All(cell => cell.Amount % seconds == 0));
+    bool AllAreMultiplesOf(decimal seconds) => cells.All(column => column.All(cell => cell.Amount % seconds == 0));
 
-    private TimeNotation WithDates(TimeNotation notation, DateCells dates)
+    TimeNotation WithDates(TimeNotation notation, DateCells dates)
     {
         var isInDays = AllAreMultiplesOf(LengthText.Day) && dates.Origin.TimeOfDay == TimeSpan.Zero
             && table.Source.Options.TimeZone is null;

@@ -10,23 +10,23 @@ namespace CpEngine.Models.Batching;
 internal sealed class BatchTreeSearch
 {
     /// <summary>Keeps nodes, table and queue within about 400 MB.</summary>
-    private const int DefaultMaxNodes = 1 << 21;
+    const int DefaultMaxNodes = 1 << 21;
 
-    private const int None = -1;
+    const int None = -1;
 
-    private readonly JobGraph graph;
-    private readonly BatchingGoal goal;
-    private readonly int maxNodes;
-    private readonly UrgencyBound urgency;
-    private readonly GroupBound? timeBound;
-    private readonly GroupBound? batchBound;
-    private readonly JobGraph.Candidate[] buffer = new JobGraph.Candidate[JobSet.Capacity];
-    private readonly JobSetTable newestNodeOf = new();
-    private readonly PriorityQueue<int, long> open = new();
-    private Node[] nodes = new Node[256];
-    private int nodeCount;
-    private BatchingCost limits;
-    private long statesSeen;
+    readonly JobGraph graph;
+    readonly BatchingGoal goal;
+    readonly int maxNodes;
+    readonly UrgencyBound urgency;
+    readonly GroupBound? timeBound;
+    readonly GroupBound? batchBound;
+    readonly JobGraph.Candidate[] buffer = new JobGraph.Candidate[JobSet.Capacity];
+    readonly JobSetTable newestNodeOf = new();
+    readonly PriorityQueue<int, long> open = new();
+    Node[] nodes = new Node[256];
+    int nodeCount;
+    BatchingCost limits;
+    long statesSeen;
 
     /// <param name="jobs">The jobs.</param>
     /// <param name="goal">What to minimise.</param>
@@ -70,9 +70,9 @@ internal sealed class BatchTreeSearch
         }
     }
 
-    private bool Matters(BatchingGoal measured) => measured == goal || limits[measured] != BatchingCost.NoLimit;
+    bool Matters(BatchingGoal measured) => measured == goal || limits[measured] != BatchingCost.NoLimit;
 
-    private void Expand(int node, long bound)
+    void Expand(int node, long bound)
     {
         var (remaining, cost) = (nodes[node].Remaining, nodes[node].Cost);
         for (var category = 0; category < graph.Jobs.CategoryCount; category++)
@@ -98,7 +98,7 @@ internal sealed class BatchTreeSearch
         }
     }
 
-    private void Reach(JobSet remaining, BatchingCost cost, int parent, int category, long parentBound)
+    void Reach(JobSet remaining, BatchingCost cost, int parent, int category, long parentBound)
     {
         statesSeen++;
         if (remaining.IsEmpty)
@@ -134,12 +134,12 @@ internal sealed class BatchTreeSearch
         open.Enqueue(nodeCount++, Math.Max(parentBound, least[goal]));
     }
 
-    private BatchingCost LeastFinalCost(JobSet remaining, BatchingCost cost) => new(
+    BatchingCost LeastFinalCost(JobSet remaining, BatchingCost cost) => new(
         cost.Makespan + (timeBound?.Of(remaining, limits.Makespan - cost.Makespan) ?? 0),
         cost.Tardiness + urgency.LeastTardiness(remaining, cost.Makespan),
         cost.Batches + (batchBound?.Of(remaining, limits.Batches - cost.Batches) ?? 0));
 
-    private bool IsBeaten(BatchingCost cost, int newest)
+    bool IsBeaten(BatchingCost cost, int newest)
     {
         for (var other = newest; other != None; other = nodes[other].Sibling)
         {
@@ -152,12 +152,12 @@ internal sealed class BatchTreeSearch
         return false;
     }
 
-    private bool IsNoWorse(BatchingCost cost, BatchingCost than) =>
+    bool IsNoWorse(BatchingCost cost, BatchingCost than) =>
         (cost.Makespan <= than.Makespan || (timeBound is null && graph.Timed.IsEmpty))
         && cost.Tardiness <= than.Tardiness
         && (cost.Batches <= than.Batches || batchBound is null);
 
-    private void Complete(BatchingCost cost, int parent, int category)
+    void Complete(BatchingCost cost, int parent, int category)
     {
         if (!cost.IsWithin(limits))
         {
@@ -175,7 +175,7 @@ internal sealed class BatchTreeSearch
         Best.Reverse();
     }
 
-    private struct Node
+    struct Node
     {
         public JobSet Remaining;
 

@@ -4,7 +4,7 @@ namespace CpEngine.Models.Batching;
 internal static class CategoryBound
 {
     /// <summary>Each category takes a pass over all jobs. After this many steps the rest count only their longest job.</summary>
-    private const long MaxSteps = 10_000_000;
+    const long MaxSteps = 10_000_000;
 
     public static long Of(BatchingJobs jobs, BatchingGoal goal)
     {
@@ -32,7 +32,7 @@ internal static class CategoryBound
         return total;
     }
 
-    private static long MostTime(BatchingJobs jobs, int category, long[] times)
+    static long MostTime(BatchingJobs jobs, int category, long[] times)
     {
         for (var j = 0; j < jobs.Count; j++)
         {
@@ -43,7 +43,7 @@ internal static class CategoryBound
     }
 
     /// <summary>Counts how often a chain enters or leaves the category. The count is odd while the chain is inside.</summary>
-    private static long MostVisits(BatchingJobs jobs, int category, long[] crossings)
+    static long MostVisits(BatchingJobs jobs, int category, long[] crossings)
     {
         for (var j = 0; j < jobs.Count; j++)
         {
@@ -55,7 +55,7 @@ internal static class CategoryBound
         return (crossings.Max() + 1) / 2;
     }
 
-    private static long LargestBefore(BatchingJobs jobs, int job, long[] values)
+    static long LargestBefore(BatchingJobs jobs, int job, long[] values)
     {
         var largest = 0L;
         foreach (var predecessor in jobs.Predecessors[job])

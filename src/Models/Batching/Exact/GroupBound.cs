@@ -7,22 +7,22 @@ namespace CpEngine.Models.Batching;
 internal sealed class GroupBound
 {
     /// <summary>Groups of up to this many jobs have few enough states to be solved on demand.</summary>
-    private const int MaxGroupJobs = 32;
+    const int MaxGroupJobs = 32;
 
     /// <summary>Each split costs a few look-ups for every state, and further ones seldom beat the best of these.</summary>
-    private const int SplitCount = 6;
+    const int SplitCount = 6;
 
     /// <summary>The most new sets to solve for one question. Beyond it, chains give a weaker bound at once.</summary>
-    private const int Patience = 5_000;
+    const int Patience = 5_000;
 
     /// <summary>Keeps the table within 64 MB.</summary>
-    private const int MaxRemembered = 1_500_000;
+    const int MaxRemembered = 1_500_000;
 
-    private readonly JobGraph graph;
-    private readonly bool countsBatches;
-    private readonly JobSetTable known = new();
-    private readonly List<JobSet[]> splits = [];
-    private int patience;
+    readonly JobGraph graph;
+    readonly bool countsBatches;
+    readonly JobSetTable known = new();
+    readonly List<JobSet[]> splits = [];
+    int patience;
 
     public GroupBound(BatchingJobs jobs, bool countsBatches)
     {
@@ -63,7 +63,7 @@ internal sealed class GroupBound
         return best;
     }
 
-    private JobSet[] Split(int[] categories)
+    JobSet[] Split(int[] categories)
     {
         var relevant = graph.WithoutRiders(graph.All);
         var groupCount = Math.Max(2, (relevant.Count + MaxGroupJobs - 1) / MaxGroupJobs);
@@ -77,7 +77,7 @@ internal sealed class GroupBound
     }
 
     /// <summary>Every call that it makes has fewer jobs, so the recursion is no deeper than <see cref="JobSet.Capacity"/>.</summary>
-    private long Solve(JobSet jobs)
+    long Solve(JobSet jobs)
     {
         if (jobs.IsEmpty)
         {
@@ -100,7 +100,7 @@ internal sealed class GroupBound
         return known[jobs] = core == jobs ? BestFirstBatch(jobs) : Solve(core);
     }
 
-    private long BestFirstBatch(JobSet jobs)
+    long BestFirstBatch(JobSet jobs)
     {
         Span<JobGraph.Candidate> buffer = stackalloc JobGraph.Candidate[jobs.Count];
         for (var category = 0; category < graph.Jobs.CategoryCount; category++)
@@ -132,7 +132,7 @@ internal sealed class GroupBound
         return best;
     }
 
-    private long SumOfChains(JobSet jobs)
+    long SumOfChains(JobSet jobs)
     {
         var total = 0L;
         for (var category = 0; category < graph.Jobs.CategoryCount; category++)
@@ -144,5 +144,5 @@ internal sealed class GroupBound
         return total;
     }
 
-    private long Price(long length) => countsBatches ? 1 : length;
+    long Price(long length) => countsBatches ? 1 : length;
 }

@@ -7,11 +7,11 @@ namespace CpEngine.Models.Batching;
 /// <remarks>Jobs of length 0 are left out. Their precedences and deadlines live on in the other jobs; their tardiness is ignored.</remarks>
 internal sealed class JobGraph
 {
-    private readonly JobSet[] ancestors;
-    private readonly JobSet[] descendants;
-    private readonly JobSet[] hosts;
-    private readonly JobSet[] members;
-    private readonly long[] chainEnds;
+    readonly JobSet[] ancestors;
+    readonly JobSet[] descendants;
+    readonly JobSet[] hosts;
+    readonly JobSet[] members;
+    readonly long[] chainEnds;
 
     /// <param name="jobs">At most <see cref="JobSet.Capacity"/> jobs.</param>
     /// <param name="isTimed">False to ignore all deadlines and due dates.</param>
@@ -130,7 +130,7 @@ internal sealed class JobGraph
         return chainEnds[job] = start + Jobs.Durations[job];
     }
 
-    private void FindHosts(int job, bool isTimed)
+    void FindHosts(int job, bool isTimed)
     {
         if (isTimed && Jobs.Dues[job] != BatchingJobs.Never)
         {

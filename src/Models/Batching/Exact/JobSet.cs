@@ -38,10 +38,10 @@ internal readonly record struct JobSet(ulong A, ulong B, ulong C)
 
     public struct Enumerator(JobSet set)
     {
-        private ulong word = set.A;
-        private ulong second = set.B;
-        private ulong third = set.C;
-        private int offset;
+        ulong word = set.A;
+        ulong second = set.B;
+        ulong third = set.C;
+        int offset;
 
         public int Current { get; private set; }
 

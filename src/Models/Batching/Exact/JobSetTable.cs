@@ -7,7 +7,7 @@ internal sealed class JobSetTable
 {
     public const long Missing = -1;
 
-    private Entry[] entries = new Entry[256];
+    Entry[] entries = new Entry[256];
 
     public int Count { get; private set; }
 
@@ -32,7 +32,7 @@ internal sealed class JobSetTable
         }
     }
 
-    private ref Entry Find(JobSet key)
+    ref Entry Find(JobSet key)
     {
         var mask = entries.Length - 1;
         for (var place = key.GetHashCode() & mask; ; place = (place + 1) & mask)
@@ -45,7 +45,7 @@ internal sealed class JobSetTable
         }
     }
 
-    private void Grow()
+    void Grow()
     {
         var old = entries;
         entries = new Entry[2 * old.Length];
@@ -58,5 +58,5 @@ internal sealed class JobSetTable
         }
     }
 
-    private readonly record struct Entry(JobSet Key, long Value);
+    readonly record struct Entry(JobSet Key, long Value);
 }

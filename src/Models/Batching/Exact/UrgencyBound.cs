@@ -5,10 +5,10 @@ namespace CpEngine.Models.Batching;
 /// <summary>What deadlines and due dates say about the jobs that remain at some time.</summary>
 internal sealed class UrgencyBound
 {
-    private readonly JobGraph graph;
-    private readonly int[] byDeadline;
-    private readonly int[] byDue;
-    private readonly long[] needed;
+    readonly JobGraph graph;
+    readonly int[] byDeadline;
+    readonly int[] byDue;
+    readonly long[] needed;
 
     public UrgencyBound(JobGraph graph)
     {
@@ -71,7 +71,7 @@ internal sealed class UrgencyBound
     }
 
     /// <summary>By how much the job lengthens the time that its category needs.</summary>
-    private long Need(int job)
+    long Need(int job)
     {
         ref var longest = ref needed[graph.Jobs.Categories[job]];
         var more = Math.Max(0, graph.Jobs.Durations[job] - longest);

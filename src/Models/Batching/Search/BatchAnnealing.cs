@@ -9,35 +9,35 @@ namespace CpEngine.Models.Batching;
 internal sealed class BatchAnnealing
 {
     /// <summary>Temperatures, in mean durations: at first a needless batch is often accepted, and at last hardly any loss.</summary>
-    private const double Hot = 0.25;
-    private const double Cold = 0.01;
+    const double Hot = 0.25;
+    const double Cold = 0.01;
 
-    private const int FirstCoolingMoves = 2_000;
-    private const double CoolingGrowth = 1.5;
+    const int FirstCoolingMoves = 2_000;
+    const double CoolingGrowth = 1.5;
 
     /// <summary>What a unit of time beyond a deadline or limit costs at first. It doubles after a cooling that ends beyond one.</summary>
-    private const double FirstPenalty = 2;
-    private const double MaxPenalty = 1e6;
+    const double FirstPenalty = 2;
+    const double MaxPenalty = 1e6;
 
     /// <summary>The share of the makespan in the energy of other goals: a slope to follow where those are flat.</summary>
-    private const double MakespanShare = 0.1;
+    const double MakespanShare = 0.1;
 
-    private readonly BatchingJobs jobs;
-    private readonly BatchingGoal goal;
-    private readonly BatchingCost limits;
-    private readonly Random random;
-    private readonly BatchDecoder decoder;
-    private readonly BatchMoves moves;
-    private readonly double meanDuration;
-    private readonly double meanWeight;
-    private readonly List<Batch> current = [];
-    private readonly List<Batch> candidate = [];
-    private readonly List<Batch> best = [];
-    private double energy;
-    private double penalty = FirstPenalty;
-    private bool isCurrentValid;
-    private long coolingMoves = FirstCoolingMoves;
-    private long movesMade;
+    readonly BatchingJobs jobs;
+    readonly BatchingGoal goal;
+    readonly BatchingCost limits;
+    readonly Random random;
+    readonly BatchDecoder decoder;
+    readonly BatchMoves moves;
+    readonly double meanDuration;
+    readonly double meanWeight;
+    readonly List<Batch> current = [];
+    readonly List<Batch> candidate = [];
+    readonly List<Batch> best = [];
+    double energy;
+    double penalty = FirstPenalty;
+    bool isCurrentValid;
+    long coolingMoves = FirstCoolingMoves;
+    long movesMade;
 
     public BatchAnnealing(BatchingJobs jobs, BatchingGoal goal, BatchingCost limits, ReadOnlySpan<Batch> start, int seed)
     {
@@ -84,16 +84,16 @@ internal sealed class BatchAnnealing
         }
     }
 
-    private double Temperature() => meanDuration * Hot * PortableMath.Pow(Cold / Hot, (double)movesMade / coolingMoves);
+    double Temperature() => meanDuration * Hot * PortableMath.Pow(Cold / Hot, (double)movesMade / coolingMoves);
 
-    private void Reheat()
+    void Reheat()
     {
         penalty = isCurrentValid ? Math.Max(FirstPenalty, penalty / 2) : Math.Min(MaxPenalty, 2 * penalty);
         (movesMade, coolingMoves) = (0, (long)(coolingMoves * CoolingGrowth));
         MoveTo(CollectionsMarshal.AsSpan(best.Count > 0 ? best : current));
     }
 
-    private void Accept()
+    void Accept()
     {
         decoder.CopyBatchesTo(current);
         (energy, isCurrentValid) = (Energy(), IsValid());
@@ -104,20 +104,20 @@ internal sealed class BatchAnnealing
         }
     }
 
-    private bool IsValid() => decoder.Overrun == 0 && decoder.Cost.IsWithin(limits);
+    bool IsValid() => decoder.Overrun == 0 && decoder.Cost.IsWithin(limits);
 
-    private bool IsRecord() => decoder.Cost[goal] < BestValue && IsValid();
+    bool IsRecord() => decoder.Cost[goal] < BestValue && IsValid();
 
-    private double Energy()
+    double Energy()
     {
         var excess = decoder.Overrun + Excess(BatchingGoal.Makespan) + Excess(BatchingGoal.Tardiness) + Excess(BatchingGoal.Batches);
         var slope = goal == BatchingGoal.Makespan ? 0 : MakespanShare * decoder.Cost.Makespan;
         return AsTime(goal, decoder.Cost[goal]) + slope + (penalty * excess);
     }
 
-    private double Excess(BatchingGoal limited) => AsTime(limited, Math.Max(0, decoder.Cost[limited] - limits[limited]));
+    double Excess(BatchingGoal limited) => AsTime(limited, Math.Max(0, decoder.Cost[limited] - limits[limited]));
 
-    private double AsTime(BatchingGoal measured, long value) => measured switch
+    double AsTime(BatchingGoal measured, long value) => measured switch
     {
         BatchingGoal.Makespan => value,
         BatchingGoal.Tardiness => value / meanWeight,

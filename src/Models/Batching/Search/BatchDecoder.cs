@@ -7,14 +7,14 @@ namespace CpEngine.Models.Batching;
 /// <remarks>A job of length 0 needs no batch: it happens when its last predecessor ends.</remarks>
 internal sealed class BatchDecoder(BatchingJobs jobs)
 {
-    private const int None = -1;
+    const int None = -1;
 
-    private readonly int[] batchOf = new int[jobs.Count];
-    private readonly long[] endInBatch = new long[jobs.Count];
-    private readonly int[] firstOfCategory = new int[jobs.CategoryCount];
-    private readonly int[] lastOfCategory = new int[jobs.CategoryCount];
-    private Slot[] slots = new Slot[16];
-    private int slotCount;
+    readonly int[] batchOf = new int[jobs.Count];
+    readonly long[] endInBatch = new long[jobs.Count];
+    readonly int[] firstOfCategory = new int[jobs.CategoryCount];
+    readonly int[] lastOfCategory = new int[jobs.CategoryCount];
+    Slot[] slots = new Slot[16];
+    int slotCount;
 
     public BatchingCost Cost { get; private set; }
 
@@ -62,7 +62,7 @@ internal sealed class BatchDecoder(BatchingJobs jobs)
         }
     }
 
-    private int Open(Batch batch)
+    int Open(Batch batch)
     {
         if (slotCount == slots.Length)
         {
@@ -83,7 +83,7 @@ internal sealed class BatchDecoder(BatchingJobs jobs)
         return slotCount++;
     }
 
-    private void Place(int job)
+    void Place(int job)
     {
         var (ready, offset) = (None, 0L);
         foreach (var predecessor in jobs.Predecessors[job])
@@ -112,7 +112,7 @@ internal sealed class BatchDecoder(BatchingJobs jobs)
         slots[slot].Used = Math.Max(slots[slot].Used, endInBatch[job]);
     }
 
-    private void Evaluate()
+    void Evaluate()
     {
         var (time, batches, category) = (0L, 0, None);
         foreach (ref var slot in slots.AsSpan(0, slotCount))
@@ -136,7 +136,7 @@ internal sealed class BatchDecoder(BatchingJobs jobs)
         (Cost, Overrun) = (new BatchingCost(time, tardiness, batches), overrun);
     }
 
-    private struct Slot
+    struct Slot
     {
         public int Category;
 

@@ -4,10 +4,10 @@ namespace CpEngine.Models.Batching;
 internal sealed class BatchMoves(BatchingJobs jobs, Random random)
 {
     /// <summary>Half of all moves stay within this many places, since near moves succeed far more often.</summary>
-    private const int NearPlaces = 3;
+    const int NearPlaces = 3;
 
     /// <summary>How often a change is followed by another: a batch that moves often needs a new length, or a partner.</summary>
-    private const double ChanceOfAnother = 0.4;
+    const double ChanceOfAnother = 0.4;
 
     public void Change(List<Batch> sequence)
     {
@@ -18,7 +18,7 @@ internal sealed class BatchMoves(BatchingJobs jobs, Random random)
         while (sequence.Count > 0 && random.NextDouble() < ChanceOfAnother);
     }
 
-    private void ChangeOnce(List<Batch> sequence)
+    void ChangeOnce(List<Batch> sequence)
     {
         var place = random.Next(sequence.Count);
         var batch = sequence[place];
@@ -54,7 +54,7 @@ internal sealed class BatchMoves(BatchingJobs jobs, Random random)
     }
 
     /// <summary>Swaps the lengths of a batch and the next of its category, so that the long jobs change sides.</summary>
-    private static void TradeLengthWithinCategory(List<Batch> sequence, int place)
+    static void TradeLengthWithinCategory(List<Batch> sequence, int place)
     {
         for (var other = place + 1; other < sequence.Count; other++)
         {
@@ -68,16 +68,16 @@ internal sealed class BatchMoves(BatchingJobs jobs, Random random)
         sequence[place] = sequence[place] with { Length = Batch.Unlimited };
     }
 
-    private int OtherPlace(int place, int count) =>
+    int OtherPlace(int place, int count) =>
         random.Next(2) == 0 ? random.Next(count) : Math.Clamp(place + random.Next(-NearPlaces, NearPlaces + 1), 0, count - 1);
 
     /// <summary>Room for one job, for a chain of two, or for everything.</summary>
-    private long AnyLength() => random.Next(4) switch
+    long AnyLength() => random.Next(4) switch
     {
         0 => Batch.Unlimited,
         1 => AnyDuration() + AnyDuration(),
         _ => AnyDuration(),
     };
 
-    private long AnyDuration() => jobs.Durations[random.Next(jobs.Count)];
+    long AnyDuration() => jobs.Durations[random.Next(jobs.Count)];
 }

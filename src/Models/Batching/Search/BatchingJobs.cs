@@ -8,7 +8,7 @@ internal sealed class BatchingJobs
     /// <summary>The deadline or due date of a job that has none. It is beyond every sum of durations, and safe to subtract from.</summary>
     public const long Never = long.MaxValue / 2;
 
-    private BatchingJobs(BatchingProblem problem, int[] origins, bool countsTardiness)
+    BatchingJobs(BatchingProblem problem, int[] origins, bool countsTardiness)
     {
         var numbers = new int[problem.TaskCount];
         Origins = origins;
@@ -103,7 +103,7 @@ internal sealed class BatchingJobs
     /// <summary>What it costs that a job ends at that time.</summary>
     public long Tardiness(int job, long end) => end > Dues[job] ? Weights[job] * (end - Dues[job]) : 0;
 
-    private int[] MostUrgentThenLongest()
+    int[] MostUrgentThenLongest()
     {
         var order = StableOrder.Of(Durations);
         Array.Reverse(order);

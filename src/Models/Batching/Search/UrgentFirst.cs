@@ -56,7 +56,7 @@ internal static class UrgentFirst
     }
 
     /// <summary>Each job's latest start, with due dates set after all deadlines and the end of the schedule after both.</summary>
-    private static (double[] Urgency, List<int>?[] Successors) Urgencies(BatchingJobs jobs)
+    static (double[] Urgency, List<int>?[] Successors) Urgencies(BatchingJobs jobs)
     {
         double total = jobs.Durations.Sum();
         var urgency = new double[jobs.Count];

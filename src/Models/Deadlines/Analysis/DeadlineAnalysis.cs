@@ -15,11 +15,11 @@ namespace CpEngine.Models;
 public sealed class DeadlineAnalysis
 {
     /// <summary>The mean duration in the random model: with this much time for each job, all of them fit.</summary>
-    private const double Ample = 0.5;
+    const double Ample = 0.5;
 
-    private readonly DeadlineRanges ranges;
+    readonly DeadlineRanges ranges;
 
-    private DeadlineAnalysis(DeadlinesProblem problem)
+    DeadlineAnalysis(DeadlinesProblem problem)
     {
         var jobs = SortedJobs.Of(problem);
         var corners = DeadlineHull.Corners(jobs.Deadlines);
@@ -73,7 +73,7 @@ public sealed class DeadlineAnalysis
     /// <exception cref="ArgumentOutOfRangeException">No job has that rank.</exception>
     public DeadlineRange RangeKeepingBlocks(int rank) => ranges.KeepingBlocks(Checked(rank));
 
-    private static ImmutableArray<DeadlineBlock> BlocksOf(long[] deadlines, List<int> corners, long longest)
+    static ImmutableArray<DeadlineBlock> BlocksOf(long[] deadlines, List<int> corners, long longest)
     {
         var blocks = ImmutableArray.CreateBuilder<DeadlineBlock>(corners.Count - 1);
         for (var b = 1; b < corners.Count; b++)
@@ -87,10 +87,10 @@ public sealed class DeadlineAnalysis
     }
 
     /// <summary>Slopes rise strictly from block to block, so Λ falls after every block that is short of time.</summary>
-    private static ImmutableArray<int> FindActive(ImmutableArray<DeadlineBlock> blocks) =>
+    static ImmutableArray<int> FindActive(ImmutableArray<DeadlineBlock> blocks) =>
         [.. blocks.Where(block => block.Delta < Ample).Select(block => block.Last)];
 
-    private int Checked(int rank)
+    int Checked(int rank)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(rank, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rank, Order.Length);

@@ -7,7 +7,7 @@ namespace CpEngine.Models;
 public readonly record struct DeadlineBlock(int First, int Last, double Delta)
 {
     /// <summary>Where the threshold Λ passes 1, and the formulas change.</summary>
-    private const double Scarce = 1.0 / 6;
+    const double Scarce = 1.0 / 6;
 
     /// <summary>The number of its jobs.</summary>
     public int Count => Last - First + 1;

@@ -15,7 +15,7 @@ namespace CpEngine.Models;
 public static class DeadlineBounds
 {
     /// <summary>As many as the problem's numbers can have, and few enough that sums of multipliers stay exact.</summary>
-    private const int SignificantDigits = 15;
+    const int SignificantDigits = 15;
 
     /// <summary>
     /// Szkatuła's greedy Algorithm 2, corrected so that no job is ever late. It takes linear time if the jobs are in order of deadline.
@@ -81,7 +81,7 @@ public static class DeadlineBounds
     }
 
     /// <summary>Upward, so that a job which the relaxation runs only in part is never selected.</summary>
-    private static decimal RatioRoundedUp(DeadlineJob job)
+    static decimal RatioRoundedUp(DeadlineJob job)
     {
         var ratio = job.Profit / job.Duration;
         var decimals = Math.Clamp(SignificantDigits - (int)Math.Log10((double)ratio), 0, DecimalScale.MaxDecimals);
@@ -89,7 +89,7 @@ public static class DeadlineBounds
     }
 
     /// <summary>p_j − Λ_j t_j for each job, in order of deadline.</summary>
-    private static (SortedJobs Jobs, decimal[] Gains) Gains(DeadlinesProblem problem, IReadOnlyList<decimal> multipliers)
+    static (SortedJobs Jobs, decimal[] Gains) Gains(DeadlinesProblem problem, IReadOnlyList<decimal> multipliers)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(multipliers);

@@ -26,7 +26,7 @@ internal static class DeadlineHull
     /// <summary>d_j, for j from 0 to n.</summary>
     public static long Height(ReadOnlySpan<long> deadlines, int j) => j == 0 ? 0 : deadlines[j - 1];
 
-    private static bool BendsUpward(ReadOnlySpan<long> deadlines, int left, int middle, int right) =>
+    static bool BendsUpward(ReadOnlySpan<long> deadlines, int left, int middle, int right) =>
         Math.BigMul(Height(deadlines, middle) - Height(deadlines, left), (long)(right - middle))
         < Math.BigMul(Height(deadlines, right) - Height(deadlines, middle), (long)(middle - left));
 }

@@ -24,5 +24,5 @@ public readonly record struct DeadlineRange(decimal? Low, bool IncludesLow, deci
     internal DeadlineRange UpTo(decimal high, bool included) =>
         High is null || high < High || (high == High && !included) ? this with { High = high, IncludesHigh = included } : this;
 
-    private static string? Text(decimal? value) => value?.ToString("G10", CultureInfo.InvariantCulture);
+    static string? Text(decimal? value) => value?.ToString("G10", CultureInfo.InvariantCulture);
 }

@@ -37,7 +37,7 @@ internal sealed class DeadlineRanges(long[] deadlines, List<int> corners, Decima
     }
 
     /// <summary>The corner and both its neighbours must still bend, and no point may fall below either of its edges.</summary>
-    private DeadlineRange KeepingCorner(DeadlineRange range, int corner)
+    DeadlineRange KeepingCorner(DeadlineRange range, int corner)
     {
         var (left, j) = (corners[corner - 1], corners[corner]);
         for (var inner = left + 1; inner < j; inner++)
@@ -70,7 +70,7 @@ internal sealed class DeadlineRanges(long[] deadlines, List<int> corners, Decima
     }
 
     /// <summary>Divides once, last, so that equal fractions give equal decimals.</summary>
-    private decimal Line(int a, int b, int j) => ((Deadline(a) * (b - j)) + (Deadline(b) * (j - a))) / (b - a);
+    decimal Line(int a, int b, int j) => ((Deadline(a) * (b - j)) + (Deadline(b) * (j - a))) / (b - a);
 
-    private decimal Deadline(int j) => scale.ToDecimal(DeadlineHull.Height(deadlines, j));
+    decimal Deadline(int j) => scale.ToDecimal(DeadlineHull.Height(deadlines, j));
 }

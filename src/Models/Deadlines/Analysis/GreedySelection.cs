@@ -58,7 +58,7 @@ internal static class GreedySelection
     }
 
     /// <summary>Quickselect by weight: moves to the front as many candidates of best ratio as fit, and returns their number.</summary>
-    private static int MoveBestToFront(Span<Candidate> candidates, long room, Random pivots)
+    static int MoveBestToFront(Span<Candidate> candidates, long room, Random pivots)
     {
         var (taken, end) = (0, candidates.Length);
         while (taken < end)
@@ -95,7 +95,7 @@ internal static class GreedySelection
         return taken;
     }
 
-    private readonly record struct Candidate(int Job, double Ratio, long Duration)
+    readonly record struct Candidate(int Job, double Ratio, long Duration)
     {
         /// <summary>Among equal ratios the later deadline wins, since it is the less likely to be missed.</summary>
         public bool IsBetterThan(Candidate other) => Ratio > other.Ratio || (Ratio == other.Ratio && Job > other.Job);

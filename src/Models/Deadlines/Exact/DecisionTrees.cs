@@ -8,10 +8,10 @@ internal sealed class DecisionTrees
     /// <summary>32 MB of nodes, which one collection sweeps in a few hundredths of a second.</summary>
     public const int Capacity = 1 << 22;
 
-    private const int Dead = -1;
+    const int Dead = -1;
 
-    private Node[] nodes = new Node[256];
-    private int[] newPlaces = [];
+    Node[] nodes = new Node[256];
+    int[] newPlaces = [];
 
     public int Count { get; private set; }
 
@@ -65,7 +65,7 @@ internal sealed class DecisionTrees
         }
     }
 
-    private int Moved(int node) => node == Empty ? Empty : newPlaces[node];
+    int Moved(int node) => node == Empty ? Empty : newPlaces[node];
 
-    private readonly record struct Node(int Parent, int Job);
+    readonly record struct Node(int Parent, int Job);
 }

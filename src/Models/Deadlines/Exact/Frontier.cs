@@ -3,9 +3,9 @@ namespace CpEngine.Models.Deadlines;
 /// <summary>Partial selections of which none beats another: both load and profit rise strictly from one to the next.</summary>
 internal sealed class Frontier
 {
-    private long[] loads = new long[16];
-    private long[] profits = new long[16];
-    private int[] histories = new int[16];
+    long[] loads = new long[16];
+    long[] profits = new long[16];
+    int[] histories = new int[16];
 
     public int Count { get; private set; }
 

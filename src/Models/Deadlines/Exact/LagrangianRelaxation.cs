@@ -11,18 +11,18 @@ namespace CpEngine.Models.Deadlines;
 internal sealed class LagrangianRelaxation(SortedJobs jobs)
 {
     /// <summary>A total profit is below 2^60, so with this many fractional bits several of them still fit in 128.</summary>
-    private const int MaxFractionBits = 62;
+    const int MaxFractionBits = 62;
 
     /// <summary>The bits allowed for the highest price times the total duration, fraction included.</summary>
-    private const int MaxProductBits = 122;
+    const int MaxProductBits = 122;
 
-    private readonly PriorityQueue<int, double> byRatio = new();
-    private readonly long[] kept = new long[jobs.Count];
-    private readonly double[] prices = new double[jobs.Count];
-    private readonly int[] marginal = new int[jobs.Count];
-    private readonly Int128[] gains = new Int128[jobs.Count];
-    private readonly long totalDuration = jobs.Durations.Sum();
-    private int fractionBits;
+    readonly PriorityQueue<int, double> byRatio = new();
+    readonly long[] kept = new long[jobs.Count];
+    readonly double[] prices = new double[jobs.Count];
+    readonly int[] marginal = new int[jobs.Count];
+    readonly Int128[] gains = new Int128[jobs.Count];
+    readonly long totalDuration = jobs.Durations.Sum();
+    int fractionBits;
 
     /// <summary>The bound under the choices, in fixed point.</summary>
     public Int128 Bound { get; private set; }
@@ -68,7 +68,7 @@ internal sealed class LagrangianRelaxation(SortedJobs jobs)
     }
 
     /// <summary>Takes every job in turn, and at each deadline sheds the least profitable time until the rest fits.</summary>
-    private bool FindPrices(ReadOnlySpan<Choice> choices)
+    bool FindPrices(ReadOnlySpan<Choice> choices)
     {
         byRatio.Clear();
         var load = 0L;
@@ -113,7 +113,7 @@ internal sealed class LagrangianRelaxation(SortedJobs jobs)
         return true;
     }
 
-    private void Evaluate(ReadOnlySpan<Choice> choices)
+    void Evaluate(ReadOnlySpan<Choice> choices)
     {
         var largestProduct = jobs.Count == 0 ? 1 : (prices[0] + 1) * (totalDuration + 1.0);
         fractionBits = Math.Min(MaxFractionBits, MaxProductBits - Math.ILogB(largestProduct) - 1);

@@ -7,20 +7,20 @@ namespace CpEngine.Models.Deadlines;
 internal sealed class SelectionProgramme
 {
     /// <summary>The relative error allowed to a bound of three floating-point terms: many times what they can have.</summary>
-    private const double RoundingError = 1e-14;
+    const double RoundingError = 1e-14;
 
     /// <summary>Enough selections to estimate their median bound.</summary>
-    private const int SampleSize = 15;
+    const int SampleSize = 15;
 
-    private readonly SortedJobs jobs;
-    private readonly long target;
-    private readonly int width;
-    private readonly bool[] expected;
-    private readonly Outlook[] outlooks;
-    private readonly DecisionTrees surprises = new();
-    private Frontier current = new();
-    private Frontier next = new();
-    private int decided;
+    readonly SortedJobs jobs;
+    readonly long target;
+    readonly int width;
+    readonly bool[] expected;
+    readonly Outlook[] outlooks;
+    readonly DecisionTrees surprises = new();
+    Frontier current = new();
+    Frontier next = new();
+    int decided;
 
     /// <param name="jobs">The jobs to choose from.</param>
     /// <param name="target">The least profit that is of interest.</param>
@@ -84,7 +84,7 @@ internal sealed class SelectionProgramme
     }
 
     /// <summary>Merges the selections without the job and those with it, by load.</summary>
-    private void Extend(int job)
+    void Extend(int job)
     {
         var (duration, gain, outlook, isExpected) = (jobs.Durations[job], jobs.Profits[job], outlooks[job], expected[job]);
         var loads = current.Loads;
@@ -119,7 +119,7 @@ internal sealed class SelectionProgramme
     }
 
     /// <summary>Collecting must free half of the room, or it would soon be needed again.</summary>
-    private bool HasRoomForHistories()
+    bool HasRoomForHistories()
     {
         if (surprises.Count + (2 * current.Count) <= DecisionTrees.Capacity || current.Count <= 2 * SampleSize)
         {
@@ -130,7 +130,7 @@ internal sealed class SelectionProgramme
         return surprises.Count <= DecisionTrees.Capacity / 2;
     }
 
-    private void DropWorseHalf(Outlook outlook)
+    void DropWorseHalf(Outlook outlook)
     {
         var loads = current.Loads;
         var profits = current.Profits;
@@ -164,7 +164,7 @@ internal sealed class SelectionProgramme
     /// <param name="Rest">Their Lagrangian bound if no time is used yet, rounded up.</param>
     /// <param name="Price">What each unit of used time takes off that bound.</param>
     /// <param name="RestProfit">Their total profit.</param>
-    private readonly record struct Outlook(double Rest, double Price, long RestProfit)
+    readonly record struct Outlook(double Rest, double Price, long RestProfit)
     {
         public double Bound(long load, long profit) =>
             double.MinNative(profit + Rest - (Price * load), (profit + RestProfit) * (1 + RoundingError));

@@ -7,19 +7,19 @@ namespace CpEngine.Models.Deadlines;
 internal sealed class SelectionSearch
 {
     /// <summary>A narrow first round costs little even when no job can be fixed, and comes close enough to fix most.</summary>
-    private const int FirstWidth = 32;
+    const int FirstWidth = 32;
 
-    private const int WidthGrowth = 4;
+    const int WidthGrowth = 4;
 
     /// <summary>Keeps the frontiers under 100 MB, and one step of the programme near a hundredth of a second.</summary>
-    private const int DefaultMaxWidth = 1 << 19;
+    const int DefaultMaxWidth = 1 << 19;
 
-    private readonly SortedJobs jobs;
-    private readonly int maxWidth;
-    private readonly Choice[] choices;
-    private readonly LagrangianRelaxation relaxation;
-    private int width = FirstWidth;
-    private Round? round;
+    readonly SortedJobs jobs;
+    readonly int maxWidth;
+    readonly Choice[] choices;
+    readonly LagrangianRelaxation relaxation;
+    int width = FirstWidth;
+    Round? round;
 
     public SelectionSearch(SortedJobs jobs, int maxWidth = DefaultMaxWidth)
     {
@@ -70,7 +70,7 @@ internal sealed class SelectionSearch
         }
     }
 
-    private bool[] WholeJobsOfRelaxation()
+    bool[] WholeJobsOfRelaxation()
     {
         var selected = new bool[jobs.Count];
         for (var j = 0; j < jobs.Count; j++)
@@ -81,7 +81,7 @@ internal sealed class SelectionSearch
         return selected;
     }
 
-    private Round? StartRound()
+    Round? StartRound()
     {
         var target = BestProfit + 1;
         var gap = relaxation.Bound - (target * relaxation.One);
@@ -116,7 +116,7 @@ internal sealed class SelectionSearch
         return new Round(settled, settledProfit, rest.Origins, new SelectionProgramme(rest, target - settledProfit, width));
     }
 
-    private void Finish(Round finished)
+    void Finish(Round finished)
     {
         if (finished.Programme.Best() is { } chosen)
         {
@@ -132,7 +132,7 @@ internal sealed class SelectionSearch
         width *= WidthGrowth;
     }
 
-    private void Consider(bool[] selected)
+    void Consider(bool[] selected)
     {
         GreedySelection.Fill(jobs, selected);
         var profit = jobs.ProfitOf(selected);
@@ -146,5 +146,5 @@ internal sealed class SelectionSearch
     /// <param name="SettledProfit">What those earn.</param>
     /// <param name="Open">The positions of the jobs that the programme decides.</param>
     /// <param name="Programme">The search over those.</param>
-    private sealed record Round(bool[] Settled, long SettledProfit, int[] Open, SelectionProgramme Programme);
+    sealed record Round(bool[] Settled, long SettledProfit, int[] Open, SelectionProgramme Programme);
 }

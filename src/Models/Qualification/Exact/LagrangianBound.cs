@@ -7,17 +7,17 @@ namespace CpEngine.Models.Qualification;
 internal sealed class LagrangianBound
 {
     /// <summary>Column generation needs a few rounds for each equation; this many guards against cycling.</summary>
-    private const int RoundsPerEquation = 10;
+    const int RoundsPerEquation = 10;
 
-    private readonly Plant plant;
-    private readonly LoadTable table;
-    private readonly MachineSequencer sequencer;
-    private readonly WorkBudget budget;
-    private readonly long[] prices;
+    readonly Plant plant;
+    readonly LoadTable table;
+    readonly MachineSequencer sequencer;
+    readonly WorkBudget budget;
+    readonly long[] prices;
 
     // By machine: the loads that may still be part of a wanted plan, and the least of their flows less price.
-    private readonly List<int>[] loads;
-    private readonly long[] least;
+    readonly List<int>[] loads;
+    readonly long[] least;
 
     public LagrangianBound(Plant plant, LoadTable table, MachineSequencer sequencer, WorkBudget budget)
     {
@@ -139,9 +139,9 @@ internal sealed class LagrangianBound
         return [.. candidates];
     }
 
-    private long Excess(int machine, int load) => sequencer.LowerBound(load) - Price(load) - least[machine];
+    long Excess(int machine, int load) => sequencer.LowerBound(load) - Price(load) - least[machine];
 
-    private int FindCheapest(int machine)
+    int FindCheapest(int machine)
     {
         int cheapest = 0;
         least[machine] = MachineSequencer.Infinite;
@@ -159,7 +159,7 @@ internal sealed class LagrangianBound
         return cheapest;
     }
 
-    private void Drop(long gap)
+    void Drop(long gap)
     {
         for (int machine = 0; machine < plant.Machines; machine++)
         {
@@ -169,7 +169,7 @@ internal sealed class LagrangianBound
         }
     }
 
-    private double[] Column(int machine, int load) =>
+    double[] Column(int machine, int load) =>
     [
         .. Enumerable.Range(0, plant.Families).Select(family => (double)table.Count(load, family)),
         .. Enumerable.Range(0, plant.Machines).Select(other => other == machine ? 1.0 : 0.0),

@@ -7,16 +7,16 @@ namespace CpEngine.Models.Qualification;
 internal sealed class LearntBounds(int keys, int families)
 {
     /// <summary>At this many words (128 MB) everything is forgotten, which costs time but no correctness.</summary>
-    private const int MostWords = 1 << 24;
+    const int MostWords = 1 << 24;
 
     // An entry is a link to the next of its key, the bound, and a slack for each family. Entry 0 ends a list.
-    private const int Link = 0;
-    private const int Bound = 1;
-    private const int Slacks = 2;
+    const int Link = 0;
+    const int Bound = 1;
+    const int Slacks = 2;
 
-    private readonly int[] heads = new int[keys];
-    private long[] words = new long[1 << 12];
-    private int used = 1;
+    readonly int[] heads = new int[keys];
+    long[] words = new long[1 << 12];
+    int used = 1;
 
     /// <summary>Looks for a bound above <paramref name="limit"/> that applies, and copies its slacks to <paramref name="valid"/>.</summary>
     public bool TryExceed(int key, ReadOnlySpan<long> slacks, long limit, Span<long> valid, out long bound, WorkBudget budget)
@@ -66,7 +66,7 @@ internal sealed class LearntBounds(int keys, int families)
         heads[key] = added;
     }
 
-    private static bool IsAtMost(ReadOnlySpan<long> left, ReadOnlySpan<long> right)
+    static bool IsAtMost(ReadOnlySpan<long> left, ReadOnlySpan<long> right)
     {
         long differences = 0;
         for (int family = 0; family < left.Length; family++)
@@ -77,7 +77,7 @@ internal sealed class LearntBounds(int keys, int families)
         return differences >= 0;
     }
 
-    private int Allocate()
+    int Allocate()
     {
         int size = Slacks + families;
         if (used + size > MostWords)

@@ -8,8 +8,8 @@ namespace CpEngine.Models.Qualification;
 /// </summary>
 internal sealed class LeastFlowHeuristic(IntervalFormulation formulation) : Heuristic
 {
-    private LeastFlowSearch? search;
-    private bool isProving;
+    LeastFlowSearch? search;
+    bool isProving;
 
     public override string Name => "counts first";
 
@@ -51,7 +51,7 @@ internal sealed class LeastFlowHeuristic(IntervalFormulation formulation) : Heur
         }
     }
 
-    private void Report(HeuristicContext context, Expr objective, LeastFlowSearch result)
+    void Report(HeuristicContext context, Expr objective, LeastFlowSearch result)
     {
         if (result is { IsFinished: true, Best: null })
         {
@@ -71,7 +71,7 @@ internal sealed class LeastFlowHeuristic(IntervalFormulation formulation) : Heur
         }
     }
 
-    private bool IsFlowSettledAt(HeuristicContext context, long flow) =>
+    bool IsFlowSettledAt(HeuristicContext context, long flow) =>
         context.Objectives.Take(context.ObjectiveIndex).Any(earlier => earlier.Expression.Equals(formulation.Flow))
         && context.Best?[formulation.Flow] == flow;
 }

@@ -9,12 +9,12 @@ internal sealed class LeastFlowSearch
     /// <summary>
     /// The first limit lies this share above the bound, and the margin then doubles: cheap rounds sharpen the prices for dear ones.
     /// </summary>
-    private const long FirstMarginDivisor = 400;
+    const long FirstMarginDivisor = 400;
 
-    private readonly Plant plant;
-    private readonly WorkBudget budget = new();
-    private readonly IEnumerator<Pause> steps;
-    private long knownFlow;
+    readonly Plant plant;
+    readonly WorkBudget budget = new();
+    readonly IEnumerator<Pause> steps;
+    long knownFlow;
 
     /// <summary>The plant must be one that <see cref="LoadTable.Suits"/>.</summary>
     public LeastFlowSearch(Plant plant)
@@ -47,7 +47,7 @@ internal sealed class LeastFlowSearch
         }
     }
 
-    private IEnumerable<Pause> Steps()
+    IEnumerable<Pause> Steps()
     {
         var table = new LoadTable(plant);
         foreach (var pause in table.Fill(budget))
@@ -78,7 +78,7 @@ internal sealed class LeastFlowSearch
         LossBound = ties.IsExhaustive ? Best!.Losses : 0;
     }
 
-    private IEnumerable<Pause> RaiseLimit(LagrangianBound relaxation, SplitSearch search)
+    IEnumerable<Pause> RaiseLimit(LagrangianBound relaxation, SplitSearch search)
     {
         for (long margin = 0; search.Root.Choices is null && FlowBound <= knownFlow;)
         {

@@ -9,27 +9,27 @@ namespace CpEngine.Models.Qualification;
 internal sealed class LoadTable
 {
     /// <summary>Keeps the tables of the exact search within about 150 MB.</summary>
-    private const long MostEntries = 6_000_000;
+    const long MostEntries = 6_000_000;
 
     /// <summary>Bounds the depth of the searches, which recurse on jobs and on machines.</summary>
-    private const int MostJobs = 400;
-    private const int MostMachines = 32;
+    const int MostJobs = 400;
+    const int MostMachines = 32;
 
     /// <summary>Leaves room in a long for sums of flows and multipliers.</summary>
-    private const long LongestTime = 1L << 36;
+    const long LongestTime = 1L << 36;
 
-    private readonly Plant plant;
-    private readonly int[] strides;
-    private readonly int[] shifts;
-    private readonly ulong[] masks;
-    private readonly ulong guards;
+    readonly Plant plant;
+    readonly int[] strides;
+    readonly int[] shifts;
+    readonly ulong[] masks;
+    readonly ulong guards;
 
     // A load's counts in bit fields, each with a spare bit above it, so that one subtraction compares all families.
-    private readonly ulong[] packed;
+    readonly ulong[] packed;
 
     // The least flow of a load that follows a job of some family, counted from that job's end; and of a load that runs first.
-    private readonly long[] flowAfter;
-    private readonly long[] flowAlone;
+    readonly long[] flowAfter;
+    readonly long[] flowAlone;
 
     public LoadTable(Plant plant)
     {
@@ -109,9 +109,9 @@ internal sealed class LoadTable
     public long RelaxedFlow(int load, int previous) =>
         previous == Plant.NoFamily ? flowAlone[load] : flowAfter[(load * strides.Length) + previous];
 
-    private static int BitsFor(int count) => 32 - BitOperations.LeadingZeroCount((uint)count);
+    static int BitsFor(int count) => 32 - BitOperations.LeadingZeroCount((uint)count);
 
-    private void Fill(int load)
+    void Fill(int load)
     {
         ulong counts = packed[load - 1];
         int digit = 0;

@@ -11,17 +11,17 @@ internal sealed class MachineSequencer
     /// <summary>The flow of a load that cannot meet its thresholds; also a slack that does not matter.</summary>
     public const long Infinite = 1L << 56;
 
-    private readonly Plant plant;
-    private readonly LoadTable table;
-    private readonly WorkBudget budget;
-    private readonly LearntBounds learnt;
-    private readonly long[] lowerBounds;
-    private readonly Dictionary<int, long> upperBounds = [];
+    readonly Plant plant;
+    readonly LoadTable table;
+    readonly WorkBudget budget;
+    readonly LearntBounds learnt;
+    readonly long[] lowerBounds;
+    readonly Dictionary<int, long> upperBounds = [];
 
     // By depth, then family: the slacks, the greatest slacks for which the state's failure holds, and the bound of each branch.
-    private readonly long[][] slacks;
-    private readonly long[][] validUpTo;
-    private readonly long[][] branches;
+    readonly long[][] slacks;
+    readonly long[][] validUpTo;
+    readonly long[][] branches;
 
     /// <summary>The table must be filled.</summary>
     public MachineSequencer(Plant plant, LoadTable table, WorkBudget budget)
@@ -40,7 +40,7 @@ internal sealed class MachineSequencer
         (slacks, validUpTo, branches) = (ByDepth(), ByDepth(), ByDepth());
     }
 
-    private enum Outcome { Fits, Exceeds, OutOfBudget }
+    enum Outcome { Fits, Exceeds, OutOfBudget }
 
     /// <summary>The best bound so far on a load's flow.</summary>
     public long LowerBound(int load) => lowerBounds[load];
@@ -80,7 +80,7 @@ internal sealed class MachineSequencer
     }
 
     /// <summary>Gives the flow of a sequence within the limit, or else a bound above the limit.</summary>
-    private Outcome Search(int depth, int load, int jobs, int previous, long limit, out long flow)
+    Outcome Search(int depth, int load, int jobs, int previous, long limit, out long flow)
     {
         long[] slack = slacks[depth], valid = validUpTo[depth];
         valid.AsSpan().Fill(Infinite);
@@ -130,7 +130,7 @@ internal sealed class MachineSequencer
     }
 
     /// <summary>Tries each family next, the most promising first.</summary>
-    private Outcome Branch(int depth, int load, int jobs, int previous, long limit, out long flow)
+    Outcome Branch(int depth, int load, int jobs, int previous, long limit, out long flow)
     {
         long[] slack = slacks[depth], valid = validUpTo[depth], branch = branches[depth];
         for (int family = 0; family < branch.Length; family++)
@@ -173,9 +173,9 @@ internal sealed class MachineSequencer
         return Outcome.Exceeds;
     }
 
-    private long Duration(int previous, int family) => plant.SetupBetween(previous, family) + plant.Lengths[family];
+    long Duration(int previous, int family) => plant.SetupBetween(previous, family) + plant.Lengths[family];
 
-    private static int IndexOfLeast(long[] values)
+    static int IndexOfLeast(long[] values)
     {
         int least = 0;
         for (int i = 1; i < values.Length; i++)

@@ -3,7 +3,7 @@ namespace CpEngine.Models.Qualification;
 /// <summary>The start of a machine's sequence, without idle time. Two are equal if nothing that follows can tell them apart.</summary>
 internal sealed class Prefix : IEquatable<Prefix>
 {
-    private readonly Prefix? before;
+    readonly Prefix? before;
 
     /// <summary>The empty prefix of a load.</summary>
     public Prefix(Plant plant, int load)

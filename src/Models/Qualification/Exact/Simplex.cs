@@ -6,11 +6,11 @@ namespace CpEngine.Models.Qualification;
 /// </summary>
 internal sealed class Simplex
 {
-    private const double Tolerance = 1e-9;
+    const double Tolerance = 1e-9;
 
-    private readonly double[][] inverse;
-    private readonly double[] values;
-    private readonly double[] costs;
+    readonly double[][] inverse;
+    readonly double[] values;
+    readonly double[] costs;
 
     public Simplex(double[] rightHandSide, double artificialCost)
     {
@@ -56,5 +56,5 @@ internal sealed class Simplex
         return true;
     }
 
-    private static double Dot(double[] left, double[] right) => left.Zip(right, (a, b) => a * b).Sum();
+    static double Dot(double[] left, double[] right) => left.Zip(right, (a, b) => a * b).Sum();
 }

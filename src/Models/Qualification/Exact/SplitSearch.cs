@@ -7,17 +7,17 @@ namespace CpEngine.Models.Qualification;
 internal sealed class SplitSearch
 {
     /// <summary>Past this many splits (about 100 MB), those that failed are no longer remembered.</summary>
-    private const int MostSplits = 1_000_000;
+    const int MostSplits = 1_000_000;
 
-    private readonly LoadTable table;
-    private readonly MachineSequencer sequencer;
-    private readonly LagrangianBound relaxation;
-    private readonly WorkBudget budget;
+    readonly LoadTable table;
+    readonly MachineSequencer sequencer;
+    readonly LagrangianBound relaxation;
+    readonly WorkBudget budget;
 
     // By level, which is a position in Order.
-    private readonly LagrangianBound.Candidate[][] candidates;
-    private readonly ulong[] unavailableAfter;
-    private readonly Dictionary<(int Level, int Load), Split> splits = [];
+    readonly LagrangianBound.Candidate[][] candidates;
+    readonly ulong[] unavailableAfter;
+    readonly Dictionary<(int Level, int Load), Split> splits = [];
 
     public SplitSearch(Plant plant, LoadTable table, MachineSequencer sequencer, LagrangianBound relaxation, WorkBudget budget)
     {
@@ -51,12 +51,12 @@ internal sealed class SplitSearch
         }
     }
 
-    private IEnumerable<Pause> Solve(Split split, int level, int load, long limit) =>
+    IEnumerable<Pause> Solve(Split split, int level, int load, long limit) =>
         split.Choices is not null || split.Flow > limit ? []
         : level == Order.Length - 1 ? SolveLast(split, load, limit)
         : Share(split, level, load, limit);
 
-    private IEnumerable<Pause> SolveLast(Split split, int load, long limit)
+    IEnumerable<Pause> SolveLast(Split split, int load, long limit)
     {
         while (!sequencer.TryResolve(load, limit))
         {
@@ -67,7 +67,7 @@ internal sealed class SplitSearch
         split.Choices = split.Flow <= limit ? [(load, null)] : null;
     }
 
-    private IEnumerable<Pause> Share(Split split, int level, int load, long limit)
+    IEnumerable<Pause> Share(Split split, int level, int load, long limit)
     {
         long relaxed = relaxation.Price(load);
         for (int later = level; later < Order.Length; later++)
@@ -115,7 +115,7 @@ internal sealed class SplitSearch
     }
 
     /// <summary>Moves on to the next candidate that is part of the load, leaves a rest that can run, and is within the bounds.</summary>
-    private bool TryAdvance(ref int index, int level, int load, long limit, long gap)
+    bool TryAdvance(ref int index, int level, int load, long limit, long gap)
     {
         var list = candidates[level];
         ulong whole = table.Packed(load), unavailable = unavailableAfter[level];

@@ -7,11 +7,11 @@ namespace CpEngine.Models.Qualification;
 internal sealed class TieBreaker(Plant plant, LoadTable table, MachineSequencer sequencer, SplitSearch search, WorkBudget budget)
 {
     /// <summary>Past this many prefixes (about 100 MB) each load gets just one sequence, and the losses stay unproved.</summary>
-    private const int MostPrefixes = 500_000;
-    private const int Impossible = int.MaxValue / 2;
+    const int MostPrefixes = 500_000;
+    const int Impossible = int.MaxValue / 2;
 
-    private readonly Dictionary<int, List<Prefix>> optimalSequences = [];
-    private int prefixes;
+    readonly Dictionary<int, List<Prefix>> optimalSequences = [];
+    int prefixes;
 
     /// <summary>The best plan so far.</summary>
     public Plan? Best { get; private set; }
@@ -40,7 +40,7 @@ internal sealed class TieBreaker(Plant plant, LoadTable table, MachineSequencer 
         }
     }
 
-    private IEnumerable<Pause> ListOptimalSequences(int load)
+    IEnumerable<Pause> ListOptimalSequences(int load)
     {
         var found = optimalSequences[load] = [];
         var seen = new HashSet<Prefix>();
@@ -78,7 +78,7 @@ internal sealed class TieBreaker(Plant plant, LoadTable table, MachineSequencer 
     }
 
     /// <summary>Finds the plan that ends by a time and has the fewest qualifications that lapse before it.</summary>
-    private IEnumerable<Pause> TryMakespan(List<Split[]> levels, long makespan)
+    IEnumerable<Pause> TryMakespan(List<Split[]> levels, long makespan)
     {
         var best = new Dictionary<Split, (int Losses, Prefix? Sequence, Split? Others)>();
         for (int level = levels.Count - 1; level >= 0; level--)
@@ -114,7 +114,7 @@ internal sealed class TieBreaker(Plant plant, LoadTable table, MachineSequencer 
         }
     }
 
-    private (int Losses, Prefix? Sequence) FewestLosses(int machine, int load, long makespan)
+    (int Losses, Prefix? Sequence) FewestLosses(int machine, int load, long makespan)
     {
         (int Losses, Prefix? Sequence) best = (Impossible, null);
         foreach (var sequence in optimalSequences[load])

@@ -7,42 +7,42 @@ namespace CpEngine.Models.Qualification;
 internal sealed class Annealing
 {
     // The first run gives a good plan within milliseconds; later ones search more thoroughly.
-    private const double FirstRunMovesPerJob = 100;
-    private const double LongestRunMovesPerJob = 3000;
-    private const double RunGrowth = 1.15;
+    const double FirstRunMovesPerJob = 100;
+    const double LongestRunMovesPerJob = 3000;
+    const double RunGrowth = 1.15;
 
     // Temperatures, as shares of the flow that a typical job adds to a machine: from nearly random to frozen.
-    private const double Hot = 0.6;
-    private const double Cold = 0.02;
+    const double Hot = 0.6;
+    const double Cold = 0.02;
 
     // The temperature and the price are adjusted once in this many moves, the price by this factor and within this range.
-    private const int MovesPerAdjustment = 100;
-    private const double PriceStep = 1.03;
-    private const double LeastPrice = 0.5;
-    private const double GreatestPricePerJob = 4;
+    const int MovesPerAdjustment = 100;
+    const double PriceStep = 1.03;
+    const double LeastPrice = 0.5;
+    const double GreatestPricePerJob = 4;
 
     /// <summary>The work of drawing a move.</summary>
-    private const int WorkPerMove = 30;
+    const int WorkPerMove = 30;
 
-    private readonly Plant plant;
-    private readonly bool lossesFirst;
-    private readonly Random random;
-    private readonly MoveGenerator moves;
-    private readonly KeptQualifications kept;
-    private readonly MachineLine[] lines;
-    private readonly double typicalFlow;
-    private MachineLine spare;
-    private MachineLine otherSpare;
+    readonly Plant plant;
+    readonly bool lossesFirst;
+    readonly Random random;
+    readonly MoveGenerator moves;
+    readonly KeptQualifications kept;
+    readonly MachineLine[] lines;
+    readonly double typicalFlow;
+    MachineLine spare;
+    MachineLine otherSpare;
 
-    private int runs;
-    private double movesPerJob = FirstRunMovesPerJob;
-    private long movesLeft;
-    private double temperature;
-    private double cooling;
-    private double price;
-    private int toKeep;
-    private bool isSeeking;
-    private (long Flow, long Missed) current;
+    int runs;
+    double movesPerJob = FirstRunMovesPerJob;
+    long movesLeft;
+    double temperature;
+    double cooling;
+    double price;
+    int toKeep;
+    bool isSeeking;
+    (long Flow, long Missed) current;
 
     public Annealing(Plant plant, bool lossesFirst, int seed)
     {
@@ -95,7 +95,7 @@ internal sealed class Annealing
         }
     }
 
-    private void AdjustPrice()
+    void AdjustPrice()
     {
         if (!isSeeking)
         {
@@ -103,9 +103,9 @@ internal sealed class Annealing
         }
     }
 
-    private double Cost((long Flow, long Missed) parts) => (isSeeking ? 0 : parts.Flow) + (price * parts.Missed);
+    double Cost((long Flow, long Missed) parts) => (isSeeking ? 0 : parts.Flow) + (price * parts.Missed);
 
-    private void StartRun()
+    void StartRun()
     {
         movesLeft = (long)(movesPerJob * plant.Jobs);
         movesPerJob = Math.Min(movesPerJob * RunGrowth, LongestRunMovesPerJob);
@@ -129,7 +129,7 @@ internal sealed class Annealing
         Record();
     }
 
-    private int[][] RandomSequences()
+    int[][] RandomSequences()
     {
         var sequences = lines.Select(_ => new List<int>()).ToArray();
         for (int family = 0; family < plant.Families; family++)
@@ -145,7 +145,7 @@ internal sealed class Annealing
     }
 
     /// <summary>Returns the work done.</summary>
-    private long TryMove()
+    long TryMove()
     {
         int one = random.Next(lines.Length), other = random.Next(2) == 0 ? one : random.Next(lines.Length);
         if (!(one == other ? moves.TryWithin(lines[one], spare) : moves.TryBetween(lines, one, other, spare, otherSpare)))
@@ -169,7 +169,7 @@ internal sealed class Annealing
         return ((long)(lines[one].Count + lines[other].Count) * (toKeep > 0 ? plant.Families : 1)) + plant.Qualifications + WorkPerMove;
     }
 
-    private void Exchange(int one, int other)
+    void Exchange(int one, int other)
     {
         (lines[one], spare) = (spare, lines[one]);
         if (other != one)
@@ -178,7 +178,7 @@ internal sealed class Annealing
         }
     }
 
-    private bool IsWithin(double limit, out (long Flow, long Missed) cost)
+    bool IsWithin(double limit, out (long Flow, long Missed) cost)
     {
         cost = default;
         foreach (var line in lines)
@@ -199,7 +199,7 @@ internal sealed class Annealing
         return Cost(cost) <= limit;
     }
 
-    private void Record()
+    void Record()
     {
         foreach (var line in lines)
         {
@@ -215,7 +215,7 @@ internal sealed class Annealing
         }
     }
 
-    private bool MayBeat(Plan best)
+    bool MayBeat(Plan best)
     {
         if (!lossesFirst)
         {
@@ -230,5 +230,5 @@ internal sealed class Annealing
         return kept.Losses < best.Losses || (kept.Losses == best.Losses && current.Flow < best.Flow);
     }
 
-    private int[][] CopySequences() => [.. lines.Select(line => line.Sequence.ToArray())];
+    int[][] CopySequences() => [.. lines.Select(line => line.Sequence.ToArray())];
 }

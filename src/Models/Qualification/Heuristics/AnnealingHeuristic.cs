@@ -5,10 +5,10 @@ namespace CpEngine.Models.Qualification;
 /// <summary>Runs <see cref="Annealing"/> in turns, and trades plans with the rest of the search.</summary>
 internal sealed class AnnealingHeuristic(IntervalFormulation formulation) : Heuristic
 {
-    private readonly WorkBudget budget = new();
-    private Annealing? annealing;
-    private Solution? seen;
-    private Plan? offered;
+    readonly WorkBudget budget = new();
+    Annealing? annealing;
+    Solution? seen;
+    Plan? offered;
 
     public override string Name => "annealing";
 

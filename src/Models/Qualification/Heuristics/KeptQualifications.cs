@@ -6,11 +6,11 @@ namespace CpEngine.Models.Qualification;
 internal sealed class KeptQualifications(Plant plant)
 {
     // One entry for each qualified pair, machine by machine.
-    private readonly long[] shortfalls = new long[plant.Qualifications];
-    private readonly long[] positive = new long[plant.Qualifications];
-    private readonly int[] families = new int[plant.Families];
-    private long makespan;
-    private long greatestChosen;
+    readonly long[] shortfalls = new long[plant.Qualifications];
+    readonly long[] positive = new long[plant.Qualifications];
+    readonly int[] families = new int[plant.Families];
+    long makespan;
+    long greatestChosen;
 
     /// <summary>The qualifications that no idle time can save, as of the last <see cref="Choose"/>.</summary>
     public int Losses { get; private set; }
@@ -88,7 +88,7 @@ internal sealed class KeptQualifications(Plant plant)
         return losses;
     }
 
-    private static long Makespan(MachineLine[] lines)
+    static long Makespan(MachineLine[] lines)
     {
         long end = 0;
         foreach (var line in lines)

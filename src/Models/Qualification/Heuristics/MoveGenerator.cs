@@ -4,9 +4,9 @@ namespace CpEngine.Models.Qualification;
 internal sealed class MoveGenerator(Plant plant, Random random)
 {
     /// <summary>Stretches are mostly this short, since long ones seldom keep the thresholds.</summary>
-    private const int ShortStretch = 3;
+    const int ShortStretch = 3;
 
-    private readonly int[] buffer = new int[plant.Jobs];
+    readonly int[] buffer = new int[plant.Jobs];
 
     /// <summary>Writes a neighbour of one machine into <paramref name="changed"/>; false if the draw changes nothing.</summary>
     public bool TryWithin(MachineLine line, MachineLine changed)
@@ -70,7 +70,7 @@ internal sealed class MoveGenerator(Plant plant, Random random)
     }
 
     /// <summary>Takes a stretch out, and puts the arrivals next to some job of their family, where they need no setup.</summary>
-    private void Regroup(ReadOnlySpan<int> jobs, (int Start, int End) leaving, ReadOnlySpan<int> arrivals, MachineLine changed)
+    void Regroup(ReadOnlySpan<int> jobs, (int Start, int End) leaving, ReadOnlySpan<int> arrivals, MachineLine changed)
     {
         var rest = buffer.AsSpan(0, jobs.Length - (leaving.End - leaving.Start));
         jobs[..leaving.Start].CopyTo(rest);
@@ -85,7 +85,7 @@ internal sealed class MoveGenerator(Plant plant, Random random)
         changed.Set(rest[..position], arrivals, rest[position..]);
     }
 
-    private bool MayRun(ReadOnlySpan<int> jobs, int machine)
+    bool MayRun(ReadOnlySpan<int> jobs, int machine)
     {
         foreach (int family in jobs)
         {
@@ -99,7 +99,7 @@ internal sealed class MoveGenerator(Plant plant, Random random)
     }
 
     /// <summary>Nothing, one job, a few jobs, a family's whole block, or all the jobs from some point on.</summary>
-    private (int Start, int End) Stretch(ReadOnlySpan<int> jobs, bool mayBeEmpty)
+    (int Start, int End) Stretch(ReadOnlySpan<int> jobs, bool mayBeEmpty)
     {
         if (jobs.IsEmpty || (mayBeEmpty && random.Next(2) == 0))
         {

@@ -3,13 +3,13 @@ namespace CpEngine.Models.Qualification;
 /// <summary>What the paper's two starting heuristics share: they append one job to each machine in turn.</summary>
 internal sealed class RoundRobin
 {
-    private readonly Plant plant;
-    private readonly int[] remaining;
-    private readonly List<int>[] sequences;
-    private readonly long[] ends;
-    private readonly long[,] lastStarts;
+    readonly Plant plant;
+    readonly int[] remaining;
+    readonly List<int>[] sequences;
+    readonly long[] ends;
+    readonly long[,] lastStarts;
 
-    private RoundRobin(Plant plant)
+    RoundRobin(Plant plant)
     {
         this.plant = plant;
         remaining = [.. plant.Counts];
@@ -25,7 +25,7 @@ internal sealed class RoundRobin
     public static int[][]? MostUrgentFirst(Plant plant) => new RoundRobin(plant).Build(staysWithFamily: false);
 
     /// <summary>Returns null when jobs remain and no machine is still qualified for them.</summary>
-    private int[][]? Build(bool staysWithFamily)
+    int[][]? Build(bool staysWithFamily)
     {
         for (int left = plant.Jobs; left > 0;)
         {
@@ -49,21 +49,21 @@ internal sealed class RoundRobin
         return [.. sequences.Select(sequence => sequence.ToArray())];
     }
 
-    private int Current(int machine) => sequences[machine].Count == 0 ? Plant.NoFamily : sequences[machine][^1];
+    int Current(int machine) => sequences[machine].Count == 0 ? Plant.NoFamily : sequences[machine][^1];
 
-    private long Slack(int machine, int family) => lastStarts[machine, family] + plant.Thresholds[family] - ends[machine];
+    long Slack(int machine, int family) => lastStarts[machine, family] + plant.Thresholds[family] - ends[machine];
 
-    private bool CanRun(int machine, int family) =>
+    bool CanRun(int machine, int family) =>
         remaining[family] > 0 && plant.SetupBetween(Current(machine), family) <= Slack(machine, family);
 
-    private bool CanStay(int machine, int urgent)
+    bool CanStay(int machine, int urgent)
     {
         int current = Current(machine);
         return current != Plant.NoFamily && CanRun(machine, current)
             && plant.Lengths[current] + plant.Setups[urgent] <= Slack(machine, urgent);
     }
 
-    private int MostUrgent(int machine)
+    int MostUrgent(int machine)
     {
         int urgent = Plant.NoFamily;
         var least = (long.MaxValue, long.MaxValue);
@@ -79,7 +79,7 @@ internal sealed class RoundRobin
         return urgent;
     }
 
-    private void Append(int machine, int family)
+    void Append(int machine, int family)
     {
         lastStarts[machine, family] = ends[machine] + plant.SetupBetween(Current(machine), family);
         ends[machine] = lastStarts[machine, family] + plant.Lengths[family];

@@ -5,9 +5,9 @@ namespace CpEngine.Models.Qualification;
 /// <summary>Offers the plans of the paper's two starting heuristics, once.</summary>
 internal sealed class StartingHeuristic(IntervalFormulation formulation) : Heuristic
 {
-    private IEnumerator<Plan>? steps;
-    private Plan? latest;
-    private bool isDone;
+    IEnumerator<Plan>? steps;
+    Plan? latest;
+    bool isDone;
 
     public override string Name => "starting plans";
 
@@ -34,7 +34,7 @@ internal sealed class StartingHeuristic(IntervalFormulation formulation) : Heuri
         context.Retire();
     }
 
-    private void Offer(HeuristicContext context, Plan? plan)
+    void Offer(HeuristicContext context, Plan? plan)
     {
         if (plan is not null)
         {

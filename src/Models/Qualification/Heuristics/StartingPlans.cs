@@ -38,11 +38,11 @@ internal static class StartingPlans
         }
     }
 
-    private static Plan? Timed(Plant plant, int[][]? sequences) =>
+    static Plan? Timed(Plant plant, int[][]? sequences) =>
         sequences is null ? null : Plan.Of(plant, sequences, savesQualifications: false);
 
     /// <summary>Moves a machine's last job next to the first of its family.</summary>
-    private static Plan? WithLastJobGrouped(Plant plant, Plan plan, int machine)
+    static Plan? WithLastJobGrouped(Plant plant, Plan plan, int machine)
     {
         int[] sequence = plan.Sequences[machine];
         int first = sequence.Length == 0 ? 0 : Array.IndexOf(sequence, sequence[^1]);
@@ -57,7 +57,7 @@ internal static class StartingPlans
     }
 
     /// <summary>Moves a machine's last block to the end of another, if it then ends sooner than it did.</summary>
-    private static Plan? WithLastBlockMoved(Plant plant, Plan plan, int from, int to)
+    static Plan? WithLastBlockMoved(Plant plant, Plan plan, int from, int to)
     {
         int[] source = plan.Sequences[from];
         if (from == to || source.Length == 0 || !plant.IsQualified(source[^1], to))
@@ -73,6 +73,6 @@ internal static class StartingPlans
             && moved.Starts[to][^1] < plan.Starts[from][^1] ? moved : null;
     }
 
-    private static int LastBlockStart(int[] sequence) =>
+    static int LastBlockStart(int[] sequence) =>
         sequence.Length == 0 ? 0 : sequence.AsSpan().LastIndexOfAnyExcept(sequence[^1]) + 1;
 }

@@ -4,8 +4,8 @@ namespace CpEngine.Tests.Engine.Time;
 
 public class TimeScaleTests
 {
-    private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
-    private static readonly TimeScale Quarters = new(new DateTimeOffset(2027, 3, 27, 0, 0, 0, Hour), Hour / 4, Zones.Berlin);
+    static readonly TimeSpan Hour = TimeSpan.FromHours(1);
+    static readonly TimeScale Quarters = new(new DateTimeOffset(2027, 3, 27, 0, 0, 0, Hour), Hour / 4, Zones.Berlin);
 
     [Theory]
     [InlineData(3, 28, 23)]

@@ -64,9 +64,9 @@ public class AlternativeTests
         Assert.Equal(0, model.Solve(new() { Workers = 1 }).Best[task.Presence + project.Presence]);
     }
 
-    private static IntervalVar Parent(Draw draw, long longest) =>
+    static IntervalVar Parent(Draw draw, long longest) =>
         draw.Model.NewElasticInterval("parent", draw.Number(1, 2), longest, draw.Number(0, 1), 6, draw.Flag() ? draw.Boolean() : null);
 
-    private static IntervalVar[] Optionals(Draw draw) => draw.Many(1, 3, () => draw.Model.NewElasticInterval(
+    static IntervalVar[] Optionals(Draw draw) => draw.Many(1, 3, () => draw.Model.NewElasticInterval(
         $"t{draw.Model.Intervals.Count}", 2, draw.Pick(2L, 2, 3), draw.Number(0, 3), draw.Number(5, 7), draw.Boolean()));
 }

@@ -4,8 +4,8 @@ namespace CpEngine.Tests.Propagators;
 
 public class CalendarConstraintTests
 {
-    private static readonly WorkCalendar Office = WorkCalendar.Repeating(24, [(8, 12), (13, 17)]);
-    private static readonly SolveOptions Bounded = new() { Workers = 1, WorkLimit = 300_000_000 };
+    static readonly WorkCalendar Office = WorkCalendar.Repeating(24, [(8, 12), (13, 17)]);
+    static readonly SolveOptions Bounded = new() { Workers = 1, WorkLimit = 300_000_000 };
 
     [Fact]
     public void No_start_in_breaks_obeys_the_laws() =>
@@ -110,10 +110,10 @@ public class CalendarConstraintTests
         Assert.Equal(24, model.EnumerateSolutions().Count());
     }
 
-    private static IntervalVar Elastic(Draw draw) => draw.Model.NewElasticInterval(
+    static IntervalVar Elastic(Draw draw) => draw.Model.NewElasticInterval(
         "task", draw.Number(0, 2), draw.Number(3, 10), draw.Number(-4, 3), draw.Number(6, 12), draw.Flag() ? draw.Boolean() : null);
 
-    private static WorkCalendar Calendar(Draw draw)
+    static WorkCalendar Calendar(Draw draw)
     {
         (long, long) Range(long latest) => draw.Number(0, latest) is var start ? (start, start + draw.Number(0, 4)) : default;
         var pattern = draw.Flag() ? WorkCalendar.Repeating(draw.Number(2, 7), draw.Many(0, 3, () => Range(6))) : WorkCalendar.AlwaysOpen;

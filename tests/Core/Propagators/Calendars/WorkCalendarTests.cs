@@ -5,9 +5,9 @@ namespace CpEngine.Tests.Propagators;
 
 public class WorkCalendarTests
 {
-    private const int Reach = 45;
+    const int Reach = 45;
 
-    private static readonly TimeScale Hours =
+    static readonly TimeScale Hours =
         new(new DateTimeOffset(2027, 3, 22, 0, 0, 0, TimeSpan.FromHours(1)), TimeSpan.FromHours(1), Zones.Berlin);
 
     [Fact]
@@ -75,13 +75,13 @@ public class WorkCalendarTests
         Assert.Throws<ArgumentException>(() => WorkCalendar.Repeating(2, [(0, 1)]).WithBreaks([(1L << 40, 1L << 41)]));
     }
 
-    private static (long Start, long End)[] Ranges(Random random, int maxCount, int spread) =>
+    static (long Start, long End)[] Ranges(Random random, int maxCount, int spread) =>
     [
         .. Enumerable.Range(0, random.Next(maxCount)).Select(_ => random.Next(-spread, spread))
             .Select(at => (at, at + random.NextInt64(5))),
     ];
 
-    private static void AssertFirstFit(Timeline timeline, Func<long, bool> isOpen, int from, int length, long longestWindow)
+    static void AssertFirstFit(Timeline timeline, Func<long, bool> isOpen, int from, int length, long longestWindow)
     {
         bool Fits(int start) => Enumerable.Range(start, length).All(time => isOpen(time));
         var expected = Enumerable.Range(from, 3 * Reach).Where(Fits).Select(start => (long)start).FirstOrDefault(PeriodicSet.Never);

@@ -4,7 +4,7 @@ namespace CpEngine.Tests.Propagators;
 
 public class FlowTimeBoundsTests
 {
-    private const int Cases = 300;
+    const int Cases = 300;
 
     [Fact]
     public void The_first_block_need_not_have_the_least_mean() =>
@@ -76,7 +76,7 @@ public class FlowTimeBoundsTests
         Assert.True(most < bounds.AssignedJobs || bounds.FlowWithExtra(most) <= flow);
     });
 
-    private static void ForRandomMachines(Action<FlowTimeBounds, long[], long[], long> check)
+    static void ForRandomMachines(Action<FlowTimeBounds, long[], long[], long> check)
     {
         var random = new Random(1);
         for (int i = 0; i < Cases; i++)
@@ -89,7 +89,7 @@ public class FlowTimeBoundsTests
         }
     }
 
-    private static FlowTimeBounds Load(long[] lengths, long[] setups, long[] least, long[] most)
+    static FlowTimeBounds Load(long[] lengths, long[] setups, long[] least, long[] most)
     {
         var bounds = new FlowTimeBounds(lengths, setups);
         least.CopyTo(bounds.Least, 0);
@@ -98,14 +98,14 @@ public class FlowTimeBoundsTests
         return bounds;
     }
 
-    private static IEnumerable<long[]> Completions(FlowTimeBounds bounds) => bounds.Least.Zip(bounds.Most).Aggregate(
+    static IEnumerable<long[]> Completions(FlowTimeBounds bounds) => bounds.Least.Zip(bounds.Most).Aggregate(
         (IEnumerable<long[]>)[[]],
         (prefixes, range) =>
             from prefix in prefixes
             from count in Enumerable.Range((int)range.First, (int)(range.Second - range.First + 1))
             select (long[])[.. prefix, count]);
 
-    private static long BruteForce(long[] lengths, long[] setups, long[] counts, int last = -1, long now = 0)
+    static long BruteForce(long[] lengths, long[] setups, long[] counts, int last = -1, long now = 0)
     {
         long best = long.MaxValue;
         for (int f = 0; f < counts.Length; f++)

@@ -65,7 +65,7 @@ public class FlowTimeTests
     }
 
     /// <summary>Counts the schedules of a random machine: unequal and zero lengths in a family, and any setup matrix.</summary>
-    private static int Schedules(int seed, FlowTimeRules rules)
+    static int Schedules(int seed, FlowTimeRules rules)
     {
         var (random, model) = (new Random(seed), new Model());
         var jobs = Enumerable.Range(0, 4).Select(

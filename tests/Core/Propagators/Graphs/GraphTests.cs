@@ -61,7 +61,7 @@ public class GraphTests
         }
     }
 
-    private static Digraph RandomGraph(Random random, out int size)
+    static Digraph RandomGraph(Random random, out int size)
     {
         size = random.Next(1, 9);
         var graph = new Digraph(size);
@@ -77,7 +77,7 @@ public class GraphTests
         return graph;
     }
 
-    private static HashSet<int> Reach(Digraph graph, int start)
+    static HashSet<int> Reach(Digraph graph, int start)
     {
         HashSet<int> reached = [start];
         for (var step = 0; step < graph.NodeCount; step++)

@@ -44,7 +44,7 @@ public class MachineLoadTests
         Assert.Equal((SolveStatus.Infeasible, 0), (result.Status, result.Statistics.Decisions));
     }
 
-    private static IntervalVar[] AddShop(Model model, long[][] lengths, long? deadline)
+    static IntervalVar[] AddShop(Model model, long[][] lengths, long? deadline)
     {
         var tasks = lengths.Select((row, i) => model.NewElasticInterval($"t{i}", row.Min(), row.Max(), deadline: deadline)).ToArray();
         var options = lengths
@@ -63,7 +63,7 @@ public class MachineLoadTests
         return tasks;
     }
 
-    private static long LeastMakespan(ReadOnlySpan<long[]> lengths, long[] loads)
+    static long LeastMakespan(ReadOnlySpan<long[]> lengths, long[] loads)
     {
         var best = lengths.IsEmpty ? loads.Max() : long.MaxValue;
         for (var machine = 0; !lengths.IsEmpty && machine < loads.Length; machine++)
@@ -77,7 +77,7 @@ public class MachineLoadTests
     }
 
     /// <summary>Posts the propagator, which otherwise only a search does.</summary>
-    private sealed class WithLoads : Constraint
+    sealed class WithLoads : Constraint
     {
         public override bool IsSatisfiedBy(Solution solution) => true;
 

@@ -28,7 +28,8 @@ public class RuleScreenTests
 
             var propagator = new DisjunctivePropagator([.. model.Intervals.Select(task => (IntervalView)task)], null, rules);
             var state = WorkerModel.Build(model.Snapshot(), new(), extend: setup => setup.Add(propagator)).State;
-            return state.Propagate() ? [.. Enumerable.Range(0, 2 * state.Trail.VariableCount).Select(side => state.Trail.IsAbsent(side >> 1) ? 0 : state.Trail.Lower[side])] : [];
+            return state.Propagate() ? [.. Enumerable.Range(0, 2 * state.Trail.VariableCount)
+                .Select(side => state.Trail.IsAbsent(side >> 1) ? 0 : state.Trail.Lower[side])] : [];
         }
     }
 }

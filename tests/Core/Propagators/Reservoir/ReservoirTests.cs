@@ -4,7 +4,7 @@ namespace CpEngine.Tests.Propagators;
 
 public class ReservoirTests
 {
-    private static readonly SolveOptions Bounded = new() { Workers = 1, WorkLimit = 300_000_000 };
+    static readonly SolveOptions Bounded = new() { Workers = 1, WorkLimit = 300_000_000 };
 
     [Theory]
     [InlineData(0)]
@@ -86,7 +86,7 @@ public class ReservoirTests
         Assert.Throws<OverflowException>(() => new Reservoir([(0, long.MaxValue)]));
     }
 
-    private static (Model Model, Reservoir Tank, List<IntervalVar> Fills) Tank(int batches)
+    static (Model Model, Reservoir Tank, List<IntervalVar> Fills) Tank(int batches)
     {
         var model = new Model();
         var mixes = Enumerable.Range(0, batches).Select(i => model.NewInterval($"mix{i}", 2 + (i % 3))).ToList();
@@ -97,7 +97,7 @@ public class ReservoirTests
         return (model, tank, fills);
     }
 
-    private static Reservoir Random(Draw draw, IntVar[] times, int orderLimit)
+    static Reservoir Random(Draw draw, IntVar[] times, int orderLimit)
     {
         (IntVar, long)[] events = [.. times.Select(time => (time, draw.Number(-3, 3)))];
         var initial = draw.Number(-1, 2);

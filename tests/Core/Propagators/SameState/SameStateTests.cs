@@ -102,17 +102,17 @@ public class SameStateTests
         string Refusal(int state, long[,] times) => Assert.Throws<ArgumentException>(() => new SameState([(task, state)], times)).Message;
     }
 
-    private static (IntervalVar, int)[] WithStates(Draw draw, IntervalVar[] intervals) =>
+    static (IntervalVar, int)[] WithStates(Draw draw, IntervalVar[] intervals) =>
         Array.ConvertAll(intervals, interval => (interval, (int)draw.Number(0, 2)));
 
-    private static long[,] Changeovers(Draw draw) => new long[,]
+    static long[,] Changeovers(Draw draw) => new long[,]
     {
         { 0, draw.Number(0, 2), draw.Number(0, 3) },
         { draw.Number(0, 1), 0, draw.Number(0, 1) },
         { draw.Number(0, 2), draw.Number(0, 1), 0 },
     };
 
-    private static Constraint ByPairs((IntervalVar Interval, int State)[] tasks, long[,] times) => Constraint.All(
+    static Constraint ByPairs((IntervalVar Interval, int State)[] tasks, long[,] times) => Constraint.All(
         from i in Enumerable.Range(0, tasks.Length)
         from b in tasks[..i]
         let a = tasks[i]

@@ -4,7 +4,7 @@ namespace CpEngine.Tests.Propagators;
 
 public class SetupTests
 {
-    private static readonly long[][] Detour = [[0, 0, 9], [9, 0, 0], [9, 9, 0]];
+    static readonly long[][] Detour = [[0, 0, 9], [9, 0, 0], [9, 9, 0]];
 
     [Theory]
     [InlineData(true)]
@@ -85,5 +85,5 @@ public class SetupTests
         Assert.Contains("0 tasks, but its setups are for 1", Message(() => new NoOverlapWithSetups([], SetupTimes.ByFamily([0], [1]))));
     }
 
-    private static int[] Families(Draw draw, IntervalVar[] tasks) => Array.ConvertAll(tasks, _ => (int)draw.Number(0, 2));
+    static int[] Families(Draw draw, IntervalVar[] tasks) => Array.ConvertAll(tasks, _ => (int)draw.Number(0, 2));
 }
