@@ -42,6 +42,7 @@ internal sealed class TreeSearch
     readonly ActivityBrancher activity;
     readonly Completion completion;
     readonly ClauseReducer reducer;
+    readonly SolutionReader reader;
     readonly BranchingContext? context;
 
     /// <summary>The bound on the cost, which a search without learning asserts again after each flip.</summary>
@@ -57,7 +58,7 @@ internal sealed class TreeSearch
     public TreeSearch(WorkerModel model, SearchStyle style, Random random)
     {
         (this.model, this.style, state, trail) = (model, style, model.State, model.State.Trail);
-        (analyzer, reducer, Guide) = (new(state), new(state.Clauses), new(model));
+        (analyzer, reducer, reader, Guide) = (new(state), new(state.Clauses), new(model, style), new(model));
         (activity, completion) = (new(model, style, Guide, random), new(model, style, Guide));
         context = model.Brancher is null ? null : new(state, random);
         nextRestart = model.Brancher is null && style.Learns ? (long)(restartInterval = style.FirstRestart) : long.MaxValue;
@@ -188,7 +189,7 @@ internal sealed class TreeSearch
                 Decisions++;
                 state.Decide(decision);
             }
-            else if ((Solution = ReadSolution()) is not null)
+            else if ((Solution = reader.AtLeaf()) is not null)
             {
                 return Outcome.Solution;
             }
@@ -234,44 +235,8 @@ internal sealed class TreeSearch
     Solution? TryShortcut()
     {
         nextShortcut = trail.Level + ShortcutPeriod + (trail.Level / 2);
-        if (!Guide.IsFollowing || completion.KeepsTimes || model.Brancher is not null || !style.Learns || LowerBounds() is not { } solution)
-        {
-            return null;
-        }
-
-        var costs = Solving.Standing.CostsOf(solution, model.Model.Objectives);
-        return model.Costs.Select((cost, i) => costs[i] <= model.Setup.Max(cost)).All(isWithin => isWithin) ? solution : null;
+        return Guide.IsFollowing && !completion.KeepsTimes && model.Brancher is null && style.Learns ? reader.Earliest() : null;
     }
-
-    Solution? LowerBounds()
-    {
-        var values = new long[state.ModelVariables + 1];
-        for (var variable = 1; variable < values.Length; variable++)
-        {
-            values[variable] = trail.Lower[2 * variable];
-        }
-
-        trail.Work += 10L * (values.Length + model.Model.Constraints.Length);
-        return Checker.Accept(model.Model, values);
-    }
-
-    Solution? ReadSolution()
-    {
-        var solution = LowerBounds();
-        if (solution is null && !style.Enumerates)
-        {
-            style.Observer?.Rejected(state);
-        }
-
-        return solution is not null && style.Enumerates && !AgreesWithTruths(solution) ? null : solution;
-    }
-
-    /// <summary>
-    /// An enumeration leaves helpers open, so a decision on a constraint's truth may be wrong unnoticed. The solution then belongs to the
-    /// other branch.
-    /// </summary>
-    bool AgreesWithTruths(Solution solution) => model.Brancher is null
-        || model.Setup.Translator.Truths.All(truth => !trail.IsFalse(solution.Satisfies(truth.Key) ? truth.Value : !truth.Value));
 
     void Resolve(bool isRejection)
     {
