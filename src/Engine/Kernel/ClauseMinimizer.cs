@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
@@ -89,6 +90,7 @@ internal sealed class ClauseMinimizer(EngineState state)
         return follows;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool IsImplied(Literal literal, int depth)
     {
         var note = given.At(literal.Side);

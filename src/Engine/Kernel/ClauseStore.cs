@@ -188,6 +188,7 @@ internal sealed class ClauseStore(Trail trail)
         return Next(place);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool Visit(int side, long old, long bound)
     {
         ref var list = ref lists.At(side);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
@@ -113,6 +114,7 @@ internal sealed class ConflictAnalyzer(EngineState state)
         Mark(reason.Span);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Mark(ReadOnlySpan<Literal> literals)
     {
         var rootSize = trail.SizeAt(RootLevel);

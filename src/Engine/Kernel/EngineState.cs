@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
@@ -178,6 +179,7 @@ internal sealed class EngineState
         return holds;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool RunToFixpoint()
     {
         var (trail, clauses, precedences) = (Trail, Clauses, Precedences);

@@ -114,6 +114,7 @@ internal sealed class PrecedenceGraph(Trail trail)
     public void BeginWave() => (pushes, nextCycleSearch) = (0, FirstCycleSearch);
 
     /// <summary>Draws the consequences of a side's new lower bound, as a source and as a guard.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Propagate(int side)
     {
         for (int i = guardStarts.At(side), end = guardStarts.At(side + 1); i < end; i++)
@@ -146,6 +147,7 @@ internal sealed class PrecedenceGraph(Trail trail)
         reason.Add(new(sources.At(place), 1 - negatedUpper - edge.Offset));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool Scan(int side)
     {
         if (trail.IsAbsent(side >> 1))
@@ -175,7 +177,7 @@ internal sealed class PrecedenceGraph(Trail trail)
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     bool Act(int place, long bound, bool isOn) => isOn
         ? Push(place, edges.At(place).Target, bound)
         : !isRefutable.At(place) || trail.Set(!Literal.OfBoolean(edges.At(place).Guard), Cause.RefutedEdge, place);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
@@ -60,6 +61,7 @@ internal sealed class PropagatorQueue(Trail trail)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Wake(in Event entry)
     {
         for (int i = starts.At(entry.Side), end = starts.At(entry.Side + 1); i < end; i++)

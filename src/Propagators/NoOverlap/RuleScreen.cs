@@ -29,6 +29,7 @@ internal sealed class RuleScreen(IntervalView[] tasks)
 
     public static bool Suits(int tasks) => tasks <= MaxTasks;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (DisjunctiveRules Forward, DisjunctiveRules Backward) RulesThatFire(PropagationContext context)
     {
         var origin = context.Min(tasks[0].Start);
