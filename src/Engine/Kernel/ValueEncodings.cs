@@ -13,8 +13,6 @@ internal sealed class ValueEncodings(Trail trail)
     /// <summary>Notes that all values are getting a literal. False if that was done before.</summary>
     public bool MarkEncoded(int variable) => !Ensure(variable).IsComplete && (Ensure(variable).IsComplete = true);
 
-    public bool HasEncoding(int variable) => Find(variable) is not null;
-
     public void AddEquality(IntView variable, long value, Literal literal)
     {
         var encoding = Ensure(variable.Variable);
