@@ -47,9 +47,10 @@ public sealed class ExplanationContext
         var (min, max) = (Min(variable), Max(variable));
         Add(variable.AtLeast(min));
         Add(variable.AtMost(max));
-        foreach (var (_, equality) in state.Values.EqualitiesOf(variable.Variable))
+        foreach (var (value, equality) in state.Values.EqualitiesOf(variable.Variable))
         {
-            if (min < max && IsFalse(equality))
+            // Bounds that meet say it all, unless they meet in a hole: within a run, the clauses have yet to notice that.
+            if ((min < max || value == variable.Underlying(min)) && IsFalse(equality))
             {
                 Add(!equality);
             }
