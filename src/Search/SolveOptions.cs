@@ -3,8 +3,8 @@ namespace CpEngine;
 /// <summary>How to solve, and when to stop. With no limit, a solve runs until it has a proof.</summary>
 public sealed record SolveOptions
 {
-    /// <summary>Stop after this much time, set-up included.</summary>
-    public TimeSpan? TimeLimit { get; init; }
+    /// <summary>Stop after this much time, set-up included. <see cref="Timeout.InfiniteTimeSpan"/> is the same as null.</summary>
+    public TimeSpan? TimeLimit { get; init => field = Finite(value); }
 
     /// <summary>The number of threads. The default is the number of processors, up to 8.</summary>
     public int Workers { get; init; } = Math.Min(Environment.ProcessorCount, 8);
@@ -38,8 +38,8 @@ public sealed record SolveOptions
     /// <summary>Stop after this many solutions.</summary>
     public long? SolutionLimit { get; init; }
 
-    /// <summary>Stop when this much time has passed since the last better solution.</summary>
-    public TimeSpan? StallLimit { get; init; }
+    /// <summary>Stop this long after the last better solution. <see cref="Timeout.InfiniteTimeSpan"/> is the same as null.</summary>
+    public TimeSpan? StallLimit { get; init => field = Finite(value); }
 
     /// <summary>Stop after this much work by each worker. Work is counted, not timed; 10^8 units take very roughly a second.</summary>
     public long? WorkLimit { get; init; }
@@ -77,6 +77,8 @@ public sealed record SolveOptions
 
         return assumed.Length == 0 ? snapshot : snapshot with { Constraints = [.. snapshot.Constraints, .. assumed] };
     }
+
+    static TimeSpan? Finite(TimeSpan? limit) => limit == Timeout.InfiniteTimeSpan ? null : limit;
 
     static void Require(bool holds, string option, string range)
     {

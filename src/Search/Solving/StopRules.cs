@@ -34,7 +34,8 @@ internal sealed class StopRules(SolveOptions options, Objective[] objectives, Ca
         if (isSolution)
         {
             Solutions++;
-            Signal.StallAt = Signal.Elapsed + options.StallLimit;
+            var now = Signal.Elapsed;
+            Signal.StallAt = options.StallLimit < TimeSpan.MaxValue - now ? now + options.StallLimit : null;
         }
 
         if (standing.IsFinished)

@@ -28,6 +28,23 @@ public class ReplanningTests
     }
 
     [Fact]
+    public void A_start_may_leave_an_optional_interval_out()
+    {
+        var model = new Model();
+        var (repair, cleaning) = (model.NewInterval("repair", 5), model.NewOptionalInterval("cleaning", 2));
+        model.Maximize(cleaning.Presence);
+        var start = new Assignment(model);
+        start.Place(repair, 480);
+        start.SetAbsent(cleaning);
+
+        var result = model.Solve(new() { Start = start, TimeLimit = TimeSpan.Zero });
+
+        Assert.Empty(model.Check(start));
+        Assert.Equal((480, false), (result.Best![repair.Start], result.Best.IsPresent(cleaning)));
+        Assert.Contains("'repair' is not optional", Assert.Throws<ArgumentException>(() => start.SetAbsent(repair)).Message);
+    }
+
+    [Fact]
     public void An_invalid_start_is_reported_and_still_guides()
     {
         var model = new Model();

@@ -27,6 +27,22 @@ public class StopRuleTests
     }
 
     [Fact]
+    public void An_endless_time_is_no_limit()
+    {
+        var model = Shops.Random(4, 4, 1).Model;
+        foreach (var endless in new[] { Timeout.InfiniteTimeSpan, TimeSpan.MaxValue })
+        {
+            var options = new SolveOptions { TimeLimit = endless, StallLimit = endless, Workers = 1 };
+
+            Assert.Equal(SolveStatus.Optimal, model.Solve(options).Status);
+            Assert.NotEmpty(model.EnumerateSolutions(options));
+            Assert.True(model.FindConflict(options with { Assumptions = [model.Intervals[0].End <= 0] }).IsMinimal);
+        }
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => model.Solve(new() { TimeLimit = TimeSpan.FromSeconds(-1) }));
+    }
+
+    [Fact]
     public void Cancelling_returns_the_best_so_far()
     {
         using var source = new CancellationTokenSource();
