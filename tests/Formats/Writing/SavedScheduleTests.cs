@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using CpEngine.Models;
 
 namespace CpEngine.Formats.Tests.Writing;
@@ -11,8 +12,21 @@ public sealed class SavedScheduleTests
     public void What_is_saved_is_read_back() => AssertIsEverything(Read(Json));
 
     [Fact]
-    public void A_file_of_version_1_opens() =>
-        AssertIsEverything(ScheduleReader.ReadFile(Path.Join(AppContext.BaseDirectory, "Writing", "version-1.json")));
+    public void A_file_of_version_1_opens() => AssertIsEverything(ScheduleReader.ReadFile(Saved("version-1.json")));
+
+    [Fact]
+    public void A_file_of_version_1_with_dates_opens_and_keeps_its_moments()
+    {
+        var path = Saved("version-1-dates.json");
+        var origin = new DateTimeOffset(2027, 3, 1, 8, 0, 0, TimeSpan.FromHours(1));
+        var hours = new TimeNotation { Form = TimeForm.DateTime, Unit = TimeSpan.FromHours(1), Origin = origin };
+        var minutes = hours with { Unit = TimeSpan.FromMinutes(1), Origin = origin.AddHours(-1) };
+
+        var savedAgain = ScheduleWriter.ToText(ScheduleReader.ReadFile(path), ScheduleFormat.Json, new() { Times = hours });
+
+        Assert.Equal(new ScheduledTask("trim", 270, 420), Assert.Single(ScheduleReader.ReadFile(path, minutes).Tasks));
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(path)), JsonNode.Parse(savedAgain)), savedAgain);
+    }
 
     [Fact]
     public void Unknown_fields_and_a_byte_order_mark_are_skipped() => AssertIsEverything(Read("\uFEFF{ \"novelty\": [1]," + Json[1..]));
@@ -66,6 +80,8 @@ public sealed class SavedScheduleTests
         Assert.Equal((270m, 420m, 60m), (trim.Start.Value, trim.End.Value, trim.Setup));
         AssertIsEverything(Read(json, hours));
     }
+
+    static string Saved(string name) => Path.Join(AppContext.BaseDirectory, "Writing", name);
 
     static Schedule Read(string json, TimeNotation times = null) =>
         ScheduleReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(json)), "plan.json", times);
