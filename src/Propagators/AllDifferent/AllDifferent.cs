@@ -30,10 +30,10 @@ public sealed class AllDifferent : Constraint
         Strength = Enum.IsDefined(strength) ? strength : throw new ArgumentOutOfRangeException(nameof(strength));
 
     /// <summary>What must differ.</summary>
-    public IReadOnlyList<Expr> Expressions => Operands.AsReadOnly();
+    internal IReadOnlyList<Expr> Expressions => Operands.AsReadOnly();
 
     /// <summary>How hard it filters.</summary>
-    public AllDifferentStrength Strength { get; }
+    internal AllDifferentStrength Strength { get; }
 
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)

@@ -21,10 +21,10 @@ public sealed class IntervalSpan : Constraint
         : base([parent, .. parts]) => (Parent, Parts) = (parent, parts.AsReadOnly());
 
     /// <summary>The covering interval.</summary>
-    public IntervalVar Parent { get; }
+    internal IntervalVar Parent { get; }
 
     /// <summary>What it covers.</summary>
-    public IReadOnlyList<IntervalVar> Parts { get; }
+    internal IReadOnlyList<IntervalVar> Parts { get; }
 
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)

@@ -4,12 +4,22 @@ namespace CpEngine;
 public static class CalendarExtensions
 {
     /// <summary>Lets each task start only while the calendar is open. It may then run on through breaks.</summary>
-    public static void AddNoStartInBreaks(this Model model, IEnumerable<IntervalVar> intervals, WorkCalendar calendar) =>
-        AddEach(model, [.. intervals.Select(interval => new NoStartInBreaks(interval, calendar))]);
+    /// <param name="model">The model.</param>
+    /// <param name="intervals">The tasks.</param>
+    /// <param name="calendar">When they may start.</param>
+    /// <param name="name">What to call the rule in reports, which add the task: "the day shift for weld".</param>
+    public static void AddNoStartInBreaks(
+        this Model model, IEnumerable<IntervalVar> intervals, WorkCalendar calendar, string? name = null) =>
+        AddEach(model, intervals, task => new NoStartInBreaks(task, calendar), name);
 
     /// <summary>Makes each task run within one open window of the calendar.</summary>
-    public static void AddNoCrossingBreaks(this Model model, IEnumerable<IntervalVar> intervals, WorkCalendar calendar) =>
-        AddEach(model, [.. intervals.Select(interval => new NoCrossingBreaks(interval, calendar))]);
+    /// <param name="model">The model.</param>
+    /// <param name="intervals">The tasks.</param>
+    /// <param name="calendar">When they may run.</param>
+    /// <param name="name">What to call the rule in reports, which add the task: "the day shift for weld".</param>
+    public static void AddNoCrossingBreaks(
+        this Model model, IEnumerable<IntervalVar> intervals, WorkCalendar calendar, string? name = null) =>
+        AddEach(model, intervals, task => new NoCrossingBreaks(task, calendar), name);
 
     /// <summary>Creates an interval that pauses over a calendar's breaks: its length is its work plus the breaks inside it.</summary>
     /// <param name="model">The model.</param>
@@ -29,11 +39,11 @@ public static class CalendarExtensions
     }
 
     /// <summary>Each task gets a constraint of its own, so that a conflict names just the tasks that are part of it.</summary>
-    static void AddEach(Model model, Constraint[] constraints)
+    static void AddEach(Model model, IEnumerable<IntervalVar> intervals, Func<IntervalVar, Constraint> ruleFor, string? name)
     {
-        foreach (var constraint in constraints)
+        foreach (var (task, rule) in intervals.Select(task => (task, ruleFor(task))).ToArray())
         {
-            model.Add(constraint);
+            model.Add(rule, name is null ? null : $"{name} for {task}");
         }
     }
 }

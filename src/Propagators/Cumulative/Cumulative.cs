@@ -24,7 +24,7 @@ public sealed class Cumulative : Constraint
     public IReadOnlyList<(IntervalVar Interval, IntVar Demand)> Tasks { get; }
 
     /// <summary>The capacity.</summary>
-    public ResourceLimit Capacity { get; }
+    internal ResourceLimit Capacity { get; }
 
     internal CumulativeRules Rules { get; }
 

@@ -24,30 +24,6 @@ public static class CumulativeExtensions
         this Model model, IEnumerable<(IntervalVar Interval, IntVar Demand)> tasks, ResourceLimit capacity, string? name) =>
         (Cumulative)model.Add(new Cumulative(tasks, capacity), name);
 
-    /// <summary>Keeps the total demand of the running intervals within a capacity at all times.</summary>
-    /// <param name="model">The model.</param>
-    /// <param name="intervals">The tasks.</param>
-    /// <param name="demands">What each of them takes while it runs.</param>
-    /// <param name="capacity">A number, a variable or a <see cref="StepFunction"/>.</param>
-    public static Cumulative AddCumulative(
-        this Model model, IEnumerable<IntervalVar> intervals, IEnumerable<long> demands, ResourceLimit capacity) =>
-        model.AddCumulative(intervals, demands, capacity, name: null);
-
-    /// <summary>Keeps the total demand of the running intervals within a capacity at all times.</summary>
-    /// <param name="model">The model.</param>
-    /// <param name="intervals">The tasks.</param>
-    /// <param name="demands">What each of them takes while it runs.</param>
-    /// <param name="capacity">A number, a variable or a <see cref="StepFunction"/>.</param>
-    /// <param name="name">What to call the constraint in reports, such as the resource's name.</param>
-    public static Cumulative AddCumulative(
-        this Model model, IEnumerable<IntervalVar> intervals, IEnumerable<long> demands, ResourceLimit capacity, string? name)
-    {
-        var (tasks, amounts) = (intervals.ToArray(), demands.ToArray());
-        return tasks.Length == amounts.Length
-            ? model.AddCumulative(tasks.Zip(amounts.Select(IntVar.Constant)), capacity, name)
-            : throw new ArgumentException($"There are {tasks.Length} intervals, but {amounts.Length} demands.", nameof(demands));
-    }
-
     /// <inheritdoc cref="AddCumulative(Model, IEnumerable{ValueTuple{IntervalVar, IntVar}}, ResourceLimit)"/>
     [OverloadResolutionPriority(-1)]
     public static Cumulative AddCumulative<T>(this Model model, IEnumerable<(IntervalVar Interval, T Demand)> tasks, ResourceLimit capacity)
@@ -61,17 +37,22 @@ public static class CumulativeExtensions
         where T : IBinaryInteger<T> =>
         model.AddCumulative(tasks.Select(task => (task.Interval, IntVar.Constant(long.CreateChecked(task.Demand)))), capacity, name);
 
-    /// <inheritdoc cref="AddCumulative(Model, IEnumerable{IntervalVar}, IEnumerable{long}, ResourceLimit)"/>
-    [OverloadResolutionPriority(-1)]
-    public static Cumulative AddCumulative(
-        this Model model, IEnumerable<IntervalVar> intervals, IEnumerable<int> demands, ResourceLimit capacity) =>
-        model.AddCumulative(intervals, demands, capacity, name: null);
-
-    /// <inheritdoc cref="AddCumulative(Model, IEnumerable{IntervalVar}, IEnumerable{long}, ResourceLimit, string)"/>
-    [OverloadResolutionPriority(-1)]
-    public static Cumulative AddCumulative(
-        this Model model, IEnumerable<IntervalVar> intervals, IEnumerable<int> demands, ResourceLimit capacity, string? name) =>
-        model.AddCumulative(intervals, demands.Select(demand => (long)demand), capacity, name);
+    /// <summary>Keeps the total demand of the running intervals within a capacity at all times.</summary>
+    /// <typeparam name="T">Any integer type.</typeparam>
+    /// <param name="model">The model.</param>
+    /// <param name="intervals">The tasks.</param>
+    /// <param name="demands">What each of them takes while it runs.</param>
+    /// <param name="capacity">A number, a variable or a <see cref="StepFunction"/>.</param>
+    /// <param name="name">What to call the constraint in reports, such as the resource's name.</param>
+    public static Cumulative AddCumulative<T>(
+        this Model model, IEnumerable<IntervalVar> intervals, IEnumerable<T> demands, ResourceLimit capacity, string? name = null)
+        where T : IBinaryInteger<T>
+    {
+        var (tasks, amounts) = (intervals.ToArray(), demands.ToArray());
+        return tasks.Length == amounts.Length
+            ? model.AddCumulative(tasks.Zip(amounts), capacity, name)
+            : throw new ArgumentException($"There are {tasks.Length} intervals, but {amounts.Length} demands.", nameof(demands));
+    }
 
     /// <summary>Keeps the total demand of the running tasks at or above a minimum throughout a window.</summary>
     /// <param name="model">The model.</param>

@@ -31,16 +31,16 @@ public sealed class MinimumUsage : Constraint
         (Tasks, Minimum) = (tasks.AsReadOnly(), minimum);
 
     /// <summary>The intervals and their demands.</summary>
-    public IReadOnlyList<(IntervalVar Interval, IntVar Demand)> Tasks { get; }
+    internal IReadOnlyList<(IntervalVar Interval, IntVar Demand)> Tasks { get; }
 
     /// <summary>The first time of the window.</summary>
-    public long From { get; }
+    internal long From { get; }
 
     /// <summary>The first time after the window.</summary>
-    public long To { get; }
+    internal long To { get; }
 
     /// <summary>The least usage.</summary>
-    public IntVar Minimum { get; }
+    internal IntVar Minimum { get; }
 
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution) =>

@@ -1,9 +1,6 @@
 namespace CpEngine;
 
 /// <summary>The capacity of a resource. A number, a variable and a <see cref="StepFunction"/> each convert to it.</summary>
-/// <remarks>
-/// The capacity at a time is <see cref="Level"/> plus the value of <see cref="Profile"/> then. One of the two is always 0.
-/// </remarks>
 public sealed class ResourceLimit
 {
     static readonly StepFunction Flat = StepFunction.Constant(0);
@@ -11,10 +8,10 @@ public sealed class ResourceLimit
     ResourceLimit(IntVar level, StepFunction profile) => (Level, Profile) = (level, profile);
 
     /// <summary>The part that is the same at all times: a number or a variable.</summary>
-    public IntVar Level { get; }
+    internal IntVar Level { get; }
 
-    /// <summary>The part that changes over time.</summary>
-    public StepFunction Profile { get; }
+    /// <summary>The part that changes over time, which adds to <see cref="Level"/>. One of the two is always 0.</summary>
+    internal StepFunction Profile { get; }
 
     /// <summary>A constant capacity.</summary>
     public static implicit operator ResourceLimit(long capacity) => new(capacity, Flat);

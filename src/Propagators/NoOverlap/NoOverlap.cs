@@ -30,7 +30,7 @@ public sealed class NoOverlap : Constraint
     public IReadOnlyList<IntervalVar> Intervals { get; }
 
     /// <summary>Whether a task of length 0 may not fall inside another.</summary>
-    public bool IsStrict { get; }
+    internal bool IsStrict { get; }
 
     internal DisjunctiveRules Rules { get; }
 

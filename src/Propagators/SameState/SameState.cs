@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -17,13 +18,28 @@ public sealed class SameState : Constraint
 
     /// <summary>Creates the constraint, to add or to use in a formula.</summary>
     /// <param name="tasks">Each interval with its state, a number from 0.</param>
+    /// <exception cref="ArgumentException">A state is negative.</exception>
+    public SameState(IEnumerable<(IntervalVar Interval, int State)> tasks)
+        : this(tasks, changeovers: null)
+    {
+    }
+
+    /// <summary>Creates the constraint with changeover times, to add or to use in a formula.</summary>
+    /// <param name="tasks">Each interval with its state, a number from 0.</param>
     /// <param name="changeovers">
-    /// At [a, b], the least time from the end of any interval in state a to the start of any later one in state b, whatever runs
-    /// between them. Its diagonal must be 0.
+    /// At [a][b], the least time from the end of any interval in state a to the start of any later one in state b, whatever runs
+    /// between them. Its diagonal must be 0. Null means no changeovers.
     /// </param>
     /// <exception cref="ArgumentException">A state is negative or not in the matrix, or the matrix is not as described.</exception>
-    public SameState(IEnumerable<(IntervalVar Interval, int State)> tasks, long[,]? changeovers = null)
-        : this([.. tasks ?? throw new ArgumentNullException(nameof(tasks))], changeovers, MaxPairs)
+    public SameState(IEnumerable<(IntervalVar Interval, int State)> tasks, IEnumerable<IEnumerable<long>>? changeovers)
+        : this([.. tasks ?? throw new ArgumentNullException(nameof(tasks))], StateNumbering.Square(changeovers), MaxPairs)
+    {
+    }
+
+    /// <inheritdoc cref="SameState(IEnumerable{ValueTuple{IntervalVar, int}}, IEnumerable{IEnumerable{long}})"/>
+    [OverloadResolutionPriority(-1)]
+    public SameState(IEnumerable<(IntervalVar Interval, int State)> tasks, IEnumerable<IEnumerable<int>>? changeovers)
+        : this(tasks, changeovers is null ? null : IntegerRows.Widen(changeovers))
     {
     }
 
@@ -37,7 +53,7 @@ public sealed class SameState : Constraint
     }
 
     /// <summary>The intervals and their states.</summary>
-    public IReadOnlyList<(IntervalVar Interval, int State)> Tasks { get; }
+    internal IReadOnlyList<(IntervalVar Interval, int State)> Tasks { get; }
 
     /// <summary>The states, renumbered without gaps.</summary>
     internal int[] States { get; }

@@ -44,17 +44,38 @@ internal sealed class StateNumbering
     /// <summary>A copy of the changeovers, by the new numbers.</summary>
     public long[,]? Changeovers { get; }
 
-    static void Check(long[,]? changeovers)
+    /// <summary>The user's rows as a square matrix; null for null.</summary>
+    public static long[,]? Square(IEnumerable<IEnumerable<long>>? changeovers)
     {
-        var (rows, columns) = (changeovers?.GetLength(0) ?? 0, changeovers?.GetLength(1) ?? 0);
-        if (rows != columns)
+        if (changeovers?.Select(row => row.ToArray()).ToArray() is not { } rows)
         {
-            throw new ArgumentException($"The changeovers have {rows} rows but {columns} columns.", nameof(changeovers));
+            return null;
         }
 
+        if (Array.FindIndex(rows, row => row.Length != rows.Length) is >= 0 and var odd)
+        {
+            throw new ArgumentException(
+                $"The changeovers have {rows.Length} rows, but row {odd} has {rows[odd].Length} entries.", nameof(changeovers));
+        }
+
+        var square = new long[rows.Length, rows.Length];
+        for (var from = 0; from < rows.Length; from++)
+        {
+            for (var to = 0; to < rows.Length; to++)
+            {
+                square[from, to] = rows[from][to];
+            }
+        }
+
+        return square;
+    }
+
+    static void Check(long[,]? changeovers)
+    {
+        var rows = changeovers?.GetLength(0) ?? 0;
         for (var from = 0; from < rows; from++)
         {
-            for (var to = 0; to < columns; to++)
+            for (var to = 0; to < rows; to++)
             {
                 var (time, most) = (changeovers![from, to], from == to ? 0 : Limits.MaxTime);
                 if (time < 0 || time > most)

@@ -21,13 +21,13 @@ public sealed class SetupTimes
     }
 
     /// <summary>The number of tasks.</summary>
-    public int TaskCount => familyOf.Length;
+    internal int TaskCount => familyOf.Length;
 
     /// <summary>The number of families.</summary>
-    public int FamilyCount { get; }
+    internal int FamilyCount { get; }
 
     /// <summary>Which later tasks a setup binds.</summary>
-    public SetupScope Scope { get; }
+    internal SetupScope Scope { get; }
 
     /// <summary>Whether the setup depends only on the later task's family, and on whether that differs from the earlier one's.</summary>
     internal bool IsByFamily => byFamily is not null;
@@ -71,7 +71,7 @@ public sealed class SetupTimes
     public static SetupTimes ByMatrix(IEnumerable<IEnumerable<int>> matrix, SetupScope scope) => ByMatrix(matrix.Select(Widened), scope);
 
     /// <summary>A task's family.</summary>
-    public int FamilyOf(int task) => familyOf[task];
+    internal int FamilyOf(int task) => familyOf[task];
 
     /// <summary>The setup between the end of one task and the start of another.</summary>
     public long Between(int earlier, int later) => BetweenFamilies(familyOf[earlier], familyOf[later]);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -20,6 +21,13 @@ public sealed class Table : Constraint
         {
             throw new ArgumentException($"Row {odd} has {this.rows[odd].Length} values, for {Operands.Length} columns.", nameof(rows));
         }
+    }
+
+    /// <inheritdoc cref="Table(IEnumerable{Expr}, IEnumerable{IEnumerable{long}})"/>
+    [OverloadResolutionPriority(-1)]
+    public Table(IEnumerable<Expr> columns, IEnumerable<IEnumerable<int>> rows)
+        : this(columns, IntegerRows.Widen(rows))
+    {
     }
 
     /// <inheritdoc/>

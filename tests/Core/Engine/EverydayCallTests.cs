@@ -36,6 +36,36 @@ public class EverydayCallTests
     }
 
     [Fact]
+    public void ListsOfIntsServeAsTableRows()
+    {
+        int[][] rows = [[0, 2], [5, 0], [1, 1]];
+        var model = new Model();
+        var (x, y) = (model.NewIntVar("x", 0, 5), model.NewIntVar("y", 0, 5));
+        model.AddTable([x, y], rows);
+        model.AddTable([x], [[0], [5], [5_000_000_000]]);
+        model.Add(!new Table([x, y], rows[..1]));
+
+        Assert.Equal(5, Assert.Single(model.EnumerateSolutions())[x]);
+    }
+
+    [Fact]
+    public void OneMatrixServesAsSetupsAndAsChangeovers()
+    {
+        int[][] matrix = [[0, 2], [5, 0]];
+        var model = new Model();
+        var (a, b) = (model.NewInterval("a", 3), model.NewInterval("b", 4));
+        model.AddSameState([(a, 0), (b, 1)], matrix);
+        model.Add(b.End <= a.Start);
+        model.Minimize(a.Start);
+
+        var best = model.Solve(new() { Workers = 1 }).Best;
+
+        Assert.Equal(9, best[a.Start]);
+        Assert.True(best.Satisfies(new SameState([(a, 0), (b, 1)], matrix)));
+        Assert.True(best.Satisfies(new NoOverlapWithSetups([a, b], SetupTimes.ByMatrix(matrix, SetupScope.AllLaterTasks))));
+    }
+
+    [Fact]
     public void DemandsMayComeFromAQuery()
     {
         var model = new Model();
@@ -47,6 +77,7 @@ public class EverydayCallTests
             model.AddCumulative(tasks.Select(task => (task, 2)), 3),
             model.AddCumulative(tasks.Select(task => (task, 2L)), 3, "crew"),
             model.AddCumulative(tasks, demands, 3),
+            model.AddCumulative(tasks, [2L, 2L], 3, "crew"),
         ];
 
         Assert.All(resources, resource => Assert.Equal([2L, 2L], resource.Tasks.Select(task => task.Demand.LowerBound)));

@@ -68,7 +68,7 @@ public class AllDifferentTests
         model.AddAllDifferent([]);
         model.AddCircuit([]);
         model.AddInverse([], []);
-        model.AddTable([], []);
+        model.AddTable<long>([], []);
 
         Assert.Equal(2, model.EnumerateSolutions().Count());
     }

@@ -110,6 +110,21 @@ public class CalendarConstraintTests
         Assert.Equal(24, model.EnumerateSolutions().Count());
     }
 
+    [Fact]
+    public void A_named_rule_is_reported_with_the_task_that_breaks_it()
+    {
+        var model = new Model();
+        IntervalVar[] tasks = [model.NewInterval("cut", 2), model.NewInterval("weld", 2)];
+        model.AddNoStartInBreaks(tasks, Office, "the day shift");
+        model.AddNoCrossingBreaks(tasks, Office, "supervision");
+
+        var violations = model.Check(new Assignment(model) { [tasks[0].Start] = 8, [tasks[1].Start] = 0 });
+
+        Assert.Equal(
+            ["the day shift for weld does not hold", "supervision for weld does not hold"],
+            violations.Select(violation => violation.Description));
+    }
+
     static IntervalVar Elastic(Draw draw) => draw.Model.NewElasticInterval(
         "task", draw.Number(0, 2), draw.Number(3, 10), draw.Number(-4, 3), draw.Number(6, 12), draw.Flag() ? draw.Boolean() : null);
 

@@ -1,3 +1,4 @@
+using CpEngine.Propagators;
 using CpEngine.Testing;
 
 namespace CpEngine.Tests.Propagators;
@@ -12,7 +13,7 @@ public class SameStateTests
     public void Obeys_the_laws(bool hasPairs, bool hasChangeovers) => PropagatorLaws.All(draw =>
     {
         var intervals = draw.Intervals(0, 4, draw.Pick(IntervalFeatures.All, IntervalFeatures.None), horizon: 8);
-        return new SameState(WithStates(draw, intervals), hasChangeovers ? Changeovers(draw) : null, hasPairs ? 100 : -1);
+        return Create(WithStates(draw, intervals), hasChangeovers ? Changeovers(draw) : null, hasPairs ? 100 : -1);
     }).VerifySeeded(60);
 
     [Theory]
@@ -21,7 +22,7 @@ public class SameStateTests
     public void An_interval_may_be_listed_twice(bool hasPairs) => PropagatorLaws.All(draw =>
     {
         var intervals = draw.Intervals(1, 2, horizon: 6);
-        return new SameState(WithStates(draw, [.. intervals, intervals[0]]), draw.Flag() ? Changeovers(draw) : null, hasPairs ? 100 : -1);
+        return Create(WithStates(draw, [.. intervals, intervals[0]]), draw.Flag() ? Changeovers(draw) : null, hasPairs ? 100 : -1);
     }).VerifySeeded(30);
 
     [Fact]
@@ -29,7 +30,7 @@ public class SameStateTests
         draw => (
             Tasks: WithStates(draw, draw.Intervals(2, 4, IntervalFeatures.None, horizon: 10)),
             Times: draw.Flag() ? Changeovers(draw) : null),
-        drawn => new SameState(drawn.Tasks, drawn.Times, maxPairs: -1),
+        drawn => Create(drawn.Tasks, drawn.Times, maxPairs: -1),
         drawn => ByPairs(drawn.Tasks, drawn.Times)).VerifySeeded();
 
     [Fact]
@@ -41,7 +42,7 @@ public class SameStateTests
             var tasks = Enumerable.Range(0, 4)
                 .Select(i =>
                     (model.NewInterval($"t{i}", random.Next(4), 0, 6, i == 0 ? model.NewBoolVar("p") : null), random.Next(3))).ToArray();
-            var times = seed % 2 == 0 ? null : new long[,] { { 0, random.Next(4), 0 }, { 1, 0, 0 }, { random.Next(3), 0, 0 } };
+            long[][] times = seed % 2 == 0 ? null : [[0, random.Next(4), 0], [1, 0, 0], [random.Next(3), 0, 0]];
             var (constraint, pairs) = (new SameState(tasks, times), ByPairs(tasks, times));
             Assert.All(BruteForce.Solutions(model), solution => Assert.Equal(solution.Satisfies(pairs), solution.Satisfies(constraint)));
         }
@@ -74,7 +75,7 @@ public class SameStateTests
     {
         var model = new Model();
         var (bread, rolls, meringue) = (model.NewInterval("bread", 40), model.NewInterval("rolls", 15), model.NewInterval("meringue", 60));
-        model.AddSameState([(bread, 0), (rolls, 0), (meringue, 1)], new long[,] { { 0, 20 }, { 5, 0 } }, "oven");
+        model.AddSameState([(bread, 0), (rolls, 0), (meringue, 1)], [[0, 20], [5, 0]], "oven");
         model.Minimize(Expr.Max(bread.End, rolls.End, meringue.End));
         var result = model.Solve(new() { Workers = 1 });
         Assert.Equal((SolveStatus.Optimal, 105, 0), (result.Status, result.Objectives[0].Value, result.Best[meringue.Start]));
@@ -94,29 +95,32 @@ public class SameStateTests
     {
         var task = new Model().NewInterval("bake", 1);
         Assert.Contains("'bake', -1, is negative", Refusal(-1, null));
-        Assert.Contains("'bake', 1, has no row", Refusal(1, new long[1, 1]));
-        Assert.Contains("1 rows but 2 columns", Refusal(0, new long[1, 2]));
-        Assert.Contains("from state 0 to 0 is 3", Refusal(0, new long[,] { { 3 } }));
-        Assert.Contains("from state 1 to 0 is -2", Refusal(0, new long[,] { { 0, 0 }, { -2, 0 } }));
+        Assert.Contains("'bake', 1, has no row", Refusal(1, [[0]]));
+        Assert.Contains("2 rows, but row 1 has 1 entries", Refusal(0, [[0, 0], [0]]));
+        Assert.Contains("from state 0 to 0 is 3", Refusal(0, [[3]]));
+        Assert.Contains("from state 1 to 0 is -2", Refusal(0, [[0, 0], [-2, 0]]));
 
-        string Refusal(int state, long[,] times) => Assert.Throws<ArgumentException>(() => new SameState([(task, state)], times)).Message;
+        string Refusal(int state, long[][] times) => Assert.Throws<ArgumentException>(() => new SameState([(task, state)], times)).Message;
     }
+
+    static SameState Create((IntervalVar, int)[] tasks, long[][] times, long maxPairs) =>
+        new(tasks, StateNumbering.Square(times), maxPairs);
 
     static (IntervalVar, int)[] WithStates(Draw draw, IntervalVar[] intervals) =>
         Array.ConvertAll(intervals, interval => (interval, (int)draw.Number(0, 2)));
 
-    static long[,] Changeovers(Draw draw) => new long[,]
-    {
-        { 0, draw.Number(0, 2), draw.Number(0, 3) },
-        { draw.Number(0, 1), 0, draw.Number(0, 1) },
-        { draw.Number(0, 2), draw.Number(0, 1), 0 },
-    };
+    static long[][] Changeovers(Draw draw) =>
+    [
+        [0, draw.Number(0, 2), draw.Number(0, 3)],
+        [draw.Number(0, 1), 0, draw.Number(0, 1)],
+        [draw.Number(0, 2), draw.Number(0, 1), 0],
+    ];
 
-    static Constraint ByPairs((IntervalVar Interval, int State)[] tasks, long[,] times) => Constraint.All(
+    static Constraint ByPairs((IntervalVar Interval, int State)[] tasks, long[][] times) => Constraint.All(
         from i in Enumerable.Range(0, tasks.Length)
         from b in tasks[..i]
         let a = tasks[i]
         where a.State != b.State && a.Interval.Length.LowerBound > 0 && b.Interval.Length.LowerBound > 0
-        select (a.Interval.End + (times?[a.State, b.State] ?? 0) <= b.Interval.Start)
-            | (b.Interval.End + (times?[b.State, a.State] ?? 0) <= a.Interval.Start));
+        select (a.Interval.End + (times?[a.State][b.State] ?? 0) <= b.Interval.Start)
+            | (b.Interval.End + (times?[b.State][a.State] ?? 0) <= a.Interval.Start));
 }
