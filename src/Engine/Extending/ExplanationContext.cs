@@ -58,7 +58,7 @@ public sealed class ExplanationContext
     }
 
     /// <summary>Adds the default reason: the domains of all watched variables, and of the one inferred about.</summary>
-    public void AddWatchedDomains()
+    internal void AddWatchedDomains()
     {
         AddDomain(new(explained.Side, 0));
         foreach (var watch in slot.Subscriptions.Span)

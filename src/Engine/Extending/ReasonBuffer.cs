@@ -22,7 +22,4 @@ public sealed class ReasonBuffer
 
     /// <summary>Removes all literals.</summary>
     public void Clear() => literals.Clear();
-
-    /// <summary>Keeps only the first <paramref name="count"/> literals, so that several reasons can share a beginning.</summary>
-    public void Truncate(int count) => literals.Count = Math.Clamp(count, 0, literals.Count);
 }

@@ -21,7 +21,8 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook, by name or by number from 1 (<c>--sheet</c>). Needed only if several hold a table.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The encoding of a text file that has no byte-order mark (<c>--encoding</c>). See <see cref="FindEncoding"/>.</summary>
+    /// <summary>The encoding of a text file that has no byte-order mark (<c>--encoding</c>).</summary>
+    /// <remarks><see cref="CodePagesEncodingProvider.Instance"/> has the legacy code pages.</remarks>
     public Encoding? Encoding { get; init; }
 
     /// <summary>What a plain number stands for beside durations or dates (<c>--time-unit seconds|minutes|hours|days</c>).</summary>
@@ -54,7 +55,7 @@ public sealed record ReadOptions
 
     /// <summary>Finds an encoding, legacy code pages included, by a name such as <c>windows-1251</c>, <c>cp932</c> or <c>gbk</c>.</summary>
     /// <returns>The encoding, or null if there is none of that name.</returns>
-    public static Encoding? FindEncoding(string name)
+    internal static Encoding? FindEncoding(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
         name = name.Replace("utf8", "utf-8", StringComparison.OrdinalIgnoreCase);

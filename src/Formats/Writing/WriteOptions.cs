@@ -4,7 +4,7 @@ namespace CpEngine.Formats;
 public sealed record WriteOptions
 {
     /// <summary>The least <see cref="TextWidth"/>.</summary>
-    public const int MinTextWidth = 40;
+    internal const int MinTextWidth = 40;
 
     /// <summary>The heading of a chart or report, such as the name of the problem's file.</summary>
     public string Title { get; init; } = "Schedule";
@@ -12,7 +12,7 @@ public sealed record WriteOptions
     /// <summary>How times are written. Pass <see cref="ProblemFile.Times"/> to answer in the form that the problem's file used.</summary>
     public TimeNotation Times { get; init; } = TimeNotation.Numbers;
 
-    /// <summary>The width in characters of the chart in <see cref="ScheduleFormat.Text"/>.</summary>
+    /// <summary>The width in characters of the chart in <see cref="ScheduleFormat.Text"/>; at least 40.</summary>
     public int TextWidth
     {
         get;

@@ -56,24 +56,24 @@ public sealed class BatchingProblem : SchedulingProblem
     public ImmutableArray<BatchingJob> Jobs { get; }
 
     /// <summary>The names of the categories, in order of first use.</summary>
-    public ImmutableArray<string> Categories { get; }
+    internal ImmutableArray<string> Categories { get; }
 
     /// <summary>Each job's category, as an index into <see cref="Categories"/>.</summary>
-    public ImmutableArray<int> CategoryOf { get; }
+    internal ImmutableArray<int> CategoryOf { get; }
 
     /// <summary>Each job's duration, in engine units.</summary>
-    public ImmutableArray<long> Durations { get; }
+    internal ImmutableArray<long> Durations { get; }
 
     /// <summary>Each job's hard deadline, if it has one, in engine units.</summary>
-    public ImmutableArray<long?> Deadlines { get; }
+    internal ImmutableArray<long?> Deadlines { get; }
 
     /// <summary>Each job's soft due date, if it has one, in engine units.</summary>
-    public ImmutableArray<long?> Dues { get; }
+    internal ImmutableArray<long?> Dues { get; }
 
     /// <summary>Each job's weight, on <see cref="WeightScale"/>.</summary>
-    public ImmutableArray<long> Weights { get; }
+    internal ImmutableArray<long> Weights { get; }
 
-    /// <summary>Converts between the user's weights and <see cref="Weights"/>.</summary>
+    /// <summary>Converts between the user's weights and the whole numbers that stand for them in the model.</summary>
     public DecimalScale WeightScale { get; }
 
     /// <summary>For each job, those that must end before it starts.</summary>

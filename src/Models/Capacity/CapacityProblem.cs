@@ -48,10 +48,10 @@ public sealed class CapacityProblem : SchedulingProblem
     public ImmutableArray<CapacityStep> Steps { get; }
 
     /// <summary>Each job's duration.</summary>
-    public ImmutableArray<long> Durations { get; }
+    internal ImmutableArray<long> Durations { get; }
 
     /// <summary>Each job's due date.</summary>
-    public ImmutableArray<long> Dues { get; }
+    internal ImmutableArray<long> Dues { get; }
 
     void CheckSteps()
     {

@@ -40,14 +40,14 @@ public sealed class DeadlinesProblem : SchedulingProblem
     public ImmutableArray<DeadlineJob> Jobs { get; }
 
     /// <summary>Each job's duration, in engine units.</summary>
-    public ImmutableArray<long> Durations { get; }
+    internal ImmutableArray<long> Durations { get; }
 
     /// <summary>Each job's deadline, in engine units. It may be negative.</summary>
-    public ImmutableArray<long> Deadlines { get; }
+    internal ImmutableArray<long> Deadlines { get; }
 
     /// <summary>Each job's profit, on <see cref="ProfitScale"/>.</summary>
-    public ImmutableArray<long> Profits { get; }
+    internal ImmutableArray<long> Profits { get; }
 
-    /// <summary>Converts between the user's profits and <see cref="Profits"/>.</summary>
+    /// <summary>Converts between the user's profits and the whole numbers of <see cref="DeadlinesModel.Profit"/>.</summary>
     public DecimalScale ProfitScale { get; }
 }

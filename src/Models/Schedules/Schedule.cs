@@ -21,7 +21,7 @@ public sealed record Schedule
     public StopReason StopReason { get; init; }
 
     /// <summary>What the search cost, if it ran in this process. This is not saved.</summary>
-    public SolveStatistics? Statistics { get; init; }
+    public SolveStatistics? Statistics { get; internal init; }
 
     /// <summary>One entry for each task of the problem, in the problem's order. Empty when no schedule was found.</summary>
     public ImmutableArray<ScheduledTask> Tasks { get; init; } = [];

@@ -41,17 +41,17 @@ public sealed class SingleMachineProblem : SchedulingProblem
     public ImmutableArray<SingleMachineJob> Jobs { get; }
 
     /// <summary>Each job's duration, in engine units.</summary>
-    public ImmutableArray<long> Durations { get; }
+    internal ImmutableArray<long> Durations { get; }
 
     /// <summary>Each job's release date, in engine units.</summary>
-    public ImmutableArray<long> Releases { get; }
+    internal ImmutableArray<long> Releases { get; }
 
     /// <summary>Each job's due date, if it has one, in engine units.</summary>
-    public ImmutableArray<long?> Dues { get; }
+    internal ImmutableArray<long?> Dues { get; }
 
     /// <summary>Each job's weight, on <see cref="WeightScale"/>.</summary>
-    public ImmutableArray<long> Weights { get; }
+    internal ImmutableArray<long> Weights { get; }
 
-    /// <summary>Converts between the user's weights and <see cref="Weights"/>.</summary>
+    /// <summary>Converts between the user's weights and the whole numbers that stand for them in the model.</summary>
     public DecimalScale WeightScale { get; }
 }

@@ -23,7 +23,7 @@ internal static class Samples
         Resources = [new("crew", [new(0, 2), new(4, 1)], [2, 1, 1])],
         LostQualifications = [new("red", "drill", 4)],
         History = [new(TimeSpan.FromSeconds(0.25), null, 7), new(TimeSpan.FromSeconds(1.5), 8.5m, 7)],
-        Conflict = new(["cut ends by 2"], IsMinimal: true),
+        Conflict = new(["cut ends by 2"], isMinimal: true),
     };
 
     /// <summary>A schedule in which <paramref name="name"/> stands in every place where a user's text can.</summary>
@@ -36,6 +36,6 @@ internal static class Samples
         Resources = [new(name, [new(0, 1)], [1])],
         LostQualifications = [new(name, name, 2)],
         History = [new(TimeSpan.Zero, 5, 5)],
-        Conflict = new([name], IsMinimal: false),
+        Conflict = new([name], isMinimal: false),
     };
 }

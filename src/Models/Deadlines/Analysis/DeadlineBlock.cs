@@ -1,13 +1,21 @@
 namespace CpEngine.Models;
 
 /// <summary>Consecutive jobs, in order of deadline, that share the machine's time evenly in the random model.</summary>
-/// <param name="First">The rank of its first job by deadline, from 1.</param>
-/// <param name="Last">The rank of its last job.</param>
-/// <param name="Delta">δ: the time available to each job, as a share of the longest duration. More than 1/2 is of no use.</param>
-public readonly record struct DeadlineBlock(int First, int Last, double Delta)
+public readonly record struct DeadlineBlock
 {
     /// <summary>Where the threshold Λ passes 1, and the formulas change.</summary>
     const double Scarce = 1.0 / 6;
+
+    internal DeadlineBlock(int first, int last, double delta) => (First, Last, Delta) = (first, last, delta);
+
+    /// <summary>The rank of its first job by deadline, from 1.</summary>
+    public int First { get; }
+
+    /// <summary>The rank of its last job.</summary>
+    public int Last { get; }
+
+    /// <summary>δ: the time available to each job, as a share of the longest duration. More than 1/2 is of no use.</summary>
+    public double Delta { get; }
 
     /// <summary>The number of its jobs.</summary>
     public int Count => Last - First + 1;

@@ -3,12 +3,23 @@ using System.Globalization;
 namespace CpEngine.Models;
 
 /// <summary>A range of values for one deadline, in the user's units. It may be empty.</summary>
-/// <param name="Low">Its lower end, or null if it has none.</param>
-/// <param name="IncludesLow">Whether the lower end belongs to it.</param>
-/// <param name="High">Its upper end, or null if it has none.</param>
-/// <param name="IncludesHigh">Whether the upper end belongs to it.</param>
-public readonly record struct DeadlineRange(decimal? Low, bool IncludesLow, decimal? High, bool IncludesHigh)
+public readonly record struct DeadlineRange
 {
+    internal DeadlineRange(decimal? low, bool includesLow, decimal? high, bool includesHigh) =>
+        (Low, IncludesLow, High, IncludesHigh) = (low, includesLow, high, includesHigh);
+
+    /// <summary>Its lower end, or null if it has none.</summary>
+    public decimal? Low { get; }
+
+    /// <summary>Whether the lower end belongs to it.</summary>
+    public bool IncludesLow { get; }
+
+    /// <summary>Its upper end, or null if it has none.</summary>
+    public decimal? High { get; }
+
+    /// <summary>Whether the upper end belongs to it.</summary>
+    public bool IncludesHigh { get; }
+
     /// <summary>Whether <paramref name="deadline"/> lies in the range.</summary>
     public bool Contains(decimal deadline) =>
         (Low is null || deadline > Low || (IncludesLow && deadline == Low))
@@ -19,10 +30,10 @@ public readonly record struct DeadlineRange(decimal? Low, bool IncludesLow, deci
         $"{(IncludesLow ? '[' : '(')}{Text(Low) ?? "-inf"}, {Text(High) ?? "inf"}{(IncludesHigh ? ']' : ')')}";
 
     internal DeadlineRange From(decimal low, bool included) =>
-        Low is null || low > Low || (low == Low && !included) ? this with { Low = low, IncludesLow = included } : this;
+        Low is null || low > Low || (low == Low && !included) ? new(low, included, High, IncludesHigh) : this;
 
     internal DeadlineRange UpTo(decimal high, bool included) =>
-        High is null || high < High || (high == High && !included) ? this with { High = high, IncludesHigh = included } : this;
+        High is null || high < High || (high == High && !included) ? new(Low, IncludesLow, high, included) : this;
 
     static string? Text(decimal? value) => value?.ToString("G10", CultureInfo.InvariantCulture);
 }
