@@ -59,22 +59,23 @@ internal sealed class FunctionExpr : Expr
 
     internal override IReadOnlyList<INode> Children => Operands;
 
+    /// <remarks>Each operand is evaluated once. A second time would double the cost with every level of nesting.</remarks>
     internal override NodeValue Compute(Solution solution)
     {
-        var (min, max) = (long.MaxValue, long.MinValue);
-        foreach (var operand in Operands)
+        var (min, max, first, last, picked) = (long.MaxValue, long.MinValue, 0L, 0L, 0L);
+        for (var i = 0; i < Operands.Length; i++)
         {
-            var value = solution.Evaluate(operand);
+            var value = solution.Evaluate(Operands[i]);
             if (!value.IsNumber)
             {
                 return value.IsAbsent ? solution.Evaluate(Operands[1]) : value;
             }
 
             (min, max) = (Math.Min(min, value.Number), Math.Max(max, value.Number));
+            (first, last) = (i == 0 ? value.Number : first, value.Number);
+            picked = i - 1 == first ? last : picked;
         }
 
-        var first = solution.Evaluate(Operands[0]).Number;
-        var last = solution.Evaluate(Operands[^1]).Number;
         return Function switch
         {
             Function.Max => new(max),
@@ -83,7 +84,7 @@ internal sealed class FunctionExpr : Expr
             Function.Product => new(long.CreateSaturating(Math.BigMul(first, last))),
             Function.Quotient when last != 0 => new(first / last),
             Function.Remainder when last != 0 => new(first % last),
-            Function.Element when first >= 0 && first < Operands.Length - 1 => solution.Evaluate(Operands[first + 1]),
+            Function.Element when first >= 0 && first < Operands.Length - 1 => new(picked),
             Function.OrDefault => new(first),
             _ => NodeValue.Undefined,
         };

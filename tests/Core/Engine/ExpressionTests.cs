@@ -42,6 +42,16 @@ public class ExpressionTests
     }
 
     [Fact]
+    public void Functions_of_functions_are_evaluated_once_at_each_level()
+    {
+        var x = model.NewIntVar("x", -3, 3);
+        var nested = Enumerable.Range(0, 60).Aggregate((Expr)x, (inner, _) => Expr.Abs(inner));
+        model.Maximize(nested - x);
+
+        Assert.Equal(6, model.Solve(new() { Workers = 1 }).Objectives[0].Value);
+    }
+
+    [Fact]
     public void A_part_used_twice_at_each_level_is_not_written_out()
     {
         var x = model.NewIntVar("x", 0, 1);
