@@ -23,6 +23,7 @@ internal sealed class ClauseMinimizer(EngineState state)
     int rootSize;
 
     /// <summary>Filters the events from before the conflict's level, and sorts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Minimize(Vec<int> events, int uip, long[] needed, int factCount)
     {
         Begin(factCount);
@@ -70,6 +71,7 @@ internal sealed class ClauseMinimizer(EngineState state)
         rootSize = factCount;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool Follows(int index, long bound, int depth)
     {
         if (trail.Events.At(index).Cause == Cause.Decision || depth > MaxDepth)

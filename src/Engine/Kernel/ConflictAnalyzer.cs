@@ -57,6 +57,7 @@ internal sealed class ConflictAnalyzer(EngineState state)
     }
 
     /// <summary>Learns from the conflict, whose level must be above the root and hold exactly one event without a reason.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Analyze(int level)
     {
         Begin(level, Conflict.Span);
@@ -102,6 +103,7 @@ internal sealed class ConflictAnalyzer(EngineState state)
         Mark(literals);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Resolve(int index)
     {
         if (trail.Events.At(index).Cause == Cause.Clause)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
@@ -18,6 +19,7 @@ internal sealed class Explainer(EngineState state)
     /// <summary>Appends true literals that cannot all hold, after a propagation has failed.</summary>
     public void ExplainFailure(Vec<Literal> reason) => ExplainCrossing(trail.Failure, trail.Count, reason);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Explain(Literal literal, int cause, int payload, int position, Vec<Literal> reason)
     {
         switch (cause)

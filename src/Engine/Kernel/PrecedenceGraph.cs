@@ -131,6 +131,7 @@ internal sealed class PrecedenceGraph(Trail trail)
         return sourceStarts.At(side) == sourceStarts.At(side + 1) || Scan(side);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ExplainPush(int place, long bound, Vec<Literal> reason)
     {
         ref var edge = ref edges.At(place);

@@ -134,6 +134,7 @@ internal sealed class Trail
     }
 
     /// <summary>A side's lower bound just before the event at <paramref name="position"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long LowerAt(int side, int position)
     {
         var bound = Lower[side];
@@ -156,6 +157,7 @@ internal sealed class Trail
         Level++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Backtrack(int level)
     {
         var mark = marks[level];

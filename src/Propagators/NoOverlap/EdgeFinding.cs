@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
@@ -7,6 +8,7 @@ internal sealed class EdgeFinding(int capacity)
 {
     readonly ThetaLambdaTree tree = new(capacity);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Filter(PropagationContext context, TaskWindows tasks)
     {
         tree.Reset(tasks.Count);
@@ -60,6 +62,7 @@ internal sealed class EdgeFinding(int capacity)
     /// Finds the narrowest window that the white tasks overfill with the outsider. It contains the last block of white tasks, whose
     /// completion is the outsider's new start. Without an outsider, the white tasks overfill it alone.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Explain(ReasonBuffer reason, TaskWindows tasks, long deadline, int outsider)
     {
         var (first, block, length) = (tasks.Count, -1, 0L);

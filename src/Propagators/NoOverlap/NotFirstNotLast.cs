@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
@@ -5,6 +6,7 @@ namespace CpEngine.Propagators;
 /// <summary>A task that cannot wait for all of a set ends by the latest start in it. O(n log n), after Vilím (2004).</summary>
 internal static class NotFirstNotLast
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Filter(PropagationContext context, TaskWindows tasks, ThetaTree tree)
     {
         tree.Reset(tasks.Count);

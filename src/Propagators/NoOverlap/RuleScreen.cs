@@ -134,6 +134,7 @@ internal sealed class RuleScreen(IntervalView[] tasks)
             LatestEnd.At(task) = latestEnd;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public ReadOnlySpan<int> LiveByEarliestStart()
         {
             var (keys, live) = (EarliestStart, order.Length);

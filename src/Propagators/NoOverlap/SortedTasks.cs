@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpEngine.Propagators;
 
 /// <summary>Tasks in ascending order of a key. The order is kept between calls, so that sorting again is nearly linear.</summary>
@@ -9,6 +11,7 @@ internal sealed class SortedTasks(int count)
     readonly int[] order = [.. Enumerable.Range(0, count)];
     readonly long[] sortedKeys = new long[count];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> By(long[] keys)
     {
         var moves = MovesPerTask * order.Length;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
@@ -56,6 +57,7 @@ internal sealed class TaskWindows(IntervalView[] tasks, OrderBooleans? orders, b
     public static bool Infer(PropagationContext context, Literal literal) =>
         context.Reason.Count <= MaxStoredReason ? context.Infer(literal, context.Reason) : context.Infer(literal);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(PropagationContext context)
     {
         for (var i = 0; i < tasks.Length; i++)
@@ -79,6 +81,7 @@ internal sealed class TaskWindows(IntervalView[] tasks, OrderBooleans? orders, b
     /// <summary>
     /// The last leaf from which the tree's tasks, but for one, run until <paramref name="completion"/> or later; and their length.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Leaf, long Length) CriticalFrom(ThetaTree tree, long completion, int except = -1)
     {
         var length = 0L;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CpEngine.Propagators;
 
@@ -39,6 +40,7 @@ internal sealed class ThetaLambdaTree(int capacity)
     public void Remove(int leaf) => Set(leaf, new(0, Never, 0, Never));
 
     /// <summary>The grey leaf behind <see cref="GreyCompletion"/>, which must exceed <see cref="Completion"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int ResponsibleGrey()
     {
         var (node, followsLength) = (1, false);
@@ -66,6 +68,7 @@ internal sealed class ThetaLambdaTree(int capacity)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Combine(int node)
     {
         ref readonly var left = ref nodes[2 * node];

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CpEngine.Propagators;
 
@@ -29,6 +30,7 @@ internal sealed class ThetaTree(int capacity)
     public bool Contains(int leaf) => nodes[firstLeaf + leaf].Length > 0;
 
     /// <summary>The completion as it would be without one leaf.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long CompletionWithout(int leaf)
     {
         var (length, completion) = (0L, Never);
@@ -44,6 +46,7 @@ internal sealed class ThetaTree(int capacity)
         return completion;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Set(int leaf, long length, long completion)
     {
         var node = firstLeaf + leaf;

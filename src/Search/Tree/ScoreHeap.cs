@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Kernel;
 
 namespace CpEngine.Tree;
@@ -61,6 +62,7 @@ internal sealed class ScoreHeap
         return top;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     int SiftUp(int item, int position)
     {
         var score = ScoreOf(item);
@@ -72,6 +74,7 @@ internal sealed class ScoreHeap
         return Place(item, position);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     int SiftDown(int item, int position)
     {
         var (score, items) = (ScoreOf(item), heap.Items);

@@ -27,6 +27,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     public int PathLength { get; private set; }
 
     /// <summary>The moves for a longest path picked at random. They are valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Move> Find()
     {
         count = PathLength = 0;
@@ -67,6 +68,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     }
 
     /// <summary>Whether the paths show that a move within a machine closes no cycle. With negative delays they may be mistaken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool LooksSafe(in Move move)
     {
         ref var seat = ref graph.Seats[move.Seat];
@@ -90,6 +92,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool MayLead(int from, int to) => from == to || (graph.Order.Position[from] < graph.Order.Position[to]
         && graph.Heads.Reach[from] <= graph.Heads.Reach[to] - graph.Heads.Length(to)
         && graph.Tails.Reach[to] <= graph.Tails.Reach[from] - graph.Tails.Length(from));
@@ -113,6 +116,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         return pick;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void AddBlock(int firstSeat, int lastSeat, bool startsPath, bool endsPath)
     {
         machine = graph.Seats[firstSeat].Machine;
@@ -153,6 +157,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     }
 
     /// <summary>Moves the first task after each other one, and each other one before the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void AddAtFront(int first, int last)
     {
         Stretch withoutFirst = alone[first + 1], withFirst = alone[first];
@@ -170,6 +175,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     }
 
     /// <summary>Moves the last task before each other one, and each other one after the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void AddAtBack(int first, int last)
     {
         Stretch withoutLast = alone[last - 1], withLast = alone[last];

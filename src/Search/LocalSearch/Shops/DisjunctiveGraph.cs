@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpEngine.LocalSearch;
 
 /// <summary>
@@ -141,6 +143,7 @@ internal sealed class DisjunctiveGraph
     }
 
     /// <summary>The last task of some longest path.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int PickCriticalEnd(Random random)
     {
         int pick = -1, ties = 0;
@@ -214,6 +217,7 @@ internal sealed class DisjunctiveGraph
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Remove(int seat)
     {
         int machine = Seats[seat].Machine, position = Seats[seat].Position, length = --sequenceLengths[machine];
@@ -226,6 +230,7 @@ internal sealed class DisjunctiveGraph
         Join(machine, position);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Insert(int seat, MachineUse use, int position)
     {
         int[] sequence = sequences[use.Machine];
@@ -241,6 +246,7 @@ internal sealed class DisjunctiveGraph
     }
 
     /// <summary>Links the seats on either side of the boundary before a position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Join(int machine, int position)
     {
         var none = new Seat { Task = Modes.Length };

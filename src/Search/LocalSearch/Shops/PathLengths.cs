@@ -102,6 +102,7 @@ internal sealed class PathLengths
 
     /// <summary>Recomputes the paths from one place in a topological order to its end (step 1) or its beginning (-1).</summary>
     /// <remarks>This is the tabu search's innermost loop, so it skips bounds checks: links and orders hold only tasks.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep(int[] order, int from, int step)
     {
         ref var firstNode = ref MemoryMarshal.GetArrayDataReference(nodes);

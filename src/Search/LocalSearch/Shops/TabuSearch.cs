@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CpEngine.LocalSearch;
 
@@ -51,6 +52,7 @@ internal sealed class TabuSearch
     }
 
     /// <summary>Makes one move on a graph that is up to date, and refreshes it. Fails if the path at hand allows none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryStep(long bestLength, ref long work)
     {
         step++;
@@ -84,6 +86,7 @@ internal sealed class TabuSearch
     }
 
     /// <summary>The best move that is allowed, or else any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     int Choose(Span<Move> moves, long bestLength)
     {
         long least = long.MaxValue;
@@ -121,6 +124,7 @@ internal sealed class TabuSearch
         return pick >= 0 ? pick : random.Next(moves.Length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool IsBanned(in Move move)
     {
         ref var seat = ref graph.Seats[move.Seat];

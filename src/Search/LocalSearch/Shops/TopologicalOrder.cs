@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpEngine.LocalSearch;
 
 /// <summary>
@@ -39,6 +41,7 @@ internal sealed class TopologicalOrder(int taskCount, PathLengths predecessors)
     public void MarkStaleUpTo(int task) => LastStale = Math.Max(LastStale, Position[task]);
 
     /// <summary>Makes room for an arc that is in the graph already, unless it closes a cycle. All other arcs must be in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRespect(int before, int after)
     {
         int from = Position[after], to = Position[before];
