@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 
 namespace CpEngine;
@@ -51,4 +52,6 @@ internal sealed class Comparison(Expr left, Relation relation, Expr right) : Con
     public (LinearForm Form, long Slack) Normalize() =>
         (relation is Relation.AtLeast or Relation.Above ? LinearForm.Of(Right, Left) : LinearForm.Of(Left, Right),
         relation is Relation.Below or Relation.Above ? 1 : 0);
+
+    internal override Constraint Restate(Excerpt excerpt) => new Comparison(excerpt.Of(Left), relation, excerpt.Of(Right));
 }

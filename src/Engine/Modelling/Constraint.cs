@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 
 namespace CpEngine;
@@ -97,6 +98,9 @@ public abstract class Constraint : INode
 
     /// <summary>The constraint in the names of its variables, shortened if it is long.</summary>
     public override string ToString() => NodeText.Of(this);
+
+    /// <summary>The same rule over the variables of an excerpt; null if it is only to be checked there.</summary>
+    internal virtual Constraint? Restate(Excerpt excerpt) => null;
 
     NodeValue INode.Compute(Solution solution)
     {

@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 
 namespace CpEngine;
@@ -47,6 +48,10 @@ internal sealed class Junction(bool isAll, Constraint[] parts) : Constraint(part
 
         return flat;
     }
+
+    /// <remarks>Pinned parts come back as empty junctions, and flattening drops those that decide nothing.</remarks>
+    internal override Constraint Restate(Excerpt excerpt) =>
+        new Junction(isAll, [.. new Junction(isAll, [.. Flatten().Select(excerpt.Of)]).Flatten()]);
 }
 
 /// <summary>The opposite of a constraint.</summary>
@@ -57,4 +62,6 @@ internal sealed class Negation(Constraint inner) : Constraint(new[] { inner })
     public override bool IsSatisfiedBy(Solution solution) => !solution.Satisfies(Inner);
 
     public override void Post(Setup setup) => setup.Post(this);
+
+    internal override Constraint Restate(Excerpt excerpt) => !excerpt.Of(Inner);
 }

@@ -1,6 +1,6 @@
 namespace CpEngine;
 
-/// <summary>Walks the graph of expressions and constraints without recursion.</summary>
+/// <summary>Walks the graph of expressions and constraints with no deep recursion.</summary>
 internal static class NodeWalk
 {
     /// <summary>
@@ -37,7 +37,32 @@ internal static class NodeWalk
     /// <summary>The variables below a node, with the presences of the optional ones, each once.</summary>
     public static List<VariableInfo> Variables(INode root)
     {
-        var infos = PostOrder(root, _ => true).OfType<IntVar>().Select(variable => variable.Info).OfType<VariableInfo>().ToList();
+        var infos = new List<VariableInfo>();
+        if (root.Facts.IsSmall)
+        {
+            AddFromSmall(root, infos);
+            for (var i = 0; i < infos.Count; i++)
+            {
+                AddFromSmall(infos[i].Presence ?? BoolVar.True, infos);
+            }
+
+            return infos;
+        }
+
+        infos.AddRange(PostOrder(root, _ => true).OfType<IntVar>().Select(variable => variable.Info).OfType<VariableInfo>());
         return [.. infos.Concat(infos.Select(info => info.Presence?.Info).OfType<VariableInfo>()).Distinct()];
+    }
+
+    static void AddFromSmall(INode node, List<VariableInfo> infos)
+    {
+        if (node is IntVar { Info: { } info } && !infos.Contains(info))
+        {
+            infos.Add(info);
+        }
+
+        for (var i = 0; i < node.Children.Count; i++)
+        {
+            AddFromSmall(node.Children[i], infos);
+        }
     }
 }

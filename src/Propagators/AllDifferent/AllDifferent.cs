@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -48,4 +49,6 @@ public sealed class AllDifferent : Constraint
     /// <inheritdoc/>
     public override Constraint? Negate() =>
         Operands.Length > MaxNegated ? null : Any(Operands.SelectMany((left, i) => Operands.Take(i).Select(right => left == right)));
+
+    internal override Constraint Restate(Excerpt excerpt) => new AllDifferent(Operands.Select(excerpt.Of), Strength);
 }

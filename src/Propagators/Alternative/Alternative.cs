@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -76,6 +77,9 @@ public sealed class Alternative : Constraint
 
         envelope.Post(setup, forcesLastSupport: false);
     }
+
+    internal override Constraint Restate(Excerpt excerpt) =>
+        new Alternative(excerpt.Of(Parent), Options.Select(excerpt.Of).Where(option => option.Presence.UpperBound == 1));
 
     void PostAtMostOne(Setup setup)
     {

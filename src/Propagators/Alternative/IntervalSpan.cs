@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -47,4 +48,7 @@ public sealed class IntervalSpan : Constraint
         envelope.FollowLeast(setup, task => -task.End);
         envelope.Post(setup, forcesLastSupport: true);
     }
+
+    internal override Constraint Restate(Excerpt excerpt) =>
+        new IntervalSpan(excerpt.Of(Parent), Parts.Select(excerpt.Of).Where(part => part.Presence.UpperBound == 1));
 }

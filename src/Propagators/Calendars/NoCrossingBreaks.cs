@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -10,6 +11,10 @@ namespace CpEngine;
 public sealed class NoCrossingBreaks(IntervalVar task, WorkCalendar calendar) : Constraint([task])
 {
     readonly WorkCalendar calendar = calendar ?? throw new ArgumentNullException(nameof(calendar));
+
+    internal IntervalVar Task => task;
+
+    internal WorkCalendar Calendar => calendar;
 
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution) =>
@@ -24,4 +29,6 @@ public sealed class NoCrossingBreaks(IntervalVar task, WorkCalendar calendar) : 
 
     /// <inheritdoc/>
     public override string ToString() => $"{task} does not cross a break";
+
+    internal override Constraint Restate(Excerpt excerpt) => new NoCrossingBreaks(excerpt.Of(task), calendar);
 }

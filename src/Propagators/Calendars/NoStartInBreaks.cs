@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -19,4 +20,6 @@ public sealed class NoStartInBreaks(IntervalVar task, WorkCalendar calendar) : C
 
     /// <inheritdoc/>
     public override string ToString() => $"{task} does not start in a break";
+
+    internal override Constraint Restate(Excerpt excerpt) => new NoStartInBreaks(excerpt.Of(task), calendar);
 }

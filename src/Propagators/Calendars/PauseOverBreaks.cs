@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -53,4 +54,6 @@ public sealed class PauseOverBreaks : Constraint
 
     /// <inheritdoc/>
     public override string ToString() => $"{task} does {work} units of work, pausing over breaks";
+
+    internal override Constraint Restate(Excerpt excerpt) => new PauseOverBreaks(excerpt.Of(task), calendar, work);
 }

@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -42,4 +43,6 @@ public sealed class Circuit : Constraint
             setup.Add(new StrongConnection(arcs));
         }
     }
+
+    internal override Constraint Restate(Excerpt excerpt) => new Circuit(Operands.Select(excerpt.Of));
 }

@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -45,4 +46,14 @@ public sealed class Cumulative : Constraint
 
     /// <inheritdoc/>
     public override void Post(Setup setup) => CumulativePoster.Post(setup, this);
+
+    internal override Constraint Restate(Excerpt excerpt)
+    {
+        var near = excerpt.Near(this, isLoose: task => excerpt.IsFree(Capacity.Level) || excerpt.IsFree(Tasks[task].Demand));
+        var capacity = Capacity.Level.Info is null ? Capacity : excerpt.Of(Capacity.Level);
+        var resource = new Cumulative([.. near.Select(i => (excerpt.Of(Tasks[i].Interval), excerpt.Of(Tasks[i].Demand)))], capacity, Rules);
+
+        // Absent tasks are left out, yet they too rule out a negative capacity.
+        return near.Count == 0 && Tasks.Count > 0 ? capacity.Level >= 0 : resource;
+    }
 }

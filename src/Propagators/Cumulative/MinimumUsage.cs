@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -54,4 +55,7 @@ public sealed class MinimumUsage : Constraint
             setup.Add(new Covering([.. Tasks.Select(task => new ResourceTask(task.Interval, task.Demand))], From, To, Minimum));
         }
     }
+
+    internal override Constraint Restate(Excerpt excerpt) =>
+        new MinimumUsage(Tasks.Select(task => (excerpt.Of(task.Interval), excerpt.Of(task.Demand))), From, To, excerpt.Of(Minimum));
 }

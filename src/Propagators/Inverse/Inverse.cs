@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -26,6 +27,9 @@ public sealed class Inverse : Constraint
         Channel(setup, literals[..Count], literals[Count..]);
         Channel(setup, literals[Count..], literals[..Count]);
     }
+
+    internal override Constraint Restate(Excerpt excerpt) =>
+        new Inverse(Operands[..Count].Select(excerpt.Of), Operands[Count..].Select(excerpt.Of));
 
     static void Channel(Setup setup, ValueLiterals[] from, ValueLiterals[] to)
     {

@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -70,4 +71,7 @@ public sealed class NoOverlap : Constraint
 
     /// <inheritdoc/>
     public override void Post(Setup setup) => Disjunctive.Post(setup, [.. Intervals.Select(task => (IntervalView)task)], IsStrict, Rules);
+
+    internal override Constraint Restate(Excerpt excerpt) =>
+        new NoOverlap([.. excerpt.Near(this).Select(task => excerpt.Of(Intervals[task]))], IsStrict, Rules);
 }

@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -79,6 +80,13 @@ public sealed class Reservoir : Constraint
         // Staying below the maximum is staying above a minimum for the free space, which every event changes the other way.
         KeepAboveZero(setup, rising, (Int128)initial - min, orders);
         KeepAboveZero(setup, Array.ConvertAll(rising, item => item with { Change = -item.Change }), (Int128)max - initial, orders);
+    }
+
+    internal override Constraint Restate(Excerpt excerpt)
+    {
+        // An event finds its interval through its time, so the intervals come first.
+        Array.ForEach(ScopeIntervals, interval => excerpt.Of(interval));
+        return new Reservoir(min, max, initial, Array.ConvertAll(events, item => (excerpt.Of(item.Time), item.Change)));
     }
 
     static void KeepAboveZero(Setup setup, StockEvent[] events, Int128 spare, EventOrders? orders)

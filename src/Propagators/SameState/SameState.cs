@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -121,6 +122,12 @@ public sealed class SameState : Constraint
 
         setup.Add(new StateOverload(this, forward));
         setup.Add(new StateOverload(this, backward));
+    }
+
+    internal override Constraint Restate(Excerpt excerpt)
+    {
+        var near = excerpt.Near(this, reach: changeovers?.Cast<long>().DefaultIfEmpty().Max() ?? 0);
+        return new SameState([.. near.Select(task => (excerpt.Of(intervals[task]), States[task]))], changeovers, MaxPairs);
     }
 
     /// <summary>The changeover between two renumbered states.</summary>

@@ -1,3 +1,4 @@
+using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Propagators;
 
@@ -85,5 +86,11 @@ public sealed class NoOverlapWithSetups : Constraint
         }
 
         setup.Post(WithoutSetups);
+    }
+
+    internal override Constraint Restate(Excerpt excerpt)
+    {
+        var near = excerpt.Near(this, reach: Setups.Longest());
+        return new NoOverlapWithSetups(near.Select(task => excerpt.Of(Intervals[task])), Setups.For(near));
     }
 }

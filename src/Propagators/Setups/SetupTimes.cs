@@ -9,11 +9,13 @@ public sealed class SetupTimes
     readonly int[] familyOf;
     readonly long[]? byFamily;
     readonly long[][]? matrix;
+    readonly long longest;
 
     SetupTimes(int[] familyOf, long[]? byFamily, long[][]? matrix, SetupScope scope)
     {
         (this.familyOf, this.byFamily, this.matrix, Scope) = (familyOf, byFamily, matrix, scope);
         FamilyCount = byFamily?.Length ?? matrix!.Length;
+        longest = (byFamily ?? matrix!.Select(row => row.Max())).DefaultIfEmpty().Max();
         if (Array.FindIndex(familyOf, family => (uint)family >= (uint)FamilyCount) is >= 0 and var task)
         {
             throw new ArgumentException($"Task {task} is of family {familyOf[task]}, but there are setups for {FamilyCount} families.");
@@ -83,7 +85,18 @@ public sealed class SetupTimes
     internal long LeastInto(int family) =>
         byFamily?[family] ?? matrix!.Where((_, earlier) => earlier != family).Select(row => row[family]).DefaultIfEmpty().Min();
 
-    internal long Longest() => (byFamily ?? matrix!.SelectMany(row => row)).DefaultIfEmpty().Max();
+    internal long Longest() => longest;
+
+    /// <summary>The setups among some of the tasks, with only the families that these have.</summary>
+    internal SetupTimes For(List<int> tasks)
+    {
+        var families = tasks.Select(FamilyOf).Distinct().ToArray();
+        return new(
+            [.. tasks.Select(task => Array.IndexOf(families, familyOf[task]))],
+            byFamily is null ? null : Array.ConvertAll(families, family => byFamily[family]),
+            matrix is null ? null : Array.ConvertAll(families, from => Array.ConvertAll(families, to => matrix[from][to])),
+            Scope);
+    }
 
     static IEnumerable<long> Widened(IEnumerable<int> times) => times.Select(time => (long)time);
 

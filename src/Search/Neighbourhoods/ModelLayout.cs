@@ -33,4 +33,23 @@ internal sealed class ModelLayout
 
     /// <summary>The constraints of each variable.</summary>
     public List<int>[] ScopesOf { get; }
+
+    /// <summary>Up to <paramref name="size"/> variables, most of them reached from earlier ones through a constraint.</summary>
+    public List<int> Walk(int size, Random random)
+    {
+        const int TriesPerVariable = 8, StepsPerJump = 16;
+        var (reached, seen) = (new List<int>(), new HashSet<int>());
+        for (var tries = 0; reached.Count < size && tries < TriesPerVariable * size; tries++)
+        {
+            var scopes = reached.Count == 0 || random.Next(StepsPerJump) == 0 ? [] : ScopesOf[reached[random.Next(reached.Count)]];
+            var scope = scopes.Count == 0 ? null : Scopes[scopes[random.Next(scopes.Count)]];
+            var variable = scope is null ? random.Next(1, ScopesOf.Length) : scope[random.Next(scope.Length)];
+            if (seen.Add(variable))
+            {
+                reached.Add(variable);
+            }
+        }
+
+        return reached;
+    }
 }

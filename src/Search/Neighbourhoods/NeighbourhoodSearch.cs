@@ -13,32 +13,24 @@ namespace CpEngine.Neighbourhoods;
 /// </remarks>
 internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "neighbourhood search")
 {
-    /// <summary>A move is given up after this many conflicts.</summary>
-    const int MoveConflicts = 100;
-
-    /// <summary>Or after this much work, and more for each variable, since all of them have to be fixed again.</summary>
+    /// <summary>A move is given up after this much work, and more for each variable, since all have to be fixed again.</summary>
     const long MoveWork = 2_000_000;
 
     const long MoveWorkPerVariable = 10_000;
 
-    /// <summary>A move checks its count of conflicts after this much work.</summary>
-    const int Step = 50_000;
-
     /// <summary>After each such number of fruitless moves, one may keep the cost as it is, to walk along a plateau.</summary>
     const int PlateauPeriod = 6;
 
-    /// <summary>A move's gain is measured against the average of about this many earlier ones.</summary>
-    const int GainMemory = 4;
+    const int FirstSize = 24;
 
     OrderKeeper? keeper;
     Literal keeperSwitch;
     Restriction? restriction;
-    Neighbourhood[] neighbourhoods = [];
+    MoveSelector<Neighbourhood>? selector;
     bool[] isFree = [];
     Solution? current;
     Solution? best;
     int fruitless;
-    double usualGain;
 
     public override bool IsReady(Standing standing) => standing.Best is not null && Worker.Model.Variables.Length > 0;
 
@@ -107,9 +99,9 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
     void Move(TreeSearch search, Standing standing)
     {
         var before = Work;
-        var neighbourhood = neighbourhoods.MaxBy(candidate => candidate.Promise)!;
+        var (neighbourhood, size) = selector!.Next();
         var isPlateau = ++fruitless % PlateauPeriod == 0;
-        neighbourhood.Choose(current!, isFree);
+        neighbourhood.Choose(current!, isFree, size);
         var (solution, wasExhausted) = Attempt(search, standing.Stage, () =>
         {
             BoundCosts(search, standing, isPlateau ? 0 : 1);
@@ -127,52 +119,25 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
             search.Follow((current = solution ?? current)!.Values);
         }
 
-        Array.ForEach(neighbourhoods, other => other.Fade());
         var gain = hasImproved
             ? standing.Costs[standing.Stage] - (double)Standing.CostsOf(solution!, Worker.Model.Objectives)[standing.Stage]
             : 0;
-        usualGain += hasImproved ? (gain - usualGain) / GainMemory : 0;
-        neighbourhood.Record(wasExhausted, gain / Math.Max(1, usualGain), Work - before);
+        selector.Record(wasExhausted, gain, Work - before);
     }
 
     /// <summary>Searches briefly within a scope that <paramref name="restrict"/> fills.</summary>
-    /// <remarks>Given a stage, it goes on after a solution, and bisects on that stage's cost.</remarks>
     (Solution? Solution, bool WasExhausted) Attempt(TreeSearch search, int? stage, Action restrict)
     {
         if (!search.OpenScope())
         {
-            AddWork(Step);
+            AddWork(BriefSearch.Step);
             return (null, true);
         }
 
-        var workLimit = Work + MoveWork + (MoveWorkPerVariable * Worker.Model.Variables.Length);
         restrict();
-        var (conflictLimit, outcome, found) = (search.Conflicts + MoveConflicts, Outcome.Paused, (Solution?)null);
-        while (outcome != Outcome.Exhausted && search.Conflicts < conflictLimit && Work < workLimit && !Worker.Stop.IsRaised)
-        {
-            outcome = search.Run(search.Model.State.Trail.Work + Step);
-            found = outcome == Outcome.Solution ? search.Solution : found;
-            if (found is not null && stage is null)
-            {
-                break;
-            }
-
-            if (found is not null && outcome is (Outcome.Solution or Outcome.Restarted))
-            {
-                Bisect(search, stage!.Value, found);
-            }
-        }
-
+        var result = BriefSearch.Run(search, stage, MoveWork + (MoveWorkPerVariable * Worker.Model.Variables.Length));
         search.CloseScope();
-        return (found, outcome == Outcome.Exhausted);
-    }
-
-    void Bisect(TreeSearch search, int stage, Solution found)
-    {
-        var (objective, cost) = (Worker.Model.Objectives[stage], search.Model.Costs[stage]);
-        var value = objective.Orient(found[objective.Expression]);
-        search.Require(cost.AtMost(value - 1));
-        search.Probe = cost.AtMost(value - 1 - ((value - search.Model.Setup.Min(cost)) / 2));
+        return result;
     }
 
     TreeSearch Prepare() =>
@@ -198,7 +163,8 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
             _ => true,
         });
         bool[] pinnings = Worker.Model.Intervals.Length > 0 ? [false, true] : [false];
-        neighbourhoods =
-            [.. from kind in kinds from pins in pinnings select new Neighbourhood(kind, pins, Worker.Model, layout, Worker.Random)];
+        var neighbourhoods =
+            from kind in kinds from pins in pinnings select new Neighbourhood(kind, pins, Worker.Model, layout, Worker.Random);
+        selector = new(neighbourhoods, FirstSize, Worker.Model.Variables.Length);
     }
 }

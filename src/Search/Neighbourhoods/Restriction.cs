@@ -102,35 +102,12 @@ internal sealed class Restriction(WorkerModel model, ModelLayout layout, OrderKe
         }
     }
 
-    /// <summary>
-    /// Chains each resource's kept tasks into lanes, each task after the one that ended last before it. A machine has one lane.
-    /// </summary>
     void KeepOrders(bool[] isKept, long[] starts, long[] ends)
     {
         var arcs = new List<(long Time, int Before, int After)>();
-        var lanes = new List<int>();
         foreach (var resource in layout.Resources)
         {
-            var tasks = Array.FindAll(resource, task => isKept[task] && ends[task] > starts[task]);
-            Array.Sort(Array.ConvertAll(tasks, task => starts[task]), tasks);
-            lanes.Clear();
-            foreach (var task in tasks)
-            {
-                var lane = -1;
-                for (var other = 0; other < lanes.Count; other++)
-                {
-                    lane = ends[lanes[other]] <= starts[task] && (lane < 0 || ends[lanes[other]] > ends[lanes[lane]]) ? other : lane;
-                }
-
-                if (lane < 0)
-                {
-                    lanes.Add(task);
-                    continue;
-                }
-
-                arcs.Add((starts[task], lanes[lane], task));
-                lanes[lane] = task;
-            }
+            Lanes.Chain(Array.FindAll(resource, task => isKept[task]), starts, ends, (a, b) => arcs.Add((starts[b], a, b)));
         }
 
         arcs.Sort();

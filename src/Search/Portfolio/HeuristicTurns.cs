@@ -6,10 +6,19 @@ namespace CpEngine.Portfolio;
 /// <summary>Gives turns to a <see cref="Heuristic"/>, the user's or a built-in one.</summary>
 internal sealed class HeuristicTurns : Strategy
 {
+    /// <summary>A heuristic none of whose offers come to anything is still credited with this much.</summary>
+    const double LeastPrior = 0.05;
+
+    /// <summary>Trust rests on about this many offers.</summary>
+    const int TrustMemory = 3;
+
     readonly Heuristic heuristic;
     readonly Context context;
     int retiredAt = -1;
     long limit;
+
+    /// <summary>The share of its recent offers that gave a solution no worse than the best.</summary>
+    double trust = 1;
 
     /// <summary>The stage when the turn began, which stays the heuristic's view throughout the turn.</summary>
     int stage;
@@ -18,6 +27,8 @@ internal sealed class HeuristicTurns : Strategy
         : base(worker, heuristic.Name) => (this.heuristic, context) = (heuristic, new(this));
 
     public override bool IsProving => heuristic.IsProving;
+
+    public override double Prior => Math.Max(LeastPrior, trust);
 
     public override bool IsReady(Standing standing) => standing.Stage != retiredAt;
 
@@ -57,7 +68,11 @@ internal sealed class HeuristicTurns : Strategy
             candidate.CheckModel(Owner.Model.Model);
             var values = candidate.ToValues(Owner.Model.Variables.Length);
             turns.AddWork(10L * (values.Length + Owner.Model.Constraints.Length));
+            var earlier = Owner.Exchange.Standing;
             var solution = Checker.Accept(Owner.Model, values) ?? Owner.Neighbourhoods.Repair(candidate.ToValues(values.Length - 1), turns);
+            var isGood = solution is not null
+                && (earlier.Best is null || Standing.CostsOf(solution, Owner.Model.Objectives).SequenceCompareTo(earlier.Costs) <= 0);
+            turns.trust += ((isGood ? 1 : 0) - turns.trust) / TrustMemory;
             return solution is not null && turns.Offer(solution);
         }
 

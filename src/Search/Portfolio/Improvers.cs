@@ -1,37 +1,29 @@
+using CpEngine.Excerpts;
 using CpEngine.Solving;
 
 namespace CpEngine.Portfolio;
 
 /// <summary>Shares effort among the strategies that look for better solutions, in proportion to their recent gains.</summary>
-internal sealed class Improvers
+internal sealed class Improvers(IEnumerable<Strategy> strategies)
 {
     /// <summary>Each turn keeps this much of every record, so that old successes fade.</summary>
     const double Memory = 0.98;
 
-    /// <summary>The gains that the neighbourhood search is credited with, where a heuristic that knows the structure has 1.</summary>
-    const double GenericPrior = 0.1;
-
-    readonly List<Record> records = [];
-
-    public Improvers(IEnumerable<Strategy> heuristics, Strategy neighbourhoods)
-    {
-        records.AddRange(heuristics.Select(heuristic => new Record(heuristic, 1)));
-        records.Add(new(neighbourhoods, GenericPrior));
-    }
+    readonly List<Record> records = [.. strategies.Select(strategy => new Record(strategy))];
 
     /// <summary>The first heuristic that has had no turn yet.</summary>
     public Strategy? Untried(Standing standing) =>
-        records.Find(record => record != records[^1] && record.Cost == 0 && record.Strategy.IsReady(standing))?.Strategy;
+        records.Find(record => record is { Strategy: HeuristicTurns, Cost: 0 } && record.Strategy.IsReady(standing))?.Strategy;
 
-    /// <summary>
-    /// The most deserving strategy that is ready. The neighbourhood search takes part only if <paramref name="mayUseEngine"/>.
-    /// </summary>
-    public Strategy? Best(Standing standing, bool mayUseEngine)
+    /// <summary>The most deserving strategy that is ready: a heuristic, or one of the generic searches that are admitted.</summary>
+    public Strategy? Best(Standing standing, bool admitsExcerpts = false, bool admitsNeighbourhoods = false)
     {
         Record? best = null;
         foreach (var record in records)
         {
-            if ((mayUseEngine || record != records[^1]) && record.Strategy.IsReady(standing) && !(record.Promise <= best?.Promise))
+            var isAdmitted = record.Strategy is HeuristicTurns
+                || (record.Strategy is ExcerptSearch ? admitsExcerpts : admitsNeighbourhoods);
+            if (isAdmitted && record.Strategy.IsReady(standing) && !(record.Promise <= best?.Promise))
             {
                 best = record;
             }
@@ -42,16 +34,18 @@ internal sealed class Improvers
 
     public void Charge(Strategy strategy, long cost)
     {
+        // Indexing the model for excerpts happens once, and says nothing of what later turns will cost.
+        cost = strategy is ExcerptSearch { HasMoved: false } ? 0 : cost;
         foreach (var record in records)
         {
-            var results = record.Strategy.Statistics.Solutions + record.Strategy.Statistics.Bounds;
+            var results = record.Strategy.Results;
             record.Cost = (record.Cost * Memory) + (record.Strategy == strategy ? cost + 1 : 0);
             record.Gain = (record.Gain * Memory) + (results > record.Results ? 1 : 0);
             record.Results = results;
         }
     }
 
-    sealed class Record(Strategy strategy, double prior)
+    sealed class Record(Strategy strategy)
     {
         public Strategy Strategy => strategy;
 
@@ -61,6 +55,6 @@ internal sealed class Improvers
 
         public long Results { get; set; }
 
-        public double Promise => (prior + Gain) / (1 + Cost);
+        public double Promise => (strategy.Prior + Gain) / (1 + Cost);
     }
 }

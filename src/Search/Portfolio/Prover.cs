@@ -18,6 +18,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
     Solution? followed;
     long cursor;
     int stage;
+    int restartsSinceSolution;
 
     public override void Run(long budget)
     {
@@ -106,6 +107,8 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
             var (cost, bound) = (search.Model.Costs[stage], Math.Max(standing.Bounds[stage], RootBound(search)));
             search.Require(cost.AtLeast(bound));
             search.Probe = standing.Best is null ? Literal.True : probe.Next(cost, bound, standing.Costs[stage], isNew);
+            restartsSinceSolution = isNew ? 0 : restartsSinceSolution + 1;
+            search.FailsFirst = standing.Best is not null && (style.GuidedPeriod == 0 || restartsSinceSolution % style.GuidedPeriod != 0);
         }
 
         foreach (var clause in inbox)

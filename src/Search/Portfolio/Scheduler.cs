@@ -5,7 +5,8 @@ namespace CpEngine.Portfolio;
 /// <summary>
 /// Chooses whose turn it is on one worker: a heuristic that is close to a proof, else the prover or an improver by their shares.
 /// </summary>
-internal sealed class Scheduler(Prover prover, Strategy neighbourhoods, List<Strategy> heuristics, ProofShare proofShare, int intervals)
+internal sealed class Scheduler(
+    Prover prover, Strategy neighbourhoods, Strategy excerpts, List<Strategy> heuristics, ProofShare proofShare, int intervals)
 {
     /// <summary>
     /// Heuristics have this much effort to themselves at first, about 30 ms. Easy models are solved by then, with no engine state.
@@ -22,6 +23,9 @@ internal sealed class Scheduler(Prover prover, Strategy neighbourhoods, List<Str
     /// </summary>
     const double DroughtPerInterval = 10_000;
 
+    /// <summary>Excerpts need an index of the model, so they wait for this much more effort an interval.</summary>
+    const double ExcerptDelayPerInterval = 2_000;
+
     /// <summary>
     /// Past this many intervals the head start covers only a few passes of a heuristic. So until the tree search has shown its glue, it
     /// gets at most half of the effort.
@@ -32,7 +36,7 @@ internal sealed class Scheduler(Prover prover, Strategy neighbourhoods, List<Str
     const int ConflictsForGlue = 20;
 
     readonly ProofClaims claims = new();
-    readonly Improvers improvers = new(heuristics, neighbourhoods);
+    readonly Improvers improvers = new([.. heuristics, excerpts, neighbourhoods]);
     Strategy? current;
     Solution? best;
     bool isClaimed;
@@ -75,16 +79,19 @@ internal sealed class Scheduler(Prover prover, Strategy neighbourhoods, List<Str
 
     Strategy Choose(Standing standing)
     {
-        var heuristic = improvers.Best(standing, mayUseEngine: false);
-        usesEngine |= heuristic is null
-            || (intervals > LargeModel ? effort - effortAtLastGain > DroughtPerInterval * intervals : effort > HeadStart);
+        var heuristic = improvers.Best(standing);
+        var usesExcerpts = heuristic is null || effort > HeadStart + (ExcerptDelayPerInterval * intervals);
+        var light = improvers.Best(standing, usesExcerpts);
+        var isStuck = light is null || effort - effortAtLastGain > DroughtPerInterval * intervals;
+        usesEngine |= intervals > LargeModel ? isStuck : heuristic is null || effort > HeadStart;
         if (!usesEngine)
         {
-            return heuristic!;
+            return light!;
         }
 
         var drought = (effort - effortAtLastGain) / (effortAtLastGain + HeadStart);
-        var improver = improvers.Best(standing, mayUseEngine: heuristic is null || drought > 1 || neighbourhoods.Search is not null);
+        var needsNeighbourhoods = heuristic is null ? isStuck || intervals <= LargeModel : drought > 1;
+        var improver = improvers.Best(standing, usesExcerpts, needsNeighbourhoods || neighbourhoods.Search is not null);
         var glue = prover.Search is { Conflicts: >= ConflictsForGlue } search ? search.MeanGlue : (double?)null;
         share = improver is null ? 1 : proofShare.Of(standing, glue, drought, heuristic is not null);
         if (intervals > MediumModel && heuristic is not null && glue is null)

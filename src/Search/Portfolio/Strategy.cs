@@ -19,6 +19,12 @@ internal abstract class Strategy(Worker worker, string name)
     /// <inheritdoc cref="Extending.Heuristic.IsProving"/>
     public virtual bool IsProving => false;
 
+    /// <summary>The gains that it is credited with beyond its record. A heuristic that knows the whole model has 1.</summary>
+    public virtual double Prior => 0.1;
+
+    /// <summary>A count that rises whenever it gains something.</summary>
+    public virtual long Results => Statistics.Solutions + Statistics.Bounds;
+
     protected Worker Worker => worker;
 
     /// <summary>Whether a turn could be of use.</summary>

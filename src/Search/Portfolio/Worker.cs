@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CpEngine.Excerpts;
 using CpEngine.Kernel;
 using CpEngine.Neighbourhoods;
 using CpEngine.Solving;
@@ -81,8 +82,9 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
         }
 
         List<Strategy> heuristics = [.. run.Heuristics.Select(create => new HeuristicTurns(this, create()))];
-        strategies.AddRange(heuristics);
-        return new(prover, Neighbourhoods, heuristics, new(id, run.WorkerCount), Model.Intervals.Length);
+        var excerpts = new ExcerptSearch(this);
+        strategies.AddRange([excerpts, .. heuristics]);
+        return new(prover, Neighbourhoods, excerpts, heuristics, new(id, run.WorkerCount), Model.Intervals.Length);
     }
 
     void TakeTurn(Scheduler? scheduler)
@@ -121,10 +123,15 @@ internal sealed class Worker(SolveRun run, int id, Lockstep? lockstep)
         long Bytes() => strategies.Sum(strategy => strategy.Search?.Model.State.Bytes ?? 0);
     }
 
-    /// <summary>Odd workers restart less often, and later ones vary the decay.</summary>
+    /// <summary>Even workers aim at the proof. Odd ones restart less, and at times follow the best solution. Later ones vary.</summary>
     SearchStyle Style()
     {
         var style = SearchStyle.For(Options);
-        return style with { FirstRestart = style.FirstRestart * (1 + (id % 2)), Decay = style.Decay - (0.01 * (id / 2 % 6)) };
+        return style with
+        {
+            FirstRestart = style.FirstRestart * (1 + (id % 2)),
+            Decay = style.Decay - (0.01 * (id / 2 % 6)),
+            GuidedPeriod = HasCompany && id % 2 == 0 ? 0 : 3 - (id / 2 % 3),
+        };
     }
 }

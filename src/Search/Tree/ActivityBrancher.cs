@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 using CpEngine.Kernel;
 
 namespace CpEngine.Tree;
 
 /// <summary>
-/// Branches on the literal most involved in recent conflicts (Moskewicz et al., 2001), on the side that the guide prefers.
+/// Branches on the literal most involved in recent conflicts (Moskewicz et al., 2001), on the side that the guide prefers or on the one
+/// that fails sooner.
 /// </summary>
 /// <remarks>The candidates are the Booleans, and those bounds of the other branching variables that conflicts have met.</remarks>
 internal sealed class ActivityBrancher
@@ -30,6 +32,7 @@ internal sealed class ActivityBrancher
     readonly Vec<(int Candidate, int Level)> setAside = new();
 
     double increment = 1;
+    FailureRatings? ratings;
 
     public ActivityBrancher(WorkerModel model, SearchStyle style, Guide guide, Random random)
     {
@@ -45,6 +48,9 @@ internal sealed class ActivityBrancher
                 : ByBound;
         }
     }
+
+    /// <summary>Whether a Boolean is decided the way that fails sooner, which serves a proof, and not the guide's way.</summary>
+    public bool FailsFirst { get; set; }
 
     /// <summary>
     /// Makes all Booleans eligible. Until then only those met in conflicts are, which leaves the first descent to a greedy rule.
@@ -64,7 +70,7 @@ internal sealed class ActivityBrancher
             var literal = candidates[heap.Top];
             if (!trail.IsTrue(literal) && !trail.IsFalse(literal) && !trail.IsAbsent(literal.Variable))
             {
-                return guide.Prefers(literal) == true ? literal : !literal;
+                return SideOf(literal);
             }
 
             setAside.Add((heap.Pop(), trail.Level));
@@ -74,6 +80,8 @@ internal sealed class ActivityBrancher
         return null;
     }
 
+    public void Propagated(bool holds) => ratings?.End(holds);
+
     public void Backtrack(int level)
     {
         while (setAside.Count > 0 && setAside[setAside.Count - 1].Level > level)
@@ -82,6 +90,7 @@ internal sealed class ActivityBrancher
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reward(ConflictAnalyzer analyzer)
     {
         foreach (var index in analyzer.Involved.Span)
@@ -99,6 +108,19 @@ internal sealed class ActivityBrancher
             heap.Scale(1 / RescaleAbove);
             increment /= RescaleAbove;
         }
+    }
+
+    Literal SideOf(Literal literal)
+    {
+        if (!FailsFirst || candidateOf[literal.Variable] == ByBound)
+        {
+            return guide.Prefers(literal) == true ? literal : !literal;
+        }
+
+        ratings ??= new(trail);
+        literal = ratings.FailsSooner(literal.Side) ? literal : !literal;
+        ratings.Begin(literal.Side);
+        return literal;
     }
 
     int CandidateOf(Literal literal)

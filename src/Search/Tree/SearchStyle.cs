@@ -26,6 +26,11 @@ internal sealed record SearchStyle
     /// <summary>How much of a literal's activity is left after each conflict.</summary>
     public double Decay { get; init; } = 0.97;
 
+    /// <summary>
+    /// Once there is a solution, one in this many restarts follows it, and the others take the side that fails sooner. With 0, none does.
+    /// </summary>
+    public int GuidedPeriod { get; init; } = 1;
+
     public ISearchObserver? Observer { get; init; }
 
     public static SearchStyle For(SolveOptions options) => new() { Learns = options.Learning, Observer = options.Observer };

@@ -81,6 +81,9 @@ internal sealed class TreeSearch
     /// <summary>A literal to decide first, whenever it is open at the root. The search restarts once it is refuted.</summary>
     public Literal Probe { get; set; }
 
+    /// <inheritdoc cref="ActivityBrancher.FailsFirst"/>
+    public bool FailsFirst { get => activity.FailsFirst; set => activity.FailsFirst = value; }
+
     /// <summary>Receives each clause learnt outside a scope, with its glue.</summary>
     public Action<ReadOnlySpan<Literal>, int>? OnLearnt { get; set; }
 
@@ -155,6 +158,7 @@ internal sealed class TreeSearch
         {
             var holds = !hasFailed && state.Assert(costBound) && state.Propagate();
             style.Observer?.Propagated(state, holds);
+            activity.Propagated(holds);
             if (!holds)
             {
                 hasFailed = false;

@@ -18,12 +18,14 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
     public ModelSnapshot Model => Setup.Model;
 
     /// <summary>Translates a model. <paramref name="extend"/> may add variables and propagators of the search's own.</summary>
-    public static WorkerModel Build(ModelSnapshot model, StopSignal stop, Search? search = null, Action<Setup>? extend = null)
+    /// <remarks>A state that <paramref name="isBrief"/> lives too short to repay the pricing of its costs.</remarks>
+    public static WorkerModel Build(
+        ModelSnapshot model, StopSignal stop, Search? search = null, Action<Setup>? extend = null, bool isBrief = false)
     {
         var setup = EngineBuilder.Begin(model, Arithmetic.Instance, stop);
         var costs = Array.ConvertAll(model.Objectives, o => o.IsMaximized ? -setup.View(o.Expression) : setup.View(o.Expression));
         setup.Translator.Drain();
-        for (var i = 0; i < costs.Length; i++)
+        for (var i = 0; i < costs.Length && !isBrief; i++)
         {
             PricedCostPropagator.Post(setup, model.Objectives[i], costs[i]);
         }

@@ -1,0 +1,250 @@
+namespace CpEngine.Excerpts;
+
+/// <summary>
+/// A small model cut from a large one: some variables are free, and all others stand for their values in a solution.
+/// Expressions and constraints of the large model are restated in it with the same meaning.
+/// </summary>
+/// <remarks>One object serves move after move, since its tables have the size of the large model.</remarks>
+internal sealed class Excerpt(ModelSnapshot source)
+{
+    /// <summary>Restating recurses, so whatever is nested deeper than this is only checked.</summary>
+    const int MaxDepth = 48;
+
+    static readonly Constraint Holds = Constraint.All();
+    static readonly Constraint Fails = Constraint.Any();
+
+    /// <summary>By index in the source: the variable's copy, if it is free.</summary>
+    readonly IntVar?[] copies = new IntVar?[source.Variables.Length + 1];
+    readonly List<VariableInfo> freed = [];
+    readonly Dictionary<IntervalVar, IntervalVar> intervals = [];
+    readonly Dictionary<INode, INode> largeNodes = new(ReferenceEqualityComparer.Instance);
+    readonly Dictionary<Expr, LinearForm> largeSums = [];
+    readonly Surroundings surroundings = new();
+    IntervalVar? absent;
+    int depth;
+
+    /// <summary>Whether some expression within the current constraint could not be restated.</summary>
+    bool hasFailed;
+
+    public Model Model { get; private set; } = new();
+
+    /// <summary>The solution of the source that it was cut from.</summary>
+    public Solution Pinned { get; private set; } = new(source.Model, []);
+
+    /// <summary>The free variables of the source. Their copies are the first variables of <see cref="Model"/>, in this order.</summary>
+    public IReadOnlyList<VariableInfo> Freed => freed;
+
+    /// <summary>The intervals that have been restated.</summary>
+    public IEnumerable<IntervalVar> Intervals => intervals.Values;
+
+    /// <summary>The effort of restating so far.</summary>
+    public long Work { get; set; }
+
+    /// <summary>Every pinned variable of an absent interval becomes a variable of this one.</summary>
+    IntervalVar Absent => absent ??= Model.NewInterval("absent", 0, 0, 0, BoolVar.False);
+
+    /// <summary>Starts a new excerpt, in which nothing is free yet. The values must be a solution, and stay as they are.</summary>
+    public void Begin(long[] values)
+    {
+        freed.ForEach(variable => copies[variable.Index] = null);
+        freed.Clear();
+        intervals.Clear();
+        largeNodes.Clear();
+        (Model, Pinned, absent) = (new(), new(source.Model, values), null);
+    }
+
+    /// <summary>
+    /// Frees a variable within bounds. Do it in order of index and before restating, and free all variables of a free presence.
+    /// </summary>
+    public void Free(VariableInfo variable, long min, long max)
+    {
+        var presence = variable.Presence is { } own ? Of(own) : BoolVar.True;
+        if (presence.UpperBound == 1)
+        {
+            var isOpen = variable.HasOpenEnd && max == variable.Max;
+            var copy = Model.NewVariable(
+                variable.OwnerName, variable.Role, min, max, presence.Info is null ? null : presence, isOpen, variable.Values);
+            copies[variable.Index] = copy.Variable;
+            freed.Add(variable);
+        }
+    }
+
+    public bool IsFree(int variable) => copies[variable] is not null;
+
+    public bool IsFree(IntVar variable) => IsFree(variable.View.Variable);
+
+    public BoolVar Of(BoolVar variable) =>
+        !IsFree(variable) ? (Pinned.IsTrue(variable) ? BoolVar.True : BoolVar.False)
+        : new(copies[variable.Info!.Index]!.Info, variable.IsNegated, variable.Offset);
+
+    public IntVar Of(IntVar variable) =>
+        IsFree(variable) ? new(copies[variable.Info!.Index]!.Info, variable.IsNegated, variable.Offset)
+        : variable.Compute(Pinned) is { IsAbsent: false } value ? value.Number
+        : Absent.Start;
+
+    public IntervalVar Of(IntervalVar interval)
+    {
+        var presence = Of(interval.Presence);
+        if (presence.UpperBound == 0)
+        {
+            return intervals[Absent] = Absent;
+        }
+
+        if (!intervals.TryGetValue(interval, out var copy))
+        {
+            intervals[interval] = copy = new(Model, interval.Name, Of(interval.Start), Of(interval.Length), Of(interval.End), presence);
+            foreach (var part in (ReadOnlySpan<IntVar>)[copy.Start, copy.Length, copy.End])
+            {
+                part.Info?.Interval ??= copy;
+            }
+        }
+
+        return copy;
+    }
+
+    /// <summary>An expression within a constraint that is being restated.</summary>
+    public Expr Of(Expr expression)
+    {
+        Work += 4;
+        if (expression is IntVar variable)
+        {
+            return Of(variable);
+        }
+
+        if (expression.Facts.IsSmall && !IsTouched(expression) && Pinned.Evaluate(expression) is { IsUndefined: false } value)
+        {
+            return value.IsAbsent ? Absent.Start : IntVar.Constant(value.Number);
+        }
+
+        if (!expression.Facts.IsSmall && largeNodes.TryGetValue(expression, out var known))
+        {
+            return (Expr)known;
+        }
+
+        hasFailed |= ++depth > MaxDepth;
+        var restated = hasFailed ? 0 : Rebuild(expression);
+        depth--;
+        if (!hasFailed && !expression.Facts.IsSmall)
+        {
+            largeNodes[expression] = restated;
+        }
+
+        return restated;
+    }
+
+    /// <summary>An expression that stands alone, such as a term of an objective; null if it cannot be restated.</summary>
+    public Expr? TryOf(Expr expression)
+    {
+        hasFailed = false;
+        var restated = Of(expression);
+        return hasFailed ? null : restated;
+    }
+
+    public Constraint Of(Constraint constraint)
+    {
+        Work += 4;
+        if (constraint.Facts.IsSmall && !IsTouched(constraint))
+        {
+            return Pinned.Satisfies(constraint) ? Holds : Fails;
+        }
+
+        if (!constraint.Facts.IsSmall && largeNodes.TryGetValue(constraint, out var known))
+        {
+            return (Constraint)known;
+        }
+
+        (var hadFailed, hasFailed) = (hasFailed, false);
+        var restated = ++depth > MaxDepth ? null : constraint.Restate(this);
+        restated = restated is { Facts.MayOverflow: false } && !hasFailed ? restated : new PinnedCheck(this, constraint);
+        (depth, hasFailed) = (depth - 1, hadFailed);
+        if (!constraint.Facts.IsSmall)
+        {
+            largeNodes[constraint] = restated;
+        }
+
+        return restated;
+    }
+
+    /// <summary>The positions of a resource's tasks that are free, or that come within <paramref name="reach"/> of a free one.</summary>
+    /// <remarks>
+    /// The others keep to the resource among themselves. One that is part of a formula may not hold now, and then all are listed.
+    /// </remarks>
+    /// <param name="resource">The constraint being restated.</param>
+    /// <param name="reach">The greatest distance in time at which two tasks can conflict.</param>
+    /// <param name="isLoose">By position: whether a task counts as free though its times are not.</param>
+    public List<int> Near(Constraint resource, long reach = 0, Func<int, bool>? isLoose = null)
+    {
+        Work += resource.ScopeIntervals.Length;
+        return depth <= 1 || Pinned.Satisfies(resource)
+            ? surroundings.Find(this, resource, reach, isLoose)
+            : [.. Enumerable.Range(0, resource.ScopeIntervals.Length)];
+    }
+
+    bool IsTouched(INode node)
+    {
+        Work++;
+        var (isTouched, children) = (node is IntVar variable && IsFree(variable), node.Children);
+        for (var i = 0; i < children.Count && !isTouched; i++)
+        {
+            isTouched = IsTouched(children[i]);
+        }
+
+        return isTouched;
+    }
+
+    Expr Rebuild(Expr expression) => expression switch
+    {
+        TruthExpr truth => Of(truth.Constraint).AsExpr(),
+        SumExpr { Facts.IsSmall: true } sum => new SumExpr(Array.ConvertAll(sum.Terms, Of), sum.Weights),
+        FunctionExpr { Function: Function.OrDefault } function when Of(function.Operands[0]) is { IsOptional: false } present => present,
+        FunctionExpr { Function: Function.Max or Function.Min } function => Extreme(function),
+        FunctionExpr function => new FunctionExpr(function.Function, Array.ConvertAll(function.Operands, Of)),
+        _ => LargeSum(expression),
+    };
+
+    /// <summary>The pinned operands count as one.</summary>
+    FunctionExpr Extreme(FunctionExpr function)
+    {
+        var (operands, constant) = (new List<Expr>(), (IntVar?)null);
+        foreach (var operand in function.Operands)
+        {
+            var restated = Of(operand);
+            if (restated is not IntVar { Info: null } number)
+            {
+                operands.Add(restated);
+            }
+            else if (constant is null || (function.Function == Function.Max) == (number.Offset > constant.Offset))
+            {
+                constant = number;
+            }
+        }
+
+        return new(function.Function, constant is null ? [.. operands] : [.. operands, constant]);
+    }
+
+    /// <summary>Flattening spares the recursion through a long chain of additions, and the pinned terms count as one.</summary>
+    SumExpr LargeSum(Expr sum)
+    {
+        if (!largeSums.TryGetValue(sum, out var form))
+        {
+            largeSums[sum] = form = LinearForm.Of(sum);
+        }
+
+        var (terms, weights, constant) = (new List<Expr>(), new List<long>(), (Int128)form.Constant);
+        foreach (var (atom, weight) in form.Terms)
+        {
+            var restated = Of(atom);
+            if (restated is IntVar { Info: null } number)
+            {
+                constant += Math.BigMul(number.Offset, weight);
+                continue;
+            }
+
+            terms.Add(restated);
+            weights.Add(weight);
+        }
+
+        hasFailed |= Limits.Clamp(constant) != constant;
+        return new([.. terms, Limits.Clamp(constant)], [.. weights, 1]);
+    }
+}

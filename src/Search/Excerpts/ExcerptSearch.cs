@@ -1,0 +1,151 @@
+using CpEngine.Neighbourhoods;
+using CpEngine.Portfolio;
+using CpEngine.Solving;
+using CpEngine.Tree;
+
+namespace CpEngine.Excerpts;
+
+/// <summary>
+/// Neighbourhood search for large models. Each move cuts a small model from a good solution, searches it on an engine state of its own,
+/// and pastes the result back, so that it costs in proportion to what it frees.
+/// </summary>
+/// <remarks>
+/// Where a move cannot lower the cost, it draws its tasks forward instead. Moves then follow each other through time, which carries the
+/// room gained to where it counts.
+/// </remarks>
+internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt search")
+{
+    /// <summary>In a model of fewer variables, moves on the whole model cost no more.</summary>
+    const int LeastVariables = 200;
+
+    const int FirstSize = 10;
+    const int LargestSize = 1000;
+
+    /// <summary>A move's search is given up after this much work.</summary>
+    const long MoveWork = 2_000_000;
+
+    /// <summary>The work of setting up an engine state, which that does not count: a fixed part, and one for each precedence.</summary>
+    const int WorkPerMove = 2_000, WorkPerPrecedence = 10;
+
+    /// <summary>After each such number of fruitless moves, one draws tasks forward even though it could lower the cost.</summary>
+    const int ForwardPeriod = 3;
+
+    Tools? tools;
+    int fruitless;
+    long gains;
+
+    public bool HasMoved { get; private set; }
+
+    /// <summary>Gains count at once, though they are offered later.</summary>
+    public override long Results => gains;
+
+    public override bool IsReady(Standing standing) =>
+        standing.Best is not null && Worker.Model is { Variables.Length: >= LeastVariables, BoundsOf: null };
+
+    public override void Run(long budget)
+    {
+        var limit = Work + budget;
+        if (tools is null)
+        {
+            tools = new(Worker, this);
+            return;
+        }
+
+        while (Work < limit && !Worker.Stop.IsRaised && Worker.Exchange.Standing is { IsFinished: false } standing)
+        {
+            if (tools.Draft.Trade(standing) is { } solution)
+            {
+                tools.Chooser.Follow(solution);
+            }
+
+            var (before, (kind, size)) = (Work, tools.Selector.Next());
+            tools.Chooser.Choose(kind, size, tools.Objectives[standing.Stage]);
+            var (gain, wasExhausted) = Move(tools, standing.Stage);
+            AddWork(tools.Excerpt.Work);
+            tools.Excerpt.Work = 0;
+            tools.Selector.Record(wasExhausted, gain, Work - before);
+            (fruitless, gains) = gain > 0 ? (0, gains + 1) : (fruitless + 1, gains);
+            HasMoved = true;
+        }
+    }
+
+    (long Gain, bool WasExhausted) Move(Tools tools, int stage)
+    {
+        AddWork(WorkPerMove);
+        var objectives = tools.Objectives[..(stage + 1)];
+        Array.ForEach(objectives, objective => Array.ForEach(objective.Totals, tools.Selection.AddAlone));
+        tools.Cutter.Cut(tools.Draft.Values, tools.Chooser.Window);
+        var costs = objectives.Select(objective => objective.In(tools.Excerpt)).OfType<Expr>().ToList();
+        var origin = tools.Cutter.Origin();
+        if (costs.Count <= stage)
+        {
+            tools.Chooser.Jump();
+            return (0, false);
+        }
+
+        if ((costs[stage].LowerBound >= origin[costs[stage]] || fruitless % ForwardPeriod == ForwardPeriod - 1)
+            && Expr.Sum(tools.Excerpt.Intervals.Select(task => task.EndOr(0))) is { Facts: { Owner: not null, MayOverflow: false } } ends)
+        {
+            costs.Add(ends);
+        }
+
+        var (found, wasExhausted) = Improve(tools.Cutter.ToModel(costs), origin);
+        if (found is null)
+        {
+            tools.Chooser.Jump();
+            return (0, wasExhausted);
+        }
+
+        var gain = origin[costs[stage]] - found[costs[stage]];
+        tools.Cutter.Paste(found);
+        tools.Draft.NoteMove(gain);
+        return (gain, wasExhausted);
+    }
+
+    /// <summary>Looks for a solution that is better in the last objective, and no worse in the others.</summary>
+    (Solution? Solution, bool WasExhausted) Improve(ModelSnapshot model, Solution origin)
+    {
+        var search = Search = new(WorkerModel.Build(model, Worker.Stop, isBrief: true), new() { IsGreedy = true }, Worker.Random);
+        var last = model.Objectives.Length - 1;
+        search.Follow(origin.Values);
+        for (var i = 0; i <= last; i++)
+        {
+            search.Require(search.Model.Costs[i].AtMost(origin[model.Objectives[i].Expression] - (i == last ? 1 : 0)));
+        }
+
+        var result = BriefSearch.Run(search, last, MoveWork);
+        AddWork(WorkPerPrecedence * search.Model.State.Precedences.Count);
+        DropSearch();
+        return result;
+    }
+
+    /// <summary>What has the size of the whole model, and so is made only at the first turn.</summary>
+    sealed class Tools
+    {
+        public Tools(Worker worker, Strategy owner)
+        {
+            var model = worker.Model;
+            var layout = new ModelLayout(model, model.Constraints.Select(a => a.Constraint).Where(ExcerptCutter.IsResource), worker.Stop);
+            (Excerpt, Selection, Draft) = (new(model), new(model, layout), new(model, owner));
+            worker.Stop.ThrowIfRaised();
+            (Chooser, Cutter) = (new(model, layout, Selection, worker.Random), new(model, layout, Selection, Excerpt));
+            worker.Stop.ThrowIfRaised();
+            Objectives = Array.ConvertAll(model.Objectives, objective => new CostTerms(objective));
+            Selector = new(Chooser.Kinds, FirstSize, LargestSize);
+        }
+
+        public Excerpt Excerpt { get; }
+
+        public Selection Selection { get; }
+
+        public Draft Draft { get; }
+
+        public WindowChooser Chooser { get; }
+
+        public ExcerptCutter Cutter { get; }
+
+        public CostTerms[] Objectives { get; }
+
+        public MoveSelector<WindowKind> Selector { get; }
+    }
+}

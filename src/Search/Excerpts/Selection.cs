@@ -1,0 +1,133 @@
+using CpEngine.Neighbourhoods;
+
+namespace CpEngine.Excerpts;
+
+/// <summary>The variables that a move frees: those of the tasks chosen, and those that have to follow them.</summary>
+/// <remarks>
+/// What follows a task are its alternatives and its span, whatever is tied to it by an equality, and the variables other than times
+/// that share a short constraint with it, such as a tardiness or an order Boolean.
+/// </remarks>
+internal sealed class Selection
+{
+    /// <summary>A constraint on more variables than this takes none of them along.</summary>
+    const int ShortScope = 12;
+
+    /// <summary>Followers of followers are freed too, but no further ones.</summary>
+    const int MostHops = 2;
+
+    /// <summary>Nothing more follows one task once this many variables have.</summary>
+    const int MostFollowers = 200;
+
+    readonly ModelSnapshot model;
+    readonly ModelLayout layout;
+    readonly Queue<(int Variable, int Hops)> pending = new();
+
+    /// <summary>By variable: 1 plus its position in <see cref="Variables"/>, or 0.</summary>
+    readonly int[] positions;
+
+    /// <summary>By presence: the optional variables that it governs.</summary>
+    readonly ILookup<int, int> governed;
+
+    public Selection(ModelSnapshot model, ModelLayout layout)
+    {
+        (this.model, this.layout) = (model, layout);
+        (positions, TaskOf) = (new int[model.Variables.Length + 1], new IntervalVar?[model.Variables.Length + 1]);
+        governed = model.Variables.Where(v => v.Presence is not null).ToLookup(v => v.Presence!.View.Variable, v => v.Index);
+        foreach (var task in model.Intervals)
+        {
+            TaskOf[task.Start.View.Variable] ??= task;
+            TaskOf[task.End.View.Variable] ??= task;
+        }
+    }
+
+    /// <summary>In the order added.</summary>
+    public List<int> Variables { get; } = [];
+
+    /// <summary>By variable: an interval whose start or end it is.</summary>
+    public IntervalVar?[] TaskOf { get; }
+
+    /// <summary>The number of variables that came before <see cref="BeginMargin"/>; all, if there is no margin.</summary>
+    public int CoreSize { get; private set; }
+
+    bool IsInMargin => Variables.Count >= CoreSize;
+
+    public void Clear()
+    {
+        Variables.ForEach(variable => positions[variable] = 0);
+        Variables.Clear();
+        CoreSize = int.MaxValue;
+    }
+
+    /// <summary>Tasks added from now on may shift, but keep their presence and their order.</summary>
+    public void BeginMargin() => CoreSize = Variables.Count;
+
+    public bool Contains(IntervalVar task) => positions[task.Start.View.Variable] > 0;
+
+    public bool IsInMarginOnly(IntervalVar task) => positions[task.Start.View.Variable] > CoreSize;
+
+    /// <summary>Adds a variable with no followers, other than those that a presence governs.</summary>
+    public void AddAlone(int variable)
+    {
+        Add(variable, MostHops);
+        pending.Clear();
+    }
+
+    public void Add(IntervalVar task)
+    {
+        var limit = Variables.Count + MostFollowers;
+        AddParts(task, 0);
+        while (pending.TryDequeue(out var next))
+        {
+            var scopes = layout.ScopesOf[next.Variable];
+            for (var i = 0; i < scopes.Count && next.Hops < MostHops && Variables.Count < limit; i++)
+            {
+                Follow(scopes[i], next.Hops);
+            }
+        }
+    }
+
+    void Follow(int scope, int hops)
+    {
+        var (added, variables) = (model.Constraints[scope], layout.Scopes[scope]);
+        if (added.Constraint is Alternative choice)
+        {
+            Array.ForEach(choice.ScopeIntervals, task => AddParts(task, hops));
+        }
+        else if (added.Constraint is IntervalSpan span)
+        {
+            AddParts(span.Parent, hops);
+        }
+        else if (added.IsDefinition || (variables.Length == 2 && added.Constraint is Comparison { Relation: Relation.Equal }))
+        {
+            Array.ForEach(variables, variable => Add(variable, hops));
+        }
+        else if (variables.Length <= ShortScope)
+        {
+            Array.ForEach(variables, variable => Add(TaskOf[variable] is null ? variable : 0, hops + 1));
+        }
+    }
+
+    void AddParts(IntervalVar task, int hops)
+    {
+        foreach (var part in (ReadOnlySpan<IntVar>)[task.Presence, task.Start, task.Length, task.End])
+        {
+            Add(part.View.Variable, hops);
+        }
+    }
+
+    void Add(int variable, int hops)
+    {
+        if (variable == 0 || positions[variable] > 0 || (IsInMargin && governed.Contains(variable)))
+        {
+            return;
+        }
+
+        Variables.Add(variable);
+        positions[variable] = Variables.Count;
+        pending.Enqueue((variable, hops));
+        foreach (var optional in governed[variable])
+        {
+            Add(optional, hops);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using CpEngine.Tree;
+
+namespace CpEngine.Neighbourhoods;
+
+/// <summary>The short tree search of one move.</summary>
+internal static class BriefSearch
+{
+    /// <summary>It checks its count of conflicts after this much work.</summary>
+    public const int Step = 50_000;
+
+    /// <summary>It gives up after this many conflicts.</summary>
+    const int MostConflicts = 100;
+
+    /// <summary>Searches for at most the given work. Given a stage, it goes on after a solution, and bisects on that cost.</summary>
+    public static (Solution? Solution, bool WasExhausted) Run(TreeSearch search, int? stage, long work)
+    {
+        var state = search.Model.State;
+        var (workLimit, conflictLimit) = (state.Trail.Work + work, search.Conflicts + MostConflicts);
+        var (outcome, found) = (Outcome.Paused, (Solution?)null);
+        while (outcome != Outcome.Exhausted && search.Conflicts < conflictLimit && state.Trail.Work < workLimit && !state.Stop.IsRaised)
+        {
+            outcome = search.Run(state.Trail.Work + Step);
+            found = outcome == Outcome.Solution ? search.Solution : found;
+            if (found is not null && stage is null)
+            {
+                break;
+            }
+
+            if (found is not null && outcome is (Outcome.Solution or Outcome.Restarted))
+            {
+                Bisect(search, stage!.Value, found);
+            }
+        }
+
+        return (found, outcome == Outcome.Exhausted);
+    }
+
+    static void Bisect(TreeSearch search, int stage, Solution found)
+    {
+        var (objective, cost) = (search.Model.Model.Objectives[stage], search.Model.Costs[stage]);
+        var value = objective.Orient(found[objective.Expression]);
+        search.Require(cost.AtMost(value - 1));
+        search.Probe = cost.AtMost(value - 1 - ((value - search.Model.Setup.Min(cost)) / 2));
+    }
+}
