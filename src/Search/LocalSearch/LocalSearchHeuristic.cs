@@ -5,7 +5,8 @@ namespace CpEngine.LocalSearch;
 /// <summary>
 /// Local search as the portfolio sees it. It searches the network found in the model, which may leave rules out. While that promises more
 /// than the model allows, every other turn goes to a stricter network, made by <see cref="Commitments"/> to the best solution.
-/// The first network leaves optional tasks out, so at the start a third one, in which they all take place, gets turns too.
+/// The first network leaves optional tasks out and ignores earliness. So a hopeful third one, in which all take place and none is early,
+/// gets turns from the start for as long as it pays.
 /// </summary>
 internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
 {
@@ -17,8 +18,8 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
 
     int stage = -1;
     ModelNetwork? found;
-    NetworkTrader? relaxed, strict, full;
-    long turns, fullTurns, strictTerm;
+    NetworkTrader? relaxed, strict, hopeful;
+    long turns, hopefulTurns, strictTerm;
     bool hasBound, canCommit;
 
     public override string Name => "local search";
@@ -32,20 +33,20 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
             Begin(context);
         }
 
-        if (relaxed is null || relaxed.IsSpent || (!found!.IsGuided && context.Best is not null))
+        if (hopeful is not null && (hopefulTurns++ % 2 == 0 || !found!.IsGuided))
         {
-            context.Retire();
-            return;
-        }
-
-        if (full is not null && fullTurns++ % 2 == 0)
-        {
-            full.Run(context);
-            full = full.IsSpent || full.Work > FirstTerm ? null : full;
+            hopeful.Run(context);
+            hopeful = hopeful.IsSpent || hopeful.Work > FirstTerm + (2 * hopeful.WorkAtLastGain) ? null : hopeful;
             if (context.Best is not null)
             {
                 return;
             }
+        }
+
+        if (relaxed is null || relaxed.IsSpent || (!found!.IsGuided && context.Best is not null))
+        {
+            context.Retire();
+            return;
         }
 
         bool commits = canCommit && !relaxed.IsRealistic && context.Best is not null && ++turns % 2 == 0;
@@ -74,8 +75,8 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
         (stage, strict, hasBound, canCommit) = (context.ObjectiveIndex, null, false, true);
         strictTerm = FirstTerm;
         relaxed = TraderFor(found = source.Relaxed(stage, context.Best), context);
-        full = stage == 0 && found is { OpenPresences: [_, ..] presences } && source.WithAll(presences) is { } network
-            ? new(source, network, context.Random.Next(), context.Worker) { Granted = presences }
+        hopeful = stage == 0 && found is not null && source.Hopeful(found) is { } network
+            ? new(source, network, context.Random.Next(), context.Worker) { Granted = found.OpenPresences }
             : null;
     }
 

@@ -36,6 +36,9 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
     /// <summary>The work of the search so far.</summary>
     public long Work { get; private set; }
 
+    /// <summary>Its work when an offer last gave the model a better solution.</summary>
+    public long WorkAtLastGain { get; private set; }
+
     /// <summary>Whether the latest offer gave the model a solution as good as the timetable, or there has been none.</summary>
     public bool IsRealistic { get; private set; } = true;
 
@@ -97,7 +100,9 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
         }
 
         var promised = offered = search.Best.Score;
-        backOff = context.Offer(new(model.Model, values)) ? 1 : Math.Min(2 * backOff, MostBackOff);
+        bool hasGained = context.Offer(new(model.Model, values));
+        backOff = hasGained ? 1 : Math.Min(2 * backOff, MostBackOff);
+        WorkAtLastGain = hasGained ? Work : WorkAtLastGain;
         nextOffer = Work + (backOff * WorkPerOfferedVariable * model.Variables.Length);
         if (context.Best is { } best)
         {

@@ -8,6 +8,7 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
     readonly ModelFacts facts = new(model);
     readonly DisjunctionFinder disjunctions = new();
     readonly List<Junction> clauses = [];
+    readonly List<NoCrossingBreaks> unbroken = [];
 
     /// <summary>What holds when a Boolean variable, or its opposite, is true.</summary>
     readonly Dictionary<BoolVar, Constraint> meanings = [];
@@ -57,6 +58,11 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
             }
         }
 
+        if (unbroken.Count > 0)
+        {
+            CalendarReader.Read(unbroken, facts, stop);
+        }
+
         if (clauses.Count > 0)
         {
             facts.Resources.AddRange(disjunctions.Machines(stop));
@@ -86,6 +92,9 @@ internal sealed class FactReader(ModelSnapshot model, StopSignal stop)
                     disjunctions.AddEither(one, other);
                 }
 
+                break;
+            case NoCrossingBreaks rule:
+                unbroken.Add(rule);
                 break;
             default:
                 GlobalReader.Read(constraint, facts);

@@ -7,6 +7,7 @@ namespace CpEngine.LocalSearch;
 internal sealed class NetworkExtractor
 {
     readonly ModelFacts facts;
+    readonly Objective? goal;
     readonly ObjectiveReader objective;
     readonly TaskFinder finder;
     readonly StopSignal stop;
@@ -16,7 +17,7 @@ internal sealed class NetworkExtractor
 
     NetworkExtractor(ModelFacts facts, Objective? goal, StopSignal stop)
     {
-        (this.facts, this.stop) = (facts, stop);
+        (this.facts, this.goal, this.stop) = (facts, goal, stop);
         objective = new(facts, goal);
         finder = new(facts);
         arcs = new(facts.Differences.Count);
@@ -87,6 +88,7 @@ internal sealed class NetworkExtractor
         return new(network, new(facts, finder.Anchors, objective, tasks, folder) { Guide = guide })
         {
             IsGuided = isGuided,
+            WithoutEarliness = goal is not null && guide is null && (isSum || !objective.IsWhole) ? Earliness.Forbid(facts, goal) : null,
             OpenPresences = [.. facts.FreePresences().Where(presence => !facts.IsTrue(presence) && !facts.IsTrue(!presence))],
             CostOfMakespan = givesBound ? (terms[0].Weight, objective.Constant) : null,
         };

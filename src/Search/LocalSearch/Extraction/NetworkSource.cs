@@ -31,9 +31,15 @@ internal sealed class NetworkSource(ModelSnapshot model, StopSignal stop)
         return NetworkExtractor.Extract(new FactReader(model, stop).Read([.. Settled(stage, guide), .. commitments]), goal, stop, guide);
     }
 
-    /// <summary>The network for the first objective in which the given optional tasks all take place.</summary>
-    public ModelNetwork? WithAll(BoolVar[] presences) => NetworkExtractor.Extract(
-        new FactReader(model, stop).Read([.. presences.Select(presence => presence == 1)]), GoalOf(model, 0), stop);
+    /// <summary>
+    /// The network for the first objective in which all optional tasks take place and none is early; null if that is the relaxed one.
+    /// </summary>
+    public ModelNetwork? Hopeful(ModelNetwork relaxed)
+    {
+        Constraint[] rules = [.. relaxed.OpenPresences.Select(presence => presence == 1), .. relaxed.WithoutEarliness?.Rules ?? []];
+        var goal = relaxed.WithoutEarliness?.Goal ?? GoalOf(model, 0);
+        return rules.Length == 0 ? null : NetworkExtractor.Extract(new FactReader(model, stop).Read(rules), goal, stop);
+    }
 
     static Objective? GoalOf(ModelSnapshot model, int stage) => stage < model.Objectives.Length ? model.Objectives[stage] : null;
 

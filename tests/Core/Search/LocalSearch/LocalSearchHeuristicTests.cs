@@ -33,6 +33,40 @@ public class LocalSearchHeuristicTests
         Assert.All(orders, order => Assert.True(result.Best!.IsPresent(order)));
     }
 
+    [Theory]
+    [InlineData("distance")]
+    [InlineData("maxima")]
+    [InlineData("variable")]
+    public void Tasks_that_can_all_be_just_in_time_are_so_in_the_first_schedule(string wording)
+    {
+        var model = new Model();
+        var tasks = Enumerable.Range(0, 300).Select(i => model.NewInterval($"t{i}", 3 + (i % 5))).ToArray();
+        model.AddNoOverlap(tasks);
+        model.Minimize(Expr.Sum(tasks.Select((task, i) => Miss(task.End, due: 10 * (i + 1)))));
+        Assert.Equal(0, model.Solve(new() { Workers = 1, SolutionLimit = 1 }).Objectives[0].Value);
+
+        Expr Miss(IntVar end, long due)
+        {
+            if (wording != "variable")
+            {
+                return wording == "distance" ? Expr.Abs(due - end) : Expr.Max(0, due - end) + (2 * Expr.Max(0, end - due));
+            }
+
+            var miss = model.NewIntVar("miss", 0, 10_000);
+            model.Add((miss >= due - end) & (miss >= end - due));
+            return miss;
+        }
+    }
+
+    [Fact]
+    public void A_shop_that_closes_at_night_gets_its_first_schedule_without_the_engine()
+    {
+        var model = ShopModels.JobShop(RandomNetworks.RandomJobs(3, jobs: 50, machines: 10), Wording.Intervals).Model;
+        model.AddNoCrossingBreaks(model.Intervals, WorkCalendar.Repeating(600, [(0, 480)]));
+        var result = model.Solve(new() { Workers = 1, SolutionLimit = 1 });
+        Assert.Equal((SolveStatus.Feasible, 0), (result.Status, result.Statistics.Decisions));
+    }
+
     /// <summary>A solve with a search of the user's runs no heuristics, and so is the reference.</summary>
     [Fact]
     public void No_bound_passes_the_optimum_of_a_random_model()

@@ -39,6 +39,11 @@ sealed class RandomModels
             model.ThenMinimize(tasks[2].EndOr(0));
         }
 
+        if (random.Next(3) == 0)
+        {
+            model.AddNoCrossingBreaks(all.Where(_ => random.Next(2) == 0).ToArray(), WorkCalendar.Repeating(random.Next(5, 7), [(0, 4)]));
+        }
+
         return model;
     }
 
