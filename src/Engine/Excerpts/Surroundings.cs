@@ -33,7 +33,7 @@ internal sealed class Surroundings
         for (var i = 0; i < tasks.Length; i++)
         {
             var (start, end, presence) = (ValueOf(tasks[i].Start), ValueOf(tasks[i].End), tasks[i].Presence);
-            if (start <= last && end >= first && ValueOf(new(presence.Side, 0)) >= presence.Bound && !IsFree(i) && Meets(start, end))
+            if (start <= last && end >= first && presence.HoldsAt(values[presence.Variable]) && !IsFree(i) && Meets(start, end))
             {
                 near.Add(i);
             }

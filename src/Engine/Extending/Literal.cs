@@ -37,4 +37,7 @@ public readonly record struct Literal
 
     /// <summary>The literal, with its variable by number.</summary>
     public override string ToString() => (Side & 1) == 0 ? $"#{Variable} >= {Bound}" : $"#{Variable} <= {-Bound}";
+
+    /// <summary>Whether it is true when its variable has a value.</summary>
+    internal bool HoldsAt(long value) => ((Side & 1) == 0 ? value : -value) >= Bound;
 }

@@ -21,9 +21,6 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
     const int FirstSize = 10;
     const int LargestSize = 1000;
 
-    /// <summary>A move's search is given up after this much work.</summary>
-    const long MoveWork = 2_000_000;
-
     /// <summary>The work of setting up an engine state, which that does not count: a fixed part, and one for each precedence.</summary>
     const int WorkPerMove = 2_000, WorkPerPrecedence = 10;
 
@@ -33,8 +30,10 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
     Tools? tools;
     int fruitless;
     long gains;
+    bool hasMoved;
 
-    public bool HasMoved { get; private set; }
+    /// <summary>Its first turn only indexes the model.</summary>
+    public override bool IsPreparing => !hasMoved;
 
     /// <summary>Gains count at once, though they are offered later.</summary>
     public override long Results => gains;
@@ -65,7 +64,7 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
             tools.Excerpt.Work = 0;
             tools.Selector.Record(wasExhausted, gain, Work - before);
             (fruitless, gains) = gain > 0 ? (0, gains + 1) : (fruitless + 1, gains);
-            HasMoved = true;
+            hasMoved = true;
         }
     }
 
@@ -113,7 +112,7 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
             search.Require(search.Model.Costs[i].AtMost(origin[model.Objectives[i].Expression] - (i == last ? 1 : 0)));
         }
 
-        var result = BriefSearch.Run(search, last, MoveWork);
+        var result = BriefSearch.Run(search, last);
         AddWork(WorkPerPrecedence * search.Model.State.Precedences.Count);
         DropSearch();
         return result;

@@ -26,7 +26,7 @@ internal sealed class WindowChooser(ModelSnapshot model, ModelLayout layout, Sel
     /// <summary>A constraint on no more variables than this links their tasks.</summary>
     const int LinkScope = 4;
 
-    /// <summary>One in this many chosen tasks brings along an absent one, which may then take place.</summary>
+    /// <summary>In half of the moves, one in this many chosen tasks brings along an absent one from any time.</summary>
     const int TasksPerAbsent = 3;
 
     /// <summary>The options of an alternative are freed with their parent.</summary>

@@ -11,11 +11,14 @@ internal static class BriefSearch
     /// <summary>It gives up after this many conflicts.</summary>
     const int MostConflicts = 100;
 
-    /// <summary>Searches for at most the given work. Given a stage, it goes on after a solution, and bisects on that cost.</summary>
-    public static (Solution? Solution, bool WasExhausted) Run(TreeSearch search, int? stage, long work)
+    /// <summary>Or after this much work, and any extra that the caller grants.</summary>
+    const long MostWork = 2_000_000;
+
+    /// <summary>Given a stage, it goes on after a solution, and bisects on that cost.</summary>
+    public static (Solution? Solution, bool WasExhausted) Run(TreeSearch search, int? stage, long extraWork = 0)
     {
         var state = search.Model.State;
-        var (workLimit, conflictLimit) = (state.Trail.Work + work, search.Conflicts + MostConflicts);
+        var (workLimit, conflictLimit) = (state.Trail.Work + MostWork + extraWork, search.Conflicts + MostConflicts);
         var (outcome, found) = (Outcome.Paused, (Solution?)null);
         while (outcome != Outcome.Exhausted && search.Conflicts < conflictLimit && state.Trail.Work < workLimit && !state.Stop.IsRaised)
         {

@@ -13,9 +13,7 @@ namespace CpEngine.Neighbourhoods;
 /// </remarks>
 internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "neighbourhood search")
 {
-    /// <summary>A move is given up after this much work, and more for each variable, since all have to be fixed again.</summary>
-    const long MoveWork = 2_000_000;
-
+    /// <summary>A move gets this much extra work for each variable, since all have to be fixed again.</summary>
     const long MoveWorkPerVariable = 10_000;
 
     /// <summary>After each such number of fruitless moves, one may keep the cost as it is, to walk along a plateau.</summary>
@@ -135,7 +133,7 @@ internal sealed class NeighbourhoodSearch(Worker worker) : Strategy(worker, "nei
         }
 
         restrict();
-        var result = BriefSearch.Run(search, stage, MoveWork + (MoveWorkPerVariable * Worker.Model.Variables.Length));
+        var result = BriefSearch.Run(search, stage, MoveWorkPerVariable * Worker.Model.Variables.Length);
         search.CloseScope();
         return result;
     }

@@ -1,4 +1,3 @@
-using CpEngine.Excerpts;
 using CpEngine.Solving;
 
 namespace CpEngine.Portfolio;
@@ -16,13 +15,12 @@ internal sealed class Improvers(IEnumerable<Strategy> strategies)
         records.Find(record => record is { Strategy: HeuristicTurns, Cost: 0 } && record.Strategy.IsReady(standing))?.Strategy;
 
     /// <summary>The most deserving strategy that is ready: a heuristic, or one of the generic searches that are admitted.</summary>
-    public Strategy? Best(Standing standing, bool admitsExcerpts = false, bool admitsNeighbourhoods = false)
+    public Strategy? Best(Standing standing, params ReadOnlySpan<Strategy?> admitted)
     {
         Record? best = null;
         foreach (var record in records)
         {
-            var isAdmitted = record.Strategy is HeuristicTurns
-                || (record.Strategy is ExcerptSearch ? admitsExcerpts : admitsNeighbourhoods);
+            var isAdmitted = record.Strategy is HeuristicTurns || admitted.Contains(record.Strategy);
             if (isAdmitted && record.Strategy.IsReady(standing) && !(record.Promise <= best?.Promise))
             {
                 best = record;
@@ -34,8 +32,7 @@ internal sealed class Improvers(IEnumerable<Strategy> strategies)
 
     public void Charge(Strategy strategy, long cost)
     {
-        // Indexing the model for excerpts happens once, and says nothing of what later turns will cost.
-        cost = strategy is ExcerptSearch { HasMoved: false } ? 0 : cost;
+        cost = strategy.IsPreparing ? 0 : cost;
         foreach (var record in records)
         {
             var results = record.Strategy.Results;

@@ -80,8 +80,8 @@ internal sealed class Scheduler(
     Strategy Choose(Standing standing)
     {
         var heuristic = improvers.Best(standing);
-        var usesExcerpts = heuristic is null || effort > HeadStart + (ExcerptDelayPerInterval * intervals);
-        var light = improvers.Best(standing, usesExcerpts);
+        var dueExcerpts = heuristic is null || effort > HeadStart + (ExcerptDelayPerInterval * intervals) ? excerpts : null;
+        var light = improvers.Best(standing, dueExcerpts);
         var isStuck = light is null || effort - effortAtLastGain > DroughtPerInterval * intervals;
         usesEngine |= intervals > LargeModel ? isStuck : heuristic is null || effort > HeadStart;
         if (!usesEngine)
@@ -90,8 +90,9 @@ internal sealed class Scheduler(
         }
 
         var drought = (effort - effortAtLastGain) / (effortAtLastGain + HeadStart);
-        var needsNeighbourhoods = heuristic is null ? isStuck || intervals <= LargeModel : drought > 1;
-        var improver = improvers.Best(standing, usesExcerpts, needsNeighbourhoods || neighbourhoods.Search is not null);
+        var usesNeighbourhoods = neighbourhoods.Search is not null
+            || (heuristic is null ? isStuck || intervals <= LargeModel : drought > 1);
+        var improver = improvers.Best(standing, dueExcerpts, usesNeighbourhoods ? neighbourhoods : null);
         var glue = prover.Search is { Conflicts: >= ConflictsForGlue } search ? search.MeanGlue : (double?)null;
         share = improver is null ? 1 : proofShare.Of(standing, glue, drought, heuristic is not null);
         if (intervals > MediumModel && heuristic is not null && glue is null)

@@ -19,6 +19,9 @@ internal abstract class Strategy(Worker worker, string name)
     /// <inheritdoc cref="Extending.Heuristic.IsProving"/>
     public virtual bool IsProving => false;
 
+    /// <summary>Whether its turns so far were spent on one-off work, which says nothing of what later ones will cost.</summary>
+    public virtual bool IsPreparing => false;
+
     /// <summary>The gains that it is credited with beyond its record. A heuristic that knows the whole model has 1.</summary>
     public virtual double Prior => 0.1;
 

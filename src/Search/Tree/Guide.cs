@@ -28,8 +28,7 @@ internal sealed class Guide
     public long? this[int variable] => values[variable] == Unset ? null : values[variable];
 
     /// <summary>Whether the preferred values make a literal true; null if its variable has none.</summary>
-    public bool? Prefers(Literal literal) =>
-        this[literal.Variable] is { } value ? ((literal.Side & 1) == 0 ? value : -value) >= literal.Bound : null;
+    public bool? Prefers(Literal literal) => this[literal.Variable] is { } value ? literal.HoldsAt(value) : null;
 
     /// <summary>Takes values for the model's variables, some perhaps unset, and works out those of the helper variables.</summary>
     public void Follow(long[] modelValues)

@@ -25,8 +25,7 @@ internal sealed class Witnesses(List<long[]> solutions, Trail trail)
         return scratch.HasAnySet() ? solutions.Where((_, index) => scratch[index]).First() : null;
     }
 
-    static bool IsMet(Literal literal, long[] values) =>
-        ((literal.Side & 1) == 0 ? values[literal.Variable] : -values[literal.Variable]) >= literal.Bound;
+    static bool IsMet(Literal literal, long[] values) => literal.HoldsAt(values[literal.Variable]);
 
     /// <summary>A variable of an absent interval satisfies every literal.</summary>
     BitArray Satisfying(Literal literal)

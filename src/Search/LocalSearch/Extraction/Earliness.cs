@@ -36,8 +36,13 @@ internal static class Earliness
             }
         }
 
+        if (rules.Count == 0)
+        {
+            return null;
+        }
+
         var remaining = Expr.WeightedSum(terms.Select(term => term.Atom), terms.Select(term => term.Weight));
-        return rules.Count == 0 ? null : ([.. rules], new(remaining, isMaximized: false));
+        return ([.. rules], new(remaining, isMaximized: false));
     }
 
     static Expr WithoutEarliness(Expr cost, List<Constraint> rules)
