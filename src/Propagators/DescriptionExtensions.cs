@@ -53,6 +53,7 @@ public static class DescriptionExtensions
             CalendarRule.NoCrossingBreaks => new NoCrossingBreaks(task, calendar),
             _ => new PauseOverBreaks(task, calendar, work),
         },
+        DerivedFact derived => new DerivedCheck(derived),
         _ => throw new NotSupportedException($"{fact} has no constraint."),
     };
 }

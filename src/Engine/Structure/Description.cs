@@ -160,6 +160,11 @@ public sealed class Description
         Facts.Add(new CalendarFact(Checked(task), calendar, rule, work));
     }
 
+    /// <inheritdoc cref="DerivedFact"/>
+    internal void Derived(
+        IntVar[] variables, Func<Func<IntVar, long>, long[]> compute, IntervalVar[]? owners = null) =>
+        Facts.Add(new DerivedFact(variables, compute) { Source = source, Owners = owners ?? [] });
+
     IntervalVar[] Listed(IEnumerable<IntervalVar> tasks)
     {
         Require(tasks is not null, "a list of tasks is null");

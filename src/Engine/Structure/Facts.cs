@@ -54,6 +54,44 @@ internal sealed record StockFact((IntVar Time, long Change)[] Changes, long Min,
 /// <summary>A task keeps to a calendar. <paramref name="Work"/> counts the open time of one that pauses.</summary>
 internal sealed record CalendarFact(IntervalVar Task, ICalendar Calendar, CalendarRule Rule, long Work) : Fact;
 
+/// <summary>
+/// The tasks run one at a time, and <paramref name="Total"/> is the sum of the costs from each to the next, plus that
+/// of the first. A task that is absent or has length 0 takes no part.
+/// </summary>
+/// <param name="Tasks">Those of the machine's <see cref="ResourceFact"/>, in the same order.</param>
+/// <param name="Costs">The cost between two families.</param>
+/// <param name="FirstCosts">By task: its cost if it is the first.</param>
+/// <param name="Total">The sum.</param>
+internal sealed record SetupCostFact(IntervalVar[] Tasks, ISetups Costs, long[]? FirstCosts, IntVar Total) : Fact;
+
+/// <summary>
+/// A machine's setups are work. Each task has an interval with its own presence, which lies between the end of the
+/// previous task (or time 0) and its start, and pauses over breaks. Its work is the setup after the previous task, or
+/// the first setup. That of a task of length 0 has length 0, and lies at the task's start.
+/// </summary>
+/// <param name="Tasks">Those of the machine's <see cref="ResourceFact"/>, in the same order.</param>
+/// <param name="Setups">The machine's setups.</param>
+/// <param name="Calendar">When a setup makes progress.</param>
+/// <param name="Intervals">By task: its setup.</param>
+internal sealed record SetupWorkFact(IntervalVar[] Tasks, ISetups Setups, ICalendar Calendar, IntervalVar[] Intervals)
+    : Fact;
+
+/// <summary>Any two jobs run in the same order on all machines on which both take up time.</summary>
+/// <param name="Machines">By machine and job: the task. Those of one machine run one at a time.</param>
+internal sealed record SameOrderFact(IntervalVar[][] Machines) : Fact;
+
+/// <summary>Variables whose values follow from the times and the presences of tasks.</summary>
+/// <param name="Variables">The variables.</param>
+/// <param name="Compute">Gives their values from a reader of other variables, for which a presence is 0 or 1.</param>
+internal sealed record DerivedFact(IntVar[] Variables, Func<Func<IntVar, long>, long[]> Compute) : Fact
+{
+    /// <summary>The constraint that said so. <see cref="Compute"/> reads only its variables.</summary>
+    public Constraint? Source { get; init; }
+
+    /// <summary>The task that each of the leading variables is about. The others are about all of the source's.</summary>
+    public IntervalVar[] Owners { get; init; } = [];
+}
+
 internal enum CalendarRule
 {
     NoStartInBreaks,
@@ -74,6 +112,9 @@ internal interface ISetups
     int FamilyOf(int task);
 
     long BetweenFamilies(int earlier, int later);
+
+    /// <summary>The earliest start of the machine's first task if it is of a family; null if there are none.</summary>
+    long? FirstSetupOf(int family) => null;
 }
 
 /// <summary>What the searches ask of a calendar. The public class lives above this project.</summary>

@@ -52,6 +52,14 @@ internal sealed class ModelStructure
 
     public IReadOnlyList<StockFact> Stocks => rules.Stocks;
 
+    public IReadOnlyList<SetupCostFact> SetupCosts => rules.SetupCosts;
+
+    public IReadOnlyList<SetupWorkFact> SetupWorks => rules.SetupWorks;
+
+    public IReadOnlyList<SameOrderFact> SameOrders => rules.SameOrders;
+
+    public IReadOnlyList<DerivedFact> Derived => rules.Derived;
+
     /// <summary>The disjunctions, each as its alternatives.</summary>
     public IReadOnlyList<IReadOnlyList<Constraint>> Clauses => rules.Clauses;
 

@@ -69,6 +69,14 @@ internal sealed class RuleReader
 
     public List<StockFact> Stocks { get; } = [];
 
+    public List<SetupCostFact> SetupCosts { get; } = [];
+
+    public List<SetupWorkFact> SetupWorks { get; } = [];
+
+    public List<SameOrderFact> SameOrders { get; } = [];
+
+    public List<DerivedFact> Derived { get; } = [];
+
     public List<Constraint> Residue { get; } = [];
 
     static AddedConstraint[] TakenApart(AddedConstraint[] constraints) =>
@@ -126,6 +134,12 @@ internal sealed class RuleReader
 
     void ReadDescription(Constraint constraint, int depth)
     {
+        // A machine that is added, and also implied by the rules on its order, is still one machine.
+        if (ResourceSources.Contains(constraint))
+        {
+            return;
+        }
+
         var description = Description.CertainOf(constraint, depth);
         description.Facts.ForEach(Add);
         description.Implied.ForEach(implied => Read(implied, depth + 1));
@@ -151,6 +165,18 @@ internal sealed class RuleReader
                 break;
             case CalendarFact calendar:
                 Calendars.Add(calendar);
+                break;
+            case SetupCostFact cost:
+                SetupCosts.Add(cost);
+                break;
+            case SetupWorkFact work:
+                SetupWorks.Add(work);
+                break;
+            case SameOrderFact order:
+                SameOrders.Add(order);
+                break;
+            case DerivedFact derived:
+                Derived.Add(derived);
                 break;
             default:
                 Stocks.Add((StockFact)fact);
