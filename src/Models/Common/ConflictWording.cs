@@ -18,7 +18,8 @@ internal sealed class ConflictWording(SchedulingModel model, Func<decimal, strin
     {
         // Each task in a conflict tends to bring its own "starts at 0 or later", which is better said once.
         var fromZero = conflict.Members.ToLookup(member => member is { Interval: not null, LowerBound: 0 });
-        var rules = fromZero[false].Select(Describe).ToImmutableArray();
+        var rules = fromZero[false].Select(member => model.Word(member, formatTime) ?? Describe(member))
+            .Distinct().ToImmutableArray();
         return new ScheduleConflict(fromZero[true].Any() ? rules.Add($"nothing starts before {Time(0)}") : rules, conflict.IsMinimal);
     }
 

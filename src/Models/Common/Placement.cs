@@ -15,6 +15,12 @@ internal readonly record struct Placement
     /// <summary>An index into the model's machine names.</summary>
     public int Machine { get; init; }
 
+    /// <summary>The position of its mode, in a plant.</summary>
+    public int Mode { get; init; }
+
+    /// <summary>In a plant, the starts of its setups that are work, by the position of the machine in its mode.</summary>
+    public long?[]? SetupStarts { get; init; }
+
     public bool IsScheduled { get; }
 
     public long Length => End - Start;

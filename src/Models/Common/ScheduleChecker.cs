@@ -14,12 +14,21 @@ internal sealed class ScheduleChecker
 
     public ScheduleChecker(SchedulingModel model, Schedule schedule, Func<decimal, string>? formatTime)
     {
-        (this.model, this.schedule, this.formatTime) = (model, schedule, formatTime ?? Number);
+        (this.model, this.schedule, this.formatTime) = (model, schedule, formatTime ?? model.Problem.FormatTime);
         tasks = [.. Enumerable.Range(0, model.Problem.TaskCount).Select(model.Describe)];
         var matcher = new TaskMatcher(model, tasks, faults);
         given = matcher.Match(schedule);
         Placements = matcher.Place(given);
+        model.Complete(this);
     }
+
+    public Func<decimal, string> FormatTime => formatTime;
+
+    /// <summary>The schedule that is checked.</summary>
+    public Schedule Schedule => schedule;
+
+    /// <summary>The schedule's entry for each task of the problem, if it has one.</summary>
+    public IReadOnlyList<ScheduledTask?> Given => given;
 
     /// <summary>Where the schedule puts each task of the problem. A machine that the problem fixes is filled in.</summary>
     public Placement[] Placements { get; }

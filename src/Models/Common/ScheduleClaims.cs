@@ -23,7 +23,8 @@ internal static class ScheduleClaims
             .Concat(given.Zip(actual.Tasks).SelectMany(task => Details(task.First, task.Second, time)))
             .Concat(Machines(schedule, actual))
             .Concat(Resources(schedule, actual, given))
-            .Concat(Losses(schedule, actual, time));
+            .Concat(Losses(schedule, actual, time))
+            .Concat(Plants.PlantClaims.Faults(schedule, actual, given));
     }
 
     static IEnumerable<string> Outcome(SchedulingModel model, Schedule schedule, Placement[] placements)
@@ -142,6 +143,10 @@ internal static class ScheduleClaims
             else if (!claim.Demands.SequenceEqual(schedule.Tasks.Select(task => resource.Demands[positions[task]])))
             {
                 yield return $"The demands that are listed for '{claim.Name}' are not the problem's.";
+            }
+            else if (!claim.Load.IsEmpty && !resource.Load.IsEmpty && !claim.Load.SequenceEqual(resource.Load))
+            {
+                yield return $"The load that is listed for '{claim.Name}' is not what its tasks give.";
             }
         }
 

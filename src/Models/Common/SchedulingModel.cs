@@ -36,6 +36,7 @@ public abstract class SchedulingModel
         ProblemKind.Deadlines => "deadlines",
         ProblemKind.Batching => "batching",
         ProblemKind.Capacity => "capacity",
+        ProblemKind.Plant => "plant",
         _ => "qualification",
     };
 
@@ -79,7 +80,7 @@ public abstract class SchedulingModel
     public ScheduleConflict? FindConflict(
         SolveOptions? options = null, Func<decimal, string>? formatTime = null, CancellationToken cancellationToken = default) =>
         Model.FindConflict(options, cancellationToken) is { } conflict
-            ? new ConflictWording(this, formatTime ?? ScheduleChecker.Number).Of(conflict)
+            ? new ConflictWording(this, formatTime ?? Problem.FormatTime).Of(conflict)
             : null;
 
     /// <summary>Turns the result of solving <see cref="Model"/>, with its present objectives, into a schedule with bounds.</summary>
@@ -150,6 +151,14 @@ public abstract class SchedulingModel
     /// Rules that only break symmetry do not belong here.
     /// </summary>
     internal abstract void CheckRules(ScheduleChecker check);
+
+    /// <summary>Adds to the placements that were read from a schedule what only this model knows of, such as modes.</summary>
+    internal virtual void Complete(ScheduleChecker check)
+    {
+    }
+
+    /// <summary>This model's own words for a member of a conflict, if it has any.</summary>
+    internal virtual string? Word(ConflictMember member, Func<decimal, string> formatTime) => null;
 
     /// <summary>The schedule of valid placements, with all but its objectives.</summary>
     internal Schedule Present(Placement[] placements)

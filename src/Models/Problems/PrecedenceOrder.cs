@@ -25,7 +25,11 @@ internal static class PrecedenceOrder
     }
 
     public static ImmutableArray<int> Sort(
-        ImmutableArray<ImmutableArray<int>> predecessors, ImmutableArray<ImmutableArray<int>> successors, Func<int, string> nameOf)
+        ImmutableArray<ImmutableArray<int>> predecessors,
+        ImmutableArray<ImmutableArray<int>> successors,
+        Func<int, string> nameOf,
+        string noun = "precedences",
+        string? list = null)
     {
         var (waitingFor, order) = (new int[predecessors.Length], new List<int>());
         for (var task = 0; task < waitingFor.Length; task++)
@@ -47,7 +51,9 @@ internal static class PrecedenceOrder
             }
         }
 
-        return order.Count == waitingFor.Length ? [.. order] : throw Describe(FindCycle(predecessors, waitingFor), nameOf);
+        return order.Count == waitingFor.Length
+            ? [.. order]
+            : throw Describe(FindCycle(predecessors, waitingFor), nameOf, noun, list);
     }
 
     /// <summary>Every task still waiting has a predecessor still waiting, so a walk backwards among them must close a cycle.</summary>
@@ -67,10 +73,10 @@ internal static class PrecedenceOrder
         return cycle;
     }
 
-    static InvalidProblemException Describe(List<int> cycle, Func<int, string> nameOf)
+    static InvalidProblemException Describe(List<int> cycle, Func<int, string> nameOf, string noun, string? list)
     {
         var listed = string.Join(" -> ", cycle.Take(MaxListed).Select(nameOf));
         var rest = cycle.Count > MaxListed ? $" -> ({cycle.Count - MaxListed} more)" : "";
-        return new InvalidProblemException($"The precedences form a cycle: {listed}{rest} -> {nameOf(cycle[0])}.", cycle[0]);
+        return new($"The {noun} form a cycle: {listed}{rest} -> {nameOf(cycle[0])}.", cycle[0], list);
     }
 }

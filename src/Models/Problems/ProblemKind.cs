@@ -29,4 +29,7 @@ public enum ProblemKind
 
     /// <summary>A <see cref="QualificationProblem"/>; <c>qualification</c> in the tool.</summary>
     Qualification,
+
+    /// <summary>A <see cref="PlantProblem"/>; <c>plant</c> in the tool.</summary>
+    Plant,
 }

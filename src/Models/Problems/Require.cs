@@ -52,19 +52,19 @@ internal static class Require
     }
 
     /// <summary>Maps each name to its position, refusing blank and repeated names.</summary>
-    public static Dictionary<string, int> DistinctNames(IEnumerable<string> names, string noun)
+    public static Dictionary<string, int> DistinctNames(IEnumerable<string> names, string noun, string? list = null)
     {
         var positions = new Dictionary<string, int>(StringComparer.Ordinal);
         foreach (var name in names)
         {
             if (string.IsNullOrWhiteSpace(name))
             {
-                throw new InvalidProblemException($"A {noun} has no name.", positions.Count);
+                throw new InvalidProblemException($"A {noun} has no name.", positions.Count, list);
             }
 
             if (!positions.TryAdd(name, positions.Count))
             {
-                throw new InvalidProblemException($"The {noun} name '{name}' is used twice.", positions.Count);
+                throw new InvalidProblemException($"The {noun} name '{name}' is used twice.", positions.Count, list);
             }
         }
 

@@ -18,4 +18,7 @@ public abstract class SchedulingProblem
 
     /// <summary>Converts between the user's times and the problem's <see cref="long"/> times, which are in engine units.</summary>
     public DecimalScale Scale { get; private protected init; }
+
+    /// <summary>Writes a moment in a message, unless the caller has a notation of their own.</summary>
+    internal virtual string FormatTime(decimal time) => ScheduleChecker.Number(time);
 }

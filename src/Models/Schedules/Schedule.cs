@@ -38,6 +38,21 @@ public sealed record Schedule
     /// <summary>The resources that several tasks can share, each with its capacity over time.</summary>
     public ImmutableArray<ResourceProfile> Resources { get; init; } = [];
 
+    /// <summary>A plant's orders, each with its finish.</summary>
+    public ImmutableArray<ScheduledJob> Jobs { get; init; } = [];
+
+    /// <summary>A plant's setups, by machine and then in order of time.</summary>
+    public ImmutableArray<ScheduledSetup> Setups { get; init; } = [];
+
+    /// <summary>When a plant's resources are closed, from time 0 until the last task ends.</summary>
+    public ImmutableArray<ClosedTime> ClosedTimes { get; init; } = [];
+
+    /// <summary>The levels of a plant's materials.</summary>
+    public ImmutableArray<StockProfile> Stocks { get; init; } = [];
+
+    /// <summary>What has changed since the last plan, if this one replaces it. New tasks are not listed.</summary>
+    public ImmutableArray<MovedTask> Moves { get; init; } = [];
+
     /// <summary>The qualifications that machines lose before the schedule ends.</summary>
     /// <remarks>Setting it, even to an empty list, claims that there are no others.</remarks>
     public ImmutableArray<LostQualification> LostQualifications

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace CpEngine.Models;
 
 /// <summary>One task of a <see cref="Schedule"/>. It occupies [start, end); times are exact, in the problem's units.</summary>
@@ -23,6 +25,21 @@ public sealed record ScheduledTask(string Name, decimal? Start, decimal? End)
 
     /// <summary>The length of the setup that its machine needs just before it.</summary>
     public decimal Setup { get; init; }
+
+    /// <summary>The position, from 0, of the mode in which it runs, if its model has modes.</summary>
+    public int? Mode { get; init; }
+
+    /// <summary>The product family that decides its setups and batches, if its model tells that from its group.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>Every resource that its mode uses, <see cref="Machine"/> included. Empty if its model has no modes.</summary>
+    public ImmutableArray<string> Resources { get; init; } = [];
+
+    /// <summary>
+    /// The times at which it really works, if it pauses or holds its resources after its work is done. Empty if it
+    /// works from its start to its end.
+    /// </summary>
+    public ImmutableArray<TimeRange> Stretches { get; init; } = [];
 
     /// <summary>Whether it runs at all.</summary>
     public bool IsScheduled => Start is not null && End is not null;

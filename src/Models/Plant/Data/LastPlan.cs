@@ -1,0 +1,97 @@
+using System.Collections.Immutable;
+
+namespace CpEngine.Models.Plants;
+
+/// <summary>The plan that a replanned problem succeeds, and the prices of departing from it.</summary>
+internal sealed class LastPlan(Schedule schedule, decimal moveCost, decimal switchCost)
+{
+    readonly Dictionary<string, ScheduledTask> entries =
+        schedule.Tasks.DistinctBy(task => task.Name).ToDictionary(task => task.Name);
+
+    readonly ILookup<string, ScheduledSetup> setups = schedule.Setups.ToLookup(setup => setup.Machine);
+
+    public decimal MoveCost => moveCost;
+
+    public decimal SwitchCost => switchCost;
+
+    /// <summary>
+    /// The position of the mode that an entry of a schedule ran in, or −1. Resources say more than a position does,
+    /// since the task may have gained or lost modes.
+    /// </summary>
+    public static int ModeOf(ScheduledTask entry, PlantTask task)
+    {
+        var fitting = Enumerable.Range(0, task.Modes.Length).Where(Fits).ToList();
+        return entry.Mode is { } mode && fitting.Contains(mode) ? mode : fitting.FirstOrDefault(-1);
+
+        bool Fits(int position)
+        {
+            var names = task.Modes[position].Uses.OrEmpty().Select(use => use.Resource);
+            return entry.Resources.IsDefaultOrEmpty
+                ? entry.Machine is null || names.Contains(entry.Machine)
+                : names.ToHashSet().SetEquals(entry.Resources);
+        }
+    }
+
+    /// <summary>The planned starts of the tasks that are still there.</summary>
+    public IEnumerable<PlantTime?> Starts(Dictionary<string, int> tasks) => entries.Values
+        .Where(entry => entry.IsScheduled && tasks.ContainsKey(entry.Name))
+        .Select(entry => (PlantTime?)entry.Start!.Value);
+
+    /// <summary>The tasks of a changed problem, with those that the plan began before now marked as begun or done.</summary>
+    public ImmutableArray<PlantTask> WithProgress(PlantProblem changed, PlantTime now)
+    {
+        var units = changed.Data.Units;
+        var time = units.Number(now, new Owner("The plant"), "time now");
+        return [.. changed.Tasks.Select(Progress)];
+
+        PlantTask Progress(PlantTask task, int index)
+        {
+            if (entries.GetValueOrDefault(task.Name) is not { Start: { } start, End: { } end } entry
+                || (task.Start is { } actual ? units.ToNumber(actual) : start) >= time)
+            {
+                return task;
+            }
+
+            var mode = ModeOf(entry, task);
+            mode = mode >= 0 ? mode : ModeOf(entry with { Resources = [] }, task);
+            if (task.Start is not null)
+            {
+                return task.Machine is null && mode >= 0 ? task with { BegunMode = mode } : task;
+            }
+
+            return mode < 0
+                ? throw new Owner("Task", task.Name, "tasks", index).Refuse(
+                    $"has begun on '{entry.Machine}', which none of its modes uses any more")
+                : task with { Start = start, End = end <= time ? end : null, BegunMode = mode };
+        }
+    }
+
+    /// <summary>The setup that the plan began on a machine before now, for a task that has not begun.</summary>
+    public (TaskData Task, long Start)? BegunSetup(PlantData plant, ResourceData machine)
+    {
+        foreach (var setup in setups[machine.Name])
+        {
+            if (plant.Units.Scale.TryToInteger(setup.Start, out var start) && start >= 0 && start < plant.Now
+                && plant.TaskIndex.TryGetValue(setup.Task, out var task) && !plant.Tasks[task].HasBegun)
+            {
+                return (plant.Tasks[task], start);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Tells each task what was planned for it.</summary>
+    public void Attach(PlantData plant)
+    {
+        foreach (var task in plant.Tasks)
+        {
+            task.Planned = entries.GetValueOrDefault(task.Name);
+            if (task.Planned is { IsScheduled: true, Start: { } start } entry)
+            {
+                task.PlannedMode = ModeOf(entry, task.Given) is >= 0 and var mode ? task.Modes[mode] : null;
+                task.PlannedStart = task.Start is null ? plant.Units.Moment(start, task.Owner, "planned start") : null;
+            }
+        }
+    }
+}
