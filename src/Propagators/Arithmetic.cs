@@ -15,6 +15,8 @@ internal sealed class Arithmetic : IArithmetic
     public void PostDifferent(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long value) =>
         LinearPoster.PostDifferent(setup, new(setup, terms, value));
 
+    public void PostStepSum(Setup setup, StepSumExpr sum, IntView result) => StepSumPropagator.Post(setup, sum, result);
+
     public Constraint ConstraintFor(Fact fact) => DescriptionExtensions.ConstraintFor(fact);
 
     public void PostFunction(Setup setup, Function kind, IntView[] operands, IntView result)

@@ -2,7 +2,7 @@ using CpEngine.Structure;
 
 namespace CpEngine.Extending;
 
-/// <summary>The words of a <see cref="Description"/> that take setups, calendars and changing capacities.</summary>
+/// <summary>The words of a <see cref="Description"/> for setups, states, calendars and changing capacities.</summary>
 public static class DescriptionExtensions
 {
     /// <summary>
@@ -18,10 +18,18 @@ public static class DescriptionExtensions
         this Description description, IEnumerable<(IntervalVar Task, IntVar Demand)> uses, ResourceLimit capacity)
     {
         ArgumentNullException.ThrowIfNull(capacity);
-        var profile = capacity.Profile;
-        var pieces = Enumerable.Range(0, profile.PieceCount).Select(i => (profile.StartOf(i), profile.ValueOf(i)));
-        description.Resource(uses, capacity.Level, [.. pieces]);
+        description.Resource(uses, capacity.Level, capacity.Profile.Pieces);
     }
+
+    /// <summary>Tasks overlap only if they have the same state, as in <see cref="SameState"/>.</summary>
+    /// <param name="description">The description.</param>
+    /// <param name="tasks">Each task with its state, a number from 0.</param>
+    /// <param name="changeovers">At [a][b], the least time from a task in state a to any later one in state b.</param>
+    public static void States(
+        this Description description,
+        IEnumerable<(IntervalVar Task, int State)> tasks,
+        IEnumerable<IEnumerable<long>>? changeovers = null) =>
+        new SameState(tasks, changeovers).AddWordTo(description);
 
     /// <summary>A task that is present starts while a calendar is open.</summary>
     public static void NoStartInBreaks(this Description description, IntervalVar task, WorkCalendar calendar) =>
@@ -42,8 +50,12 @@ public static class DescriptionExtensions
         ResourceFact { Setups: SetupTimes setups } machine => new NoOverlapWithSetups(machine.Tasks, setups),
         ResourceFact { Demands: null } machine => new NoOverlap(machine.Tasks, machine.IsStrict),
         ResourceFact { Demands: { } demands } resource => new Cumulative(
-            resource.Tasks.Zip(demands),
-            resource.Profile.Length == 1 ? resource.Level : (ResourceLimit)StepFunction.Of(resource.Profile)),
+            resource.Tasks.Zip(demands), LimitOf(resource.Level, resource.Profile)),
+        PausingResourceFact(var tasks, var demands, var calendars, var level, var profile) =>
+            new PausingCumulative(tasks.Zip(demands, calendars.Cast<WorkCalendar>()), LimitOf(level, profile)),
+        StateFact(var tasks, var states, var changeovers) => SameState.Of([.. tasks.Zip(states)], changeovers),
+        BatchFact(var tasks, var families, var sizes, var room) => new Batches(tasks.Zip(families, sizes), room),
+        SpeedFact(var task, var speed, var work) => new WorkAtSpeed(task, speed, work),
         ChoiceFact(var task, var options) => new Alternative(task, options),
         SpanFact(var whole, var parts) => new IntervalSpan(whole, parts),
         StockFact(var changes, var min, var max, var initial) => new Reservoir(changes, min, max, initial),
@@ -56,4 +68,7 @@ public static class DescriptionExtensions
         DerivedFact derived => new DerivedCheck(derived),
         _ => throw new NotSupportedException($"{fact} has no constraint."),
     };
+
+    static ResourceLimit LimitOf(IntVar level, (long Start, long Value)[] profile) =>
+        profile.Length == 1 ? level : (ResourceLimit)StepFunction.Of(profile);
 }

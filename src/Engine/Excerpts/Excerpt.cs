@@ -272,6 +272,9 @@ public sealed class Excerpt
         FunctionExpr { Function: Function.OrDefault } function when Of(function.Operands[0]) is { IsOptional: false } present => present,
         FunctionExpr { Function: Function.Max or Function.Min } function => Extreme(function),
         FunctionExpr function => new FunctionExpr(function.Function, Array.ConvertAll(function.Operands, Of)),
+        StepSumExpr sum => Of(sum.Presence) is { UpperBound: 1 } presence
+            ? new StepSumExpr(sum.Curve, Of(sum.Start), Of(sum.Length), sum.End is null ? null : Of(sum.End), presence)
+            : 0,
         _ => LargeSum(expression),
     };
 

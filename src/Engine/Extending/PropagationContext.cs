@@ -36,6 +36,9 @@ public sealed class PropagationContext : Domains
     /// <summary>Whether no backjump undoes this level, so that the default reason is as good as any.</summary>
     internal bool IsAtFloor => Trail.Level <= State.Floor;
 
+    /// <inheritdoc cref="ExplanationContext.RootMin"/>
+    internal long RootMin(IntView variable) => Trail.RootLower(variable.Side) + variable.Offset;
+
     /// <summary>Makes a literal true, with the default reason.</summary>
     public bool Infer(Literal literal) => IsSettled(literal) || Record(literal, ReasonKind.Default, 0);
 

@@ -17,6 +17,8 @@ internal static class NodeText
         SumExpr sum => Group(Join(" + ", sum.Terms.Select((term, i) => Weighted(term, sum.Weights[i], depth)), "0"), depth > 1)
             .Replace("+ -", "- ", StringComparison.Ordinal),
         FunctionExpr function => $"{function.Function}({List(function.Operands, ", ", depth + 1, "")})",
+        StepSumExpr { Length: { Info: null, Offset: 1 } } value => $"StepAt({Write(value.Start, depth + 1)})",
+        StepSumExpr sum => $"StepSum({Subject(sum.Start, depth) ?? Write(sum.Start, depth + 1)})",
         TruthExpr truth => $"[{Write(truth.Constraint, depth + 1)}]",
         Comparison { Left: BoolVar flag, Relation: Relation.AtLeast, Right: BoolVar { LowerBound: 1 } } => Write(flag),
         Comparison comparison => $"{Write(comparison.Left, depth + 1)} {Symbol(comparison.Relation)} {Write(comparison.Right, depth + 1)}",

@@ -10,7 +10,7 @@ namespace CpEngine.Extending;
 /// <remarks>
 /// Each word must hold in every assignment that satisfies the constraint. That is trusted: a description that excludes
 /// a solution gives a false "optimal" or "infeasible". Saying too little only costs speed.
-/// The words for setups, calendars and changing capacities are in <c>DescriptionExtensions</c>.
+/// The words for setups, states, calendars and changing capacities are in <c>DescriptionExtensions</c>.
 /// </remarks>
 public sealed class Description
 {
@@ -164,6 +164,9 @@ public sealed class Description
     internal void Derived(
         IntVar[] variables, Func<Func<IntVar, long>, long[]> compute, IntervalVar[]? owners = null) =>
         Facts.Add(new DerivedFact(variables, compute) { Source = source, Owners = owners ?? [] });
+
+    internal void States(IEnumerable<IntervalVar> tasks, int[] states, long[,]? changeovers) =>
+        Facts.Add(new StateFact(Listed(tasks), states, changeovers));
 
     IntervalVar[] Listed(IEnumerable<IntervalVar> tasks)
     {

@@ -27,7 +27,10 @@ internal sealed class Incidence
         var resources = structure.StatedResources.Concat(structure.Pairwise.Machines);
         Groups = [.. resources.Select(resource => resource.Tasks).Where(tasks => tasks.Length > 1)];
         ResourceCount = Groups.Length;
-        Groups = [.. Groups, .. structure.Residue.Select(rule => rule.ScopeIntervals).Where(tasks => tasks.Length > 1)];
+        var others = structure.Residue.Select(rule => rule.ScopeIntervals)
+            .Concat(structure.States.Select(states => states.Tasks))
+            .Concat(structure.PausingResources.Select(resource => resource.Tasks));
+        Groups = [.. Groups, .. others.Where(tasks => tasks.Length > 1)];
         GroupsOn = new(
             variableCount + 1,
             [.. Groups.SelectMany((tasks, i) => tasks.Select(task => (task.Start.View.Variable, i)))]);
@@ -43,8 +46,8 @@ internal sealed class Incidence
     public Rows<int> RulesOn { get; }
 
     /// <summary>
-    /// The sets of tasks whose order matters: those of each resource, and then those of each constraint that is not
-    /// wholly described, which may be a resource too.
+    /// The sets of tasks whose order matters: those of each resource, and then those that some other rule keeps apart,
+    /// or may: one that is not wholly described, states, or a resource that is given back in pauses.
     /// </summary>
     public IntervalVar[][] Groups { get; }
 

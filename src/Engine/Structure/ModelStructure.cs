@@ -60,6 +60,14 @@ internal sealed class ModelStructure
 
     public IReadOnlyList<DerivedFact> Derived => rules.Derived;
 
+    public IEnumerable<SpeedFact> Speeds => rules.Others.OfType<SpeedFact>();
+
+    public IEnumerable<StateFact> States => rules.Others.OfType<StateFact>();
+
+    public IEnumerable<BatchFact> Batches => rules.Others.OfType<BatchFact>();
+
+    public IEnumerable<PausingResourceFact> PausingResources => rules.Others.OfType<PausingResourceFact>();
+
     /// <summary>The disjunctions, each as its alternatives.</summary>
     public IReadOnlyList<IReadOnlyList<Constraint>> Clauses => rules.Clauses;
 

@@ -77,6 +77,9 @@ internal sealed class RuleReader
 
     public List<DerivedFact> Derived { get; } = [];
 
+    /// <summary>The facts of every other kind.</summary>
+    public List<Fact> Others { get; } = [];
+
     public List<Constraint> Residue { get; } = [];
 
     static AddedConstraint[] TakenApart(AddedConstraint[] constraints) =>
@@ -178,8 +181,11 @@ internal sealed class RuleReader
             case DerivedFact derived:
                 Derived.Add(derived);
                 break;
+            case StockFact stock:
+                Stocks.Add(stock);
+                break;
             default:
-                Stocks.Add((StockFact)fact);
+                Others.Add(fact);
                 break;
         }
     }

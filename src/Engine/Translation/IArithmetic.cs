@@ -17,6 +17,9 @@ internal interface IArithmetic
     /// </summary>
     void PostFunction(Setup setup, Function kind, IntView[] operands, IntView result);
 
+    /// <summary>Requires the result to be the sum of a step function.</summary>
+    void PostStepSum(Setup setup, StepSumExpr sum, IntView result);
+
     /// <summary>The built-in constraint that means what a word of a description does.</summary>
     Constraint ConstraintFor(Fact fact);
 }

@@ -143,6 +143,10 @@ internal sealed class Translator(Setup setup)
             using var scope = setup.When(function.Guard is null ? Literal.True : LiteralOf(function.Guard));
             setup.Arithmetic.PostFunction(setup, function.Function, Array.ConvertAll(function.Operands, View), result);
         }
+        else if (expression is StepSumExpr sum)
+        {
+            setup.Arithmetic.PostStepSum(setup, sum, result);
+        }
         else
         {
             comparisons.PostEqual(LinearForm.Of(expression), result);

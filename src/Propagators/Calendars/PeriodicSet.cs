@@ -31,6 +31,12 @@ internal sealed class PeriodicSet
         inLastPeriod = before[^1] - ListedBefore(until - period);
     }
 
+    /// <summary>Takes two sets as equal if they are listed alike.</summary>
+    public static IEqualityComparer<PeriodicSet> ByListing { get; } = EqualityComparer<PeriodicSet>.Create(
+        (a, b) => a == b || ((a!.From, a.Until, a.Period) == (b!.From, b.Until, b.Period)
+            && a.starts.AsSpan().SequenceEqual(b.starts) && a.before.AsSpan().SequenceEqual(b.before)),
+        set => HashCode.Combine(set.From, set.Until, set.Period, set.starts.Length, set.before[^1]));
+
     public long From { get; }
 
     public long Until { get; }

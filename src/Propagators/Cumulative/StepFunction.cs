@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CpEngine;
 
-/// <summary>An immutable function of time that is constant between a few steps, such as the capacity of a resource.</summary>
+/// <summary>
+/// An immutable function of time that is constant between a few steps, such as a capacity, a price or a speed.
+/// </summary>
 /// <remarks>Each step lasts until the next one starts, and the last lasts for ever. Before the first step the value is 0.</remarks>
 public sealed class StepFunction
 {
@@ -34,6 +36,11 @@ public sealed class StepFunction
 
     /// <summary>The number of constant pieces, which together cover all of time.</summary>
     internal int PieceCount => starts.Length;
+
+    internal (long Start, long Value)[] Pieces => field ??= [.. starts.Zip(values)];
+
+    /// <summary>The function with its running totals. Asking for it checks that those cannot overflow.</summary>
+    internal StepCurve Curve => field ??= NewCurve();
 
     /// <summary>The function that has <paramref name="value"/> at all times.</summary>
     public static StepFunction Constant(long value) => new([long.MinValue], [value]);
@@ -70,6 +77,36 @@ public sealed class StepFunction
         return new([.. starts], [.. values]);
     }
 
+    /// <summary>The value at a time that the solver chooses.</summary>
+    /// <exception cref="ArgumentException">The time belongs to an optional interval.</exception>
+    public Expr At(Expr time)
+    {
+        ArgumentNullException.ThrowIfNull(time);
+        return time.IsOptional
+            ? throw new ArgumentException(
+                $"A step function has no value at '{time}' when that is absent. Use At(time, ifAbsent).", nameof(time))
+            : new StepSumExpr(Curve, time, 1, null, BoolVar.True);
+    }
+
+    /// <summary>The value at the start or the end of an interval, or a default when the interval is absent.</summary>
+    public Expr At(IntVar time, long ifAbsent)
+    {
+        ArgumentNullException.ThrowIfNull(time);
+        var presence = time.Info?.Presence ?? BoolVar.True;
+        var value = new StepSumExpr(Curve, time, 1, null, presence);
+        return ifAbsent == 0 || !time.IsOptional ? value : value + (ifAbsent * !presence);
+    }
+
+    /// <summary>
+    /// The sum of the values at all times that a task occupies, its pauses included; 0 if it is absent.
+    /// </summary>
+    /// <example><code>model.Minimize(Expr.Sum(tasks.Select(task => kilowatts * price.SumOver(task))));</code></example>
+    public Expr SumOver(IntervalVar task)
+    {
+        ArgumentNullException.ThrowIfNull(task);
+        return new StepSumExpr(Curve, task.Start, task.Length, task.End, task.Presence);
+    }
+
     /// <summary>Lists the steps, as in <c>2 from 0, 3 from 8</c>.</summary>
     public override string ToString() =>
         PieceCount == 1
@@ -89,4 +126,21 @@ public sealed class StepFunction
     internal long EndOf(int piece) => piece + 1 < starts.Length ? starts[piece + 1] : long.MaxValue;
 
     internal long ValueOf(int piece) => values[piece];
+
+    /// <summary>The function with time reversed: the unit [t, t + 1) becomes [−t − 1, −t).</summary>
+    internal StepFunction Mirror() =>
+        new([long.MinValue, .. starts.Skip(1).Reverse().Select(start => -start)], [.. Enumerable.Reverse(values)]);
+
+    StepCurve NewCurve()
+    {
+        foreach (var (start, value) in Steps)
+        {
+            if (Limits.Clamp(value) != value || (start != long.MinValue && Limits.Clamp(start) != start))
+            {
+                throw new OverflowException($"The step to {value} at time {start} lies beyond ±{Limits.MaxValue}.");
+            }
+        }
+
+        return new(starts, values);
+    }
 }

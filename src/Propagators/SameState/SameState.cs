@@ -124,11 +124,23 @@ public sealed class SameState : Constraint
     }
 
     /// <inheritdoc/>
+    public override void Describe(Description description)
+    {
+        AddWordTo(description);
+        description.IsComplete = true;
+    }
+
+    /// <inheritdoc/>
     public override Constraint Restate(Excerpt excerpt)
     {
         var near = excerpt.Near(this, reach: changeovers?.Cast<long>().DefaultIfEmpty().Max() ?? 0);
-        return new SameState([.. near.Select(task => (excerpt.Of(intervals[task]), States[task]))], changeovers, MaxPairs);
+        return Of([.. near.Select(task => (excerpt.Of(intervals[task]), States[task]))], changeovers);
     }
+
+    internal static SameState Of((IntervalVar Interval, int State)[] tasks, long[,]? changeovers) =>
+        new(tasks, changeovers, MaxPairs);
+
+    internal void AddWordTo(Description description) => description.States(intervals, States, changeovers);
 
     /// <summary>The changeover between two renumbered states.</summary>
     internal long Changeover(int from, int to) => changeovers?[from, to] ?? 0;

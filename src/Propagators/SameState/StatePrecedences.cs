@@ -118,7 +118,7 @@ internal sealed class StatePrecedences : Propagator
 
     long Changeover(int from, int to) => isMirrored ? constraint.Changeover(to, from) : constraint.Changeover(from, to);
 
-    static int CountBelow(long[] ascending, long limit)
+    internal static int CountBelow(long[] ascending, long limit)
     {
         var (low, high) = (0, ascending.Length);
         while (low < high)

@@ -58,6 +58,7 @@ internal sealed class DeclaredBounds
     static IEnumerable<Expr> Pinned(INode node) => node switch
     {
         FunctionExpr { Function: not (Function.Max or Function.Min or Function.OrDefault) } function => function.Operands,
+        StepSumExpr sum => [sum.Length],
         Constraint constraint when Formula.ComparisonOf(constraint) is null => constraint.Operands,
         _ => [],
     };
