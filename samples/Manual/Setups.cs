@@ -8,6 +8,10 @@ static class Setups
     {
         Choose(new());
         Sequence(new());
+        SpeakOfOrder(new());
+        WorkOnSetups(new());
+        ShareOrder(new());
+        Visit(new());
         MeasureFlow(new());
     }
 
@@ -34,6 +38,59 @@ static class Setups
         IReadOnlyList<IntervalVar> order = press.SequenceIn(model.Solve().Best!);
         #endregion
         Claim.That(order.SequenceEqual([a, b, c]) || order.SequenceEqual([c, a, b]));
+    }
+
+    static void SpeakOfOrder(Model model)
+    {
+        var (a, b, c) = (model.NewInterval("a", 1), model.NewInterval("b", 2), model.NewInterval("c", 3));
+
+        #region TaskSequence
+        int[] colours = [0, 0, 1];
+        var setups = SetupTimes.ByFamily(colours, [2, 9]).WithFirst([1, 1]);
+        TaskSequence press = model.AddSequence([a, b, c], setups, "press");
+        model.Add(press.Next(a) == press.IndexOf(b));
+        model.Add(press.Position(c) <= 1);
+        var waste = press.SetupCost(colours, costs: [[0, 40], [70, 0]], firstCosts: [5, 5]);
+        model.Minimize(waste + press.TotalSetupTime());
+        Console.WriteLine(model.Solve()); // Optimal 78
+        #endregion
+        Claim.That(press.OrderIn(model.Solve().Best!).SequenceEqual([c, a, b]));
+    }
+
+    static void WorkOnSetups(Model model)
+    {
+        #region SetupWork
+        var shift = WorkCalendar.Repeating(period: 24, [(8, 16)]);
+        IntervalVar[] jobs = [model.NewPausingInterval("a", 8, shift), model.NewPausingInterval("b", 8, shift)];
+        var press = model.AddSequence(jobs, SetupTimes.ByFamily([0, 1], [4, 4]), "press");
+        var setups = press.AddSetupTasks(shift);
+        model.AddCumulative(setups.Select(setup => (setup, 1)), capacity: 1, "fitters");
+        model.Minimize(Expr.Max(jobs.Select(job => job.End)));
+        Console.WriteLine(model.Solve()); // Optimal 60
+        #endregion
+    }
+
+    static void ShareOrder(Model model)
+    {
+        IntervalVar[] cuts = [model.NewInterval("cut a", 1), model.NewInterval("cut b", 2)];
+        IntervalVar[] bends = [model.NewInterval("bend a", 2), model.NewInterval("bend b", 1)];
+        model.Minimize(cuts[0].End + (2 * bends[1].End));
+
+        #region SameOrder
+        TaskSequence saw = model.AddSequence(cuts), press = model.AddSequence(bends);   // each lists the jobs alike
+        model.AddSameOrder([saw, press]);
+        #endregion
+        Claim.That(press.OrderIn(model.Solve().Best!)[0] == bends[1]);
+    }
+
+    static void Visit(Model model)
+    {
+        #region Subcircuit
+        IntVar[] next = [.. Enumerable.Range(0, 4).Select(stop => model.NewIntVar($"after {stop}", 0, 3))];
+        model.AddSubcircuit(next);
+        model.Add(next[0] == 2 & next[1] == 1);   // the trip goes from 0 to 2, and leaves out 1
+        #endregion
+        Claim.That(model.EnumerateSolutions().Count() == 2);
     }
 
     static void MeasureFlow(Model model)

@@ -1,3 +1,4 @@
+using CpEngine.Propagators;
 using CpEngine.Structure;
 
 namespace CpEngine.Extending;
@@ -65,6 +66,11 @@ public static class DescriptionExtensions
             CalendarRule.NoCrossingBreaks => new NoCrossingBreaks(task, calendar),
             _ => new PauseOverBreaks(task, calendar, work),
         },
+        SetupCostFact(var tasks, SetupTimes costs, _, var total) =>
+            new SetupCostRule(Lineup.Of(tasks, null), costs, total),
+        SetupWorkFact(var tasks, SetupTimes setups, WorkCalendar calendar, var intervals) =>
+            new SetupWorkRule(Lineup.Of(tasks, setups), calendar, intervals),
+        SameOrderFact(var machines) => new SameOrderRule(Array.ConvertAll(machines, tasks => Lineup.Of(tasks, null))),
         DerivedFact derived => new DerivedCheck(derived),
         _ => throw new NotSupportedException($"{fact} has no constraint."),
     };

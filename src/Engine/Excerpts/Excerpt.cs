@@ -220,10 +220,13 @@ public sealed class Excerpt
     {
         ArgumentNullException.ThrowIfNull(resource);
         ArgumentOutOfRangeException.ThrowIfNegative(reach);
-        return depth <= bindingDepth || Pinned.Satisfies(resource)
+        return IsMet(resource)
             ? Near(resource.ScopeIntervals, Math.Min(reach, Limits.MaxValue), isLoose)
             : [.. Enumerable.Range(0, resource.ScopeIntervals.Length)];
     }
+
+    /// <summary>Whether the constraint being restated holds in the solution that the excerpt was cut from.</summary>
+    internal bool IsMet(Constraint constraint) => depth <= bindingDepth || Pinned.Satisfies(constraint);
 
     internal List<int> Near(IntervalVar[] tasks, long reach = 0, Func<int, bool>? isLoose = null)
     {

@@ -35,6 +35,11 @@ public sealed class Setup : Domains
     /// <summary>The constraints that always bind, other than comparisons and logic, in the order posted.</summary>
     internal List<Constraint> Posted { get; } = [];
 
+    internal MachineOrders MachineOrders => field ??= new(this);
+
+    /// <summary>Helpers that several constraints use, each under a key of their choice.</summary>
+    internal Dictionary<object, object> Shared => field ??= [];
+
     /// <summary>A variable that equals an expression. The same expression object gives the same variable.</summary>
     public IntView View(Expr expression) => Translator.View(expression);
 

@@ -6,16 +6,25 @@ namespace CpEngine.Propagators;
 /// A path of chosen arcs may not close before it holds every node (Caseau and Laburthe, 1997). The reason is the path's arcs.
 /// A cycle that closes all at once is left to <see cref="StrongConnection"/>.
 /// </summary>
-internal sealed class SubtourPrevention(ValueLiterals[] arcs) : Propagator
+/// <remarks>With optional nodes, it may not close while a node outside it is surely visited.</remarks>
+internal sealed class SubtourPrevention(ValueLiterals[] arcs, bool areOptional = false) : Propagator
 {
     const int None = -1;
 
     readonly int[] next = new int[arcs.Length];
     readonly bool[] isEntered = new bool[arcs.Length];
+    readonly bool[] isOnPath = new bool[arcs.Length];
 
     public override string Name => "Circuit paths";
 
-    public override void Attach(Watcher watcher) => Array.ForEach(arcs, leaving => watcher.Watch(leaving.Variable, Change.Fixed));
+    public override void Attach(Watcher watcher)
+    {
+        foreach (var (node, leaving) in arcs.Index())
+        {
+            watcher.Watch(leaving.Variable, Change.Fixed);
+            watcher.WatchLiteral(areOptional ? !leaving[node] : Literal.True);
+        }
+    }
 
     public override bool Propagate(PropagationContext context)
     {
@@ -52,6 +61,30 @@ internal sealed class SubtourPrevention(ValueLiterals[] arcs) : Propagator
             context.Reason.Add(arcs[last][next[last]]);
         }
 
-        return context.Reason.Count == arcs.Length - 1 || context.Infer(!arcs[last][first], context.Reason);
+        var mayClose = areOptional
+            ? last == first || !CiteOutsider(context, first)
+            : context.Reason.Count == arcs.Length - 1;
+        return mayClose || context.Infer(!arcs[last][first], context.Reason);
+    }
+
+    /// <summary>Adds to the reason that a node outside the path is visited, if there is one.</summary>
+    bool CiteOutsider(PropagationContext context, int first)
+    {
+        Array.Clear(isOnPath);
+        for (var node = first; node != None; node = next[node])
+        {
+            isOnPath[node] = true;
+        }
+
+        for (var node = 0; node < arcs.Length; node++)
+        {
+            if (!isOnPath[node] && context.IsFalse(arcs[node][node]))
+            {
+                context.Reason.Add(!arcs[node][node]);
+                return true;
+            }
+        }
+
+        return false;
     }
 }

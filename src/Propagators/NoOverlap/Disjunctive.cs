@@ -40,6 +40,11 @@ internal static class Disjunctive
         var tasks = Array.FindAll(all, task => !setup.IsFalse(task.Presence) && (isStrict || setup.Max(task.Length) > 0));
         var hasPairs = rules.HasFlag(DisjunctiveRules.OrderBooleans) && AffordsPairs(setup, tasks.Length);
         var orders = hasPairs ? new OrderBooleans(setup, tasks, isStrict) : null;
+        if (orders is not null)
+        {
+            setup.MachineOrders.Add(tasks, orders.Before);
+        }
+
         if (tasks.Length < (hasPairs ? MinTasksForRules : 2))
         {
             return;

@@ -50,6 +50,11 @@ public sealed class NoOverlapWithSetups : Constraint
             .Select(task => (task.Index, Start: solution[task.Item.Start], End: solution[task.Item.End]))
             .OrderBy(run => run.Start)
             .ToArray();
+        if (Setups.HasFirst && runs is [var first, ..] && first.Start < Setups.First(first.Index))
+        {
+            return false;
+        }
+
         var reach = Setups.Scope == SetupScope.NextTask || Setups.IsByFamily ? 1 : runs.Length;
         for (var later = 1; later < runs.Length; later++)
         {
@@ -70,9 +75,11 @@ public sealed class NoOverlapWithSetups : Constraint
     {
         IntervalView[] tasks = [.. Intervals.Select(task => (IntervalView)task)];
         var gaps = new LeastGaps(setup, tasks, Setups);
-        if (gaps.HasShortcuts || (MayUsePairs && Disjunctive.AffordsPairs(setup, tasks.Length)))
+        var hasPairs = MayUsePairs && Disjunctive.AffordsPairs(setup, tasks.Length);
+        if (hasPairs)
         {
             var orders = new SetupOrders(setup, tasks, gaps);
+            setup.MachineOrders.Add(tasks, orders.Before);
             if (gaps.HasShortcuts)
             {
                 DirectSuccessors.Post(setup, tasks, Setups, gaps, orders);
@@ -82,6 +89,11 @@ public sealed class NoOverlapWithSetups : Constraint
         {
             setup.Add(new DetectableSetups(tasks, gaps, Setups.Longest(), isMirrored: false));
             setup.Add(new DetectableSetups(Array.ConvertAll(tasks, task => task.Mirror()), gaps, Setups.Longest(), isMirrored: true));
+        }
+
+        if (Setups.HasFirst || (gaps.HasShortcuts && !hasPairs))
+        {
+            setup.Add(new NextSetups(tasks, Setups, isFirstOnly: hasPairs || !gaps.HasShortcuts));
         }
 
         setup.Post(WithoutSetups);
@@ -97,7 +109,11 @@ public sealed class NoOverlapWithSetups : Constraint
     /// <inheritdoc/>
     public override Constraint Restate(Excerpt excerpt)
     {
-        var near = excerpt.Near(this, reach: Setups.Longest());
+        // Leaving out a task makes others neighbours, or the first, which matters only to some setups.
+        var tasks = ScopeIntervals;
+        var near = (Setups.HasFirst || Setups.Scope == SetupScope.NextTask) && excerpt.IsMet(this)
+            ? Vicinity.Of(excerpt, tasks, new Lineup(this, tasks, Setups).OrderIn(excerpt.Pinned), Setups.Longest())
+            : excerpt.Near(this, reach: Setups.Longest());
         return new NoOverlapWithSetups(near.Select(task => excerpt.Of(Intervals[task])), Setups.For(near));
     }
 }

@@ -4,19 +4,23 @@ using CpEngine.Structure;
 namespace CpEngine;
 
 /// <summary>The time that a machine needs between two tasks. Tasks are numbered by their position in the machine's list.</summary>
-/// <remarks>A machine's first task needs no setup.</remarks>
+/// <remarks>
+/// A machine's first task needs no setup, unless <see cref="WithFirst(IEnumerable{long})"/> gives one.
+/// </remarks>
 public sealed class SetupTimes : ISetups
 {
     readonly int[] familyOf;
     readonly long[]? byFamily;
     readonly long[][]? matrix;
+    readonly long[]? first;
     readonly long longest;
 
-    SetupTimes(int[] familyOf, long[]? byFamily, long[][]? matrix, SetupScope scope)
+    SetupTimes(int[] familyOf, long[]? byFamily, long[][]? matrix, SetupScope scope, long[]? first = null)
     {
         (this.familyOf, this.byFamily, this.matrix, Scope) = (familyOf, byFamily, matrix, scope);
         FamilyCount = byFamily?.Length ?? matrix!.Length;
         longest = (byFamily ?? matrix!.Select(row => row.Max())).DefaultIfEmpty().Max();
+        (this.first, LongestWithFirst) = (first, (first ?? []).Append(longest).Max());
         if (Array.FindIndex(familyOf, family => (uint)family >= (uint)FamilyCount) is >= 0 and var task)
         {
             throw new ArgumentException($"Task {task} is of family {familyOf[task]}, but there are setups for {FamilyCount} families.");
@@ -34,6 +38,11 @@ public sealed class SetupTimes : ISetups
 
     /// <summary>Whether the setup depends only on the later task's family, and on whether that differs from the earlier one's.</summary>
     internal bool IsByFamily => byFamily is not null;
+
+    internal bool HasFirst => first is not null;
+
+    /// <summary>The longest setup, the first ones included.</summary>
+    internal long LongestWithFirst { get; }
 
     int ISetups.TaskCount => TaskCount;
 
@@ -79,6 +88,31 @@ public sealed class SetupTimes : ISetups
     [OverloadResolutionPriority(-1)]
     public static SetupTimes ByMatrix(IEnumerable<IEnumerable<int>> matrix, SetupScope scope) => ByMatrix(matrix.Select(Widened), scope);
 
+    /// <summary>These setups, and one before the machine's first task, which counts from time 0.</summary>
+    /// <param name="firstSetups">By family: the earliest start of a task that is the machine's first.</param>
+    /// <exception cref="ArgumentException">A time is negative, or there is not one for each family.</exception>
+    public SetupTimes WithFirst(IEnumerable<long> firstSetups)
+    {
+        ArgumentNullException.ThrowIfNull(firstSetups);
+        var times = Checked(firstSetups, family => $"of family {family} as the first");
+        return times.Length == FamilyCount
+            ? new(familyOf, byFamily, matrix, Scope, times)
+            : throw new ArgumentException($"There are {FamilyCount} families, but {times.Length} first setups.");
+    }
+
+    /// <inheritdoc cref="WithFirst(IEnumerable{long})"/>
+    [OverloadResolutionPriority(-1)]
+    public SetupTimes WithFirst(IEnumerable<int> firstSetups) => WithFirst(Widened(firstSetups));
+
+    /// <summary>A task's setup if it is the first.</summary>
+    internal long First(int task) => first?[familyOf[task]] ?? 0;
+
+    /// <summary>
+    /// The setup on an arc between tasks and a depot, whose number is that of the tasks. A loop has none.
+    /// </summary>
+    internal long OnArc(int from, int to) =>
+        from == to || to == TaskCount ? 0 : from == TaskCount ? First(to) : Between(from, to);
+
     /// <summary>A task's family.</summary>
     internal int FamilyOf(int task) => familyOf[task];
 
@@ -91,6 +125,8 @@ public sealed class SetupTimes : ISetups
     int ISetups.FamilyOf(int task) => FamilyOf(task);
 
     long ISetups.BetweenFamilies(int earlier, int later) => BetweenFamilies(earlier, later);
+
+    long? ISetups.FirstSetupOf(int family) => first?[family];
 
     /// <summary>The least setup that a family needs after any other.</summary>
     internal long LeastInto(int family) =>
@@ -106,7 +142,8 @@ public sealed class SetupTimes : ISetups
             [.. tasks.Select(task => Array.IndexOf(families, familyOf[task]))],
             byFamily is null ? null : Array.ConvertAll(families, family => byFamily[family]),
             matrix is null ? null : Array.ConvertAll(families, from => Array.ConvertAll(families, to => matrix[from][to])),
-            Scope);
+            Scope,
+            first is null ? null : Array.ConvertAll(families, family => first[family]));
     }
 
     static IEnumerable<long> Widened(IEnumerable<int> times) => times.Select(time => (long)time);

@@ -30,10 +30,14 @@ internal sealed class Selection
     /// <summary>By variable: the intervals that cannot stay as they are when it changes.</summary>
     readonly Rows<IntervalVar[]> companions;
 
+    /// <summary>By variable: those that are derived from its task, such as a total of setups.</summary>
+    readonly Rows<int> derived;
+
     public Selection(ModelStructure structure)
     {
         var model = structure.Model;
         (incidence, companions) = (structure.Incidence, Companions(structure));
+        derived = Derived(structure);
         (positions, TaskOf) = (new int[model.Variables.Length + 1], new IntervalVar?[model.Variables.Length + 1]);
         governed = model.Variables.Where(v => v.Presence is not null).ToLookup(v => v.Presence!.View.Variable, v => v.Index);
         foreach (var task in model.Intervals)
@@ -103,6 +107,12 @@ internal sealed class Selection
             Array.ForEach(parts, part => Link(part, cover));
         }
 
+        foreach (var (task, setup) in structure.SetupWorks.SelectMany(work => work.Tasks.Zip(work.Intervals)))
+        {
+            Link(task, [setup]);
+            Link(setup, [task]);
+        }
+
         return new(structure.Model.Variables.Length + 1, entries);
 
         void Link(IntervalVar task, IntervalVar[] followers)
@@ -112,8 +122,27 @@ internal sealed class Selection
         }
     }
 
+    static Rows<int> Derived(ModelStructure structure)
+    {
+        var entries = new List<(int, int)>();
+        foreach (var fact in structure.Derived)
+        {
+            var shared = fact.Variables.Skip(fact.Owners.Length).Take(ShortScope);
+            var uses = fact.Owners.Zip(fact.Variables)
+                .Concat(fact.Source!.ScopeIntervals.SelectMany(_ => shared, (task, variable) => (task, variable)));
+            entries.AddRange(uses.Select(use => (use.Item1.Start.View.Variable, use.Item2.View.Variable)));
+        }
+
+        return new(structure.Model.Variables.Length + 1, entries);
+    }
+
     void Follow(int variable, int hops, int limit)
     {
+        foreach (var other in derived[variable])
+        {
+            Add(other, hops);
+        }
+
         var followers = companions[variable];
         for (var i = 0; i < followers.Length && Variables.Count < limit; i++)
         {

@@ -29,6 +29,15 @@ public class SetupTests
     }).VerifySeeded(30);
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void First_setups_obey_the_laws(bool usesPairs) => PropagatorLaws.All(draw =>
+    {
+        var tasks = draw.Intervals(1, 3, horizon: 8, maxLength: 2);
+        return new NoOverlapWithSetups(tasks, SequenceLawTests.Setups(draw, tasks)) { MayUsePairs = usesPairs };
+    }).VerifySeeded(20);
+
+    [Theory]
     [InlineData(SetupScope.NextTask, 3)]
     [InlineData(SetupScope.AllLaterTasks, 11)]
     public void The_scopes_differ_where_a_detour_is_quicker(SetupScope scope, long makespan)
