@@ -37,6 +37,15 @@ static class Modelling
         model.ThenMinimize((3 * paint.End) + cut.End);
         Console.WriteLine(model.Solve()); // Optimal 12, 19
         #endregion
+
+        #region Ranked
+        var shared = model.Solve(new()
+        {
+            TimeLimit = TimeSpan.FromSeconds(10),
+            Objectives = [new() { TimeLimit = TimeSpan.FromSeconds(8), AbsoluteTolerance = 1 }],
+        });
+        Console.WriteLine(shared.StopReason); // Completed
+        #endregion
     }
 
     static void Logic()

@@ -29,6 +29,14 @@ public sealed record SolveOptions
     /// <summary>Constraints that bind in this solve alone.</summary>
     public IReadOnlyList<Constraint> Assumptions { get; init; } = [];
 
+    /// <summary>
+    /// A limit and a tolerance for each objective, the most important first. Later ones may be left out.
+    /// </summary>
+    /// <remarks>
+    /// By default, an objective that is unproved after 70% of the time or work that was left hands on to the next.
+    /// </remarks>
+    public IReadOnlyList<ObjectiveOptions> Objectives { get; init; } = [];
+
     /// <summary>Stop once the bound is within this fraction of the value. An earlier objective must first be proved.</summary>
     public double? GapLimit { get; init; }
 
@@ -73,6 +81,7 @@ public sealed record SolveOptions
         Require(WorkLimit is null or >= 0, nameof(WorkLimit), "0 or more");
         Require(SolutionLimit is null or > 0, nameof(SolutionLimit), "1 or more");
         Require(MemoryLimit is null or > 0, nameof(MemoryLimit), "1 or more");
+        CheckObjectives(model);
         Start?.CheckModel(model);
         var snapshot = model.Snapshot();
         var assumed = new AddedConstraint[Assumptions.Count];
@@ -83,6 +92,22 @@ public sealed record SolveOptions
         }
 
         return assumed.Length == 0 ? snapshot : snapshot with { Constraints = [.. snapshot.Constraints, .. assumed] };
+    }
+
+    void CheckObjectives(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(Objectives);
+        var count = model.Objectives.Count;
+        Require(Objectives.Count <= count, nameof(Objectives), $"no longer than the model's list, which has {count}");
+        foreach (var (index, own) in Objectives.Index())
+        {
+            var place = $"{nameof(Objectives)}[{index}]";
+            ArgumentNullException.ThrowIfNull(own, place);
+            Require(own.TimeLimit is not { Ticks: < 0 }, $"{place}.{nameof(own.TimeLimit)}", "0 or more");
+            Require(own.WorkLimit is null or >= 0, $"{place}.{nameof(own.WorkLimit)}", "0 or more");
+            Require(own.AbsoluteTolerance >= 0, $"{place}.{nameof(own.AbsoluteTolerance)}", "0 or more");
+            Require(own.RelativeTolerance is >= 0 and <= 1, $"{place}.{nameof(own.RelativeTolerance)}", "from 0 to 1");
+        }
     }
 
     static TimeSpan? Finite(TimeSpan? limit) => limit == Timeout.InfiniteTimeSpan ? null : limit;

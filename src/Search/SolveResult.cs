@@ -61,6 +61,7 @@ public sealed class ObjectiveResult
     public long? Value { get; }
 
     /// <summary>No solution that is optimal in the earlier objectives is better than this.</summary>
+    /// <remarks>Where those have tolerances, nor is any solution that keeps within them.</remarks>
     public long Bound { get; }
 
     /// <summary>The distance from the value to the bound, as a fraction of the value (or of 1, if that is 0).</summary>

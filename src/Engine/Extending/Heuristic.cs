@@ -17,6 +17,13 @@ public abstract class Heuristic
     /// </summary>
     public virtual bool IsProving => false;
 
+    /// <summary>Whether it can work on an objective while earlier ones are unproved, or have a tolerance.</summary>
+    /// <remarks>
+    /// Such a heuristic takes the limits on earlier objectives from <see cref="HeuristicContext.CeilingOf"/>, and its
+    /// bounds must hold for all solutions within them. Each spell ahead of the proofs gets an instance of its own.
+    /// </remarks>
+    public virtual bool HeedsCeilings => false;
+
     /// <summary>Takes one turn. Return soon after <see cref="HeuristicContext.KeepGoing"/> gives false, or earlier.</summary>
     public abstract void Run(HeuristicContext context);
 }
@@ -35,6 +42,9 @@ public abstract class HeuristicContext
     public abstract IReadOnlyList<Objective> Objectives { get; }
 
     /// <summary>The position of the objective being worked on. The earlier ones are proved optimal in <see cref="Best"/>.</summary>
+    /// <remarks>
+    /// For a heuristic that <see cref="Heuristic.HeedsCeilings"/>, they are only within their ceilings.
+    /// </remarks>
     public abstract int ObjectiveIndex { get; }
 
     /// <summary>The best proven bound on that objective.</summary>
@@ -51,6 +61,14 @@ public abstract class HeuristicContext
     /// </summary>
     public abstract bool IsStopping { get; }
 
+    /// <summary>
+    /// The worst value allowed to an objective before the current one. It can tighten, but not loosen.
+    /// </summary>
+    /// <remarks>
+    /// It is the best value found, plus the tolerance; for a maximised objective, less the tolerance.
+    /// </remarks>
+    public virtual long CeilingOf(int objective) => Best![Objectives[objective].Expression];
+
     /// <summary>Counts work done, and says whether the turn goes on. Call it at least every millisecond.</summary>
     /// <param name="work">The effort since the last call, in units of about ten nanoseconds, counted and not timed.</param>
     public abstract bool KeepGoing(long work);
@@ -64,6 +82,7 @@ public abstract class HeuristicContext
     /// </summary>
     /// <remarks>
     /// This is trusted: a false bound gives a false "optimal". It is ignored if the objective is not the one being worked on.
+    /// From a heuristic that <see cref="Heuristic.HeedsCeilings"/>, it speaks of all solutions within the ceilings.
     /// </remarks>
     public abstract void ReportBound(Expr objective, long bound);
 

@@ -126,6 +126,9 @@ public sealed class Model
 
     /// <summary>Lets a heuristic of your own take part in the automatic search.</summary>
     /// <param name="create">Called once for each worker that runs the heuristic, perhaps on several threads at once.</param>
+    /// <remarks>
+    /// One that <see cref="Heuristic.HeedsCeilings"/> is also created for each spell ahead of the proofs.
+    /// </remarks>
     public void AddHeuristic(Func<Heuristic> create) => heuristics.Add(create ?? throw new ArgumentNullException(nameof(create)));
 
     /// <summary>Lists what an assignment violates: nothing, if it is a solution. A variable without a value is a violation.</summary>

@@ -3,8 +3,9 @@ using CpEngine.Extending;
 namespace CpEngine.Models.Batching;
 
 /// <summary>
-/// Searches sequences of batches for the objective in hand, within the values of the earlier ones. Every worker anneals, and the first
-/// also runs the exact search if the problem is small enough. Its bound ignores further constraints, so it holds under any.
+/// Searches sequences of batches for the objective in hand, within the ceilings of the earlier ones. Every worker
+/// anneals, and the first also runs the exact search if the problem is small enough. Its bound ignores further
+/// constraints, so it holds under any.
 /// </summary>
 internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristic
 {
@@ -22,9 +23,11 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
 
     public override bool IsProving => stage is not { Tree: null };
 
+    public override bool HeedsCeilings => true;
+
     public override void Run(HeuristicContext context)
     {
-        if (stage?.Index != context.ObjectiveIndex)
+        if (stage?.Index != context.ObjectiveIndex || stage.Limits != LimitsIn(context))
         {
             (stage, followed) = (Begin(context), null);
         }
@@ -44,12 +47,7 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
             return null;
         }
 
-        var limits = BatchingCost.Unlimited;
-        foreach (var earlier in context.Objectives.Take(context.ObjectiveIndex))
-        {
-            limits = formulation.GoalOf(earlier) is { } settled ? limits.With(settled, context.Best![earlier.Expression]) : limits;
-        }
-
+        var limits = LimitsIn(context);
         var countsTardiness = goal == BatchingGoal.Tardiness || limits.Tardiness != BatchingCost.NoLimit;
         var jobs = BatchingJobs.WithoutRiders(formulation.Problem, countsTardiness);
         if (objective is not null)
@@ -60,8 +58,20 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
         var annealing = new BatchAnnealing(jobs, goal, limits, [.. UrgentFirst.Sequence(jobs)], context.Random.Next());
         return new Stage(context.ObjectiveIndex, objective?.Expression, BatchingJobs.All(formulation.Problem, false), annealing)
         {
+            Limits = limits,
             Tree = context.Worker == 0 && jobs.Count <= JobSet.Capacity ? new BatchTreeSearch(jobs, goal, limits) : null,
         };
+    }
+
+    BatchingCost LimitsIn(HeuristicContext context)
+    {
+        var limits = BatchingCost.Unlimited;
+        foreach (var (index, earlier) in context.Objectives.Take(context.ObjectiveIndex).Index())
+        {
+            limits = formulation.GoalOf(earlier) is { } goal ? limits.With(goal, context.CeilingOf(index)) : limits;
+        }
+
+        return limits;
     }
 
     /// <returns>Whether nothing is left to find.</returns>
@@ -134,6 +144,8 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
     /// <summary>The searches for one objective.</summary>
     sealed record Stage(int Index, Expr? Objective, BatchingJobs AllJobs, BatchAnnealing Annealing)
     {
+        public BatchingCost Limits { get; init; }
+
         public BatchTreeSearch? Tree { get; set; }
 
         public List<Batch>? TakenFromTree { get; set; }

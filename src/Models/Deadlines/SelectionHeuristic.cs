@@ -17,6 +17,8 @@ internal sealed class SelectionHeuristic(Model model, SortedJobs jobs, BoolVar[]
 
     public override bool IsProving => true;
 
+    public override bool HeedsCeilings => true;
+
     public override void Run(HeuristicContext context)
     {
         var objective = context.Objectives.ElementAtOrDefault(context.ObjectiveIndex);

@@ -12,6 +12,8 @@ internal sealed class Draft(ModelSnapshot model, Strategy owner)
     /// <summary>Moves get this many times as much work between two trades.</summary>
     const int MovesPerTrade = 4;
 
+    readonly long[] tolerances = new long[model.Objectives.Length];
+
     /// <summary>The best solution when the values were last traded.</summary>
     Solution? basis;
     long nextTrade;
@@ -20,7 +22,18 @@ internal sealed class Draft(ModelSnapshot model, Strategy owner)
 
     public long[] Values { get; } = new long[model.Variables.Length + 1];
 
-    public void NoteMove(long gain) => (hasMoved, hasGained) = (true, hasGained || gain > 0);
+    /// <summary>For each cost, how far moves may raise it for the sake of a later one.</summary>
+    public long[] Room { get; } = new long[model.Objectives.Length];
+
+    /// <summary>Books by how much a move lowered each cost, up to the one being worked on.</summary>
+    public void NoteMove(long[] falls)
+    {
+        (hasMoved, hasGained) = (true, hasGained || Array.Exists(falls, fall => fall > 0));
+        for (var i = 0; i < falls.Length; i++)
+        {
+            Room[i] = Math.Min(Room[i] + falls[i], tolerances[i]);
+        }
+    }
 
     /// <summary>If it is time, offers the gains made, and takes over the best solution.</summary>
     /// <returns>The solution that the values now are; null if they are as at the last trade, or it is not yet time.</returns>
@@ -42,6 +55,14 @@ internal sealed class Draft(ModelSnapshot model, Strategy owner)
         solution = hasGained ? basis : solution ?? best;
         solution.Values.CopyTo(Values, 0);
         (hasMoved, hasGained) = (false, false);
+        for (var i = 0; i < Room.Length - 1; i++)
+        {
+            var (objective, ceiling) = (model.Objectives[i], standing.Ceiling(i));
+            tolerances[i] = ceiling - standing.Costs[i];
+            Room[i] = tolerances[i] == 0 ? 0
+                : Math.Clamp(ceiling - objective.Orient(solution[objective.Expression]), 0, tolerances[i]);
+        }
+
         return solution;
     }
 

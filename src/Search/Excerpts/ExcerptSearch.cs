@@ -51,7 +51,7 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
             return;
         }
 
-        while (Work < limit && !Worker.Stop.IsRaised && Worker.Exchange.Standing is { IsFinished: false } standing)
+        while (Work < limit && !Worker.Stop.IsRaised && Worker.Standing is { IsFinished: false } standing)
         {
             if (tools.Draft.Trade(standing) is { } solution)
             {
@@ -88,28 +88,33 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
             costs.Add(ends);
         }
 
-        var (found, wasExhausted) = Improve(tools.Cutter.ToModel(costs), origin);
+        // Tolerances are spent on gains, and not on drawing tasks forward.
+        var room = costs.Count == stage + 1 ? tools.Draft.Room : new long[costs.Count];
+        var (found, wasExhausted) = Improve(tools.Cutter.ToModel(costs), origin, room);
         if (found is null)
         {
             tools.Chooser.Jump();
             return (0, wasExhausted);
         }
 
-        var gain = origin[costs[stage]] - found[costs[stage]];
+        long[] falls = [.. costs.Take(stage + 1).Select(cost => origin[cost] - found[cost])];
         tools.Cutter.Paste(found);
-        tools.Draft.NoteMove(gain);
-        return (gain, wasExhausted);
+        tools.Draft.NoteMove(falls);
+        return (falls[stage], wasExhausted);
     }
 
-    /// <summary>Looks for a solution that is better in the last objective, and no worse in the others.</summary>
-    (Solution? Solution, bool WasExhausted) Improve(ModelSnapshot model, Solution origin)
+    /// <summary>
+    /// Looks for a solution that is better in the last objective, and worse in no other than its room.
+    /// </summary>
+    (Solution? Solution, bool WasExhausted) Improve(ModelSnapshot model, Solution origin, long[] room)
     {
-        var search = Search = new(WorkerModel.Build(model, Worker.Stop, isBrief: true), new() { IsGreedy = true }, Worker.Random);
-        var last = model.Objectives.Length - 1;
+        var (built, last) = (WorkerModel.Build(model, Worker.Stop, isBrief: true), model.Objectives.Length - 1);
+        var search = Search = new(built, new() { IsGreedy = true }, Worker.Random);
         search.Follow(origin.Values);
         for (var i = 0; i <= last; i++)
         {
-            search.Require(search.Model.Costs[i].AtMost(origin[model.Objectives[i].Expression] - (i == last ? 1 : 0)));
+            var most = origin[model.Objectives[i].Expression] + (i == last ? -1 : room[i]);
+            search.Require(search.Model.Costs[i].AtMost(most));
         }
 
         var result = BriefSearch.Run(search, last);

@@ -100,7 +100,7 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
 
     void BeginStage(HeuristicContext context)
     {
-        var found = source.Relaxed(stage = context.ObjectiveIndex, context.Best);
+        var found = source.Relaxed(stage = context.ObjectiveIndex, context);
         (jobs, annealing, origin) = (JobsOf(found), null, null);
         (movesPerJob, idle, spoilt) = (FirstMovesPerJob, 0, 0);
         offers = jobs is null ? null : new(source, found!);

@@ -63,7 +63,7 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
     {
         (stage, committed, commitmentWork, hasBound, canCommit) =
             (context.ObjectiveIndex, null, TrialWork, false, true);
-        var relaxed = source.Relaxed(stage, context.Best);
+        var relaxed = source.Relaxed(stage, context);
         relaxation = TraderFor(relaxed, context);
         optimistic = stage == 0 && relaxed is not null
             ? TraderFor(source.Optimistic(relaxed), context, relaxed.OpenPresences)
@@ -114,7 +114,7 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
         if (committed is null || committed.Work > commitmentWork)
         {
             commitmentWork += committed is null ? 0 : commitmentWork / 2;
-            committed = TraderFor(source.Committed(stage, best, context.Random), context);
+            committed = TraderFor(source.Committed(stage, best, context.Random, context), context);
             canCommit = committed is not null;
             context.KeepGoing(
                 (long)WorkPerExtractedItem * (source.Model.Variables.Length + source.Model.Constraints.Length));

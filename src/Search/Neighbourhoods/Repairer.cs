@@ -43,14 +43,15 @@ internal sealed class Repairer(Worker worker) : Strategy(worker, "neighbourhood 
 
     void RequireBetter(TreeSearch search)
     {
-        if (Worker.Exchange.Standing is not { Best: not null, IsFinished: false } standing)
+        if (Worker.Standing is not { Best: not null, IsFinished: false } standing)
         {
             return;
         }
 
         for (var stage = 0; stage <= standing.Stage; stage++)
         {
-            search.Require(search.Model.Costs[stage].AtMost(standing.Costs[stage] - (stage == standing.Stage ? 1 : 0)));
+            var most = stage == standing.Stage ? standing.Costs[stage] - 1 : standing.Ceiling(stage);
+            search.Require(search.Model.Costs[stage].AtMost(most));
         }
     }
 

@@ -29,19 +29,34 @@ internal sealed class HeuristicTurns : Strategy
     /// <summary>The stage when the turn began, which stays the heuristic's view throughout the turn.</summary>
     int stage;
 
+    /// <remarks>A built-in heuristic has a signal that unwinds it, and heeds ceilings. A user's has none.</remarks>
     public HeuristicTurns(Worker worker, Heuristic heuristic, StopSignal? unwinding)
-        : base(worker, heuristic.Name) =>
+        : base(worker, heuristic.Name)
+    {
         (this.heuristic, this.unwinding, context) = (heuristic, unwinding, new(this));
+        HeedsCeilings = unwinding is not null || heuristic.HeedsCeilings;
+    }
+
+    /// <inheritdoc cref="Heuristic.HeedsCeilings"/>
+    public bool HeedsCeilings { get; }
 
     public override bool IsProving => heuristic.IsProving;
 
     public override double Prior => Math.Max(LeastPrior, trust);
 
-    public override bool IsReady(Standing standing) => standing.Stage != retiredAt;
+    public override bool IsReady(Standing standing) =>
+        standing.Stage != retiredAt && (HeedsCeilings || standing.IsExactBefore(standing.Stage));
 
     public override void Run(long budget)
     {
-        (limit, stage) = (Work + budget, Math.Min(Worker.Exchange.Standing.Stage, Math.Max(0, Worker.Model.Objectives.Length - 1)));
+        // Another worker may have ended the stage since this turn was given.
+        var standing = Worker.Standing;
+        if (standing.IsFinished || !IsReady(standing))
+        {
+            return;
+        }
+
+        (limit, stage) = (Work + budget, standing.Stage);
         using var stopping = StopSignal.Enter(unwinding);
         heuristic.Run(context);
     }
@@ -61,14 +76,14 @@ internal sealed class HeuristicTurns : Strategy
 
     sealed class Context(HeuristicTurns turns) : HeuristicContext
     {
-        public override Solution? Best => Owner.Exchange.Standing.Best;
+        public override Solution? Best => Owner.Standing.LeaderIn(turns.stage);
 
         public override IReadOnlyList<Objective> Objectives { get; } = turns.Worker.Model.Objectives.AsReadOnly();
 
         public override int ObjectiveIndex => turns.stage;
 
         public override long Bound =>
-            Objectives.Count == 0 ? 0 : Objectives[turns.stage].Orient(Owner.Exchange.Standing.Bounds[turns.stage]);
+            Objectives.Count == 0 ? 0 : Objectives[turns.stage].Orient(Owner.Standing.Bounds[turns.stage]);
 
         public override int Worker => Owner.Id;
 
@@ -81,7 +96,7 @@ internal sealed class HeuristicTurns : Strategy
         public override bool KeepGoing(long work)
         {
             turns.AddWork(Math.Max(1, work));
-            return turns.Work < turns.limit && !IsStopping && Owner.Exchange.Standing.Stage == turns.stage;
+            return turns.Work < turns.limit && !IsStopping && Owner.Standing.Stage == turns.stage;
         }
 
         public override bool Offer(Assignment candidate)
@@ -89,13 +104,20 @@ internal sealed class HeuristicTurns : Strategy
             candidate.CheckModel(Owner.Model.Model);
             var values = candidate.ToValues(Owner.Model.Variables.Length);
             turns.AddWork(10L * (values.Length + Owner.Model.Constraints.Length));
-            var earlier = Owner.Exchange.Standing;
+            var earlier = Owner.Standing;
             var solution = Checker.Accept(Owner.Model, values) ?? turns.Repair(candidate.ToValues(values.Length - 1));
             turns.workAtLastValidOffer = solution is null ? turns.workAtLastValidOffer : turns.Work;
-            var isGood = solution is not null
-                && (earlier.Best is null || Standing.CostsOf(solution, Owner.Model.Objectives).SequenceCompareTo(earlier.Costs) <= 0);
+            var isBetter = solution is not null && turns.Offer(solution);
+            var isGood = isBetter || (solution is not null && IsAsGoodAsBest(solution, earlier));
             turns.trust += ((isGood ? 1 : 0) - turns.trust) / TrustMemory;
-            return solution is not null && turns.Offer(solution);
+            return isBetter;
+        }
+
+        public override long CeilingOf(int objective)
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(objective);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(objective, ObjectiveIndex);
+            return Objectives[objective].Orient(Owner.Standing.Ceiling(objective));
         }
 
         public override void ReportBound(Expr objective, long bound)
@@ -109,5 +131,12 @@ internal sealed class HeuristicTurns : Strategy
         }
 
         public override void Retire() => turns.retiredAt = turns.stage;
+
+        bool IsAsGoodAsBest(Solution solution, Standing standing)
+        {
+            var (costs, stage) = (standing.Ranking.Rank(solution).Costs, turns.stage);
+            return standing.Best is null || (Enumerable.Range(0, stage).All(i => costs[i] <= standing.Ceiling(i))
+                && costs.AsSpan(stage).SequenceCompareTo(standing.Costs.AsSpan(stage)) <= 0);
+        }
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Lockstep : IDisposable
     public Lockstep(SolveRun run)
     {
         (this.run, cursors) = (run, new long[run.WorkerCount]);
-        exchanges = [.. cursors.Select(_ => new Exchange(run.Model.Objectives))];
+        exchanges = [.. cursors.Select(_ => new Exchange(run.Ranking))];
         barrier = new(run.WorkerCount, _ => run.Guard(Merge));
         Array.ForEach(exchanges, exchange => exchange.Absorb(run.Exchange.Standing, "start"));
     }

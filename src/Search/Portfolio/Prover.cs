@@ -15,7 +15,11 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
 
     readonly List<SharedClause> inbox = [];
     readonly ObjectiveProbe probe = new();
-    Solution? followed;
+
+    /// <summary>
+    /// The costs that the search last took as the ones to beat. Each new solution brings a new array.
+    /// </summary>
+    long[]? followed;
     long cursor;
     int stage;
     int restartsSinceSolution;
@@ -27,6 +31,9 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
 
     /// <summary>The weight of the forecast. Even workers lean towards the proof, odd ones towards improving.</summary>
     double Lean => !Worker.HasCompany ? 2 : Worker.Id % 2 == 0 ? 8 : 0.6;
+
+    /// <summary>Clauses learnt ahead of the proofs rest on ceilings that another worker may not have.</summary>
+    bool SharesClauses => Worker.HasCompany && !Worker.IsAhead;
 
     public override double Hope(Standing standing) =>
         ProofForecast.FromClauses(Search, standing) is { } forecast ? Lean * forecast
@@ -48,7 +55,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
             if (outcome == Outcome.Solution)
             {
                 probe.NoteSolution(Offer(search.Solution!));
-                if (!style.Learns || Worker.Exchange.Standing.Best == followed)
+                if (!style.Learns || Worker.Standing.Costs == followed)
                 {
                     search.SkipSolution();
                 }
@@ -67,7 +74,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
     /// <summary>Each objective gets a new engine state, since the proof of the one before has used its state up.</summary>
     TreeSearch Prepare()
     {
-        var standing = Worker.Exchange.Standing;
+        var standing = Worker.Standing;
         if (Search is not null && (standing.Stage == stage || standing.IsFinished))
         {
             return Search;
@@ -78,11 +85,11 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         var model = WorkerModel.Build(Worker.Model, Worker.Stop, Worker.Options.Search);
         for (var earlier = 0; earlier < stage; earlier++)
         {
-            model.State.Assert(model.Costs[earlier].AtMost(standing.Costs[earlier]));
-            model.State.Assert(model.Costs[earlier].AtLeast(standing.Costs[earlier]));
+            model.State.Assert(model.Costs[earlier].AtMost(standing.Ceiling(earlier)));
+            model.State.Assert(model.Costs[earlier].AtLeast(standing.Bounds[earlier]));
         }
 
-        Search = new(model, style, Worker.Random) { OnLearnt = Worker.HasCompany ? Share : null };
+        Search = new(model, style with { Stage = stage }, Worker.Random) { OnLearnt = SharesClauses ? Share : null };
         if (Worker.Hint is { } hint && standing.Best is null)
         {
             Search.Follow(hint, keepsTimes: true);
@@ -94,22 +101,30 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
     /// <returns>False if the stage is over.</returns>
     bool TakeNews(TreeSearch search, bool hasRestarted)
     {
-        if (hasRestarted)
+        if (hasRestarted && SharesClauses)
         {
             Worker.Exchange.Collect(ref cursor, inbox);
         }
 
         // The standing is read after the clauses, which may rest on its solution.
-        var standing = Worker.Exchange.Standing;
+        var standing = Worker.Standing;
         if (standing.IsFinished || standing.Stage != stage || Worker.Stop.IsRaised)
         {
             return false;
         }
 
-        var isNew = standing.Best != followed;
+        var isNew = standing.Best is not null && standing.Costs != followed;
         if (isNew)
         {
-            search.Follow((followed = standing.Best)!.Values);
+            followed = standing.Costs;
+            search.Follow(standing.Best!.Values);
+
+            // Without learning only the last bound is kept. A solution above a ceiling is then refused and skipped.
+            for (var earlier = 0; earlier < stage && Worker.IsAhead; earlier++)
+            {
+                search.Require(search.Model.Costs[earlier].AtMost(standing.Ceiling(earlier)));
+            }
+
             search.Require(search.Model.Costs[stage].AtMost(standing.Costs[stage] - 1));
         }
 

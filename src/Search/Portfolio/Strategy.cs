@@ -11,6 +11,10 @@ internal abstract class Strategy(Worker worker, string name)
 
     long ownWork;
 
+    /// <summary>The part of its work that is in the statistics.</summary>
+    long booked;
+    long solutions;
+
     public StrategyStatistics Statistics { get; } = new(worker.Id, name);
 
     /// <summary>Its tree search, once it has built one.</summary>
@@ -32,7 +36,7 @@ internal abstract class Strategy(Worker worker, string name)
     public virtual long SetupWork => 0;
 
     /// <summary>A count that rises whenever it improves a solution.</summary>
-    public virtual long Improvements => Statistics.Solutions;
+    public virtual long Improvements => solutions;
 
     /// <summary>The sum, over its bounds, of the part of the gap that each closed.</summary>
     public double GapClosed { get; private set; }
@@ -60,24 +64,25 @@ internal abstract class Strategy(Worker worker, string name)
             Statistics.Conflicts += search.Conflicts;
             Statistics.Decisions += search.Decisions;
             Statistics.Propagations += state.Propagations;
-            (Statistics.Work, ownWork, Search) = (Work, Work, null);
+            (ownWork, Search) = (Work, null);
             worker.Tally.Add(state);
         }
 
-        Statistics.Work = Work;
+        (Statistics.Work, booked) = (Statistics.Work + Work - booked, Work);
     }
 
     public bool Offer(Solution solution)
     {
         var isBetter = worker.Exchange.Offer(solution, name);
+        solutions += isBetter ? 1 : 0;
         Statistics.Solutions += isBetter ? 1 : 0;
         return isBetter;
     }
 
     public void ReportBound(int stage, long bound)
     {
-        var before = worker.Exchange.Standing;
-        if (worker.Exchange.ReportBound(stage, bound, name))
+        var before = worker.Standing;
+        if (worker.Exchange.ReportBound(before, stage, bound, name))
         {
             Statistics.Bounds++;
             GapClosed += before.PartOfGapClosedBy(stage, bound);

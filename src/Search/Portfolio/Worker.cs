@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using CpEngine.Excerpts;
+using CpEngine.Extending;
 using CpEngine.Kernel;
 using CpEngine.Neighbourhoods;
 using CpEngine.Solving;
@@ -17,10 +18,14 @@ internal sealed class Worker
     readonly Lockstep? lockstep;
     readonly WorkerMemory? memory;
     readonly Prover prover;
+    readonly Agenda agenda;
+    readonly Team main;
 
-    /// <summary>The strategies that are still in play, the prover first.</summary>
-    readonly List<Strategy> strategies = [];
-    readonly Scheduler scheduler;
+    /// <summary>The factories of the heuristics that may work ahead of the proofs.</summary>
+    readonly List<Func<Heuristic>> heeding = [];
+
+    /// <summary>The team whose turn it is. One that works ahead lasts only until the main one is back.</summary>
+    Team team;
     long work;
 
     public Worker(SolveRun run, int id, Lockstep? lockstep)
@@ -29,7 +34,8 @@ internal sealed class Worker
         (Exchange, Random) = (lockstep?.ExchangeOf(id) ?? run.Exchange, new((run.Options.Seed * 1021) + id));
         memory = run.Memory is null ? null : new(run.Memory);
         Stop = memory is null ? run.Rules.Signal : run.Rules.Signal.Or(memory.Poll);
-        (prover, scheduler) = (new(this, Style()), new(strategies));
+        team = main = new(Exchange, passed: 0);
+        (prover, agenda) = (new(this, Style()), new(run.Ranking, Options));
     }
 
     public int Id { get; }
@@ -49,12 +55,18 @@ internal sealed class Worker
 
     public Exchange Exchange { get; }
 
+    /// <summary>The standing as the strategy that is running must see it.</summary>
+    public Standing Standing => team.Standing;
+
+    /// <summary>Whether it is working on an objective while an earlier one is unproved.</summary>
+    public bool IsAhead => team != main;
+
     public Random Random { get; }
 
     public Tally Tally { get; } = new();
 
     /// <summary>Null once it has been dropped.</summary>
-    public Repairer? Repairer => strategies.OfType<Repairer>().FirstOrDefault();
+    public Repairer? Repairer => main.Strategies.OfType<Repairer>().FirstOrDefault();
 
     long WorkLeft => (Options.WorkLimit ?? long.MaxValue) - work;
 
@@ -74,9 +86,15 @@ internal sealed class Worker
                 lockstep.EndRound();
                 roundEnd += Lockstep.RoundWork;
             }
+            else if (agenda.Choose(Exchange.Standing, work, run.Rules.Signal.Elapsed) is { } objective)
+            {
+                TurnTo(objective);
+                TakeTurn();
+            }
             else
             {
-                TakeTurn();
+                run.Rules.SpentLimit = agenda.SpentLimit;
+                return;
             }
         }
     }
@@ -86,10 +104,8 @@ internal sealed class Worker
     /// </summary>
     public void Leave()
     {
-        while (strategies.Count > 0)
-        {
-            Drop(strategies[^1]);
-        }
+        Dismiss(team);
+        Dismiss(main);
     }
 
     /// <summary>Completes or repairs values, at the cost of another strategy's work.</summary>
@@ -113,15 +129,52 @@ internal sealed class Worker
         var strategy = create();
         memory?.Open(
             strategy, isEssential: strategy == prover && Id == 0, GC.GetAllocatedBytesForCurrentThread() - before);
-        strategies.Add(strategy);
-        Tally.Strategies.Add(strategy.Statistics);
+        team.Strategies.Add(strategy);
+        if (!IsAhead)
+        {
+            Tally.Strategies.Add(strategy.Statistics);
+        }
     }
 
-    void Drop(Strategy strategy)
+    void Drop(Team from, Strategy strategy)
     {
-        strategies.Remove(strategy);
+        from.Strategies.Remove(strategy);
         memory?.Close(strategy);
         strategy.DropSearch();
+        if (from != main)
+        {
+            Tally.AddToNamesake(strategy.Statistics);
+        }
+    }
+
+    void Dismiss(Team leaving)
+    {
+        while (leaving.Strategies.Count > 0)
+        {
+            Drop(leaving, leaving.Strategies[^1]);
+        }
+    }
+
+    /// <summary>Makes sure that the team is one that works on the objective.</summary>
+    void TurnTo(int objective)
+    {
+        var isAhead = objective > main.Standing.Stage;
+        if (IsAhead && !(isAhead && team.Standing.Stage == objective))
+        {
+            Dismiss(team);
+            team = main;
+        }
+
+        if (isAhead && !IsAhead)
+        {
+            team = new(Exchange, passed: objective);
+            Add(() => new Prover(this, Style()));
+            if (Options.IsAutomatic)
+            {
+                Add(() => new ExcerptSearch(this));
+                heeding.ForEach(AddHeuristic);
+            }
+        }
     }
 
     void AddImprovers()
@@ -134,22 +187,41 @@ internal sealed class Worker
 
         memory?.ChargeTo(null);
         Add(() => new ExcerptSearch(this));
-        foreach (var create in run.Heuristics)
+        Array.ForEach(run.Heuristics, AddHeuristic);
+    }
+
+    void AddHeuristic(Func<Heuristic> create)
+    {
+        // A user's heuristic is not unwound from inside the model, and its last offer counts even after the stop.
+        var unwinding = Model.Heuristics.Contains(create) ? null : run.Rules.Signal;
+        using var stopping = StopSignal.Enter(unwinding);
+        Add(() => new HeuristicTurns(this, create(), unwinding));
+        if (!IsAhead && main.Strategies[^1] is HeuristicTurns { HeedsCeilings: true })
         {
-            // A user's heuristic is not unwound from inside the model, and its last offer counts even after the stop.
-            var unwinding = Model.Heuristics.Contains(create) ? null : run.Rules.Signal;
-            using var stopping = StopSignal.Enter(unwinding);
-            Add(() => new HeuristicTurns(this, create(), unwinding));
+            heeding.Add(create);
         }
     }
 
     void TakeTurn()
     {
-        var strategy = scheduler.Choose(Exchange.Standing);
+        var (scheduler, standing) = (team.Scheduler, Standing);
+        if (standing.IsFinished)
+        {
+            return;
+        }
+
+        if (IsAhead && !team.Strategies.Exists(strategy => strategy.IsReady(standing)))
+        {
+            // The memory limit has left nothing to work ahead with.
+            agenda.Postpone(standing.Stage);
+            return;
+        }
+
+        var strategy = scheduler.Choose(standing);
         var (began, workBefore) = (Stopwatch.GetTimestamp(), strategy.Work);
         try
         {
-            RunAs(strategy, () => strategy.Run(Math.Min(Scheduler.TurnWork, WorkLeft)));
+            RunAs(strategy, () => strategy.Run(Math.Min(agenda.Shorten(Scheduler.TurnWork), WorkLeft)));
         }
         finally
         {
@@ -162,7 +234,7 @@ internal sealed class Worker
         var done = Math.Max(strategy.Work - workBefore, Scheduler.TurnWork / 100);
         work += done;
         var cost = HasCompany && lockstep is null ? (long)Stopwatch.GetElapsedTime(began).TotalNanoseconds / WorkUnit : done;
-        scheduler.Charge(strategy, cost, Exchange.Standing);
+        scheduler.Charge(strategy, cost, Standing);
     }
 
     /// <summary>Runs a step on a strategy's account. An eviction, or a proof, ends only the step.</summary>
@@ -190,9 +262,10 @@ internal sealed class Worker
         }
 
         memory.ShedClausesIfTight(prover);
-        foreach (var evicted in strategies.FindAll(strategy => strategy != prover && memory.IsEvicted(strategy)))
+        foreach (var from in (Team[])[team, main])
         {
-            Drop(evicted);
+            from.Strategies.FindAll(strategy => strategy != prover && memory.IsEvicted(strategy))
+                .ForEach(evicted => Drop(from, evicted));
         }
 
         if (!memory.IsEvicted(prover))

@@ -87,7 +87,7 @@ internal sealed class PricingHeuristic(NetworkSource source) : Heuristic
         stage = context.ObjectiveIndex;
         var costs = CostsOf(source, context.Objectives[stage]);
         pricing = costs is null ? null : TimePricing.Of(costs);
-        offers = pricing is not null && source.Relaxed(stage, context.Best) is { } found ? new(source, found) : null;
+        offers = pricing is not null && source.Relaxed(stage, context) is { } found ? new(source, found) : null;
 
         (gap, idle) = (double.PositiveInfinity, 0);
     }

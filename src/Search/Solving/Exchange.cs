@@ -6,9 +6,11 @@ namespace CpEngine.Solving;
 internal readonly record struct SharedClause(int Worker, int Stage, int Glue, Literal[] Literals);
 
 /// <summary>The one place where workers meet. Only plain data passes: solutions, bounds and clauses.</summary>
-/// <param name="objectives">The model's objectives.</param>
-/// <param name="onNews">Called under the lock with each new standing, whether it has a new solution, and who brought it.</param>
-internal sealed class Exchange(Objective[] objectives, Action<Standing, bool, string>? onNews = null)
+/// <param name="ranking">The model's objectives.</param>
+/// <param name="onNews">
+/// Called under the lock with each new standing, whether it has a new answer, and who brought it.
+/// </param>
+internal sealed class Exchange(Ranking ranking, Action<Standing, bool, string>? onNews = null)
 {
     /// <summary>The ring keeps this many clauses. A worker that falls further behind misses some, which does no harm.</summary>
     const int RingSize = 1 << 14;
@@ -16,26 +18,27 @@ internal sealed class Exchange(Objective[] objectives, Action<Standing, bool, st
     readonly Lock gate = new();
     SharedClause[]? ring;
     long shared;
-    volatile Standing standing = Standing.Initial(objectives);
+    volatile Standing standing = Standing.Initial(ranking);
 
     public Standing Standing => standing;
 
-    /// <summary>Takes a checked solution, if it is better than the best.</summary>
+    /// <summary>Takes a checked solution, if it leads in some objective.</summary>
     public bool Offer(Solution solution, string source)
     {
-        var costs = Standing.CostsOf(solution, objectives);
+        var ranked = ranking.Rank(solution);
         lock (gate)
         {
-            return standing.IsBeatenBy(costs) && Publish(standing.WithSolution(solution, costs), isSolution: true, source);
+            return Publish(standing.With(ranked), source);
         }
     }
 
     /// <summary>Takes a lower bound on a stage's cost, if it is news. The largest long says that there is no better solution.</summary>
-    public bool ReportBound(int stage, long bound, string source)
+    /// <remarks>The premise is a standing whose ceilings are no higher than those that the proof relied on.</remarks>
+    public bool ReportBound(Standing premise, int stage, long bound, string source)
     {
         lock (gate)
         {
-            return Publish(standing.WithBound(stage, bound), isSolution: false, source);
+            return Publish(standing.WithBound(premise, stage, bound), source);
         }
     }
 
@@ -59,32 +62,33 @@ internal sealed class Exchange(Objective[] objectives, Action<Standing, bool, st
         }
     }
 
-    /// <summary>Takes over the solution and the bounds of another exchange.</summary>
+    /// <summary>Takes over the solutions and the bounds of another exchange.</summary>
     public void Absorb(Standing other, string source)
     {
-        if (other.Best is { } best)
+        foreach (var leader in other.Leaders.Distinct())
         {
-            Offer(best, source);
+            Offer(leader.Solution, source);
         }
 
         for (var stage = 0; stage < other.Bounds.Length; stage++)
         {
-            ReportBound(stage, other.Bounds[stage], source);
+            ReportBound(other, stage, other.Bounds[stage], source);
         }
 
         if (other.IsInfeasible)
         {
-            ReportBound(0, long.MaxValue, source);
+            ReportBound(other, 0, long.MaxValue, source);
         }
     }
 
-    bool Publish(Standing next, bool isSolution, string source)
+    bool Publish(Standing next, string source)
     {
         if (ReferenceEquals(next, standing))
         {
             return false;
         }
 
+        var isSolution = next.Answer != standing.Answer;
         standing = next;
         onNews?.Invoke(next, isSolution, source);
         return true;

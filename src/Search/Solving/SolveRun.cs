@@ -32,7 +32,8 @@ internal sealed class SolveRun
         start = options.Start?.ToValues(Model.Variables.Length);
         Memory = options.MemoryLimit is { } bytes ? new(bytes) : null;
         Rules = new(options, Model.Objectives, cancellation);
-        Exchange = new(Model.Objectives, Announce);
+        Ranking = new(Model.Objectives, options.Objectives);
+        Exchange = new(Ranking, Announce);
         heuristics = new(() =>
         [
             .. Model.Heuristics,
@@ -49,6 +50,8 @@ internal sealed class SolveRun
     public StopRules Rules { get; }
 
     public MemoryBudget? Memory { get; }
+
+    public Ranking Ranking { get; }
 
     public Exchange Exchange { get; }
 
@@ -84,12 +87,12 @@ internal sealed class SolveRun
         var result = new SolveResult
         {
             Status = standing.IsInfeasible ? SolveStatus.Infeasible
-                : standing.IsFinished ? SolveStatus.Optimal
+                : standing.IsOptimal ? SolveStatus.Optimal
                 : standing.Best is null ? SolveStatus.Unknown
                 : SolveStatus.Feasible,
             StopReason = standing.IsFinished ? StopReason.Completed : Rules.Reason,
-            Best = standing.Best,
-            Objectives = standing.Results(Model.Objectives).AsReadOnly(),
+            Best = standing.Answer,
+            Objectives = standing.Results().AsReadOnly(),
             StartViolations = violations,
             Statistics = Tally.Of(workers, Rules),
         };
@@ -177,9 +180,9 @@ internal sealed class SolveRun
             Options.Progress?.Report(new()
             {
                 Elapsed = Rules.Signal.Elapsed,
-                Best = standing.Best,
+                Best = standing.Answer,
                 IsNewSolution = isSolution,
-                Objectives = standing.Results(Model.Objectives).AsReadOnly(),
+                Objectives = standing.Results().AsReadOnly(),
                 Source = source,
             });
         }

@@ -1,36 +1,85 @@
 namespace CpEngine.Solving;
 
 /// <summary>An immutable picture of how far a solve has come. Objectives appear as costs, of which less is better.</summary>
-/// <param name="Best">The best solution.</param>
-/// <param name="Costs">Its costs.</param>
-/// <param name="Bounds">For each cost, a lower bound that holds where the earlier ones are optimal.</param>
-/// <param name="IsInfeasible">Whether it is proved that there is no solution.</param>
-internal sealed record Standing(Solution? Best, long[] Costs, long[] Bounds, bool IsInfeasible = false)
+/// <param name="Ranking">The objectives.</param>
+/// <param name="Leaders">The leader in each of them; empty while there is no solution.</param>
+/// <param name="Costs">Each leader's cost in its own objective.</param>
+/// <param name="Bounds">For each cost, a lower bound that holds within the ceilings of the earlier ones.</param>
+internal sealed record Standing(Ranking Ranking, RankedSolution[] Leaders, long[] Costs, long[] Bounds)
 {
-    /// <summary>The first objective that is not yet proved; their number if all are.</summary>
-    public int Stage => Best is null ? 0 : Costs.AsSpan().CommonPrefixLength(Bounds);
+    /// <summary>Whether it is proved that there is no solution.</summary>
+    public bool IsInfeasible { get; private init; }
 
-    public bool IsFinished => IsInfeasible || (Best is not null && Stage == Costs.Length);
+    /// <summary>
+    /// To work ahead of the proofs, a search passes over this many objectives as if they were proved.
+    /// </summary>
+    public int Passed { get; init; }
+
+    /// <summary>The objective to work on: the first that is neither passed nor proved; else their number.</summary>
+    public int Stage =>
+        Leaders.Length == 0 ? 0 : Passed + Costs.AsSpan(Passed).CommonPrefixLength(Bounds.AsSpan(Passed));
+
+    /// <summary>The solution to beat in the current stage.</summary>
+    public Solution? Best => LeaderIn(Stage);
+
+    /// <summary>The solution that the user gets.</summary>
+    public Solution? Answer => LeaderIn(Costs.Length);
+
+    public bool IsFinished => IsInfeasible || (Leaders.Length > 0 && Stage == Costs.Length);
+
+    /// <summary>Whether the answer is proved best, with nothing given up to a tolerance.</summary>
+    public bool IsOptimal => Leaders is [.., var answer] && answer.Costs.AsSpan().SequenceEqual(Bounds);
 
     /// <summary>From the bound to the best cost, in the current stage. There must be a solution, and a stage.</summary>
     public double Gap => (double)Costs[Stage] - Bounds[Stage];
 
-    public static Standing Initial(Objective[] objectives) =>
-        new(null, [], Array.ConvertAll(objectives, o => o.IsMaximized ? -o.Expression.UpperBound : o.Expression.LowerBound));
+    public static Standing Initial(Ranking ranking) => new(ranking, [], [], ranking.DeclaredBounds);
 
-    public static long[] CostsOf(Solution solution, Objective[] objectives) =>
-        Array.ConvertAll(objectives, objective => objective.Orient(solution[objective.Expression]));
+    public Solution? LeaderIn(int stage) =>
+        Leaders.Length == 0 ? null : Leaders[Math.Min(stage, Leaders.Length - 1)].Solution;
 
-    public bool IsBeatenBy(long[] costs) => Best is null || costs.AsSpan().SequenceCompareTo(Costs) < 0;
+    /// <summary>The largest cost in an objective that later ones may accept. There must be a solution.</summary>
+    public long Ceiling(int objective) => Ranking.Options[objective].Ceiling(Costs[objective]);
+
+    /// <summary>Whether the ceilings before a stage are the proved optima.</summary>
+    public bool IsExactBefore(int stage)
+    {
+        for (var earlier = 0; earlier < stage; earlier++)
+        {
+            if (Ceiling(earlier) != Bounds[earlier])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Whether none of the first costs is above that in another standing. A cost rises only if an earlier one falls.
+    /// </summary>
+    public bool IsWithin(Standing other, int count)
+    {
+        for (var i = 0; i < Math.Min(count, other.Costs.Length); i++)
+        {
+            if (i >= Costs.Length || Costs[i] > other.Costs[i])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>Between 0 and 1. With no solution there is no gap to close.</summary>
     public double PartOfGapClosedBy(int stage, long bound) =>
         Best is null || IsFinished || stage != Stage ? 0 : Math.Clamp(((double)bound - Bounds[stage]) / Gap, 0, 1);
 
-    /// <summary>The standing with a further lower bound. A bound past the best solution says only that none is better.</summary>
-    public Standing WithBound(int stage, long bound)
+    /// <summary>The standing with a further lower bound, which was proved under the ceilings of a premise.</summary>
+    /// <remarks>A bound past the premise's best solution says only that none is better.</remarks>
+    public Standing WithBound(Standing premise, int stage, long bound)
     {
-        if (stage != Stage || IsFinished)
+        if (IsFinished || (stage > 0 && premise.Best is null) || !IsWithin(premise, stage))
         {
             return this;
         }
@@ -40,27 +89,46 @@ internal sealed record Standing(Solution? Best, long[] Costs, long[] Bounds, boo
             return this with { IsInfeasible = true };
         }
 
-        bound = Best is null ? bound : Math.Min(bound, Costs[stage]);
+        bound = stage < premise.Costs.Length ? Math.Min(bound, premise.Costs[stage]) : bound;
+        bound = stage < Costs.Length ? Math.Min(bound, Costs[stage]) : bound;
         return stage < Bounds.Length && bound > Bounds[stage]
             ? this with { Bounds = [.. Bounds[..stage], bound, .. Bounds[(stage + 1)..]] }
             : this;
     }
 
+    /// <summary>The standing with a further solution; the same one if that leads in nothing.</summary>
     /// <exception cref="InvalidOperationException">The solution beats a bound that was said to be proved.</exception>
-    public Standing WithSolution(Solution solution, long[] costs)
+    public Standing With(RankedSolution solution)
     {
-        if (IsInfeasible || costs.AsSpan().SequenceCompareTo(Bounds) < 0)
+        var leaders = Ranking.Leaders([.. Leaders, solution]);
+        if (leaders.SequenceEqual(Leaders))
+        {
+            return this;
+        }
+
+        var next = this with { Leaders = leaders, Costs = [.. Bounds.Select((_, i) => leaders[i].Costs[i])] };
+
+        // A ceiling that has risen lets in solutions that the later bounds know nothing of.
+        long[] bounds = [.. Bounds.Select((bound, i) => next.IsWithin(this, i) ? bound : Ranking.DeclaredBounds[i])];
+        if (IsInfeasible || next.Costs.Where((cost, i) => cost < bounds[i]).Any())
         {
             throw new InvalidOperationException(
                 "A solution beats a bound that was said to be proved. A propagator or heuristic is unsound.");
         }
 
-        return this with { Best = solution, Costs = costs };
+        return next with { Bounds = bounds };
     }
 
-    public ObjectiveResult[] Results(Objective[] objectives) =>
-        [.. objectives.Select((o, i) => new ObjectiveResult(Best is null ? null : o.Orient(Costs[i]), o.Orient(Shown(i))))];
+    public ObjectiveResult[] Results() =>
+    [
+        .. Ranking.Objectives.Select((objective, i) => new ObjectiveResult(
+            Leaders is [.., var answer] ? objective.Orient(answer.Costs[i]) : null, objective.Orient(Shown(i)))),
+    ];
 
-    /// <summary>A later objective's bound holds only where the earlier ones are optimal, which the best solution may not be.</summary>
-    long Shown(int objective) => Best is null ? Bounds[objective] : Math.Min(Bounds[objective], Costs[objective]);
+    /// <summary>A bound that holds where the earlier objectives are optimal.</summary>
+    /// <remarks>
+    /// The ceiling of the first unproved objective admits its optimum, so the next one's bound holds there. The
+    /// ceiling of that next one does not: a better value of the first may force a worse one. Bounds after it wait.
+    /// </remarks>
+    long Shown(int objective) => objective <= Stage + 1 ? Bounds[objective] : Ranking.DeclaredBounds[objective];
 }

@@ -16,7 +16,10 @@ internal sealed class StopRules(SolveOptions options, Objective[] objectives, Ca
         Signal.IsCancelled ? StopReason.Cancelled
         : Signal.IsStalled ? StopReason.StallLimit
         : Signal.IsRaised ? StopReason.TimeLimit
-        : StopReason.WorkLimit);
+        : SpentLimit ?? StopReason.WorkLimit);
+
+    /// <summary>Set by a worker that ends because the unproved objectives have used up their own limits.</summary>
+    public StopReason? SpentLimit { get; set; }
 
     public void Stop(StopReason why)
     {
@@ -46,11 +49,12 @@ internal sealed class StopRules(SolveOptions options, Objective[] objectives, Ca
         {
             return;
         }
-        else if (options.TargetValue is { } target && standing.Costs[0] <= objectives[0].Orient(target))
+        else if (options.TargetValue is { } target && standing.Leaders[^1].Costs[0] <= objectives[0].Orient(target))
         {
             Stop(StopReason.TargetValue);
         }
-        else if (options.GapLimit is { } gap && standing.Stage == objectives.Length - 1 && standing.Results(objectives)[^1].Gap <= gap)
+        else if (options.GapLimit is { } gap && standing.Stage == objectives.Length - 1
+            && standing.Results()[^1].Gap <= gap)
         {
             Stop(StopReason.GapLimit);
         }

@@ -34,6 +34,25 @@ internal sealed class Tally
         };
     }
 
+    /// <summary>Books a strategy that worked ahead of the proofs under the entry of the same name.</summary>
+    public void AddToNamesake(StrategyStatistics part)
+    {
+        var sum = Strategies.Find(strategy => strategy.Name == part.Name);
+        if (sum is null)
+        {
+            Strategies.Add(part);
+            return;
+        }
+
+        sum.Time += part.Time;
+        sum.Work += part.Work;
+        sum.Solutions += part.Solutions;
+        sum.Bounds += part.Bounds;
+        sum.Conflicts += part.Conflicts;
+        sum.Decisions += part.Decisions;
+        sum.Propagations += part.Propagations;
+    }
+
     public void Add(EngineState state)
     {
         foreach (var slot in state.Propagators.Slots)

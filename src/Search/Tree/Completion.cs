@@ -30,7 +30,7 @@ internal sealed class Completion
         variableCount = style.Enumerates ? model.State.ModelVariables + 1 : trail.VariableCount;
         starts = [.. model.Model.Intervals.Select(interval => interval.Start.View.Variable)];
         prefersHigh = new bool[trail.VariableCount];
-        foreach (var objective in model.Model.Objectives.Take(1))
+        foreach (var objective in model.Model.Objectives.Skip(style.Stage).Take(1))
         {
             foreach (var (atom, weight) in LinearForm.Of(objective.Expression).Terms)
             {

@@ -57,8 +57,8 @@ internal sealed class Descent
     /// </summary>
     int ShortcutPeriod => LeastShortcutPeriod + (state.ModelVariables / 64);
 
-    /// <summary>The most important cost that is still open.</summary>
-    IntView Cost => Array.Find(model.Costs, cost => !trail.IsFixed(cost.Variable));
+    /// <summary>The most important cost that is still open, from the one being worked on.</summary>
+    IntView Cost => model.Costs.Skip(style.Stage).FirstOrDefault(cost => !trail.IsFixed(cost.Variable));
 
     /// <inheritdoc cref="TreeSearch.Follow"/>
     public void Follow(long[] values, bool keepsTimes)

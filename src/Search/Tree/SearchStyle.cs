@@ -18,6 +18,9 @@ internal sealed record SearchStyle
     /// </summary>
     public bool IsGreedy { get; init; }
 
+    /// <summary>The position of the objective that it works on.</summary>
+    public int Stage { get; init; }
+
     /// <summary>The number of conflicts before the first restart.</summary>
     public double FirstRestart { get; init; } = 64;
 

@@ -34,7 +34,7 @@ internal sealed class SolutionReader(WorkerModel model, SearchStyle style)
             return null;
         }
 
-        var costs = Standing.CostsOf(solution, model.Model.Objectives);
+        var costs = Ranking.CostsOf(solution, model.Model.Objectives);
         return Enumerable.Range(0, costs.Length).All(i => costs[i] <= model.Setup.Max(model.Costs[i])) ? solution : null;
     }
 

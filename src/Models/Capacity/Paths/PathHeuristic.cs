@@ -22,6 +22,8 @@ internal sealed class PathHeuristic(CapacityEncoding encoding) : Heuristic
     /// <summary>About what it costs to sort the jobs.</summary>
     long SortWork => 20L * jobs.Count;
 
+    public override bool HeedsCeilings => true;
+
     public override void Run(HeuristicContext context)
     {
         var objective = context.Objectives.ElementAtOrDefault(context.ObjectiveIndex)?.Expression;

@@ -12,6 +12,8 @@ internal sealed class AnnealingHeuristic(IntervalFormulation formulation) : Heur
 
     public override string Name => "annealing";
 
+    public override bool HeedsCeilings => true;
+
     public override void Run(HeuristicContext context)
     {
         var lossesFirst = formulation.PutsLossesFirst(context.Objectives);
