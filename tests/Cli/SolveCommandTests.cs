@@ -50,7 +50,7 @@ public sealed class SolveCommandTests : IDisposable
 
     [Theory]
     [InlineData("missing/plan.json", "its folder does not exist")]
-    [InlineData("plan.pdf", ".json, .csv, .svg or .html")]
+    [InlineData("plan.pdf", ".json, .csv, .xlsx, .svg or .html")]
     [InlineData("folder.json", "it is a folder")]
     [InlineData("jobs.csv", "would overwrite the problem")]
     public void A_bad_output_is_refused_before_the_problem_is_even_read(string name, string cause)
@@ -70,7 +70,7 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("--time-limit takes a number of seconds", "--time-limit", "-1")]
     [InlineData("--time-limit takes a number of seconds", "--time-limit", "NaN")]
     [InlineData("--workers takes a whole number from 1", "--workers", "0")]
-    [InlineData("capacity or qualification, not 'shop'", "--model", "shop")]
+    [InlineData("qualification or plant, not 'shop'", "--model", "shop")]
     [InlineData("no objective 'flow'. It has makespan", "--objective", "flow")]
     [InlineData("given twice", "--objective", "makespan,makespan")]
     [InlineData("The jobshop model has no use for --rules", "--rules", "2")]

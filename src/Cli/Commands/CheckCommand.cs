@@ -30,7 +30,7 @@ internal sealed class CheckCommand : ToolCommand
         var saved = new SavedSchedule(arguments.GetRequiredValue(result));
         var file = input.Read(arguments, modelOptions.Kind(arguments) ?? saved.Kind);
         var schedule = saved.In(file.Times);
-        var model = modelOptions.Build(file, arguments);
+        var model = modelOptions.Build(file, arguments, input.DateOrderOf(arguments));
         var faults =
             model.Check(schedule, file.Times.FormatTime) is [_, ..] broken ? broken : saved.TextFaults(file.Times);
 

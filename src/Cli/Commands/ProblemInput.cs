@@ -10,7 +10,17 @@ internal sealed class ProblemInput
     const string StandardInput = "-";
 
     readonly Terminal terminal;
-    readonly Argument<string> file = new("problem") { Description = "The problem's file, or - for standard input." };
+    readonly Argument<string> file = new("problem")
+    {
+        Description = "The problem's file, a plant's folder, or - for standard input.",
+    };
+
+    readonly Option<string[]> columns = new("--column")
+    {
+        HelpName = "name=heading",
+        Description = "Which column has an unusual heading, such as due=Wunschtermin. May be repeated.",
+    };
+
     readonly TextOption dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 03/04/2027.");
     readonly TextOption decimalMark = new("--decimal-mark", "point|comma", "How to read a number such as 1,234.");
     readonly TextOption timeUnit = new("--time-unit", "unit", "Of plain numbers beside dates: seconds, minutes, hours or days.");
@@ -25,6 +35,7 @@ internal sealed class ProblemInput
     {
         this.terminal = terminal;
         command.Add(file);
+        command.Add(columns);
         foreach (var option in new[] { dateOrder, decimalMark, timeUnit, origin, timeZone, sheet, instance, encoding })
         {
             command.Add(option);
@@ -52,7 +63,11 @@ internal sealed class ProblemInput
     public string? PathOf(ParseResult arguments) => arguments.GetRequiredValue(file) is not StandardInput and var path ? path : null;
 
     /// <summary>What to call the problem in a heading.</summary>
-    public string TitleOf(ParseResult arguments) => Path.GetFileName(PathOf(arguments)) ?? "standard input";
+    public string TitleOf(ParseResult arguments) =>
+        PathOf(arguments) is { } path ? Path.GetFileName(Path.TrimEndingDirectorySeparator(path)) : "standard input";
+
+    public DateOrder? DateOrderOf(ParseResult arguments) =>
+        (DateOrder?)dateOrder.Choice(arguments, "dmy", "mdy", "ymd");
 
     /// <summary>Reads the problem, and shows the reader's warnings.</summary>
     public ProblemFile Read(ParseResult arguments, ProblemKind? model) => Warn(Reader(arguments, model)());
@@ -66,6 +81,11 @@ internal sealed class ProblemInput
         var (options, path) = (Options(arguments, model), PathOf(arguments));
         return () =>
         {
+            if (Directory.Exists(path))
+            {
+                return ProblemReader.ReadFolder(path, options);
+            }
+
             using var opened = path is null ? null : Open(path);
             return ProblemReader.Read(opened ?? terminal.Input, path ?? "standard input", options);
         };
@@ -81,10 +101,30 @@ internal sealed class ProblemInput
         return read;
     }
 
+    Dictionary<string, string> ColumnsOf(ParseResult arguments)
+    {
+        var headings = new Dictionary<string, string>();
+        foreach (var given in arguments.GetResult(columns) is null ? [] : arguments.GetRequiredValue(columns))
+        {
+            if (given.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] name, [_, ..] heading])
+            {
+                throw new UsageException($"--column takes NAME=HEADING, such as due=Wunschtermin, not '{given}'.");
+            }
+
+            if (!headings.TryAdd(name, heading))
+            {
+                throw new UsageException($"--column is given twice for '{name}'.");
+            }
+        }
+
+        return headings;
+    }
+
     ReadOptions Options(ParseResult arguments, ProblemKind? model) => new()
     {
         Model = model,
-        DateOrder = (DateOrder?)dateOrder.Choice(arguments, "dmy", "mdy", "ymd"),
+        Columns = ColumnsOf(arguments),
+        DateOrder = DateOrderOf(arguments),
         DecimalMark = (DecimalMark?)decimalMark.Choice(arguments, "point", "comma"),
         TimeUnit = timeUnit.Choice(arguments, "seconds", "minutes", "hours", "days") switch
         {

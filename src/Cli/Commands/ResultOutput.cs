@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CpEngine.Formats;
+using CpEngine.Formats.Reading;
 using CpEngine.Formats.Writing;
 using CpEngine.Models;
 
@@ -16,7 +17,7 @@ internal sealed class ResultOutput
     readonly Option<string[]> files = new("--output", "-o")
     {
         HelpName = "file",
-        Description = "Also write a .json, .csv, .svg or .html file. May be repeated.",
+        Description = "Also write a .json, .csv, .xlsx, .svg or .html file. May be repeated.",
     };
 
     /// <summary>Adds the options to <paramref name="command"/>.</summary>
@@ -45,18 +46,26 @@ internal sealed class ResultOutput
             {
                 throw new UsageException($"--output would overwrite the problem, '{problemPath}'.");
             }
+
+            if (Directory.Exists(problemPath) && PlantFolder.TableName(path) is not null
+                && IsSameFile(path, Path.Join(problemPath, Path.GetFileName(path))))
+            {
+                throw new UsageException($"--output would put a table among the problem's own, in '{problemPath}'.");
+            }
         }
     }
 
     /// <summary>Writes everything that it can. A file that fails does not cost the user the others.</summary>
-    /// <remarks>The file at <paramref name="startPath"/> is replaced only by a schedule, never by the news that there is none.</remarks>
+    /// <remarks>
+    /// An <paramref name="earlier"/> plan is replaced only by a schedule, never by the news that there is none.
+    /// </remarks>
     /// <returns>Whether no file failed.</returns>
-    public bool Write(Schedule schedule, ParseResult arguments, WriteOptions options, string? startPath)
+    public bool Write(Schedule schedule, ParseResult arguments, WriteOptions options, string?[] earlier)
     {
         var isWritten = true;
         foreach (var path in Paths(arguments))
         {
-            if (schedule.Tasks.IsEmpty && startPath is not null && IsSameFile(path, startPath))
+            if (schedule.Tasks.IsEmpty && Array.Exists(earlier, plan => plan is not null && IsSameFile(path, plan)))
             {
                 terminal.Note($"{path} is left as it was, since there is no schedule to replace it.");
                 continue;
@@ -97,7 +106,7 @@ internal sealed class ResultOutput
         ScheduleWriter.Write(schedule, terminal.Output, ScheduleFormat.Text, options);
         if (!isSaved && schedule.Tasks.Length > TextReport.MostRows)
         {
-            terminal.Note("For every task's times, add --output plan.html, plan.csv or plan.json.");
+            terminal.Note("For every task's times, add --output plan.html, plan.xlsx, plan.csv or plan.json.");
         }
     }
 }

@@ -29,6 +29,8 @@ internal sealed class SolveCommand : ToolCommand
             "solve",
             "Find the best schedule for a problem.",
             "cpengine solve examples/fifty-jobs.csv --output plan.html",
+            "cpengine solve examples/factory.xlsx --output plan.xlsx --output plan.json",
+            "cpengine solve changed.xlsx --replan plan.json --now \"2027-03-02 09:00\" --output new.json",
             "cpengine solve shop.txt --time-limit 60 --output plan.json",
             "cpengine solve shop.txt --start plan.json --time-limit 600 --output plan.json")
     {
@@ -55,7 +57,9 @@ internal sealed class SolveCommand : ToolCommand
         var limit = saved is null && options.TimeLimit > TimeSpan.Zero ? options.TimeLimit : null;
         var preparation = new Preparation(began, limit, interrupted.Token);
         var file = input.Read(arguments, kind, preparation);
-        var model = file is null ? null : preparation.Run(() => modelOptions.Build(file, arguments));
+        var model = file is null
+            ? null
+            : preparation.Run(() => modelOptions.Build(file, arguments, input.DateOrderOf(arguments)));
         var schedule = file is null || model is null
             ? Unsolved(file?.Problem.Kind ?? kind, preparation.Stop, file is null ? "read" : "modelled")
             : Solve(model, file.Times);
@@ -70,11 +74,17 @@ internal sealed class SolveCommand : ToolCommand
         }
 
         var look = new WriteOptions { Title = input.TitleOf(arguments), Times = file?.Times ?? TimeNotation.Numbers };
-        return output.Write(schedule, arguments, look, saved?.Path) ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
+        string?[] earlier = [saved?.Path, modelOptions.Replanning.LastPlan?.Path];
+        return output.Write(schedule, arguments, look, earlier) ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
 
         Schedule Solve(SchedulingModel model, TimeNotation times)
         {
-            options = saved is null ? options : options with { Start = Resume(model, saved, times) };
+            options = options with
+            {
+                Start = saved is not null ? Resume(model, saved, times)
+                    : modelOptions.Replanning.LastPlan is { } last ? model.ToAssignment(Placements(last.In(times)))
+                    : null,
+            };
             var isQuiet = arguments.GetValue(quiet);
             Schedule found;
             using (var view = isQuiet ? null : new ProgressView(terminal, times, began, options.TimeLimit))
@@ -110,13 +120,24 @@ internal sealed class SolveCommand : ToolCommand
         return conflict;
     }
 
+    /// <summary>What else a saved schedule claims may be for other objectives, or for an earlier problem.</summary>
+    static Schedule Placements(Schedule earlier) => new()
+    {
+        ModelName = earlier.ModelName,
+        Tasks =
+        [
+            .. earlier.Tasks.Select(task => new ScheduledTask(task.Name, task.Start, task.End)
+            {
+                Machine = task.Machine,
+                Mode = task.Mode,
+                Resources = task.Resources,
+            }),
+        ],
+    };
+
     Assignment Resume(SchedulingModel model, SavedSchedule saved, TimeNotation times)
     {
-        // Only the placements matter: what else it claims may be for other objectives, or an earlier problem.
-        var earlier = saved.In(times);
-        var placed =
-            earlier.Tasks.Select(task => new ScheduledTask(task.Name, task.Start, task.End) { Machine = task.Machine });
-        var tasks = new Schedule { ModelName = earlier.ModelName, Tasks = [.. placed] };
+        var tasks = Placements(saved.In(times));
         if (model.Check(tasks, times.FormatTime) is { Count: > 0 } faults)
         {
             terminal.Warn($"{saved.Path} is not a valid schedule for this problem, so it only guides the search:");

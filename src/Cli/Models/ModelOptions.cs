@@ -18,7 +18,10 @@ internal sealed class ModelOptions
         command.Add(model);
         command.Add(objective);
         Array.ForEach(specific, command.Add);
+        Replanning = new ReplanOptions(command);
     }
+
+    public ReplanOptions Replanning { get; }
 
     public TextOption Formulation { get; } = new(
         "--formulation", "name", "single: disjunctive or positions. capacity: cumulative or time-indexed.");
@@ -31,17 +34,24 @@ internal sealed class ModelOptions
 
     /// <summary>In the order of <see cref="ProblemKind"/>.</summary>
     static string[] Names =>
-        ["jobshop", "openshop", "flexible", "project", "single", "deadlines", "batching", "capacity", "qualification"];
+    [
+        "jobshop", "openshop", "flexible", "project", "single", "deadlines", "batching", "capacity", "qualification",
+        "plant",
+    ];
 
     public static ProblemKind? KindNamed(string name) => Array.IndexOf(Names, name) is >= 0 and var index ? (ProblemKind)index : null;
 
     public static string NameOf(ProblemKind? kind) => kind is { } known ? Names[(int)known] : "";
 
-    /// <summary>The model that the user asked for, if any.</summary>
-    public ProblemKind? Kind(ParseResult arguments) => (ProblemKind?)model.Choice(arguments, Names);
+    /// <summary>The model that the user asked for, by name or by replanning, if any.</summary>
+    public ProblemKind? Kind(ParseResult arguments)
+    {
+        var isPlant = Replanning.Read(arguments);
+        return (ProblemKind?)model.Choice(arguments, Names) ?? (isPlant ? ProblemKind.Plant : null);
+    }
 
     /// <summary>Builds the problem's model, and refuses any option that it has no use for.</summary>
-    public SchedulingModel Build(ProblemFile file, ParseResult arguments)
+    public SchedulingModel Build(ProblemFile file, ParseResult arguments, DateOrder? dateOrder)
     {
         Memory.RequireRoomForTasks(file.Problem.TaskCount);
         var objectives = (objective.Text(arguments) ?? file.Objective)?.ToLowerInvariant()
@@ -50,7 +60,7 @@ internal sealed class ModelOptions
         SchedulingModel built;
         try
         {
-            built = ModelRegistry.Build(file.Problem, request);
+            built = ModelRegistry.Build(Replanning.Apply(file, arguments, dateOrder), request);
         }
         catch (Exception error) when (error is ArgumentException or OverflowException or NotSupportedException)
         {

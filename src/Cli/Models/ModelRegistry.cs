@@ -16,6 +16,7 @@ internal static class ModelRegistry
         BatchingProblem jobs => new BatchingModel(jobs, request.Objectives),
         FlexibleProblem shop => new FlexibleModel(shop, request.Objectives),
         QualificationProblem plant => QualificationRequest.Build(plant, request),
+        PlantProblem plant => new PlantModel(plant, request.Objectives),
         SingleMachineProblem jobs => new SingleMachineModel(
             jobs, request.Objectives, (SingleMachineFormulation)request.Formulation("disjunctive", "positions"))
         {

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using CpEngine.Formats.Writing;
 using CpEngine.Models;
 
@@ -6,6 +7,12 @@ namespace CpEngine.Formats.Charts;
 /// <summary>A task that runs, placed in a lane. Lanes are numbered from the top of the chart; the group is -1 if it has none.</summary>
 internal sealed record Bar(ScheduledTask Task, string Label, decimal Start, decimal End, int Lane, int Group)
 {
+    /// <summary>When its machine is set up for it.</summary>
+    public ImmutableArray<TimeRange> Setups { get; init; } = [];
+
+    /// <summary>When its first setup starts, or else the task itself.</summary>
+    public decimal Begin => Setups.IsEmpty ? Start : Math.Min(Setups[0].Start, Start);
+
     public int Colour => Group >= 0 ? Palette.OfGroup(Group) : Task.IsLate ? Palette.Late : Palette.Plain;
 
     /// <summary>The time to mark as the one by which it should end.</summary>
@@ -15,6 +22,9 @@ internal sealed record Bar(ScheduledTask Task, string Label, decimal Start, deci
 /// <summary>A machine's band of the chart. It has more than one lane if its tasks overlap.</summary>
 internal sealed record Row(string Machine, int FirstLane, int LaneCount)
 {
+    /// <summary>When the machine is closed.</summary>
+    public ImmutableArray<TimeRange> Closed { get; init; } = [];
+
     public string Label => PlainText.Label("machine", Machine);
 }
 
@@ -35,15 +45,22 @@ internal sealed class GanttLayout
             NumberGroup(task.Group);
         }
 
-        foreach (var (machine, tasks) in TasksByMachine(schedule))
+        var machines = new MachineLists(schedule);
+        var closed = schedule.ClosedTimes.ToLookup(time => time.Resource, time => new TimeRange(time.Start, time.End));
+        foreach (var machine in machines.Keys)
         {
-            AddRow(machine, tasks);
+            AddRow(machine, machines, [.. closed[machine]]);
         }
 
         AddLosses(schedule);
         LeftOut = [.. schedule.Tasks.Where(task => !task.IsScheduled)];
-        Loads = [.. schedule.Resources.Select(resource => new ResourceLoad(resource, schedule.Tasks))];
-        From = Math.Min(0, Bars.Select(bar => bar.Start - bar.Task.Setup).DefaultIfEmpty().Min());
+        Loads =
+        [
+            .. schedule.Resources.Select(
+                resource => new ResourceLoad(resource, schedule.Tasks) { Closed = [.. closed[resource.Name]] }),
+            .. schedule.Stocks.Select(stock => new ResourceLoad(stock)),
+        ];
+        From = Math.Min(0, Bars.Select(bar => bar.Begin).DefaultIfEmpty().Min());
         var end = Bars.Select(bar => bar.End).DefaultIfEmpty().Max();
         To = end > From ? end : From + 1;
     }
@@ -71,33 +88,15 @@ internal sealed class GanttLayout
     /// <summary>Where a time lies on the axis, from 0 at its start to 1 at its end.</summary>
     public double Position(decimal time) => (double)(time - From) / (double)(To - From);
 
-    /// <summary>Tasks without a machine share the row whose label is empty.</summary>
-    static OrderedDictionary<string, List<ScheduledTask>> TasksByMachine(Schedule schedule)
-    {
-        var rows = new OrderedDictionary<string, List<ScheduledTask>>();
-        foreach (var machine in schedule.Machines.Concat(schedule.LostQualifications.Select(loss => loss.Machine)))
-        {
-            rows.TryAdd(machine, []);
-        }
-
-        foreach (var task in schedule.Tasks.Where(task => task.IsScheduled))
-        {
-            rows.TryAdd(task.Machine ?? "", []);
-            rows[task.Machine ?? ""].Add(task);
-        }
-
-        return rows;
-    }
-
     int NumberGroup(string? group) => group is null ? -1 : groups.TryAdd(group, groups.Count) ? groups.Count - 1 : groups[group];
 
     /// <summary>Gives each task the topmost free lane, longest first, which needs no more lanes than tasks ever run at once.</summary>
-    void AddRow(string machine, List<ScheduledTask> tasks)
+    void AddRow(string machine, MachineLists machines, ImmutableArray<TimeRange> closed)
     {
         var busyUntil = new PriorityQueue<int, decimal>();
         var free = new PriorityQueue<int, int>();
         var lanes = 0;
-        foreach (var task in tasks.OrderBy(task => task.Start).ThenByDescending(task => task.End))
+        foreach (var task in machines[machine])
         {
             var (start, end) = (task.Start.GetValueOrDefault(), task.End.GetValueOrDefault());
             while (busyUntil.TryPeek(out var busy, out var until) && until <= start)
@@ -114,10 +113,13 @@ internal sealed class GanttLayout
 
             // In a shop, the job says more about an operation than its own name does, and is shorter.
             var label = PlainText.Label(groupNoun == "job" ? task.Group ?? task.Name : task.Name);
-            Bars.Add(new Bar(task, label, start, end, LaneCount + lane, NumberGroup(task.Group)));
+            Bars.Add(new Bar(task, label, start, end, LaneCount + lane, NumberGroup(task.Group))
+            {
+                Setups = machines.SetupsOf(machine, task),
+            });
         }
 
-        Rows.Add(new Row(machine, LaneCount, Math.Max(lanes, 1)));
+        Rows.Add(new Row(machine, LaneCount, Math.Max(lanes, 1)) { Closed = closed });
         LaneCount += Rows[^1].LaneCount;
     }
 

@@ -39,7 +39,8 @@ internal static class HtmlChart
 
         WriteList(page, "Rules that cannot all hold", [.. schedule.Conflict?.Rules ?? []]);
         WriteList(page, "Lost qualifications", [.. schedule.LostQualifications.Select(text.Describe)]);
-        WriteList(page, "Late", [.. schedule.Tasks.Where(task => task.IsLate).Select(task => $"{task.Name} by {text.Lateness(task)}")]);
+        WriteList(page, "Late", [.. text.Late]);
+        WriteList(page, "Moved", [.. schedule.Moves.Select(text.Describe)]);
         WriteList(page, "Left out", [.. layout.LeftOut.Select(task => task.Name)]);
         if (layout.Bars.Count > 0)
         {
@@ -68,7 +69,7 @@ internal static class HtmlChart
             """);
         foreach (var load in layout.Loads)
         {
-            page.WriteLine($"""<h2>{PlainText.Markup(load.Name)}: load and limit</h2><canvas class="load"></canvas>""");
+            page.WriteLine($"""<h2>{PlainText.Markup(load.Title)}</h2><canvas class="load"></canvas>""");
         }
 
         if (!schedule.Objectives.IsEmpty && schedule.History.Any(point => point.Value is not null))

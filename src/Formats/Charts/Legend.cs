@@ -8,6 +8,8 @@ internal enum Symbol
     Due,
     Setup,
     Loss,
+    Closed,
+    Paused,
 }
 
 /// <summary>One entry of a legend.</summary>
@@ -27,9 +29,19 @@ internal static class Legend
             yield return new LegendKey(Symbol.Colour, groups[group], Palette.OfGroup(group));
         }
 
-        if (layout.Bars.Exists(bar => bar.Task.Setup > 0))
+        if (layout.Bars.Exists(bar => !bar.Setups.IsEmpty))
         {
             yield return new LegendKey(Symbol.Setup, "setup");
+        }
+
+        if (layout.Rows.Exists(row => !row.Closed.IsEmpty) || layout.Loads.Exists(load => !load.Closed.IsEmpty))
+        {
+            yield return new LegendKey(Symbol.Closed, "closed");
+        }
+
+        if (layout.Bars.Exists(bar => !bar.Task.Stretches.IsEmpty))
+        {
+            yield return new LegendKey(Symbol.Paused, "paused");
         }
 
         if (layout.Bars.Exists(bar => bar.Due is not null))

@@ -28,6 +28,7 @@ internal static class PageData
             json.WriteString("label", row.Label);
             json.WriteNumber("lane", row.FirstLane);
             json.WriteNumber("lanes", row.LaneCount);
+            WriteRanges(json, "closed", row.Closed);
         });
         json.WriteObjects("bars", layout.Bars, bar => WriteBar(json, bar, text));
         json.WriteObjects("losses", layout.Losses, mark => WriteLoss(json, mark, text));
@@ -35,6 +36,9 @@ internal static class PageData
         {
             json.WriteString("name", load.Name);
             json.WriteNumber("peak", load.Peak);
+            json.WriteBoolean("isStock", load.IsStock);
+            json.WriteNumber("colour", load.IsStock ? Palette.Stock : Palette.Plain);
+            WriteRanges(json, "closed", load.Closed);
             WriteSteps(json, "load", load.Load);
             WriteSteps(json, "capacity", load.Capacity);
         });
@@ -89,7 +93,8 @@ internal static class PageData
         json.WriteNumber("colour", bar.Colour);
         json.WriteIfKnown("release", bar.Task.Release);
         json.WriteIfKnown("due", bar.Due);
-        json.WriteIfKnown("setup", bar.Task.Setup > 0 ? bar.Task.Setup : null);
+        WriteRanges(json, "setups", bar.Setups);
+        WriteRanges(json, "stretches", bar.Task.Stretches);
         if (bar.Task.IsLate)
         {
             json.WriteBoolean("late", true);
@@ -120,14 +125,25 @@ internal static class PageData
         json.WriteEndArray();
     }
 
-    static void WriteSteps(Utf8JsonWriter json, string name, ImmutableArray<ResourceLevel> steps)
+    static void WriteRanges(Utf8JsonWriter json, string name, ImmutableArray<TimeRange> ranges)
+    {
+        if (!ranges.IsEmpty)
+        {
+            WritePairs(json, name, ranges.Select(range => (range.Start, range.End)));
+        }
+    }
+
+    static void WriteSteps(Utf8JsonWriter json, string name, ImmutableArray<StockLevel> steps) =>
+        WritePairs(json, name, steps.Select(step => (step.From, step.Level)));
+
+    static void WritePairs(Utf8JsonWriter json, string name, IEnumerable<(decimal, decimal)> pairs)
     {
         json.WriteStartArray(name);
-        foreach (var step in steps)
+        foreach (var (first, second) in pairs)
         {
             json.WriteStartArray();
-            json.WriteNumberValue(step.From);
-            json.WriteNumberValue(step.Level);
+            json.WriteNumberValue(first);
+            json.WriteNumberValue(second);
             json.WriteEndArray();
         }
 

@@ -25,6 +25,9 @@ internal static class Palette
     /// <summary>The colour of a late task that belongs to no group.</summary>
     public const int Late = 1;
 
+    /// <summary>The colour of a material's stock.</summary>
+    public const int Stock = 2;
+
     public static ImmutableArray<Paint> Paints { get; } =
     [
         new(0x88, 0xCC, 0xEE), new(0xCC, 0x66, 0x77), new(0xDD, 0xCC, 0x77), new(0x11, 0x77, 0x33), new(0x33, 0x22, 0x88),

@@ -3,10 +3,42 @@ using CpEngine.Models;
 
 namespace CpEngine.Formats.Charts;
 
-/// <summary>How much of a resource a schedule uses over time, beside how much there is.</summary>
+/// <summary>
+/// A plot below the bars: how much of a resource is used beside how much there is, or a material's stock.
+/// </summary>
 internal sealed class ResourceLoad
 {
     public ResourceLoad(ResourceProfile resource, ImmutableArray<ScheduledTask> tasks)
+    {
+        var lastEnd = tasks.Max(task => task.End) ?? 0;
+        Name = resource.Name;
+        Load = Steps(resource.Load.IsEmpty ? SumOfDemands(resource, tasks) : resource.Load);
+        Capacity = Steps(resource.Capacity.Where((step, index) => index == 0 || step.From < lastEnd));
+    }
+
+    public ResourceLoad(StockProfile stock) => (Name, Load, IsStock) = (stock.Name, stock.Levels, true);
+
+    public string Name { get; }
+
+    public bool IsStock { get; }
+
+    public string Title => IsStock ? $"{Name}: stock" : $"{Name}: load and limit";
+
+    /// <summary>The steps of the load or the stock. Before the first it is 0.</summary>
+    public ImmutableArray<StockLevel> Load { get; }
+
+    /// <summary>The steps that begin before the schedule ends. A stock has none.</summary>
+    public ImmutableArray<StockLevel> Capacity { get; } = [];
+
+    public ImmutableArray<TimeRange> Closed { get; init; } = [];
+
+    /// <summary>The top of the plot: the highest load or capacity, and at least 1.</summary>
+    public decimal Peak => field > 0 ? field : field = Load.Concat(Capacity).Select(step => step.Level).Append(1).Max();
+
+    static ImmutableArray<StockLevel> Steps(IEnumerable<ResourceLevel> steps) =>
+        [.. steps.Select(step => new StockLevel(step.From, step.Level))];
+
+    static ImmutableArray<ResourceLevel> SumOfDemands(ResourceProfile resource, ImmutableArray<ScheduledTask> tasks)
     {
         var changes = new SortedDictionary<decimal, long>();
         foreach (var (task, demand) in tasks.Zip(resource.Demands))
@@ -19,22 +51,8 @@ internal sealed class ResourceLoad
         }
 
         var level = 0L;
-        Name = resource.Name;
-        var steps = changes.Where(change => change.Value != 0).Select(change => new ResourceLevel(change.Key, level += change.Value));
-        Load = [new(changes.Keys.FirstOrDefault(), 0), .. steps];
-        var lastEnd = tasks.Max(task => task.End) ?? 0;
-        Capacity = [.. resource.Capacity.Where((step, index) => index == 0 || step.From < lastEnd)];
-        Peak = Math.Max(1, Load.Concat(Capacity).Select(step => step.Level).DefaultIfEmpty().Max());
+        var steps = changes.Where(change => change.Value != 0)
+            .Select(change => new ResourceLevel(change.Key, level += change.Value));
+        return [new(changes.Keys.FirstOrDefault(), 0), .. steps];
     }
-
-    public string Name { get; }
-
-    /// <summary>The steps of the load. They begin and end at 0, so that their outline closes on the axis.</summary>
-    public ImmutableArray<ResourceLevel> Load { get; }
-
-    /// <summary>The steps that begin before the schedule ends.</summary>
-    public ImmutableArray<ResourceLevel> Capacity { get; }
-
-    /// <summary>The top of the plot: the highest load or capacity, and at least 1.</summary>
-    public long Peak { get; }
 }

@@ -23,7 +23,8 @@ internal sealed class SvgChart
 
     const string Ink = "#1c2330";
     const string Soft = "#5b6574";
-    const string SetupGrey = "#c4c9d1";
+    const string SetupGrey = "#8b93a1";
+    const string ClosedGrey = "#e6e8ec";
     const string Hatch = "url(#late)";
 
     readonly SvgCanvas canvas = new();
@@ -101,6 +102,14 @@ internal sealed class SvgChart
             case Symbol.Setup:
                 canvas.Box(x, top + 4, 16, 5, SetupGrey);
                 break;
+            case Symbol.Closed:
+                canvas.Box(x, top, 16, 12, ClosedGrey);
+                break;
+            case Symbol.Paused:
+                canvas.Box(x, top + 5, 16, 2, Soft);
+                canvas.Box(x, top, 3, 12, Soft);
+                canvas.Box(x + 13, top, 3, 12, Soft);
+                break;
             case Symbol.Due:
                 DrawDueMark(x + 8, top + 3, "#fff");
                 break;
@@ -117,6 +126,7 @@ internal sealed class SvgChart
             var height = row.LaneCount * laneHeight;
             canvas.Box(Margin, Y(row.FirstLane), Width - (2 * Margin), height, index % 2 == 0 ? "#fff" : "#f5f6f8");
             canvas.Text(left - 8, Y(row.FirstLane) + (height / 2), row.Label, Ink, "end");
+            DrawRanges(row.Closed, Y(row.FirstLane), height, ClosedGrey);
         }
 
         ticks.ForEach(tick => canvas.Box(X(tick.Time), top, 1, layout.LaneCount * laneHeight, "#dfe3e9"));
@@ -137,20 +147,37 @@ internal sealed class SvgChart
         top = Y(layout.LaneCount);
     }
 
+    void DrawRanges(ImmutableArray<TimeRange> ranges, double y, double height, string fill)
+    {
+        foreach (var (start, end) in ranges)
+        {
+            canvas.Box(X(start), y, X(end) - X(start), height, fill);
+        }
+    }
+
     void DrawBar(Bar bar)
     {
         var margin = laneHeight >= 24 ? 4 : laneHeight >= 10 ? 1.5 : 0.5;
-        var (x, y, span, height) = (X(bar.Start), Y(bar.Lane) + margin, X(bar.End) - X(bar.Start), laneHeight - (2 * margin));
-        var width = Math.Max(span > 3 ? span - 1 : span, 0.75);
-        var paint = Palette.Paints[bar.Colour];
+        var (y, height, paint) = (Y(bar.Lane) + margin, laneHeight - (2 * margin), Palette.Paints[bar.Colour]);
         var details = text.Details(bar.Task).Select(detail => $"{detail.Name} {detail.Value}");
         canvas.BeginGroup($"{bar.Task.Name}: {string.Join(", ", details)}");
-        if (bar.Task.Setup > 0)
+        DrawRanges(bar.Setups, y + (height / 3), height / 3, SetupGrey);
+        if (!bar.Task.Stretches.IsEmpty)
         {
-            var from = X(bar.Start - bar.Task.Setup);
-            canvas.Box(from, y + (height / 3), x - from, height / 3, SetupGrey);
+            DrawRanges([new(bar.Start, bar.End)], y + (height / 2) - 1, 2, paint.Fill);
         }
 
+        foreach (var (start, end) in MachineLists.WorkOf(bar.Task))
+        {
+            DrawStretch(bar, X(start), y, X(end) - X(start), height);
+        }
+
+        canvas.EndGroup();
+    }
+
+    void DrawStretch(Bar bar, double x, double y, double span, double height)
+    {
+        var (width, paint) = (Math.Max(span > 3 ? span - 1 : span, 0.75), Palette.Paints[bar.Colour]);
         canvas.Box(x, y, width, height, paint.Fill);
         if (bar.Task.IsLate)
         {
@@ -168,8 +195,6 @@ internal sealed class SvgChart
 
             canvas.Text(x + (width / 2), y + (height / 2), bar.Label, paint.Text, "middle");
         }
-
-        canvas.EndGroup();
     }
 
     void DrawDueMark(double x, double y, string colour) =>
@@ -199,19 +224,22 @@ internal sealed class SvgChart
 
     void DrawLoad(ResourceLoad load)
     {
-        canvas.Text(Margin, top + 14, $"{load.Name}: load and limit", Ink);
+        canvas.Text(Margin, top + 14, load.Title, Ink);
         top += 32;
         var floor = top + LoadHeight;
         canvas.Text(left - 8, top, ScheduleText.Number(load.Peak), Soft, "end");
         canvas.Text(left - 8, floor, "0", Soft, "end");
-        canvas.Path([(left, floor), .. Stairs(load.Load), (X(layout.To), floor)], Palette.Paints[Palette.Plain].Fill, "none", 0);
+        DrawRanges(load.Closed, top, LoadHeight, ClosedGrey);
+        var first = X(load.Load.FirstOrDefault().From);
+        var fill = Palette.Paints[load.IsStock ? Palette.Stock : Palette.Plain].Fill;
+        canvas.Path([(first, floor), .. Stairs(load.Load), (X(layout.To), floor)], fill, "none", 0);
         canvas.Path(Stairs(load.Capacity), "none", Ink, 1.5);
         canvas.Box(left, floor, Width - Margin - left, 1, Soft);
         top = floor;
 
-        IEnumerable<(double, double)> Stairs(ImmutableArray<ResourceLevel> steps) => steps.SelectMany((step, index) =>
+        IEnumerable<(double, double)> Stairs(ImmutableArray<StockLevel> steps) => steps.SelectMany((step, index) =>
         {
-            var y = floor - ((double)step.Level / load.Peak * LoadHeight);
+            var y = floor - ((double)(step.Level / load.Peak) * LoadHeight);
             return new[] { (X(step.From), y), (X(index + 1 < steps.Length ? steps[index + 1].From : layout.To), y) };
         });
     }

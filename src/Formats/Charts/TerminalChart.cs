@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using CpEngine.Formats.Writing;
 using CpEngine.Models;
 
 namespace CpEngine.Formats.Charts;
@@ -40,7 +41,7 @@ internal sealed class TerminalChart
         return chart.text.ToString();
     }
 
-    int Column(decimal time) => (int)Math.Round(layout.Position(time) * columns);
+    int Column(decimal time) => (int)Math.Round(Math.Clamp(layout.Position(time), 0, 1) * columns);
 
     void DrawRows()
     {
@@ -51,21 +52,41 @@ internal sealed class TerminalChart
             {
                 var label = lane == row.FirstLane ? row.Label : "";
                 text.Append(' ', labelWidth - PlainText.Width(label)).Append(label).Append(" │");
-                DrawLane(lanes[lane]);
+                DrawLane(lanes[lane], row);
                 text.Append('\n');
             }
         }
     }
 
-    void DrawLane(IEnumerable<Bar> bars)
+    void DrawLane(IEnumerable<Bar> bars, Row row)
     {
+        var ground = new string(' ', columns).ToCharArray();
+        Fill(row.Closed, '·');
+        var shown = bars.Where(bar => Column(bar.End) > Column(bar.Start)).ToList();
+        shown.ForEach(bar => Fill(bar.Setups, '~'));
+        Fill(shown.Select(bar => new TimeRange(bar.Start, bar.End)), '-');
+
         var column = 0;
-        foreach (var bar in bars.Where(bar => Column(bar.End) > Column(bar.Start)))
+        foreach (var bar in shown)
         {
-            var (start, end) = (Column(bar.Start), Column(bar.End));
-            var setup = Math.Clamp(Column(bar.Start - bar.Task.Setup), column, start);
-            text.Append(' ', setup - column).Append('~', start - setup).Append(Painted(Cells(bar, end - start), bar.Colour));
-            column = end;
+            foreach (var stretch in MachineLists.WorkOf(bar.Task))
+            {
+                if ((Math.Max(Column(stretch.Start), column), Column(stretch.End)) is var (start, end) && end > start)
+                {
+                    text.Append(ground.AsSpan(column..start)).Append(Painted(Cells(bar, end - start), bar.Colour));
+                    column = end;
+                }
+            }
+        }
+
+        text.Append(ground.AsSpan(column).TrimEnd(' '));
+
+        void Fill(IEnumerable<TimeRange> ranges, char mark)
+        {
+            foreach (var (start, end) in ranges)
+            {
+                ground.AsSpan(Column(start), Math.Max(Column(end) - Column(start), 0)).Fill(mark);
+            }
         }
     }
 
@@ -106,8 +127,8 @@ internal sealed class TerminalChart
     void DrawLegend()
     {
         var column = 0;
-        Symbol[] drawn = useColour ? [Symbol.Colour, Symbol.Late, Symbol.Setup] : [Symbol.Late, Symbol.Setup];
-        foreach (var key in Legend.Of(layout).Where(key => drawn.Contains(key.Symbol)))
+        Symbol[] drawn = [Symbol.Late, Symbol.Setup, Symbol.Closed, Symbol.Paused];
+        foreach (var key in Legend.Of(layout).Where(key => drawn.Contains(key.Symbol) || IsColour(key)))
         {
             var width = 5 + PlainText.Width(key.Text);
             if (column > 0 && column + width > columns)
@@ -116,11 +137,20 @@ internal sealed class TerminalChart
                 column = 0;
             }
 
-            var symbol = key.Symbol switch { Symbol.Late => "!!", Symbol.Setup => "~~", _ => Painted("  ", key.Colour) };
+            var symbol = key.Symbol switch
+            {
+                Symbol.Late => "!!",
+                Symbol.Setup => "~~",
+                Symbol.Closed => "··",
+                Symbol.Paused => "--",
+                _ => Painted("  ", key.Colour),
+            };
             text.Append(' ', column == 0 ? labelWidth + 2 : 2).Append(symbol).Append(' ').Append(key.Text);
             column += width;
         }
 
         text.Append(column > 0 ? "\n" : "");
+
+        bool IsColour(LegendKey key) => useColour && key.Symbol == Symbol.Colour;
     }
 }

@@ -11,4 +11,7 @@ public sealed class ProblemFormatException : FormatException
 
     /// <summary>The line of a text file or the row of a sheet, from 1; null if the fault is in no one place.</summary>
     public int? Line { get; }
+
+    /// <summary>Whether a table was refused for something that the plant model offers.</summary>
+    internal bool NeedsPlant { get; set; }
 }

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Text;
 using CpEngine.Models;
 
@@ -21,6 +22,16 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook, by name or by number from 1 (<c>--sheet</c>). Needed only if several hold a table.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>
+    /// The heading of each column that has an unusual one (<c>--column NAME=HEADING</c>), by a name such as <c>due</c>
+    /// or, for one of a plant's further sheets, <c>shifts.from</c>.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Columns
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = ReadOnlyDictionary<string, string>.Empty;
+
     /// <summary>The problem in a file of several, by name or by number from 1 (<c>--instance</c>).</summary>
     public string? Instance { get; init; }
 
@@ -40,6 +51,9 @@ public sealed record ReadOptions
     /// <c>2027-03-01 08:00</c>. The default is the earliest release date.
     /// </summary>
     public string? Origin { get; init; }
+
+    /// <summary>What messages call the origin.</summary>
+    internal string OriginName { get; init; } = "--origin";
 
     /// <summary>The zone of dates that have no offset (<c>--time-zone</c>). Without it, clocks never change.</summary>
     public TimeZoneInfo? TimeZone { get; init; }

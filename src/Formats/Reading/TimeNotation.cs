@@ -40,9 +40,16 @@ public sealed record TimeNotation
     /// <summary>The .NET format of a date and time.</summary>
     public string DatePattern { get; init; } = "yyyy-MM-dd HH:mm";
 
+    /// <summary>
+    /// Whether a moment between two minutes gets its seconds, which <see cref="DatePattern"/> must end without.
+    /// </summary>
+    internal bool ShowsSecondsAtNeed { get; init; }
+
     /// <summary>Writes a moment, such as the start of a task. One beyond the calendar is written as a length.</summary>
     public string FormatTime(decimal time) =>
-        ToDateTime(time) is { } moment ? moment.ToString(DatePattern, CultureInfo.InvariantCulture) : FormatLength(time);
+        ToDateTime(time) is { } moment
+            ? moment.ToString(PatternFor(moment), CultureInfo.InvariantCulture)
+            : FormatLength(time);
 
     /// <summary>Writes a length of time, such as a duration or a total tardiness. Hours run on past 24.</summary>
     public string FormatLength(decimal length)
@@ -77,4 +84,10 @@ public sealed record TimeNotation
         var moment = new DateTimeOffset(ticks, TimeSpan.Zero);
         return TimeZone is null ? moment.ToOffset(Origin.Offset) : TimeZoneInfo.ConvertTime(moment, TimeZone);
     }
+
+    /// <summary>The clock of a plant with these times; null if they are no dates.</summary>
+    internal TimeScale? ToScale() => Form == TimeForm.DateTime ? new TimeScale(Origin, Unit, TimeZone) : null;
+
+    string PatternFor(DateTimeOffset moment) =>
+        ShowsSecondsAtNeed && moment.Ticks % TimeSpan.TicksPerMinute != 0 ? $"{DatePattern}:ss.FFFFFFF" : DatePattern;
 }

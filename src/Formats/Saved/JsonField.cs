@@ -13,6 +13,10 @@ internal sealed class JsonField(JsonElement element, string file, string path)
 
     public bool IsMissing => element.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
+    public bool IsText => element.ValueKind == JsonValueKind.String;
+
+    public bool IsList => element.ValueKind == JsonValueKind.Array;
+
     public JsonField this[string name] => element.ValueKind == JsonValueKind.Object
         ? new JsonField(element.TryGetProperty(name, out var child) ? child : default, file, path.Length == 0 ? name : $"{path}.{name}")
         : throw Expected("an object");
@@ -47,6 +51,18 @@ internal sealed class JsonField(JsonElement element, string file, string path)
         IsMissing ? []
         : element.ValueKind != JsonValueKind.Array ? throw Expected("a list")
         : [.. element.EnumerateArray().Select((item, index) => read(new JsonField(item, file, $"{path}[{index}]")))];
+
+    /// <summary>The names of an object's fields.</summary>
+    public IEnumerable<string> Names() => element.ValueKind == JsonValueKind.Object
+        ? element.EnumerateObject().Select(field => field.Name)
+        : throw Expected("an object");
+
+    /// <summary>Reads each field of an object, with its name. A missing object is empty.</summary>
+    public ImmutableArray<T> Entries<T>(Func<string, JsonField, T> read) =>
+        IsMissing ? []
+        : element.ValueKind != JsonValueKind.Object ? throw Expected("an object")
+        : [.. element.EnumerateObject()
+            .Select(field => read(field.Name, new JsonField(field.Value, file, $"{path}.{field.Name}")))];
 
     public ProblemFormatException Expected(string what) => Error($"{(path.Length == 0 ? "The content" : $"'{path}'")} should be {what}.");
 

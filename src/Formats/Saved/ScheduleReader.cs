@@ -66,7 +66,8 @@ public static class ScheduleReader
 
     static Schedule ReadSchedule(JsonField root, TimeConversion convert)
     {
-        var tasks = root["tasks"].List(task => ReadTask(task, convert));
+        var plant = new PlantFields(convert, isPlant: root["model"].OptionalText() == "plant");
+        var tasks = root["tasks"].List(task => plant.Complete(ReadTask(task, convert), task));
         var status = ReadStatus(root["status"]);
         var schedule = new Schedule
         {
@@ -83,13 +84,17 @@ public static class ScheduleReader
             Resources = root["resources"].List(item => new ResourceProfile(
                 item["name"].Text(),
                 item["capacity"].List(step => new ResourceLevel(convert.Time(step["from"]), step["level"].Integer())),
-                item["demands"].List(demand => demand.Integer()))),
+                item["demands"].List(demand => demand.Integer()))
+            {
+                Load = plant.Load(item),
+            }),
             History = root["history"].List(item =>
                 new ProgressPoint(item["seconds"].Seconds(), Claim(item["value"]), Claim(item["bound"]))),
             Conflict = root["conflict"] is { IsMissing: false } conflict
                 ? new ScheduleConflict(conflict["rules"].List(rule => rule.Text()), conflict["isMinimal"].Flag())
                 : null,
         };
+        schedule = plant.Complete(schedule, root);
         return root["lostQualifications"] is not { IsMissing: false } losses ? schedule : schedule with
         {
             LostQualifications = losses.List(item =>

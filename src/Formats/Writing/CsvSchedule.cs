@@ -15,7 +15,7 @@ internal static class CsvSchedule
 
         // Without a byte-order mark Excel misreads anything beyond ASCII; with one, some scripts misread the first heading.
         var needsMark =
-            schedule.Tasks.Any(task => !IsAscii(task.Name) || !IsAscii(task.Group) || !IsAscii(task.Machine));
+            columns.Any(column => column.IsName && schedule.Tasks.Any(task => !IsAscii(column.Cell(task))));
         using var writer = new StreamWriter(stream, new UTF8Encoding(needsMark), leaveOpen: true) { NewLine = "\n" };
         writer.WriteLine(string.Join(separator, columns.Select(column => column.Heading)));
         foreach (var task in schedule.Tasks)

@@ -27,6 +27,7 @@ internal static class JsonSchedule
             WriteConflict(json, schedule.Conflict);
             json.WriteObjects("tasks", schedule.Tasks, task => WriteTask(json, task, options.Times));
             WriteSetting(json, schedule, options.Times);
+            JsonPlant.WriteLists(json, schedule);
             json.WriteObjects("history", schedule.History, point =>
             {
                 json.WriteNumber("seconds", Seconds(point.Elapsed));
@@ -134,6 +135,7 @@ internal static class JsonSchedule
         json.WriteIfKnown("due", task.Due);
         json.WriteIfKnown("deadline", task.Deadline);
         json.WriteIfKnown("setup", task.Setup > 0 ? task.Setup : null);
+        JsonPlant.WriteTask(json, task);
     }
 
     static void WriteSetting(Utf8JsonWriter json, Schedule schedule, TimeNotation times)
@@ -154,6 +156,7 @@ internal static class JsonSchedule
             }
 
             json.WriteEndArray();
+            JsonPlant.WriteLoad(json, resource);
         });
         json.WriteObjects("lostQualifications", schedule.LostQualifications, loss =>
         {

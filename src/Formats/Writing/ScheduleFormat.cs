@@ -1,6 +1,6 @@
 namespace CpEngine.Formats;
 
-/// <summary>The forms in which a schedule can be written. All are UTF-8.</summary>
+/// <summary>The forms in which a schedule can be written. All but the workbook are UTF-8 text.</summary>
 public enum ScheduleFormat
 {
     /// <summary>Everything, for programs and for <see cref="ScheduleReader"/> (<c>.json</c>).</summary>
@@ -17,4 +17,9 @@ public enum ScheduleFormat
 
     /// <summary>A summary for a terminal, with a chart and a table if the schedule is small.</summary>
     Text,
+
+    /// <summary>
+    /// A workbook to hand out: the orders, each machine's use and each machine's list (<c>.xlsx</c>).
+    /// </summary>
+    Xlsx,
 }

@@ -64,10 +64,19 @@ internal sealed class ScheduleText(Schedule schedule, WriteOptions options)
 
     public string GroupNoun => GroupNounOf(schedule);
 
+    /// <summary>
+    /// The jobs that the schedule lists; or else a shop's groups; or else each task as a job of its own.
+    /// </summary>
+    public IEnumerable<ScheduledJob> Orders =>
+        !schedule.Jobs.IsEmpty ? schedule.Jobs
+        : schedule.Tasks.GroupBy(task => GroupNoun == "job" ? task.Group ?? task.Name : task.Name).Select(tasks =>
+            new ScheduledJob(
+                tasks.Key, tasks.Min(task => task.Start), tasks.Max(task => task.End), tasks.Max(task => task.Due)));
+
     /// <summary>What the schedule's model calls the group of a task.</summary>
     public static string GroupNounOf(Schedule schedule) => schedule.ModelName switch
     {
-        "jobshop" or "openshop" or "flexible" => "job",
+        "jobshop" or "openshop" or "flexible" or "plant" => "job",
         "batching" => "category",
         "qualification" => "family",
         _ => "group",
@@ -97,6 +106,24 @@ internal sealed class ScheduleText(Schedule schedule, WriteOptions options)
     }
 
     public string Describe(LostQualification loss) => $"family {loss.Family} on machine {loss.Machine} at {Time(loss.Time)}";
+
+    public string Describe(IEnumerable<TimeRange> stretches) =>
+        string.Join(" | ", stretches.Select(stretch => $"{Time(stretch.Start)} to {Time(stretch.End)}"));
+
+    public string Describe(MovedTask move)
+    {
+        var (was, now) = (Place(move.OldStart, move.OldMachine), Place(move.NewStart, move.NewMachine));
+        return $"{move.Name}: {now}, was {was}";
+
+        string Place(decimal? start, string? machine) => start is not { } time ? "left out"
+            : machine is null || move.OldMachine == move.NewMachine ? Time(time)
+            : $"{Time(time)} on {machine}";
+    }
+
+    /// <summary>What is late, and by how much: the jobs if the schedule lists them, and otherwise the tasks.</summary>
+    public IEnumerable<string> Late => schedule.Jobs.IsEmpty
+        ? schedule.Tasks.Where(task => task.IsLate).Select(task => $"{task.Name} by {Lateness(task)}")
+        : schedule.Jobs.Where(job => job.Tardiness > 0).Select(job => $"{job.Name} by {Length(job.Tardiness)}");
 
     /// <summary>All that is known of a task, but for its name.</summary>
     public IEnumerable<(string Name, string Value)> Details(ScheduledTask task) =>

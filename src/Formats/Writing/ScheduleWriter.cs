@@ -9,7 +9,10 @@ namespace CpEngine.Formats;
 /// <example><code>ScheduleWriter.WriteFile(schedule, "plan.html", new() { Title = "Week 12" });</code></example>
 public static class ScheduleWriter
 {
-    /// <summary>Writes a file in the format of its extension: .json, .csv, .svg or .html. It is replaced whole, or not at all.</summary>
+    /// <summary>
+    /// Writes a file in the format of its extension: .json, .csv, .xlsx, .svg or .html. It is replaced whole, or not at
+    /// all.
+    /// </summary>
     /// <exception cref="NotSupportedException">The extension is none of those.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     /// <exception cref="UnauthorizedAccessException">The file may not be written.</exception>
@@ -41,6 +44,7 @@ public static class ScheduleWriter
             ScheduleFormat.Csv => CsvSchedule.Write,
             ScheduleFormat.Svg => SvgChart.Write,
             ScheduleFormat.Html => HtmlChart.Write,
+            ScheduleFormat.Xlsx => XlsxSchedule.Write,
             ScheduleFormat.Text => TextReport.Write,
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
@@ -48,8 +52,14 @@ public static class ScheduleWriter
     }
 
     /// <summary>Returns what <see cref="Write"/> would write.</summary>
+    /// <exception cref="NotSupportedException">The format is a workbook, which is no text.</exception>
     public static string ToText(Schedule schedule, ScheduleFormat format = ScheduleFormat.Text, WriteOptions? options = null)
     {
+        if (format == ScheduleFormat.Xlsx)
+        {
+            throw new NotSupportedException("A workbook is no text. Write it to a file or a stream.");
+        }
+
         using var stream = new MemoryStream();
         Write(schedule, stream, format, options);
         return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length).TrimStart('\uFEFF');
@@ -62,9 +72,11 @@ public static class ScheduleWriter
         {
             ".JSON" => ScheduleFormat.Json,
             ".CSV" => ScheduleFormat.Csv,
+            ".XLSX" => ScheduleFormat.Xlsx,
             ".SVG" => ScheduleFormat.Svg,
             ".HTML" or ".HTM" => ScheduleFormat.Html,
-            _ => throw new NotSupportedException($"'{path}' names no format: end it in .json, .csv, .svg or .html."),
+            _ => throw new NotSupportedException(
+                $"'{path}' names no format: end it in .json, .csv, .xlsx, .svg or .html."),
         };
     }
 }

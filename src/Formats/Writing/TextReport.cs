@@ -35,10 +35,21 @@ internal static class TextReport
 
         if (schedule.Tasks.Length is > 0 and <= MostRows)
         {
-            WriteTable(writer, schedule, TaskColumn.InUse(schedule, text));
+            WriteTable(writer, schedule, Array.FindAll(TaskColumn.InUse(schedule, text), IsShown));
         }
 
+        WriteList(writer, "Late:", [.. schedule.Jobs.IsEmpty ? [] : text.Late]);
+        WriteList(writer, "Moved:", [.. schedule.Moves.Select(text.Describe)]);
         WriteList(writer, "Lost qualifications:", [.. schedule.LostQualifications.Select(text.Describe)]);
+
+        // A plant's table has to fit on a screen. Its jobs' dates are in the list of those that are late.
+        bool IsShown(TaskColumn column) => column.Heading switch
+        {
+            "stretches" => false,
+            "mode" => schedule.Machines.IsEmpty && schedule.Tasks.Any(task => task.Mode > 0),
+            "job" or "duration" or "release" or "due" or "deadline" or "tardiness" => schedule.Jobs.IsEmpty,
+            _ => true,
+        };
     }
 
     static void WriteList(TextWriter writer, string heading, List<string> items)

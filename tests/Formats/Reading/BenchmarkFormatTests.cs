@@ -107,8 +107,11 @@ public class BenchmarkFormatTests
     [Fact]
     public void Psplib_features_beyond_the_model_are_refused()
     {
-        Assert.Contains("one mode", Refusal(Psplib.Replace("2        1          0", "2        3          0")).Message);
-        Assert.Contains("renewable resources only", Refusal(Psplib.Replace("0   N", "1   N")).Message);
+        var project = new ReadOptions { Model = ProblemKind.Project };
+        var threeModes = Psplib.Replace("2        1          0", "2        3          0");
+        Assert.Contains("one mode", Refusal(threeModes, project).Message);
+        Assert.Contains("mode 2 of the 3", Refusal(threeModes).Message);
+        Assert.Contains("renewable resources only", Refusal(Psplib.Replace("0   N", "1   N"), project).Message);
         Assert.Contains("the 4 that the header promises", Refusal(Psplib.Replace("):  3", "):  4")).Message);
     }
 

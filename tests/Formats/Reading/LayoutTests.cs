@@ -51,7 +51,6 @@ public class LayoutTests
     [InlineData("[{\"job\": \"a\", \"duration\": 1}]", "JSON")]
     [InlineData("var 1..3: x;\nsolve satisfy;\n", "FlatZinc")]
     [InlineData("n = 3;\nd = [1, 2, 3];\n", "MiniZinc data")]
-    [InlineData("1 1 0 0\n0 1 1 1 [0]\n1 1 1 2 [4]\n", "ProGen/max")]
     [InlineData("10\n10\n20 4 5\n6 1 15\n13 5 13\n", "common due date")]
     [InlineData(
         "number of jobs, number of machines, initial seed, upper bound and lower bound :\n2 2 1 6 6\n",

@@ -76,7 +76,6 @@ public class ShopTableTests
         AssertRead(ProblemReader.Parse(text), problem, warning);
 
     [Theory]
-    [InlineData("job,machine,duration\na,x+y,1\nb,x,1\nc,y,1\n", "several machines at once")]
     [InlineData("job,step,machine,duration\na,,x,1\na,1,y,2\n", "(cell B2): Expected a step number")]
     [InlineData("job,step,machine,duration\na,1,x,1\na,1,x,2\n", "a machine for it twice")]
     [InlineData("job,machine,duration,priority\na,x,1,2\nb,x,1,High\n", "found 'High'")]

@@ -68,7 +68,12 @@ public sealed class SavedScheduleTests
             try
             {
                 var schedule = Read(json[..at] + scraps[random.Next(scraps.Length)] + json[(at + random.Next(4))..]);
-                Assert.All(Enum.GetValues<ScheduleFormat>(), format => Assert.NotEmpty(ScheduleWriter.ToText(schedule, format)));
+                Assert.All(Enum.GetValues<ScheduleFormat>(), format =>
+                {
+                    var written = new MemoryStream();
+                    ScheduleWriter.Write(schedule, written, format);
+                    Assert.NotEqual(0, written.Length);
+                });
             }
             catch (ProblemFormatException error)
             {

@@ -3,7 +3,7 @@
 "use strict";
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const INK = "#1c2330", SOFT = "#5b6574", RULE = "#dfe3e9", STRIPE = "#f5f6f8", SETUP = "#c4c9d1", LOAD = "#88ccee", FONT = "12px system-ui, sans-serif";
+const INK = "#1c2330", SOFT = "#5b6574", RULE = "#dfe3e9", STRIPE = "#f5f6f8", SETUP = "#8b93a1", CLOSED = "#e6e8ec", FONT = "12px system-ui, sans-serif";
 const RIGHT = 16, AXIS_HEIGHT = 24, PLOT_HEIGHT = 84, PROGRESS_HEIGHT = 150, ROWS_HEIGHT = 520;
 const MOST_DUE_MARKS = 150; // More than this in view would hide the bars; zooming in brings them back.
 const DEEPEST_ZOOM = 1e7;
@@ -119,12 +119,25 @@ function lossMark(pen, colour, x, y) {
 
 const lossY = loss => yOf(loss.lane) + laneHeight * loss.height;
 
+function drawRanges(pen, colour, ranges, y, height) {
+  for (const [start, end] of ranges ?? []) {
+    const from = Math.max(xOf(start), view.left), to = Math.min(xOf(end), view.width - RIGHT);
+    if (to > from) box(pen, colour, from, y, to - from, height);
+  }
+}
+
 function drawBar(pen, bar) {
   const margin = laneHeight >= 24 ? 4 : laneHeight >= 10 ? 1.5 : 0.5, y = yOf(bar.lane) + margin, height = laneHeight - 2 * margin;
-  const x = Math.max(xOf(bar.start), view.left - 2), span = Math.min(xOf(bar.end), view.width) - x, width = Math.max(span > 3 ? span - 1 : span, 0.75);
-  const paint = data.palette[bar.colour];
+  const whole = [[bar.start, bar.end]];
   pen.globalAlpha = view.hovered?.group >= 0 && view.hovered.group !== bar.group ? 0.25 : 1;
-  if (bar.setup) box(pen, SETUP, xOf(bar.start - bar.setup), y + height / 3, xOf(bar.start) - xOf(bar.start - bar.setup), height / 3);
+  drawRanges(pen, SETUP, bar.setups, y + height / 3, height / 3);
+  if (bar.stretches) drawRanges(pen, data.palette[bar.colour].fill, whole, y + height / 2 - 1, 2);
+  for (const [start, end] of bar.stretches ?? whole) drawStretch(pen, bar, start, end, y, height);
+}
+
+function drawStretch(pen, bar, start, end, y, height) {
+  const x = Math.max(xOf(start), view.left - 2), span = Math.min(xOf(end), view.width) - x;
+  const width = Math.max(span > 3 ? span - 1 : span, 0.75), paint = data.palette[bar.colour];
   if (span < 0) return;
   box(pen, paint.fill, x, y, width, height);
   if (bar.late) {
@@ -144,13 +157,14 @@ function drawGantt(ticks) {
     const y = yOf(row.lane), span = row.lanes * laneHeight;
     if (y > height || y + span < 0) return;
     if (index % 2) box(pen, STRIPE, 0, y, view.width - RIGHT, span);
+    drawRanges(pen, CLOSED, row.closed, y, span);
     label(pen, INK, "right", row.label, view.left - 8, y + span / 2);
   });
   for (const tick of ticks) box(pen, RULE, Math.round(xOf(tick.time)), 0, 1, height);
 
   const first = Math.floor(scroller.scrollTop / laneHeight);
   const inRows = lanes.slice(first, first + Math.ceil(height / laneHeight) + 1).flat();
-  const bars = inRows.filter(bar => bar.end >= view.from && bar.start - (bar.setup ?? 0) <= view.to);
+  const bars = inRows.filter(bar => bar.end >= view.from && (bar.setups?.[0][0] ?? bar.start) <= view.to);
   const dues = inRows.filter(bar => bar.due >= view.from && bar.due <= view.to);
   view.marked = dues.length <= MOST_DUE_MARKS ? dues : [];
   clipped(pen, height, () => {
@@ -182,12 +196,14 @@ function drawLoad(canvas, resource, ticks) {
   const pen = penFor(canvas, view.width, PLOT_HEIGHT), floor = PLOT_HEIGHT - 8;
   const corners = steps => stairs(
     steps.map(([time, level]) => [clamp(xOf(time), 0, view.width), floor - level / resource.peak * (floor - 8)]), view.width - RIGHT);
+  drawRanges(pen, CLOSED, resource.closed, 8, floor - 8);
   for (const tick of ticks) box(pen, RULE, Math.round(xOf(tick.time)), 8, 1, floor - 8);
   label(pen, SOFT, "right", String(resource.peak), view.left - 8, 8);
   label(pen, SOFT, "right", "0", view.left - 8, floor);
   clipped(pen, PLOT_HEIGHT, () => {
-    stroke(pen, "transparent", 1, [[0, floor], ...corners(resource.load), [view.width, floor]]);
-    pen.fillStyle = LOAD;
+    const outline = corners(resource.load);
+    stroke(pen, "transparent", 1, [[outline[0]?.[0] ?? 0, floor], ...outline, [view.width - RIGHT, floor]]);
+    pen.fillStyle = data.palette[resource.colour].fill;
     pen.fill();
     stroke(pen, INK, 1.5, corners(resource.capacity));
     box(pen, SOFT, view.left, floor, view.width - view.left - RIGHT, 1);
@@ -225,6 +241,8 @@ function drawKeys() {
     colour: (pen, key) => box(pen, data.palette[key.dataset.colour].fill, 0, 0, 16, 12),
     late: pen => box(pen, hatch, 0, 0, 16, 12),
     setup: pen => box(pen, SETUP, 0, 4, 16, 5),
+    closed: pen => box(pen, CLOSED, 0, 0, 16, 12),
+    paused: pen => [[0, 5, 16, 2], [0, 0, 3, 12], [13, 0, 3, 12]].forEach(part => box(pen, SOFT, ...part)),
     due: pen => dueMark(pen, "#fff", 8, 3),
     loss: pen => lossMark(pen, "#fff", 8, 6),
   };
@@ -320,7 +338,8 @@ function listen() {
     canvas.addEventListener("pointerleave", () => hover(null));
     canvas.addEventListener("pointermove", event => {
       const time = timeAt(pointerX(event)), level = steps => String(steps.findLast(step => step[0] <= time)?.[1] ?? 0);
-      showTip(event, resource.name, ["load", level(resource.load), "capacity", level(resource.capacity)]);
+      const load = level(resource.load), capacity = level(resource.capacity);
+      showTip(event, resource.name, resource.isStock ? ["stock", load] : ["load", load, "capacity", capacity]);
     });
   });
 }

@@ -16,6 +16,23 @@ internal static class BenchmarkFormats
             throw source.Error("The file is empty: expected a header, and then the jobs.", first.Line);
         }
 
+        if (TimeLagFormat.Is(first, text))
+        {
+            source.RefuseInstance();
+            return source.Options.Model is { } other and not ProblemKind.Plant
+                ? throw source.Error($"This is ProGen/max's layout: use --model plant, not {ModelNames.Of(other)}.")
+                : TimeLagFormat.Read(text, source);
+        }
+
+        if (source.Options.Model == ProblemKind.Plant)
+        {
+            source.RefuseInstance();
+            return text.Contains(PsplibLabel, StringComparison.Ordinal) ? PsplibFormat.Read(new Scanner(text, source))
+                : first.IsAtNumbers && !DelimitedReader.HasHeader(text, source) ? throw source.Error(
+                    "Of the benchmark formats, the plant model reads .sm, .mm and .sch. Leave --model out.", first.Line)
+                : null;
+        }
+
         if (((SchedulingProblem?)WeightedTardinessFormat.TryRead(text, source) ?? TaillardFormat.TryRead(text, source))
             is { } published)
         {
@@ -36,7 +53,7 @@ internal static class BenchmarkFormats
         }
 
         if (!first.IsAtNumbers && !text.Contains(PsplibLabel, StringComparison.Ordinal)
-            && DelimitedReader.HasHeader(text))
+            && DelimitedReader.HasHeader(text, source))
         {
             return null;
         }

@@ -3,58 +3,126 @@ using CpEngine.Models;
 
 namespace CpEngine.Formats.Reading;
 
-/// <summary>PSPLIB's single-mode .sm format: labelled counts, then tables of precedences, requests and availabilities.</summary>
+/// <summary>
+/// PSPLIB's .sm and .mm formats: labelled counts, then tables of precedences, requests and availabilities. A file with
+/// a choice of modes or with nonrenewable resources is a plant, and any other a project.
+/// </summary>
 internal static class PsplibFormat
 {
-    public static ProjectProblem Read(Scanner scanner)
+    const string UsePlant = "A multi-mode .mm file is read with --model plant.";
+
+    public static SchedulingProblem Read(Scanner scanner)
     {
+        var model = scanner.Source.Options.Model;
         var count = ReadCount(scanner, "jobs", 1, Source.MaxTasks);
-        var resources = ReadCount(scanner, "- renewable", 0, Source.MaxMachines);
-        if (ReadCount(scanner, "- nonrenewable", 0, Source.MaxMachines) > 0 || ReadCount(scanner, "- doubly", 0, Source.MaxMachines) > 0)
+        var renewable = ReadCount(scanner, "- renewable", 0, Source.MaxMachines);
+        var resources = renewable + ReadCount(scanner, "- nonrenewable", 0, Source.MaxMachines);
+        if (resources > renewable && model == ProblemKind.Project)
         {
-            throw scanner.Error(
-                "The project model has renewable resources only. "
-                + "PSPLIB's multi-mode .mm layout, which has others, is not read.");
+            throw scanner.Error($"The project model has renewable resources only. {UsePlant}");
         }
 
-        var (successors, lines) = (new List<ImmutableArray<int>>(), new List<int>());
+        if (ReadCount(scanner, "- doubly", 0, Source.MaxMachines) > 0)
+        {
+            throw scanner.Error(
+                "Doubly constrained resources are not read. List each as a renewable and a nonrenewable one.");
+        }
+
+        var terms = scanner.Fork(until: "PRECEDENCE RELATIONS");
+        var (successors, modeCounts, lines) = (new List<ImmutableArray<int>>(), new List<long>(), new List<int>());
         StartTable(scanner, "PRECEDENCE RELATIONS");
         while (successors.Count < count)
         {
             StartActivity(scanner, successors.Count, count);
             lines.Add(scanner.Line);
+            modeCounts.Add(scanner.Number("the number of modes", 1));
+            if (modeCounts[^1] > 1 && model == ProblemKind.Project)
+            {
+                throw scanner.Error(
+                    $"Activity {lines.Count} must have exactly one mode in the project model. {UsePlant}");
+            }
+
             successors.Add(ReadSuccessors(scanner, count));
         }
 
-        var activities = new List<ProjectActivity>();
+        var activities = new List<List<(long Duration, ImmutableArray<long> Demands)>>();
         EndTable(scanner, count);
         StartTable(scanner, "REQUESTS/DURATIONS");
         while (activities.Count < count)
         {
             StartActivity(scanner, activities.Count, count);
-            var duration = scanner.Number("a duration");
-            activities.Add(new ProjectActivity(duration, ReadAmounts(scanner, "a demand", resources), successors[activities.Count]));
+            activities.Add(ReadModes(scanner, modeCounts[activities.Count], resources));
         }
 
         EndTable(scanner, count);
-        StartTable(scanner, "RESOURCEAVAILABILITIES");
-        var capacities = ReadAmounts(scanner, "a capacity", resources);
-        return scanner.Source.Create(() => new ProjectProblem(activities, capacities), lines);
+        StartTable(scanner, "RESOURCEAVAILABILITIES", "RESOURCE AVAILABILITIES");
+        var limits = ReadAmounts(scanner, "a capacity", resources);
+        if (model != ProblemKind.Plant && resources == renewable && modeCounts.TrueForAll(modes => modes == 1))
+        {
+            var single = activities.Select(
+                (modes, i) => new ProjectActivity(modes[0].Duration, modes[0].Demands, successors[i]));
+            return scanner.Source.Create(() => new ProjectProblem(single, limits), lines);
+        }
+
+        WarnOfTerms(terms);
+        var tasks = activities.Select((modes, i) =>
+            new PlantTask(
+                $"{i + 1}", [.. modes.Select(mode => ProjectPlant.Mode(mode.Duration, mode.Demands, renewable))]));
+        var links = successors.SelectMany((next, i) => next.Select(later => new PlantLink($"{i + 1}", $"{later + 1}")));
+        return scanner.Source.Create(() => ProjectPlant.Create(tasks, links, limits, renewable), lines);
     }
 
-    static void SkipTo(Scanner scanner, string label)
+    static void WarnOfTerms(Scanner scanner)
+    {
+        if (TrySkipTo(scanner, "PROJECT INFORMATION"))
+        {
+            scanner.Source.Warn(
+                "The project's dates and tardiness cost are ignored: as in PSPLIB's results, the cost is the makespan.",
+                scanner.Line);
+        }
+    }
+
+    /// <summary>
+    /// The first mode follows the activity's number. Each other one has a line that begins with its own.
+    /// </summary>
+    static List<(long Duration, ImmutableArray<long> Demands)> ReadModes(Scanner scanner, long count, long resources)
+    {
+        var modes = new List<(long, ImmutableArray<long>)>();
+        while (modes.Count < count)
+        {
+            if (scanner.NextNumber("the mode") != modes.Count + 1)
+            {
+                throw scanner.Error(
+                    $"Expected mode {modes.Count + 1} of the {count} that the table of precedences promises.");
+            }
+
+            modes.Add((scanner.Number("a duration"), ReadAmounts(scanner, "a demand", resources)));
+        }
+
+        return modes;
+    }
+
+    static bool TrySkipTo(Scanner scanner, params string[] labels)
     {
         while (scanner.HasMore())
         {
-            if (scanner.TrySkip(label))
+            if (Array.Exists(labels, scanner.TrySkip))
             {
-                return;
+                return true;
             }
 
             scanner.SkipLine();
         }
 
-        throw scanner.Expected($"a line that begins with '{label}'");
+        return false;
+    }
+
+    static void SkipTo(Scanner scanner, params string[] labels)
+    {
+        if (!TrySkipTo(scanner, labels))
+        {
+            throw scanner.Expected($"a line that begins with '{labels[0]}'");
+        }
     }
 
     static long ReadCount(Scanner scanner, string label, long min, long max)
@@ -64,9 +132,9 @@ internal static class PsplibFormat
     }
 
     /// <summary>Moves past a table's title and column heads.</summary>
-    static void StartTable(Scanner scanner, string title)
+    static void StartTable(Scanner scanner, params string[] titles)
     {
-        SkipTo(scanner, title);
+        SkipTo(scanner, titles);
         do
         {
             scanner.SkipLine();
@@ -90,11 +158,6 @@ internal static class PsplibFormat
         {
             throw scanner.Error($"Expected activity {index + 1} of the {count} that the header promises.");
         }
-
-        if (scanner.Number("the mode") != 1)
-        {
-            throw scanner.Error($"Activity {index + 1} must have exactly one mode: the project model reads single-mode files only.");
-        }
     }
 
     static ImmutableArray<int> ReadSuccessors(Scanner scanner, long count)
@@ -109,7 +172,7 @@ internal static class PsplibFormat
         return successors.ToImmutable();
     }
 
-    static ImmutableArray<long> ReadAmounts(Scanner scanner, string what, long count)
+    public static ImmutableArray<long> ReadAmounts(Scanner scanner, string what, long count)
     {
         var amounts = ImmutableArray.CreateBuilder<long>();
         while (amounts.Count < count)

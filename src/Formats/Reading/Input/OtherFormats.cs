@@ -62,11 +62,10 @@ internal static partial class OtherFormats
             ['<', '?', 'x', 'm', 'l', ..] => Describe("XML", "Export its table as CSV."),
             ['{', ..] when Has("cpengine-schedule") =>
                 "This is a saved schedule, not a problem. Give the problem's file.",
-            _ when Json().IsMatch(sample) => Describe("JSON", "Export its table as CSV."),
+            _ when Json().IsMatch(sample) => Describe("JSON that is no plant", "Export its table as CSV."),
             _ when FlatZinc().IsMatch(sample) =>
                 Describe("FlatZinc or MiniZinc", "Use 'cpengine flatzinc', or MiniZinc."),
             _ when MiniZincData().IsMatch(sample) => Describe("MiniZinc data", "Give it to MiniZinc, with its model."),
-            _ when TimeLags().IsMatch(sample) => Layout("ProGen/max's .sch layout, of projects with time lags"),
             _ when Has("Begin Generator Parameters") => Layout("Cicirello's layout, of weighted tardiness with setups"),
             _ when CommonDueDate().IsMatch(sample) =>
                 Layout("OR-Library's layout of common due date problems (sch10.txt)"),
@@ -89,9 +88,6 @@ internal static partial class OtherFormats
 
     [GeneratedRegex(@"^\w+ ?= ?([0-9]+;|\[|array[0-9]d)", RegexOptions.Multiline)]
     private static partial Regex MiniZincData();
-
-    [GeneratedRegex(@"^[0-9]+\s+[0-9]+\s+[0-9]+\s+[0-9]+\s*\n\s*0\s[0-9\s]*\[-?[0-9]")]
-    private static partial Regex TimeLags();
 
     [GeneratedRegex(@"^[0-9]+[ \t]*\n\s*[0-9]+[ \t]*\n(\s*[0-9]+[ \t]+[0-9]+[ \t]+[0-9]+[ \t]*\n){2}")]
     private static partial Regex CommonDueDate();

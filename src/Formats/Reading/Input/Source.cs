@@ -25,10 +25,13 @@ internal sealed class Source(string name, ReadOptions options)
 
     public ReadOptions Options => options;
 
-    public List<string> Warnings { get; } = [];
+    public List<string> Warnings { get; private init; } = [];
 
     /// <summary>The sheet being read, if the input is a workbook.</summary>
-    public string? Sheet { get; set; }
+    public string? Sheet { get; private init; }
+
+    /// <summary>What the headings of its table mean.</summary>
+    public Vocabulary Words { get; init; } = Vocabulary.Jobs;
 
     /// <summary>The objective that the input's layout was published for, if that is not its model's default.</summary>
     public string? Objective { get; set; }
@@ -37,6 +40,10 @@ internal sealed class Source(string name, ReadOptions options)
 
     /// <summary>A cell as a spreadsheet calls it, by its row from 1 and its column from 0.</summary>
     public static string CellName(int line, int position) => $"cell {Letters(position)}{line}";
+
+    /// <summary>A sheet or a file of this input, or this one under other headings. Its warnings join these.</summary>
+    public Source Part(Vocabulary? words = null, string? sheet = null, string? file = null, ReadOptions? with = null) =>
+        new(file ?? name, with ?? options) { Warnings = Warnings, Sheet = sheet ?? Sheet, Words = words ?? Words };
 
     public ProblemFormatException Error(string reason, int? line = null, string? cell = null) =>
         new(Describe(reason, line, cell), OneLine(reason), line);
@@ -65,6 +72,15 @@ internal sealed class Source(string name, ReadOptions options)
         if (options.Instance is { } wanted && wanted.Trim() != "1")
         {
             throw Error($"There is no instance {Quote(wanted)}: the file holds one problem. Leave --instance out.");
+        }
+    }
+
+    /// <summary>For an input that has no table.</summary>
+    public void RefuseColumns()
+    {
+        if (options.Columns.Count > 0)
+        {
+            throw Error("This is no table, so it has no headings. Leave --column out.");
         }
     }
 

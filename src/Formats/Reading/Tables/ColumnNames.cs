@@ -3,6 +3,9 @@ namespace CpEngine.Formats.Reading;
 /// <summary>How surely a heading names its column. Of several that name one column, the surest is read.</summary>
 internal enum Sureness
 {
+    /// <summary>The user said so.</summary>
+    Given,
+
     /// <summary>The column's own name.</summary>
     Own,
 
@@ -95,7 +98,7 @@ internal static class ColumnNames
         _ => null,
     };
 
-    static string WithoutNumber(string key)
+    public static string WithoutNumber(string key)
     {
         foreach (var ending in (ReadOnlySpan<string>)["number", "num", "no", "nr", "id", "code", "name"])
         {

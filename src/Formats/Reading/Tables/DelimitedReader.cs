@@ -7,11 +7,12 @@ internal static class DelimitedReader
 {
     const int MaxRowLength = 1 << 24;
 
-    public static bool HasHeader(string text) => TextHeader.Find(text).Score >= HeaderSearch.Likely;
+    public static bool HasHeader(string text, Source source) =>
+        TextHeader.Find(text, source.Words).Score >= HeaderSearch.Likely;
 
-    public static Table Read(string text, Source source)
+    public static Grid Read(string text, Source source)
     {
-        var header = TextHeader.Find(text);
+        var header = TextHeader.Find(text, source.Words);
         if (header.Score < HeaderSearch.Likely)
         {
             throw NoHeader(text, source);
@@ -24,8 +25,8 @@ internal static class DelimitedReader
             : SplitRows(body, separator, header.Line, source);
         rows = separator == '|' ? Markdown.Tidy(rows, source) : rows;
         return rows.Count > 0
-            ? new Table(Titles(text[..header.Offset], separator), rows, separator, source)
-            : throw source.Error($"{HeaderSearch.Missing}.", header.Line);
+            ? new Grid(Titles(text[..header.Offset], separator), rows, separator)
+            : throw source.Error($"{source.Words.MissingHeader}.", header.Line);
     }
 
     static List<Row> Titles(string text, char separator) =>
@@ -45,7 +46,8 @@ internal static class DelimitedReader
             .Select(line => line.AsSpan().IndexOfAny(TextHeader.Separators) is >= 0 and var end ? line[..end] : "");
         return first.Error(HeaderSearch.Describe(
             side,
-            $"{HeaderSearch.Missing} between commas, semicolons or tabs, or the numbers of a benchmark format, "
+            $"{source.Words.MissingHeader} between commas, semicolons or tabs, "
+            + (source.Words.IsOfWork ? "or the numbers of a benchmark format, " : "")
             + $"but found {Source.Quote(first.Rest)}."));
     }
 
@@ -137,7 +139,8 @@ internal static class DelimitedReader
                     quotes = rows.Count > 1
                         ? quotes
                         : new StrayQuotes(
-                            separator, cells.FindIndex(cell => Heading.Parse(cell.Text).Column == Column.Duration));
+                            separator,
+                            cells.FindIndex(cell => Heading.Parse(cell.Text, source.Words).Column == Column.Duration));
                 }
 
                 (offset, line) = (offset + record.Length, line + innerLines);

@@ -20,43 +20,49 @@ internal static class HeaderSearch
     /// <summary>The least score of a row that was probably meant as the header: two columns, even if misspelt.</summary>
     public const int Likely = 2;
 
-    public const string Missing = "Expected a header row with the columns 'job' and 'duration'";
-
-    public static int Score(string[] cells)
+    public static int Score(string[] cells, Vocabulary words)
     {
-        var headings = Array.ConvertAll(cells, cell => Heading.Parse(cell));
-        var (columns, duration) = (0u, default(Sureness?));
+        var headings = Array.ConvertAll(cells, cell => Heading.Parse(cell, words));
+        var (columns, duration) = (0ul, default(Sureness?));
         foreach (var heading in headings)
         {
-            columns |= heading.Column is { } column ? 1u << (int)column : 0;
+            columns |= heading.Column is { } column ? 1ul << (int)column : 0;
             duration = heading.Column == Column.Duration && !(duration < heading.Sureness)
                 ? heading.Sureness
                 : duration;
         }
 
-        var named = (int)uint.PopCount(columns);
+        var named = (int)ulong.PopCount(columns);
+        if (!words.IsOfWork)
+        {
+            // A title may be one of these headings, so the row with the most of them wins.
+            return named + (Array.TrueForAll(words.Required, IsNamed) ? Probable : 0);
+        }
+
         if (duration is not null && named > 1)
         {
             return (duration <= Sureness.Usual ? Certain : Probable) + named;
         }
 
-        var misspelt = cells.Length < 2 ? 0 : headings.Count(heading => heading.Suggestion() is not null);
+        var misspelt = cells.Length < 2 ? 0 : headings.Count(heading => heading.Suggestion(words) is not null);
         return Math.Min(named + misspelt + (duration <= Sureness.Usual && cells.Length > 1 ? 1 : 0), Probable - 1);
+
+        bool IsNamed(Column column) => (columns & (1ul << (int)column)) != 0;
     }
 
     /// <summary>The error for rows without a header. It names a table that lies on its side.</summary>
     public static string Describe(IEnumerable<string> firstCells, string otherwise) =>
-        Score([.. firstCells.Take(MaxRows)]) >= Certain
+        Score([.. firstCells.Take(MaxRows)], Vocabulary.Jobs) >= Certain
             ? "The table has a column for each job, with its headings down the side. Transpose it: a row for each job."
             : otherwise;
 
     /// <summary>The index of the header and its score; the score is below <see cref="Likely"/> if there is none.</summary>
-    public static (int Index, int Score) Find(List<Row> rows)
+    public static (int Index, int Score) Find(List<Row> rows, Vocabulary words)
     {
         var best = (Index: 0, Score: 0);
         for (var i = 0; i < Math.Min(rows.Count, MaxRows) && best.Score < Certain; i++)
         {
-            var score = Score(Array.ConvertAll(rows[i].Cells, cell => cell.Text));
+            var score = Score(Array.ConvertAll(rows[i].Cells, cell => cell.Text), words);
             best = score > best.Score ? (i, score) : best;
         }
 

@@ -3,7 +3,11 @@ namespace CpEngine.Formats.Reading;
 /// <summary>
 /// Splits a cell that offers a choice of machines, though a machine's own name may hold such marks too.
 /// </summary>
-internal sealed class MachineChoices(Table table)
+/// <param name="table">The operations.</param>
+/// <param name="listed">
+/// For a plant, the names in its table of machines. Its operations may need several machines at once, or none.
+/// </param>
+internal sealed class MachineChoices(Table table, HashSet<string>? listed = null)
 {
     const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
 
@@ -11,12 +15,13 @@ internal sealed class MachineChoices(Table table)
     const int MaxSearched = 100;
 
     static readonly string[] Certain = ["|", " or ", " OR ", " Or "];
-    static readonly string[] Together = ["+", "&", " and ", " AND ", " und ", " et "];
+    static readonly string[] Joining = ["+", "&", " and ", " AND ", " und ", " et "];
     static readonly string[] Likely =
         ["/", "\\", ";", ",", "\n", " oder ", " ou ", " o ", " eller ", " lub ", " или ", "或", "、", "，", "／"];
 
     readonly HashSet<string> names =
     [
+        .. listed ?? [],
         .. table.Rows.Select(row => table[row, Column.Machine].Text).Distinct()
             .SelectMany(text => Array.Exists(Certain, text.Contains) ? Parts(text, Certain) : [text]),
     ];
@@ -26,9 +31,23 @@ internal sealed class MachineChoices(Table table)
     /// <summary>The machines that a row may run on.</summary>
     public string[] Of(Row row)
     {
+        var cell = table[row, Column.Machine];
+        if (listed is not null && cell.IsBlank && !listed.Contains(cell.Text)
+            && (!cell.IsEmpty || !table[row, Column.Crew].IsBlank))
+        {
+            return [];
+        }
+
         var text = table.Name(row, Column.Machine);
         return known.TryGetValue(text, out var choices) ? choices : known[text] = [.. Split(text, row).Distinct()];
     }
+
+    /// <summary>The machines that one choice needs at once, as "Press + Crane" does if both are machines.</summary>
+    public string[] Together(string choice) =>
+        listed?.Contains(choice) != true && choice.Split(Joining, Tidy) is [_, _, ..] parts
+        && (listed?.Count > 0 || Array.TrueForAll(parts, names.Contains))
+            ? parts
+            : [choice];
 
     /// <summary>The items of a list such as "[M1, M2]" or "either Saw 1 or 2", where the second is "Saw 2".</summary>
     static string[] Parts(string text, string[] marks)
@@ -48,6 +67,11 @@ internal sealed class MachineChoices(Table table)
 
     string[] Split(string text, Row row)
     {
+        if (listed?.Contains(text) == true)
+        {
+            return [text];
+        }
+
         if (Array.Exists(Certain, text.Contains))
         {
             // In "M1, M2 or M3" the commas part machines too.
@@ -56,12 +80,14 @@ internal sealed class MachineChoices(Table table)
                 : throw table.Expected(row, Column.Machine, "a name");
         }
 
-        if (text.Split(Together, Tidy) is [_, _, ..] needed && Array.TrueForAll(needed, names.Contains))
+        if (Together(text).Length > 1)
         {
-            throw table.Fault(
+            var error = table.Fault(
                 row,
                 Column.Machine,
-                "needs several machines at once, which no model offers. For a choice, put '|' between them.");
+                "needs several machines at once, as only a plant can. For a choice, put '|' between them.");
+            error.NeedsPlant = true;
+            return listed is null ? throw error : [text];
         }
 
         var (parts, words) = (Parts(text, Likely), text.Split(' ', Tidy));
@@ -73,7 +99,7 @@ internal sealed class MachineChoices(Table table)
         {
             table.WarnOnce("choice", row, Column.Machine, $"{quoted} is read as a choice of {found.Length} machines.");
         }
-        else if (parts.Length > 1 || Array.Exists(Together, text.Contains) || CountNamesWithin(text) > 1
+        else if (parts.Length > 1 || Array.Exists(Joining, text.Contains) || CountNamesWithin(text) > 1
             || table[row, Column.Machine].IsBlank || text.ToUpperInvariant() is "*" or "ANY" or "ALL" or "EITHER")
         {
             table.Warn(

@@ -10,7 +10,7 @@ internal static class RowCleaner
     public static void Clean(Table table)
     {
         DropRepeatedHeaders(table);
-        if (table.Rows.Count == 0)
+        if (table.Rows.Count == 0 && table.Source.Words.IsOfWork)
         {
             throw table.Source.Error("Expected a row for each job below the header, but there is none.", table.Header.Line);
         }
@@ -35,14 +35,15 @@ internal static class RowCleaner
     /// <summary>Printed reports repeat the header on each page, and so do files that were joined.</summary>
     static void DropRepeatedHeaders(Table table)
     {
-        var heading = table[table.Header, Column.Duration].Text;
+        var column = table.Source.Words.Required[^1];
+        var heading = table[table.Header, column].Text;
         table.Rows.RemoveAll(row =>
         {
-            var isRepeat = table[row, Column.Duration].Text == heading
+            var isRepeat = table[row, column].Text == heading
                 && row.Cells.Select(cell => cell.Text).SequenceEqual(table.Header.Cells.Select(cell => cell.Text));
             if (isRepeat)
             {
-                table.WarnOnce("header", row, Column.Duration, "The header is repeated here. Its repeats are ignored.");
+                table.WarnOnce("header", row, column, "The header is repeated here. Its repeats are ignored.");
             }
 
             return isRepeat;
@@ -81,7 +82,7 @@ internal static class RowCleaner
     {
         var width = table.Header.Cells.Length;
         var maySplitNumber = table.Separator == ',' && Enumerable.Range(0, width).Any(
-            i => table.Headings[i].Column is >= Column.Duration and < Column.After && IsDigits(row[i]) && IsDigits(row[i + 1]));
+            i => table.Headings[i].Column is { IsNumeric: true } && IsDigits(row[i]) && IsDigits(row[i + 1]));
         var message = $"The row has {row.Cells.Length} cells, but the header has {width}. "
             + "A value that holds the separator, such as a number with a decimal comma, needs quotation marks.";
         if (Array.Exists(row.Cells[width..], cell => !cell.IsEmpty) || (maySplitNumber && !isEven))

@@ -21,9 +21,9 @@ internal sealed class ShopTable
     /// </summary>
     readonly List<List<int>> operations = [];
 
-    public ShopTable(Table table, NumberCells numbers, TimeColumns times)
+    public ShopTable(Table table, NumberCells numbers, TimeColumns times, MachineChoices machines)
     {
-        (this.table, this.numbers, this.times, machines) = (table, numbers, times, new MachineChoices(table));
+        (this.table, this.numbers, this.times, this.machines) = (table, numbers, times, machines);
         isOutline = table.Has(Column.Step) && HasOutlineSteps();
         Suspicions.CheckSpellings(table, Column.Job, row => [table[row, Column.Job].Text]);
         Suspicions.CheckSpellings(table, Column.Machine, machines.Of);
@@ -38,6 +38,12 @@ internal sealed class ShopTable
             AddOperations(route);
         }
     }
+
+    /// <inheritdoc cref="routes"/>
+    public IReadOnlyDictionary<string, List<int>> Routes => routes;
+
+    /// <inheritdoc cref="operations"/>
+    public IReadOnlyList<List<int>> Operations => operations;
 
     public SchedulingProblem Create(ProblemKind model)
     {
@@ -141,16 +147,16 @@ internal sealed class ShopTable
         operations[^1].Add(i);
     }
 
+    JobTerms Terms(List<int> route) => new(
+        Term(route, Column.Release) ?? 0,
+        Term(route, Column.Due),
+        Term(route, Column.Deadline),
+        Term(route, Column.Weight) ?? 1);
+
     /// <summary>A job's terms may stand on any of its rows, or on all.</summary>
-    JobTerms Terms(List<int> route)
-    {
-        var backwards = Enumerable.Reverse(route);
-        return new JobTerms(
-            First(route, Column.Release, "first") ?? 0,
-            First(backwards, Column.Due, "last"),
-            First(backwards, Column.Deadline, "last"),
-            First(route, Column.Weight, "first") ?? 1);
-    }
+    public decimal? Term(List<int> route, Column column) => column is Column.Due or Column.Deadline
+        ? First(Enumerable.Reverse(route), column, "last")
+        : First(route, column, "first");
 
     decimal? First(IEnumerable<int> route, Column column, string which)
     {
@@ -164,7 +170,7 @@ internal sealed class ShopTable
             if (value is not null && value != (taken ??= value))
             {
                 table.WarnOnce(
-                    ColumnNames.Of(column),
+                    table.Source.Words.NameOf(column),
                     row,
                     column,
                     $"{table.Quote(row, column)} is ignored. "

@@ -10,13 +10,13 @@ internal static class SpacedRows
     /// <summary>
     /// The headings on a line, or null if it is no header. A sentence about a job's duration is none.
     /// </summary>
-    public static string[]? Headings(string line)
+    public static string[]? Headings(string line, Vocabulary vocabulary)
     {
         var (wide, words) = (line.Split("  ", Tidy), line.Split(' ', Tidy));
         return line.TrimStart() is ['#' or '%' or '/', ..] || words.Length < 2 || char.IsAsciiDigit(words[0][0]) ? null
-            : HeaderSearch.Score(wide) >= HeaderSearch.Probable ? wide
-            : Array.TrueForAll(words, word => Heading.Parse(word).Column is not null)
-                && HeaderSearch.Score(words) >= HeaderSearch.Probable ? words
+            : HeaderSearch.Score(wide, vocabulary) >= HeaderSearch.Probable ? wide
+            : Array.TrueForAll(words, word => Heading.Parse(word, vocabulary).Column is not null)
+                && HeaderSearch.Score(words, vocabulary) >= HeaderSearch.Probable ? words
             : null;
     }
 
@@ -26,7 +26,7 @@ internal static class SpacedRows
         var rows = new List<Row>();
         foreach (var (index, line) in text.Split('\n').Index().Where(line => !string.IsNullOrWhiteSpace(line.Item)))
         {
-            var cells = rows.Count == 0 ? Headings(line)! : line.Split("  ", Tidy);
+            var cells = rows.Count == 0 ? Headings(line, source.Words)! : line.Split("  ", Tidy);
             var width = rows.Count == 0 ? cells.Length : rows[0].Cells.Length;
             cells = cells.Length == width ? cells : line.Split(' ', Tidy);
             var row = new Row(firstLine + index, Array.ConvertAll(cells, cell => Cell.Typed(cell)));

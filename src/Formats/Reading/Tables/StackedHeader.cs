@@ -3,13 +3,13 @@ namespace CpEngine.Formats.Reading;
 /// <summary>
 /// Joins a header that takes two rows: "Due" above "date", units under the names, or a group above them.
 /// </summary>
-internal static class StackedHeader
+internal sealed class StackedHeader(Source source)
 {
     /// <summary>Returns the whole header, and takes its lower part out of <paramref name="rows"/>.</summary>
-    public static Row Join(Row? above, Row header, List<Row> rows, Source source)
+    public Row Join(Row? above, Row header, List<Row> rows)
     {
         if (above is not null && Stack(above, header, isLowerMain: true) is var joined
-            && Columns(joined).IsSupersetOf(Columns(header).Intersect([Column.Job, Column.Duration])))
+            && Columns(joined).IsSupersetOf(Columns(header).Intersect(source.Words.Required)))
         {
             header = joined;
         }
@@ -24,33 +24,36 @@ internal static class StackedHeader
         return Stack(header, below, isLowerMain: false);
     }
 
-    static HashSet<Column> Columns(Row row) =>
-        [.. row.Cells.Select(cell => Heading.Parse(cell.Text).Column).OfType<Column>()];
+    Heading Parse(string text) => Heading.Parse(text, source.Words);
+
+    HashSet<Column> Columns(Row row) =>
+        [.. row.Cells.Select(cell => Parse(cell.Text).Column).OfType<Column>()];
 
     /// <summary>
     /// A row without digits belongs to the header if it has no job, gives a unit, or completes the headings.
     /// </summary>
-    static bool Continues(Row header, Row row)
+    bool Continues(Row header, Row row)
     {
         if (Array.Exists(row.Cells, cell => cell.HasDigit || cell.IsFormulaError))
         {
             return false;
         }
 
-        var headings = Array.ConvertAll(header.Cells, cell => Heading.Parse(cell.Text));
+        var headings = Array.ConvertAll(header.Cells, cell => Parse(cell.Text));
         var duration = row[Array.FindIndex(headings, heading => heading.Column == Column.Duration)].Text;
-        return Enumerable.Range(0, headings.Length).All(i => headings[i].Column != Column.Job || row[i].IsBlank)
+        var subject = source.Words.Required[0];
+        return Enumerable.Range(0, headings.Length).All(i => headings[i].Column != subject || row[i].IsBlank)
             || duration is ['(' or '[', ..]
             || UnitLabel.Parse(duration) is { IsUnderstood: true }
             || row.Cells.Index().All(cell =>
-                cell.Item.IsEmpty || Heading.Parse($"{header[cell.Index].Text} {cell.Item.Text}").Column is not null);
+                cell.Item.IsEmpty || Parse($"{header[cell.Index].Text} {cell.Item.Text}").Column is not null);
     }
 
-    static Row Stack(Row upper, Row lower, bool isLowerMain)
+    Row Stack(Row upper, Row lower, bool isLowerMain)
     {
         var main = isLowerMain ? lower : upper;
         var areUnits = isLowerMain && lower.Cells.Index().Any(cell =>
-            Heading.Parse(cell.Item.Text).Column is { IsTime: true }
+            Parse(cell.Item.Text).Column is { IsTime: true }
                 && UnitLabel.Parse(upper[cell.Index].Text) is { IsUnderstood: true });
         var cells = new Cell[isLowerMain ? lower.Cells.Length : Math.Max(upper.Cells.Length, lower.Cells.Length)];
         for (var i = 0; i < cells.Length; i++)
@@ -66,9 +69,9 @@ internal static class StackedHeader
     /// The heading that two cells make together; null if the other cell adds nothing to the main one.
     /// </summary>
     /// <remarks>In a row of units above the header, a word that is not understood is a unit too.</remarks>
-    static string? Stack(string upper, string lower, bool isLowerMain, bool areUnits)
+    string? Stack(string upper, string lower, bool isLowerMain, bool areUnits)
     {
-        var (top, bottom, both) = (Heading.Parse(upper), Heading.Parse(lower), $"{upper} {lower}".Trim());
+        var (top, bottom, both) = (Parse(upper), Parse(lower), $"{upper} {lower}".Trim());
         if (upper.EndsWith(':') && isLowerMain)
         {
             return null;
@@ -79,7 +82,7 @@ internal static class StackedHeader
             return null;
         }
 
-        if (Heading.Parse(both).Column is { } column
+        if (Parse(both).Column is { } column
             && (bottom.Sureness > Sureness.Usual || bottom.Column == column || !isLowerMain))
         {
             return both;

@@ -8,7 +8,7 @@ internal static class StepColumn
     /// <summary>The position of the surest such column; -1 if there is none.</summary>
     public static int Find(Table table) => Enumerable.Range(0, table.Headings.Length)
         .Where(position => table.Headings[position].Column == Column.Step
-            ? HoldsSteps(table, position)
+            ? table.Headings[position].Sureness == Sureness.Given || HoldsSteps(table, position)
             : MayHeadSteps(table, position) && NumbersEachRoute(table, position))
         .OrderBy(
             position => table.Headings[position].Column == Column.Step ? (int)table.Headings[position].Sureness : 99)
@@ -19,6 +19,7 @@ internal static class StepColumn
         table.HeadingOf(Column.Step) is not { Column: Column.Step, Sureness: < Sureness.Loose };
 
     static bool MayHeadSteps(Table table, int position) => position != table.PositionOf(Column.Job)
+        && table.Headings[position].Sureness != Sureness.Given
         && (table.Header[position].Text == "#"
             || table.Headings[position].Key is "order" or "task" or "taskno" or "rank" or "index" or "no" or "line");
 

@@ -24,6 +24,12 @@ internal static class SummaryWords
 
     static readonly string[] AverageStems = ["durchschnitt", "mittelwert", "gemiddeld", "средн", "平均", "평균"];
 
+    /// <summary>
+    /// Whether it says "Total" or "Grand total" and no more, as the name of a crew or a material would not.
+    /// </summary>
+    public static bool IsOnlyTotal(string text) =>
+        Heading.KeyOf(text) is "total" or "totals" or "grandtotal" or "subtotal" or "sum" or "summe" or "gesamt";
+
     public static SummaryLabel Of(string text)
     {
         var (lower, found) = (text.ToLowerInvariant(), SummaryLabel.None);

@@ -30,6 +30,16 @@ internal static class Suspicions
         }
     }
 
+    /// <summary>
+    /// A question, with a space before it, if a name is a slip away from a known one. Otherwise nothing.
+    /// </summary>
+    public static string Suggest(string name, IEnumerable<string> known)
+    {
+        var key = Key(name);
+        var near = known.Where(other => Heading.Resembles(key, Key(other))).OrderBy(other => Key(other) != key);
+        return near.FirstOrDefault() is { Length: > 0 } meant ? $" Did you mean {Source.Quote(meant)}?" : "";
+    }
+
     /// <summary>A column of dates that lost its format holds numbers near 46,000.</summary>
     public static void CheckSerialDates(Table table, TimeColumns times)
     {

@@ -7,21 +7,18 @@ internal sealed class Table
         + "Open the workbook in a spreadsheet program, recalculate it and save it.";
 
     /// <summary>Where each column stands, counted from 1; 0 if the table lacks it.</summary>
-    readonly int[] places = new int[(int)Column.After + 1];
+    readonly int[] places = new int[(int)Column.Value + 1];
 
     readonly HashSet<string> warned = [];
 
-    /// <param name="titles">The rows above the header.</param>
-    /// <param name="rows">The header, and the rows below it.</param>
-    /// <param name="separator">What stands between cells; null in a workbook.</param>
-    /// <param name="source">The input.</param>
-    public Table(List<Row> titles, List<Row> rows, char? separator, Source source)
+    public Table(Grid grid, Source source)
     {
-        (Titles, Rows, Separator, Source) = (titles, rows[1..], separator, source);
+        var (titles, rows) = (grid.Titles, grid.Rows);
+        (Titles, Rows, Separator, Merges, Source) = (titles, rows[1..], grid.Separator, grid.Merges, source);
         Rows.RemoveAll(RowCleaner.IsDecoration);
         var above = titles is [.., { Cells.Length: > 1 } last] && last.Line + 1 == rows[0].Line ? last : null;
-        Header = StackedHeader.Join(above, rows[0], Rows, source);
-        Headings = Array.ConvertAll(Header.Cells, cell => Heading.Parse(cell.Text));
+        Header = new StackedHeader(source).Join(above, rows[0], Rows);
+        Headings = Array.ConvertAll(Header.Cells, cell => Heading.Parse(cell.Text, source.Words));
         if (Array.FindIndex(Header.Cells, cell => cell.Text == Cell.Uncalculated) is >= 0 and var lost)
         {
             throw source.Error(
@@ -29,7 +26,10 @@ internal sealed class Table
         }
 
         AssignColumns();
-        places[(int)Column.Step] = Has(Column.Machine) ? StepColumn.Find(this) + 1 : 0;
+        RequireGivenColumns();
+        places[(int)Column.Step] = Source.Words.IsOfWork && (Has(Column.Machine) || Has(Column.Crew))
+            ? StepColumn.Find(this) + 1
+            : 0;
         Units = new UnitColumns(this);
     }
 
@@ -37,6 +37,8 @@ internal sealed class Table
 
     /// <summary>What stands between cells; null in a workbook.</summary>
     public char? Separator { get; }
+
+    public MergedCells? Merges { get; }
 
     public List<Row> Titles { get; }
 
@@ -58,6 +60,9 @@ internal sealed class Table
 
     /// <summary>From now on the table reads as if it had no such column.</summary>
     public void Ignore(Column column) => places[(int)column] = 0;
+
+    /// <summary>From now on a column is read from the cells at a position.</summary>
+    public void Assign(Column column, int position) => places[(int)column] = position + 1;
 
     /// <summary>Ignores a column whose cells show that it is not what its heading suggested, and says so.</summary>
     public void Ignore(Column column, string reason)
@@ -100,15 +105,32 @@ internal sealed class Table
 
     public string Quote(Row row, Column column) => Source.Quote(this[row, column].Text);
 
+    public string DescribeHeader() =>
+        $"The header has {string.Join(", ", Header.Cells.Select(cell => Source.Quote(cell.Text)))}.";
+
     string Place(Row row, Column column) =>
         $"column {Source.Quote(Header[PositionOf(column)].Text)} ({Source.CellName(row.Line, PositionOf(column))})";
+
+    void RequireGivenColumns()
+    {
+        foreach (var (key, heading, _) in Source.Words.Given)
+        {
+            if (!Array.Exists(Headings, found => found.Key == key && found.Sureness == Sureness.Given))
+            {
+                throw Source.Error(
+                    $"--column names the heading {Source.Quote(heading)}, which is not there. {DescribeHeader()}",
+                    Header.Line);
+            }
+        }
+    }
 
     void AssignColumns()
     {
         var (isShop, hasSteps) = (Names(Column.Machine, Sureness.Loose), Names(Column.Step, Sureness.Loose));
 
         // Beside our own headings, a planner's "Delivery date" or "Priority" may well be a mere note.
-        var isPlanners = isShop || !Names(Column.Job, Sureness.Usual) || !Names(Column.Duration, Sureness.Usual);
+        var isPlanners = isShop || Source.Words.Terms.Length > 0
+            || !Names(Column.Job, Sureness.Usual) || !Names(Column.Duration, Sureness.Usual);
         for (var position = 0; position < Headings.Length; position++)
         {
             if (Headings[position] is not { Column: { } column } heading
@@ -121,10 +143,10 @@ internal sealed class Table
             {
                 places[(int)column] = position + 1;
             }
-            else if (heading.Sureness == Sureness.Own)
+            else if (heading.Sureness <= Sureness.Own && heading.Sureness == HeadingOf(column).Sureness)
             {
                 throw Source.Error(
-                    $"The column '{ColumnNames.Of(column)}' appears twice. Remove or rename one.", Header.Line);
+                    $"The column '{Source.Words.NameOf(column)}' appears twice. Remove or rename one.", Header.Line);
             }
         }
 
@@ -134,11 +156,12 @@ internal sealed class Table
         // In a shop, "Order no." heads the job and "Task" one of its steps. A bare "Order" may number the steps.
         int Rank(Heading heading) => heading switch
         {
+            { Sureness: Sureness.Given } => -1,
             { Sureness: Sureness.Own } => 0,
             { Key: ['j', 'o', 'b', ..] } when isShop => 1,
-            { Key: "order" } when isShop && !hasSteps => 2 + (int)Sureness.Usual,
+            { Key: "order" } when isShop && !hasSteps => 1 + (int)Sureness.Usual,
             _ when isShop && ColumnNames.IsOrder(heading.Key) => 2,
-            _ => 2 + (int)heading.Sureness,
+            _ => 1 + (int)heading.Sureness,
         };
     }
 }

@@ -23,9 +23,15 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
     public static ProblemKind Apply(Table table)
     {
         var layout = table.Source.Options.Model is { } model ? Of(model, table) : Detect(table);
-        layout.CheckRequired(table);
-        layout.IgnoreOthers(table);
+        layout.Impose(table);
         return table.Source.Options.Model ?? layout.Model;
+    }
+
+    /// <summary>Checks that a table has the required columns, and sets those aside that are not read.</summary>
+    public void Impose(Table table)
+    {
+        CheckRequired(table);
+        IgnoreOthers(table);
     }
 
     /// <summary>A flexible shop has the columns of a job shop. Its cells tell it apart.</summary>
@@ -40,7 +46,7 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
         var present = new List<Column> { Column.Job, Column.Duration };
         foreach (var heading in table.Headings)
         {
-            var meant = heading.Column is not { } named ? heading.Suggestion()
+            var meant = heading.Column is not { } named ? heading.Suggestion(table.Source.Words)
                 : table.Has(named) && heading.Sureness <= atLeast ? named
                 : null;
             if (meant is { } column and not Column.Step)
@@ -71,6 +77,8 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
 
     static string Choice(TableLayout[] layouts) => ModelNames.Choice(layouts.Select(layout => layout.Model));
 
+    static string Prefix(Table table) => table.Source.Words.IsOfWork ? "" : $"{table.Source.Words.Name}.";
+
     bool Reads(Column column) => Array.IndexOf(Required, column) >= 0 || Array.IndexOf(Optional, column) >= 0;
 
     void CheckRequired(Table table)
@@ -79,11 +87,12 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
         {
             if (!table.Has(column))
             {
-                var name = ColumnNames.Of(column);
-                var near = Array.FindIndex(table.Headings, heading => heading.Suggestion() == column);
+                var name = table.Source.Words.NameOf(column);
+                var near = Array.FindIndex(
+                    table.Headings, heading => heading.Suggestion(table.Source.Words) == column);
                 var advice = near >= 0
                     ? $"Did you mean '{name}' by {Source.Quote(table.Header[near].Text)}?"
-                    : $"The header has {string.Join(", ", table.Header.Cells.Select(cell => Source.Quote(cell.Text)))}.";
+                    : $"{table.DescribeHeader()} Name it with --column {Prefix(table)}{name}=HEADING.";
                 var fault = $"The {ModelNames.Of(Model)} model needs a column '{name}'. {advice}";
                 var side = table.Titles.Append(table.Header).Concat(table.Rows).Select(row => row[0].Text);
                 throw table.Source.Error(HeaderSearch.Describe(side, fault), table.Header.Line);
@@ -95,7 +104,9 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
     {
         for (var position = 0; position < table.Headings.Length; position++)
         {
-            var column = table.PositionOf(Column.Step) == position ? Column.Step : table.Headings[position].Column;
+            var column = table.PositionOf(Column.Step) == position ? Column.Step
+                : table.PositionOf(Column.Description) == position ? Column.Description
+                : table.Headings[position].Column;
             if (column is { } known && table.PositionOf(known) == position)
             {
                 // A weight stands in for a missing profit, and means nothing beside one.
@@ -120,7 +131,7 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
         if (!table.Header[position].IsEmpty)
         {
             var heading = table.Headings[position];
-            var reason = (heading.Column ?? heading.Suggestion()) switch
+            var reason = (heading.Column ?? heading.Suggestion(table.Source.Words)) switch
             {
                 Column.Step when Reads(Column.Step) && !table.Has(Column.Step) =>
                     "it holds no step numbers, so each job's rows are taken in their order.",
@@ -128,7 +139,10 @@ internal sealed record TableLayout(ProblemKind Model, Column[] Required, Column[
                     $"{table.Quote(table.Header, twin)} is read instead.",
                 { } meant when !table.Has(meant)
                     && (heading.Column is null || (Reads(meant) && heading.Sureness > Sureness.Usual)) =>
-                    $"the {ModelNames.Of(Model)} model does not use it. Did you mean '{ColumnNames.Of(meant)}'?",
+                    $"the {ModelNames.Of(Model)} model does not use it. "
+                    + $"Did you mean '{table.Source.Words.NameOf(meant)}'?",
+                _ when Model == ProblemKind.JobShop && PlantChoice.IsPlantsOwn(table.Header[position].Text) =>
+                    "the jobshop model does not use it. To use it, add --model plant.",
                 _ => $"the {ModelNames.Of(Model)} model does not use it.",
             };
             table.Source.Warn(

@@ -5,13 +5,11 @@ namespace CpEngine.Formats.Reading;
 /// <summary>Turns the rows of a table into the problem of its model.</summary>
 internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumns times)
 {
-    /// <param name="table">The table.</param>
-    /// <param name="merges">The merged cells of its sheet, if it is from a workbook.</param>
-    public static ProblemFile Read(Table table, MergedCells? merges = null)
+    public static ProblemFile Read(Table table)
     {
         table.Source.RefuseInstance();
         var model = TableLayout.Apply(table);
-        merges?.Apply(table);
+        table.Merges?.Apply(table);
         RowCleaner.Clean(table);
         SummaryRows.Drop(table);
         Suspicions.SettlePriority(table);
@@ -20,7 +18,7 @@ internal sealed class TableProblems(Table table, NumberCells numbers, TimeColumn
         Suspicions.CheckSerialDates(table, times);
         Suspicions.CheckTitles(table, times);
         var problem = model is ProblemKind.JobShop or ProblemKind.Flexible
-            ? new ShopTable(table, numbers, times).Create(model)
+            ? new ShopTable(table, numbers, times, new MachineChoices(table)).Create(model)
             : table.Source.Create(
                 () => new TableProblems(table, numbers, times).Create(model), table.Rows.ConvertAll(row => row.Line));
         return table.Source.Finish(problem, times.Notation);

@@ -17,7 +17,7 @@ internal readonly record struct TextHeader(int Score, int Offset, int Line, char
     /// <summary>
     /// The separator is the one that splits some line into a header. Titles above that line need not be valid CSV.
     /// </summary>
-    public static TextHeader Find(string text)
+    public static TextHeader Find(string text, Vocabulary words)
     {
         var (best, spaced) = (new TextHeader(0, 0, 0, ','), default(TextHeader));
         var (offset, looked) = (0, 0);
@@ -31,14 +31,17 @@ internal readonly record struct TextHeader(int Score, int Offset, int Line, char
             {
                 foreach (var separator in Separators)
                 {
-                    var score = record.Contains(separator) ? HeaderSearch.Score(Split(record, separator)) : 0;
+                    var isCut = record.Contains(separator)
+                        || (!words.IsOfWork && !record.AsSpan().ContainsAny(Separators));
+                    var score = isCut ? HeaderSearch.Score(Split(record, separator), words) : 0;
                     best = score > best.Score ? new TextHeader(score, offset, line, separator) : best;
                 }
             }
 
-            if (best.Score < HeaderSearch.Likely && spaced.Score == 0 && SpacedRows.Headings(content) is { } headings)
+            if (best.Score < HeaderSearch.Likely && spaced.Score == 0
+                && SpacedRows.Headings(content, words) is { } headings)
             {
-                spaced = new TextHeader(HeaderSearch.Score(headings), offset, line, ' ');
+                spaced = new TextHeader(HeaderSearch.Score(headings, words), offset, line, ' ');
             }
 
             offset = end + 1;

@@ -3,8 +3,6 @@ namespace CpEngine.Formats.Reading;
 /// <summary>The columns that give, row by row, the unit of the times in other columns.</summary>
 internal sealed class UnitColumns
 {
-    static readonly Column[] Times = [Column.Duration, Column.Release, Column.Due, Column.Deadline];
-
     /// <summary>For each column of times, the position of its units.</summary>
     readonly Dictionary<Column, int> positions = [];
 
@@ -14,12 +12,14 @@ internal sealed class UnitColumns
             .Where(entry => entry.Stem is not null).ToList();
         foreach (var (stem, position) in found)
         {
-            var before = Array.FindAll(Times, column => table.Has(column) && table.PositionOf(column) == position - 1);
+            var before = Array.FindAll(
+                ColumnKinds.Times, column => table.Has(column) && table.PositionOf(column) == position - 1);
             var columns = stem is not ("" or "time")
-                ? Array.FindAll(Times, time => time == ColumnNames.Find(stem!)?.Column)
+                ? Array.FindAll(ColumnKinds.Times, time => time == table.Source.Words.Find(stem!)?.Column)
                 : stem == "" && !HoldsUnitsOfTime(table, position, followsTime: before.Length > 0) ? []
                 : before is [var only] && (only == Column.Duration || found.Count > 1) ? before
-                : Array.FindAll(Times, column => table.Has(column) && table.HeadingOf(column).Label is null);
+                : Array.FindAll(
+                    ColumnKinds.Times, column => table.Has(column) && table.HeadingOf(column).Label is null);
             foreach (var column in columns.Where(table.Has))
             {
                 positions.TryAdd(column, position);

@@ -19,14 +19,14 @@ internal sealed class NumberCells
     public NumberCells(Table table)
     {
         this.table = table;
-        for (var column = Column.Duration; column < Column.After; column++)
+        foreach (var column in ColumnKinds.Numeric)
         {
             foreach (var row in table.Has(column) ? table.Rows : [])
             {
                 var cell = table[row, column];
                 if (!cell.Text.AsSpan().ContainsAny('.', ','))
                 {
-                    (column <= Column.Deadline ? ref hasUnmarkedTime : ref hasUnmarkedWeight) |= !cell.IsBlank && cell.Text != "0";
+                    (column.IsTime ? ref hasUnmarkedTime : ref hasUnmarkedWeight) |= !cell.IsBlank && cell.Text != "0";
                 }
                 else if (!cell.IsStoredNumber)
                 {
@@ -79,7 +79,7 @@ internal sealed class NumberCells
     DecimalMark Assume(DecimalMark mark, Row row, Column column)
     {
         // Where thousands are grouped, small numbers stand unmarked beside them; fixed decimals mark every cell.
-        var isEveryCellMarked = !(column <= Column.Deadline ? hasUnmarkedTime : hasUnmarkedWeight);
+        var isEveryCellMarked = !(column.IsTime ? hasUnmarkedTime : hasUnmarkedWeight);
         var (isLikely, isCertain) = (mark, table.Separator) switch
         {
             (DecimalMark.Point, ',') => (true, true),

@@ -61,7 +61,7 @@ internal sealed class TimeCells(Table table, NumberCells numbers)
             return new TimeCell(TimeForm.Duration, seconds);
         }
 
-        if (column == Column.Duration)
+        if (column.IsLength)
         {
             throw table.Expected(row, column, $"{numbers.Describe("a number")} or a duration such as 1:30");
         }

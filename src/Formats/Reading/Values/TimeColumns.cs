@@ -6,30 +6,41 @@ namespace CpEngine.Formats.Reading;
 /// </summary>
 internal sealed class TimeColumns
 {
-    const int Count = Column.Deadline - Column.Duration + 1;
-
+    /// <summary>The table of jobs.</summary>
     readonly Table table;
 
-    /// <summary>By column, from <see cref="Column.Duration"/> on, and then by row. Empty for a column that the table lacks.</summary>
-    readonly TimeCell[][] cells = new TimeCell[Count][];
-
+    readonly List<Block> blocks = [];
     readonly decimal unitSeconds = 1;
 
     public TimeColumns(Table table, NumberCells numbers)
+        : this([(table, numbers)], isPlant: false)
     {
-        this.table = table;
-        var form = ReadCells(new TimeCells(table, numbers));
-        Notation = new TimeNotation { Form = form, DecimalMark = numbers.Mark };
+    }
+
+    /// <param name="tables">The table of jobs, and then any others whose times belong with its own.</param>
+    /// <param name="isPlant">
+    /// Whether shifts, or a later replanning, may need any minute of the day. An origin then brings dates by itself.
+    /// </param>
+    public TimeColumns(List<(Table Table, NumberCells Numbers)> tables, bool isPlant)
+    {
+        table = tables[0].Table;
+        var form = isPlant && table.Source.Options.Origin is not null ? TimeForm.DateTime : TimeForm.Number;
+        foreach (var (each, numbers) in tables)
+        {
+            form = ReadCells(each, new TimeCells(each, numbers), form);
+        }
+
+        Notation = new TimeNotation { Form = form, DecimalMark = tables[0].Numbers.Mark };
         if (form == TimeForm.Number && ShareOneUnit())
         {
             return;
         }
 
         var dates = form == TimeForm.DateTime ? new DateCells(table, FindDates()) : null;
-        var durationUnit = Array.Find(cells[0], cell => cell.Label is not null).Label
+        var durationUnit = Array.Find(blocks[0].Cells, cell => cell.Label is not null).Label
             ?? table.HeadingOf(Column.Duration).Label;
         ConvertToSeconds(dates);
-        unitSeconds = ChooseUnit(durationUnit?.Seconds ?? OptionUnit);
+        unitSeconds = ChooseUnit(isPlant && dates is not null ? null : durationUnit?.Seconds ?? OptionUnit);
         Notation = Notation with
         {
             Form = dates is null ? TimeForm.Duration : TimeForm.DateTime,
@@ -37,35 +48,51 @@ internal sealed class TimeColumns
         };
         if (dates is not null)
         {
-            Notation = WithDates(Notation, dates);
+            Notation = WithDates(Notation, dates, isPlant);
         }
     }
 
     public TimeNotation Notation { get; }
 
-    /// <summary>The time in a row, by index, in the common unit; null if the cell is blank.</summary>
-    public decimal? this[int row, Column column] => cells[column - Column.Duration] is { Length: > 0 } times && times[row].Form is not null
-        ? unitSeconds == 1 ? times[row].Amount : times[row].Amount / unitSeconds
-        : null;
-
     decimal? OptionUnit => (decimal?)table.Source.Options.TimeUnit?.Ticks / TimeSpan.TicksPerSecond;
 
-    public decimal Required(int row, Column column) =>
-        this[row, column] ?? throw table.Expected(table.Rows[row], column, "a time");
+    /// <summary>
+    /// The time in a row of the table of jobs, by index, in the common unit; null if the cell is blank.
+    /// </summary>
+    public decimal? this[int row, Column column] => this[table, row, column];
 
-    static Column ColumnAt(int index) => Column.Duration + index;
-
-    /// <summary>Reads every cell, and returns the richest form among them.</summary>
-    TimeForm ReadCells(TimeCells reader)
+    public decimal? this[Table home, int row, Column column]
     {
-        var richest = TimeForm.Number;
-        for (var c = 0; c < Count; c++)
+        get
         {
-            cells[c] = new TimeCell[table.Has(ColumnAt(c)) ? table.Rows.Count : 0];
-            for (var i = 0; i < cells[c].Length; i++)
+            foreach (var block in blocks)
             {
-                cells[c][i] = reader.Read(table.Rows[i], ColumnAt(c));
-                richest = cells[c][i].Form is { } form && form > richest ? form : richest;
+                if (block.Column == column && block.Table == home && block.Cells[row] is { Form: not null } cell)
+                {
+                    return unitSeconds == 1 ? cell.Amount : cell.Amount / unitSeconds;
+                }
+            }
+
+            return null;
+        }
+    }
+
+    public decimal Required(int row, Column column) => Required(table, row, column);
+
+    public decimal Required(Table home, int row, Column column) =>
+        this[home, row, column] ?? throw home.Expected(home.Rows[row], column, "a time");
+
+    /// <summary>Reads every cell, and returns the richest form among them and those before.</summary>
+    TimeForm ReadCells(Table home, TimeCells reader, TimeForm richest)
+    {
+        foreach (var column in Array.FindAll(ColumnKinds.Times, home.Has))
+        {
+            var cells = new TimeCell[home.Rows.Count];
+            blocks.Add(new Block(home, column, cells));
+            for (var i = 0; i < cells.Length; i++)
+            {
+                cells[i] = reader.Read(home.Rows[i], column);
+                richest = cells[i].Form is { } form && form > richest ? form : richest;
             }
         }
 
@@ -75,19 +102,19 @@ internal sealed class TimeColumns
     /// <summary>
     /// The unit of a plain number, if it has one. A label that names none is never passed over in silence.
     /// </summary>
-    decimal? UnitOf(TimeCell cell, Row row, Column column)
+    decimal? UnitOf(TimeCell cell, Table home, Row row, Column column)
     {
         if (cell.Label is not { Seconds: null } label)
         {
             return cell.Label?.Seconds ?? OptionUnit;
         }
 
-        var unit = OptionUnit ?? throw table.Error(
+        var unit = OptionUnit ?? throw home.Error(
             row,
             column,
-            $"{Source.Quote(label.Text)} is not a unit that the number {table.Quote(row, column)} can be read in. "
+            $"{Source.Quote(label.Text)} is not a unit that the number {home.Quote(row, column)} can be read in. "
             + "Write s, min, h, d or w in its place, or take it out.");
-        table.WarnOnce(label.Text, row, column, $"{Source.Quote(label.Text)} is no known unit, so --time-unit holds.");
+        home.WarnOnce(label.Text, row, column, $"{Source.Quote(label.Text)} is no known unit, so --time-unit holds.");
         return unit;
     }
 
@@ -95,43 +122,43 @@ internal sealed class TimeColumns
     bool ShareOneUnit()
     {
         var kinds = FirstUnderEachLabel();
-        if (OptionUnit is null && kinds is [({ Label.Seconds: null } only, var at, var under)])
+        if (OptionUnit is null && kinds is [({ Label.Seconds: null } only, var its, var at, var under)])
         {
-            table.Warn(
+            its.Warn(
                 at, under, $"{Source.Quote(only.Label!.Text)} is no known unit. All times are read as plain numbers.");
             return true;
         }
 
-        var units = kinds.ConvertAll(kind => UnitOf(kind.Cell, kind.Row, kind.Column));
+        var units = kinds.ConvertAll(kind => UnitOf(kind.Cell, kind.Table, kind.Row, kind.Column));
         var known = units.FindIndex(unit => unit is not null);
         if (known >= 0 && units.Exists(unit => unit is not null && unit != units[known]))
         {
             return false;
         }
 
-        if (known >= 0 && units.IndexOf(null) is >= 0 and var bare && kinds[bare] is var (_, row, column))
+        if (known >= 0 && units.IndexOf(null) is >= 0 and var bare && kinds[bare] is var (_, home, row, column))
         {
             var unit = Source.Quote(kinds[known].Cell.Label!.Text);
-            table.Warn(
-                row, column, $"{table.Quote(row, column)} has no unit. It is read in {unit}, as the other times are.");
+            home.Warn(
+                row, column, $"{home.Quote(row, column)} has no unit. It is read in {unit}, as the other times are.");
         }
 
         return true;
     }
 
     /// <summary>The first number under each label, and the first under none. Zero is the same in any unit.</summary>
-    List<(TimeCell Cell, Row Row, Column Column)> FirstUnderEachLabel()
+    List<(TimeCell Cell, Table Table, Row Row, Column Column)> FirstUnderEachLabel()
     {
         var (found, seen) =
-            (new List<(TimeCell, Row, Column)>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
-        for (var c = 0; c < Count; c++)
+            (new List<(TimeCell, Table, Row, Column)>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
+        foreach (var (home, column, cells) in blocks)
         {
-            for (var i = 0; i < cells[c].Length; i++)
+            for (var i = 0; i < cells.Length; i++)
             {
-                var cell = cells[c][i];
+                var cell = cells[i];
                 if ((cell.Amount != 0 || cell.Label?.Seconds is not null) && seen.Add(cell.Label?.Text ?? ""))
                 {
-                    found.Add((cell, table.Rows[i], ColumnAt(c)));
+                    found.Add((cell, home, home.Rows[i], column));
                 }
             }
         }
@@ -139,33 +166,35 @@ internal sealed class TimeColumns
         return found;
     }
 
-    List<(Row Row, Column Column, DateText Date)> FindDates() =>
+    List<DateCell> FindDates() =>
     [
-        .. from i in Enumerable.Range(0, table.Rows.Count)
-           from c in Enumerable.Range(0, Count)
-           where cells[c].Length > 0 && cells[c][i].Date is not null
-           select (table.Rows[i], ColumnAt(c), cells[c][i].Date!),
+        .. from ofTable in blocks.GroupBy(block => block.Table)
+           from i in Enumerable.Range(0, ofTable.Key.Rows.Count)
+           from block in ofTable
+           where block.Cells[i].Date is not null
+           select new DateCell(block.Table, block.Table.Rows[i], block.Column, block.Cells[i].Date!),
     ];
 
     void ConvertToSeconds(DateCells? dates)
     {
-        for (var c = 0; c < Count; c++)
+        foreach (var (home, column, cells) in blocks)
         {
-            for (var i = 0; i < cells[c].Length; i++)
+            for (var i = 0; i < cells.Length; i++)
             {
-                if (cells[c][i].Form is not null)
+                if (cells[i].Form is not null)
                 {
-                    cells[c][i] = new TimeCell(TimeForm.Duration, Seconds(cells[c][i], table.Rows[i], ColumnAt(c), dates));
+                    cells[i] = new TimeCell(TimeForm.Duration, Seconds(cells[i], home, home.Rows[i], column, dates));
                 }
             }
         }
     }
 
-    decimal Seconds(TimeCell cell, Row row, Column column, DateCells? dates)
+    decimal Seconds(TimeCell cell, Table home, Row row, Column column, DateCells? dates)
     {
-        if (dates is not null && column != Column.Duration)
+        if (dates is not null && !column.IsLength)
         {
-            return dates.Seconds(row, column, cell.Date ?? throw table.Expected(row, column, "a date, as in the table's other cells"));
+            var date = cell.Date ?? throw home.Expected(row, column, "a date, as in the table's other cells");
+            return dates.Seconds(new DateCell(home, row, column, date));
         }
 
         if (cell.Form == TimeForm.Duration || cell.Amount == 0)
@@ -173,7 +202,7 @@ internal sealed class TimeColumns
             return cell.Amount;
         }
 
-        return cell.Amount * UnitOf(cell, row, column) ?? throw table.Fault(
+        return cell.Amount * UnitOf(cell, home, row, column) ?? throw home.Fault(
             row, column, "has no unit, though other times do. Give it with --time-unit seconds, minutes, hours or days.");
     }
 
@@ -186,11 +215,12 @@ internal sealed class TimeColumns
             : 1;
     }
 
-    bool AllAreMultiplesOf(decimal seconds) => cells.All(column => column.All(cell => cell.Amount % seconds == 0));
+    bool AllAreMultiplesOf(decimal seconds) =>
+        blocks.TrueForAll(block => Array.TrueForAll(block.Cells, cell => cell.Amount % seconds == 0));
 
-    TimeNotation WithDates(TimeNotation notation, DateCells dates)
+    TimeNotation WithDates(TimeNotation notation, DateCells dates, bool isPlant)
     {
-        var isInDays = AllAreMultiplesOf(LengthText.Day) && dates.Origin.TimeOfDay == TimeSpan.Zero
+        var isInDays = !isPlant && AllAreMultiplesOf(LengthText.Day) && dates.Origin.TimeOfDay == TimeSpan.Zero
             && table.Source.Options.TimeZone is null;
         var isInMinutes = AllAreMultiplesOf(LengthText.Minute) && dates.Origin.Ticks % TimeSpan.TicksPerMinute == 0;
         if (!isInDays)
@@ -205,4 +235,7 @@ internal sealed class TimeColumns
             DatePattern = dates.Pattern(needsTime: !isInDays, needsSeconds: !isInMinutes),
         };
     }
+
+    /// <summary>The cells of one column of one table, row by row.</summary>
+    sealed record Block(Table Table, Column Column, TimeCell[] Cells);
 }

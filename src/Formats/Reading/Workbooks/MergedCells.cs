@@ -45,7 +45,7 @@ internal sealed class MergedCells(CellRange[] ranges)
             }
         }
 
-        if (inherited.Count > 0)
+        if (inherited.Count > 0 && table.Source.Words.IsOfWork)
         {
             JoinContinuations(table);
         }

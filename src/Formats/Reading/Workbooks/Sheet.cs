@@ -3,7 +3,7 @@ using ExcelDataReader;
 namespace CpEngine.Formats.Reading;
 
 /// <summary>The rows of one sheet of a workbook, and where its header seems to be.</summary>
-internal sealed class Sheet
+internal sealed class Sheet : IPage
 {
     /// <summary>
     /// The library visits every cell up to the last one in use, so one stray cell in a far corner could take hours.
@@ -13,7 +13,6 @@ internal sealed class Sheet
     readonly List<Row> rows = [];
     readonly MergedCells merges;
     readonly CellPlace? stale;
-    readonly int headerIndex;
 
     /// <summary>Why only its first rows were read. That is no fault unless this is the sheet with the table.</summary>
     readonly string? tooLarge;
@@ -33,7 +32,7 @@ internal sealed class Sheet
 
         source.RequireRoomForRows(lastLine - 1);
         ReadRows(reader, notes, lastLine);
-        (headerIndex, Score) = HeaderSearch.Find(rows);
+        Score = ScoreFor(source.Words);
     }
 
     public string Name { get; }
@@ -41,18 +40,30 @@ internal sealed class Sheet
     /// <summary>How much the best of its first rows looks like a header.</summary>
     public int Score { get; }
 
-    public ProblemFile ToProblem(Source source)
+    public bool IsEmpty => rows.Count == 0;
+
+    /// <summary>Whether it is a table of settings that has the row "model, plant".</summary>
+    public bool DeclaresPlant => PlantSheets.Named(Name) == PlantSheets.Settings
+        && rows.Exists(row => string.Concat(row.Cells.Select(cell => Heading.KeyOf(cell.Text)))
+            .StartsWith("modelplant", StringComparison.Ordinal));
+
+    public int ScoreFor(Vocabulary words) => HeaderSearch.Find(rows, words).Score;
+
+    public Source Within(Source whole) => whole.Part(sheet: Name);
+
+    public Grid ToGrid(Source source)
     {
-        source.Sheet = Name;
+        var (headerIndex, score) = HeaderSearch.Find(rows, source.Words);
         if (tooLarge is not null)
         {
             throw source.Error(tooLarge);
         }
 
-        if (Score < HeaderSearch.Likely)
+        if (score < HeaderSearch.Likely)
         {
             throw source.Error(
-                HeaderSearch.Describe(rows.Select(row => row[0].Text), $"{HeaderSearch.Missing}, but found none."));
+                HeaderSearch.Describe(
+                    rows.Select(row => row[0].Text), $"{source.Words.MissingHeader}, but found none."));
         }
 
         if (stale is { } cell)
@@ -68,9 +79,7 @@ internal sealed class Sheet
             source.Warn("This row is hidden or filtered out. Such rows are read like all others.", hiddenLine);
         }
 
-        var table = new Table(
-            rows[..headerIndex].ConvertAll(merges.Spread), rows[headerIndex..], separator: null, source);
-        return TableProblems.Read(table, merges);
+        return new Grid(rows[..headerIndex].ConvertAll(merges.Spread), rows[headerIndex..], Separator: null, merges);
     }
 
     void ReadRows(IExcelDataReader reader, SheetNotes notes, int lastLine)

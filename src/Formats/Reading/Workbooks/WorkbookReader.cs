@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using CpEngine.Models;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 
@@ -11,24 +12,59 @@ internal static class WorkbookReader
 {
     public static ProblemFile Read(ArraySegment<byte> bytes, Source source)
     {
-        var sheets = ReadSheets(bytes, source);
+        var hidden = new List<string>();
+        var (sheets, model) = (ReadSheets(bytes, source, hidden), source.Options.Model);
         var chosen = sheets.MaxBy(sheet => sheet.Score) ?? throw source.Error("The workbook has no visible sheet.");
         var least = chosen.Score >= HeaderSearch.Certain ? HeaderSearch.Certain : HeaderSearch.Probable;
-        if (sheets.FindAll(sheet => sheet.Score >= least) is [_, _, ..] tables)
+        var tables = sheets.FindAll(sheet => sheet.Score >= least);
+        var further = sheets.FindAll(
+            sheet => sheets.Count > 1 && (sheet != chosen || tables.Count > 1) && PlantBook.IsFurtherSheet(sheet));
+        if (model == ProblemKind.Plant || (model is null
+            && (further.Exists(sheet => sheet.DeclaresPlant)
+                || (tables.Count > 1 && tables.Except(further).Count() <= 1))))
+        {
+            return ReadPlant();
+        }
+
+        if (tables.Count > 1)
         {
             throw source.Error(
                 $"Several sheets hold a table: {List(tables.Select(sheet => sheet.Name))}. Choose one with --sheet.");
         }
 
-        foreach (var other in sheets.Where(sheet => sheet != chosen && sheet.Score >= HeaderSearch.Likely))
+        var warnings = source.Warnings.Count;
+        foreach (var other in sheets.Where(
+            sheet => sheet != chosen && (sheet.Score >= HeaderSearch.Likely || further.Contains(sheet))))
         {
-            source.Warn($"Sheet {Source.Quote(other.Name)} is not read: only {Source.Quote(chosen.Name)} is.");
+            var advice = further.Contains(other) ? " To use it, add --model plant." : "";
+            source.Warn($"Sheet {Source.Quote(other.Name)} is not read: only {Source.Quote(chosen.Name)} is.{advice}");
         }
 
-        return chosen.ToProblem(source);
+        var within = chosen.Within(source);
+        if (PlantChoice.ReadUnlessPlant(chosen.ToGrid(within), within, hasSheets: further.Count > 0) is { } file)
+        {
+            return file;
+        }
+
+        source.Warnings.RemoveRange(warnings, source.Warnings.Count - warnings);
+        return ReadPlant();
+
+        // The sheet that the user names holds the operations. The others are read all the same.
+        ProblemFile ReadPlant()
+        {
+            var named = source.Options.Sheet is null ? null : chosen;
+            var others =
+                named is null ? sheets : ReadSheets(bytes, source.Part(with: source.Options with { Sheet = null }), []);
+            foreach (var name in hidden.Where(name => name != named?.Name && PlantSheets.Named(name) is not null))
+            {
+                source.Warn($"Sheet {Source.Quote(name)} is not read: it is hidden.");
+            }
+
+            return PlantTables.Read([.. others.Where(sheet => sheet.Name != named?.Name)], named, source);
+        }
     }
 
-    static List<Sheet> ReadSheets(ArraySegment<byte> bytes, Source source)
+    static List<Sheet> ReadSheets(ArraySegment<byte> bytes, Source source, List<string> hidden)
     {
         // The library looks Windows-1252 up whatever the workbook holds, and offers no way to hand it in.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -42,7 +78,10 @@ internal static class WorkbookReader
             configuration.FallbackEncoding = source.Options.Encoding ?? configuration.FallbackEncoding;
             using var reader = ExcelReaderFactory.CreateReader(xlsx?.Mend(Open(bytes)) ?? Open(bytes), configuration);
             return ReadWanted(
-                reader, index => new Sheet(reader, xlsx?.NotesOn(reader.Name) ?? xls!.NotesOn(index), source), source);
+                reader,
+                index => new Sheet(reader, xlsx?.NotesOn(reader.Name) ?? xls!.NotesOn(index), source),
+                hidden,
+                source);
         }
         catch (InvalidPasswordException)
         {
@@ -65,7 +104,8 @@ internal static class WorkbookReader
             : zip;
     }
 
-    static List<Sheet> ReadWanted(IExcelDataReader reader, Func<int, Sheet> readCurrent, Source source)
+    static List<Sheet> ReadWanted(
+        IExcelDataReader reader, Func<int, Sheet> readCurrent, List<string> hidden, Source source)
     {
         var (sheets, names, wanted) = (new List<Sheet>(), new List<string>(), source.Options.Sheet?.Trim());
         for (var isThere = reader.ResultsCount > 0; isThere; isThere = reader.NextResult())
@@ -77,6 +117,7 @@ internal static class WorkbookReader
             }
 
             names.Add(reader.Name);
+            hidden.AddRange(isVisible ? [] : [reader.Name]);
         }
 
         if (wanted is null || sheets.Count > 0)
