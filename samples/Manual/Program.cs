@@ -9,6 +9,7 @@ var pages = new Dictionary<string, Action>
     ["adding-a-constraint"] = FurnaceTests.Run,
     ["single"] = SingleMachine.Run,
     ["calendars"] = Calendars.Run,
+    ["over-time"] = OverTime.Run,
     ["embedding"] = Embedding.Run,
     ["setups"] = Setups.Run,
     ["models"] = ReadyMade.Run,

@@ -35,6 +35,8 @@ public sealed class Batches : Constraint
         load = new(tasks.Select(task => (task.Interval, IntVar.Constant(task.Size))), room);
     }
 
+    long[] Sizes => Array.ConvertAll(tasks, task => task.Size);
+
     /// <summary>The batches of a solution in order of time, each with its tasks in the order given.</summary>
     public IReadOnlyList<IReadOnlyList<IntervalVar>> In(Solution solution)
     {
@@ -65,17 +67,23 @@ public sealed class Batches : Constraint
     {
         setup.Post(families);
         setup.Post(load);
+        var views = Array.ConvertAll(ScopeIntervals, interval => (IntervalView)interval);
         foreach (var kind in Enumerable.Range(0, tasks.Length).GroupBy(task => families.States[task]))
         {
-            BatchAlignment.Post(setup, [.. kind.Select(task => (IntervalView)tasks[task].Interval)]);
+            BatchAlignment.Post(setup, [.. kind.Select(task => views[task])]);
+        }
+
+        if (tasks.Length > 1)
+        {
+            setup.Add(new BatchOverload(views, families.States, Sizes, room));
+            setup.Add(new BatchOverload(Array.ConvertAll(views, view => view.Mirror()), families.States, Sizes, room));
         }
     }
 
     /// <inheritdoc/>
     public override void Describe(Description description)
     {
-        description.Facts.Add(
-            new BatchFact(ScopeIntervals, families.States, Array.ConvertAll(tasks, task => task.Size), room));
+        description.Facts.Add(new BatchFact(ScopeIntervals, families.States, Sizes, room));
         description.Implies(families);
         description.Implies(load);
         description.IsComplete = true;

@@ -28,36 +28,17 @@ internal sealed class SpeedPropagator(IntervalView task, StepCurve speed, long w
             && (IsAbsent(context) || RaiseLength(context));
     }
 
-    /// <summary>Unless the task leaves the starts that are as far off, its length makes up half of the gap.</summary>
-    internal override bool Split(Candidate point)
+    internal override void Linearize(LinearSystem system, Literal condition)
     {
-        if (!point.IsCreeping(task))
-        {
-            return false;
-        }
-
-        var (start, length) = (point[task.Start], point[task.Length]);
-        if (speed.NextActive(start) > start)
-        {
-            point.Or(task.Start.AtMost(speed.LastActive(start)));
-            point.Or(task.Start.AtLeast(speed.NextActive(start)));
-            return true;
-        }
-
-        var gap = speed.EndOfWork(start, work) - start - length;
-        if (gap == 0)
-        {
-            return false;
-        }
-
-        var halfway = length + (gap / 2);
-        var (ramp, fits) = Suiting(halfway, isMost: gap > 0);
-        point.Or(task.Start.AtMost(ramp.Last(point.Min(task.Start), start, fits)));
-        point.Or(task.Start.AtLeast(ramp.First(start, point.Max(task.Start), fits)));
-        point.Or(gap > 0 ? task.Length.AtLeast(halfway + 1) : task.Length.AtMost(halfway - 1));
-        point.AddWork(ramp.Work);
-        return true;
+        var rows = new PieceRows(speed, task);
+        rows.Add(system, condition, -1, IntView.Constant(-work));
+        rows.Add(system, condition, 1, IntView.Constant(work - 1), countsLastUnit: false);
     }
+
+    internal override bool Split(Candidate point) => point.IsCreeping(task)
+        && point[task.Start] is var start
+        && (speed.NextActive(start) > start || speed.EndOfWork(start, work) != point[task.End])
+        && new PieceRows(speed, task).Split(point);
 
     bool IsAbsent(PropagationContext context) => context.IsFalse(task.Presence);
 
@@ -83,17 +64,15 @@ internal sealed class SpeedPropagator(IntervalView task, StepCurve speed, long w
             && context.Infer(task.End.AtMost(speed.EndOfWork(last, work)), isEarly);
     }
 
-    /// <summary>
-    /// A ramp that is at most a value just at the starts whose length is at most, or at least, a limit.
-    /// </summary>
-    (Ramp Ramp, Int128 Fits) Suiting(long limit, bool isMost) =>
-        isMost ? (Ramp.Window(speed, limit, -1), -work) : (Ramp.Window(speed, Math.Max(0, limit - 1), 1), work - 1);
-
     bool SuitLength(PropagationContext context, bool isMost)
     {
         var length = isMost ? context.Max(task.Length) : context.Min(task.Length);
         var limit = isMost ? task.Length.AtMost(length) : task.Length.AtLeast(length);
-        var (ramp, fits) = Suiting(length, isMost);
+
+        // The work is done within the greatest length, and not within less than the least.
+        var (ramp, fits) = isMost
+            ? (Ramp.Window(speed, length, -1), -work)
+            : (Ramp.Window(speed, Math.Max(0, length - 1), 1), work - 1);
         var (earliest, latest) = (context.Min(task.Start), context.Max(task.Start));
         var first = ramp.First(earliest, latest, fits);
         var last = first > latest ? latest : ramp.Last(first, latest, fits);

@@ -42,37 +42,12 @@ internal sealed class StepSumPropagator(StepCurve curve, int sign, IntervalView 
         (context.IsFalse(task.Presence) || FilterByWindow(context))
         && (context.IsFalse(task.Presence) || task.Length.Variable == 0 || FilterByTotals(context));
 
-    /// <summary>
-    /// Unless the task leaves the starts that cost as much, the result makes up half of what it lacks.
-    /// </summary>
-    internal override bool Split(Candidate point)
-    {
-        if (!point.IsCreeping(task))
-        {
-            return false;
-        }
+    internal override void Linearize(LinearSystem system, Literal condition) =>
+        new PieceRows(curve, task).Add(system, condition, sign, result);
 
-        var (start, length) = (point[task.Start], point[task.Length]);
-        var window = Ramp.Window(curve, length, sign);
-        var lack = window[start] - point[result];
-        if (lack <= 0)
-        {
-            return false;
-        }
-
-        // Where the ramp is flat, the least over those starts makes up all that is lacking.
-        var (least, most) = (point.Min(task.Start), point.Max(task.Start));
-        var half = point[result] + ((lack + 1) / 2);
-        var (from, until) = (window.Last(least, start, half - 1) + 1, window.First(start, most, half - 1) - 1);
-        point.Or(task.Start.AtMost(from - 1));
-        point.Or(task.Start.AtLeast(until + 1));
-        point.Or(task.Length.AtMost(length - 1));
-        point.Or(lowest < 0 ? task.Length.AtLeast(length + 1) : Literal.False);
-        point.Or(!task.Presence);
-        point.Or(result.AtLeast(Clamp(window.Least(from, until, half).Value)));
-        point.AddWork(window.Work);
-        return true;
-    }
+    internal override bool Split(Candidate point) => point.IsCreeping(task)
+        && sign * curve.Sum(point[task.Start], point[task.End]) > point[result]
+        && new PieceRows(curve, task).Split(point);
 
     static long Clamp(Int128 value) => (long)Int128.Clamp(value, -StepCurve.Never, StepCurve.Never);
 

@@ -23,6 +23,7 @@ public class DescriptionLawTests
         ["choice"] = t => (new Alternative(t[0], t[1..]), d => d.Choice(t[0], t[1..])),
         ["span"] = t => (new IntervalSpan(t[0], t[1..]), d => d.Span(t[0], t[1..])),
         ["stock"] = t => (new Reservoir(Changes(t)), d => d.Stock(Changes(t))),
+        ["states"] = t => (new SameState(t.Zip([0, 1, 0])), d => d.States(t.Zip([0, 1, 0]))),
         ["no start"] = t => (new NoStartInBreaks(t[0], Calendar), d => d.NoStartInBreaks(t[0], Calendar)),
         ["no crossing"] = t => (new NoCrossingBreaks(t[0], Calendar), d => d.NoCrossingBreaks(t[0], Calendar)),
         ["pause"] = t => (new PauseOverBreaks(t[0], Calendar, 2), d => d.PauseOverBreaks(t[0], Calendar, 2)),

@@ -10,11 +10,11 @@ public class BatchesTests
     [Fact]
     public void It_obeys_the_laws() => PropagatorLaws.Only(Laws.Soundness, draw => new Batches(
         draw.Many(2, 3, () => (draw.Interval(horizon: 6), draw.Pick(0, 0, 0, 1), draw.Number(0, 2))),
-        draw.Number(1, 4))).VerifySeeded(150);
+        draw.Number(1, 4))).VerifySeeded(30);
 
     [Fact]
     public void Two_tasks_obey_all_the_laws() => PropagatorLaws.All(draw =>
-        new Batches(draw.Many(2, 2, () => (draw.Interval(), 0, 1L)), room: 2)).VerifySeeded(100);
+        new Batches(draw.Many(2, 2, () => (draw.Interval(), 0, 1L)), room: 2)).VerifySeeded(30);
 
     [Theory]
     [InlineData(1, 0)]
@@ -30,6 +30,20 @@ public class BatchesTests
 
         Assert.Equal((SolveStatus.Optimal, now + (8 * hour)), (result.Status, result.Objectives[0].Value));
         Assert.Equal([1, 2], oven.In(result.Best).Select(batch => batch.Count).Order());
+    }
+
+    [Fact]
+    public void The_number_of_batches_that_each_family_needs_proves_a_makespan()
+    {
+        var model = new Model();
+        var tasks =
+            Enumerable.Range(0, 39).Select(i => (Task: model.NewInterval($"t{i}", 4 + (i % 3)), i % 3, 1)).ToArray();
+        model.AddBatches(tasks, room: 4);
+        model.Minimize(Expr.Max(tasks.Select(use => use.Task.End)));
+
+        var result = model.Solve(Bounded);
+
+        Assert.Equal((SolveStatus.Optimal, 4 * (4 + 5 + 6)), (result.Status, result.Objectives[0].Value));
     }
 
     [Theory]

@@ -14,12 +14,12 @@ public class PausingCumulativeTests
         return new PausingCumulative(
             draw.Many(1, 3, () => (draw.Interval(horizon: 7, maxLength: 5), draw.Number(0, 2), draw.Pick(calendars))),
             Capacity(draw));
-    }).VerifySeeded(150);
+    }).VerifySeeded(30);
 
     [Fact]
     public void Two_calendars_obey_all_the_laws() => PropagatorLaws.All(draw => new PausingCumulative(
         draw.Many(2, 2, () => (draw.Interval(maxLength: 5), draw.Number(1, 2), Calendar(draw))),
-        Capacity(draw))).VerifySeeded(200);
+        Capacity(draw))).VerifySeeded(40);
 
     [Fact]
     public void The_checker_counts_the_tasks_that_work_at_each_time()

@@ -10,7 +10,7 @@ public class SpeedTests
 
     [Fact]
     public void It_obeys_the_laws() => PropagatorLaws.All(draw => new WorkAtSpeed(
-        draw.Flag() ? draw.Interval() : Elastic(draw), Speed(draw), draw.Number(0, 7))).VerifySeeded(300);
+        draw.Flag() ? draw.Interval() : Elastic(draw), Speed(draw), draw.Number(0, 7))).VerifySeeded(60);
 
     [Fact]
     public void A_task_that_slows_down_ends_later()

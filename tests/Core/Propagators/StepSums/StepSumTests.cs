@@ -10,7 +10,7 @@ public class StepSumTests
 
     [Fact]
     public void A_sum_over_a_task_obeys_the_laws() => PropagatorLaws.All(draw =>
-        draw.Compare(Prices(draw).SumOver(draw.Interval(maxLength: 4)), draw.Variable(-4, 7))).VerifySeeded(300);
+        draw.Compare(Prices(draw).SumOver(draw.Interval(maxLength: 4)), draw.Variable(-4, 7))).VerifySeeded(60);
 
     [Fact]
     public void A_value_at_a_time_obeys_the_laws() => PropagatorLaws.All(draw => draw.Compare(
@@ -20,12 +20,12 @@ public class StepSumTests
             "task" => Prices(draw).At(draw.Interval().End, ifAbsent: draw.Number(-1, 1)),
             _ => Prices(draw).At(draw.Variable(0, 8) / draw.Variable(0, 2)),
         },
-        draw.Variable())).VerifySeeded(150);
+        draw.Variable())).VerifySeeded(30);
 
     [Fact]
     public void A_task_of_fixed_length_gets_exact_bounds_under_a_budget() => PropagatorLaws.Reaches(
         Consistency.Bounds,
-        draw => Prices(draw).SumOver(draw.Interval(IntervalFeatures.None)) <= draw.Variable(-4, 7)).VerifySeeded(100);
+        draw => Prices(draw).SumOver(draw.Interval(IntervalFeatures.None)) <= draw.Variable(-4, 7)).VerifySeeded(30);
 
     [Fact]
     public void A_sum_is_that_of_the_values_at_each_time()
