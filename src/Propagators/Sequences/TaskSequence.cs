@@ -129,7 +129,6 @@ public sealed class TaskSequence
         IntervalVar[] intervals = [.. Tasks.Select(task => model.NewElasticInterval(
             $"setup for {task} on {name}",
             maxLength: calendar is null ? Lineup.Setups!.LongestWithFirst : null,
-            deadline: task.Start.Info is { HasOpenEnd: true } ? null : Math.Min(task.Start.UpperBound, Limits.MaxTime),
             presence: task.Presence))];
         model.Add(
             new SetupWorkRule(Lineup, calendar ?? WorkCalendar.AlwaysOpen, intervals), $"{name}, with its setup work");

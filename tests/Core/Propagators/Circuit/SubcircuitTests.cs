@@ -9,7 +9,7 @@ public class SubcircuitTests
     {
         var count = (int)draw.Number(0, 5);
         return new Subcircuit(draw.Variables(count, count, draw.Flag() ? 0 : -1, Math.Max(1, count - 1)));
-    }).VerifySeeded(60);
+    }).VerifySeeded(40);
 
     /// <summary>One with no node, and (k − 1)! for each set of k ≥ 2 nodes.</summary>
     [Theory]

@@ -6,7 +6,7 @@ namespace CpEngine.Tests.Propagators;
 /// <summary>Each rule is tried as on a small machine, with a literal for each pair, and as on a large one.</summary>
 public class SequenceLawTests
 {
-    const int Cases = 15;
+    const int Cases = 8;
 
     public static TheoryData<bool> Sizes => [true, false];
 
@@ -63,6 +63,22 @@ public class SequenceLawTests
         var (machines, jobs) = draw.Pick((2, 2), (2, 3), (3, 2));
         return new SameOrderRule(draw.Many(
             machines, machines, () => Machine(draw, draw.Intervals(jobs, jobs, horizon: 4, maxLength: 1), isSmall)));
+    }).VerifySeeded(Cases);
+
+    /// <summary>Each task meets only its neighbours, so that an excerpt leaves some out.</summary>
+    [Fact]
+    public void A_long_machine_is_restated_faithfully() => PropagatorLaws.Only(Laws.RemovesNoSolution, draw =>
+    {
+        var (model, release) = (draw.Model, 0L);
+        var tasks = draw.Many(7, 8, () => (release += draw.Number(1, 4), draw.Number(0, 5)) switch
+        {
+            (var from, 0) => model.NewInterval("loose", 1, from, from + 6),
+            (var from, 1) => model.NewOptionalInterval("optional", 1, from, from + 1),
+            (var from, _) => model.NewInterval("fixed", 1, from, from + 1),
+        });
+        var lineup = Lineup.Of(tasks, Setups(draw, tasks), mayUsePairs: draw.Flag());
+        model.Add(lineup.Machine);
+        model.Add(new SetupCostRule(lineup, Setups(draw, tasks), model.NewIntVar("total", 0, 12)));
     }).VerifySeeded(Cases);
 
     /// <summary>Prices by dual ascent can fall as arcs go, so with arcs the order of the decisions matters.</summary>

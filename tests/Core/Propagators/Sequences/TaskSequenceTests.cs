@@ -93,6 +93,32 @@ public class TaskSequenceTests
         Assert.Equal((SolveStatus.Optimal, makespan), (result.Status, result.Best[end]));
     }
 
+    [Fact]
+    public void The_least_setup_cost_is_that_of_the_best_order_and_choice()
+    {
+        foreach (var random in Effort.Seeds(10).Select(seed => new Random(seed)))
+        {
+            var (model, count) = (new Model(), random.Next(2, 7));
+            int[] Numbers(int length, int limit) => [.. Enumerable.Range(0, length).Select(_ => random.Next(limit))];
+            var (families, firsts, refusals) = (Numbers(count, 4), Numbers(4, 30), Numbers(count, 30));
+            var costs = Array.ConvertAll(firsts, _ => Numbers(4, 20));
+            var tasks = Array.ConvertAll(
+                refusals, refusal => refusal < 15 ? model.NewOptionalInterval("t", 1) : model.NewInterval("t", 1));
+            var cost = model.AddSequence(tasks).SetupCost(families, costs, firsts);
+            model.Minimize(cost + Expr.Sum(tasks.Select((task, i) => refusals[i] * !task.Presence)));
+
+            var result = model.Solve(OneWorker);
+
+            var least = Least(null, [.. Enumerable.Range(0, count)]);
+            Assert.Equal((SolveStatus.Optimal, least), (result.Status, result.Objectives[0].Value));
+
+            long Least(int? last, int[] left) => left
+                .Select(next => (last is { } task ? costs[families[task]] : firsts)[families[next]]
+                    + Least(next, [.. left.Where(other => other != next)]))
+                .Append(left.Sum(task => tasks[task].IsOptional ? refusals[task] : 1000L)).Min();
+        }
+    }
+
     [Theory]
     [InlineData(20)]
     [InlineData(300)]
