@@ -119,4 +119,14 @@ public sealed class SolveProgress
 
     /// <summary>The name of the strategy or heuristic that brought the news.</summary>
     public string Source { get; internal init; } = "";
+
+    /// <summary>A line of a search log. It is for people, and its form may change.</summary>
+    public override string ToString()
+    {
+        var standings = Objectives.Select(objective => objective.Gap is { } gap
+            ? FormattableString.Invariant($"best {objective.Value}, bound {objective.Bound}, gap {100 * gap:0.0}%  ")
+            : FormattableString.Invariant($"bound {objective.Bound}  "));
+        return FormattableString.Invariant(
+            $"{Elapsed.TotalSeconds,8:0.000} s  {(IsNewSolution ? "solution" : "bound"),-8}  {string.Join("then ", standings)}({Source})");
+    }
 }

@@ -43,7 +43,7 @@ public sealed class Assignment
         }
     }
 
-    /// <summary>The solution's values, as by <see cref="Solution.ToAssignment"/>.</summary>
+    /// <summary>The solution's values, as by <see cref="Solution.ToAssignment()"/>.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(solution))]
     public static implicit operator Assignment?(Solution? solution) => solution?.ToAssignment();
 

@@ -39,6 +39,14 @@ public sealed class Solution
     /// <summary>A copy that can be changed, to check it or to start a solve from it.</summary>
     public Assignment ToAssignment() => new(Model, [.. Values]);
 
+    /// <summary>The values for a model that was built anew, matched by name, to start a solve of it.</summary>
+    /// <remarks>
+    /// An interval keeps its presence and its start, and its length if it can still have that. Whatever has no namesake
+    /// is left for the search to complete. Those that share a name are matched in order of creation.
+    /// </remarks>
+    public Assignment ToAssignment(Model rebuilt) =>
+        NameMatching.Carry(this, rebuilt ?? throw new ArgumentNullException(nameof(rebuilt)));
+
     internal long ValueOf(VariableInfo variable)
     {
         if (Scope is { } scope && !scope.Variables.Contains(variable))

@@ -83,6 +83,26 @@ public abstract class SchedulingModel
             ? new ConflictWording(this, formatTime ?? Problem.FormatTime).Of(conflict)
             : null;
 
+    /// <summary>As <see cref="FindConflict"/>, but tells a problem that has a schedule from a search that was stopped.</summary>
+    /// <inheritdoc cref="FindConflict" path="/param"/>
+    /// <returns>
+    /// A feasible schedule, which need not be good; an infeasible one with its <see cref="Schedule.Conflict"/>; or one
+    /// whose status is unknown.
+    /// </returns>
+    public Schedule Diagnose(
+        SolveOptions? options = null, Func<decimal, string>? formatTime = null, CancellationToken cancellationToken = default)
+    {
+        var found = Model.Diagnose(options, cancellationToken);
+        return (found.Solution is { } solution ? ToSchedule(solution) : new Schedule { ModelName = Name }) with
+        {
+            Status = found.Status,
+            StopReason = found.StopReason,
+            Conflict = found.Conflict is { } conflict
+                ? new ConflictWording(this, formatTime ?? Problem.FormatTime).Of(conflict)
+                : null,
+        };
+    }
+
     /// <summary>Turns the result of solving <see cref="Model"/>, with its present objectives, into a schedule with bounds.</summary>
     public Schedule ToSchedule(SolveResult result)
     {

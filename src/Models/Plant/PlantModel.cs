@@ -33,7 +33,7 @@ public sealed class PlantModel : SchedulingModel
         tasks = new TaskVariables(Model, plant);
         machines = new MachineRules(Model, plant, tasks);
         machines.Add();
-        new ResourceRules(Model, plant, tasks).Add();
+        new ResourceRules(Model, plant, tasks, machines).Add();
         Optimize(objectives, new CostExpressions(plant, tasks, machines).Offered());
     }
 
@@ -46,6 +46,34 @@ public sealed class PlantModel : SchedulingModel
     public IntervalVar this[string task, int mode] => Find(task).Modes is var modes && (uint)mode < (uint)modes.Length
         ? tasks[modes[mode]]
         : throw new ArgumentOutOfRangeException(nameof(mode), $"The modes of '{task}' are 0 to {modes.Length - 1}, not {mode}.");
+
+    /// <summary>
+    /// Says why jobs end when they do: what each task on a job's critical path waited for, and how long it worked. A
+    /// job's delays are in order of time, and add up to the time from its release to its end.
+    /// </summary>
+    /// <param name="schedule">A schedule of this plant, from any source.</param>
+    /// <param name="job">The job to explain; by default, each one that is late. One that is left out has no delays.</param>
+    /// <param name="formatTime">Writes a moment; by default as a date if the plant has a clock, or else as a number.</param>
+    /// <exception cref="ArgumentException">The plant has no such job, or the schedule's tasks are not the plant's.</exception>
+    public IReadOnlyList<Delay> ExplainDelays(Schedule schedule, string? job = null, Func<decimal, string>? formatTime = null)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        var check = new ScheduleChecker(this, schedule, formatTime);
+        var fault = check.Faults is [var first, ..] ? first
+            : Array.Exists(check.Placements, run => run.Length < 0 || run.Start < 0) ? "A task has impossible times."
+            : null;
+        var table = fault is null
+            ? new Timetable(plant, check.Placements)
+            : throw new ArgumentException($"The schedule is not one of this plant. {fault}", nameof(schedule));
+        JobData[] jobs = job is null
+            ? Array.FindAll(plant.Jobs, each => table.EndOf(each) > each.Due)
+            : [plant.FindJob(job) ?? throw new ArgumentException($"The plant has no job '{job}'.", nameof(job))];
+        var path = new CriticalPath(table, new PlantWords(plant, formatTime));
+        return [.. jobs.Where(each => table.EndOf(each) is not null).SelectMany(path.Of)];
+    }
+
+    internal override string? Word(ConflictMember member, Func<decimal, string> formatTime) =>
+        tasks.Word(member, new PlantWords(plant, formatTime));
 
     internal override ScheduledTask Describe(int task)
     {

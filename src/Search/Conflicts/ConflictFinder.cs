@@ -19,13 +19,13 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
     long trialWork;
     StopReason reason = StopReason.Completed;
 
-    public Conflict? Find()
+    public Diagnosis Find()
     {
         using var notStopping = StopSignal.Enter(null);
         var first = Solve(whole, workLimit: null, isTrial: false);
         if (first.Status != SolveStatus.Infeasible)
         {
-            return null;
+            return new(first.Best, null, first.Best is null ? first.StopReason : StopReason.Completed);
         }
 
         trialWork = LeastTrialWork + (TrialWorkFactor * first.Statistics.Work);
@@ -39,7 +39,7 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
         });
 
         // A search that was cut short may leave most of a huge model, which is put into words only if someone asks.
-        return new(() => [.. constraints.Select(Member), .. bounds ?? Declared().All], reason);
+        return new(null, new(() => [.. constraints.Select(Member), .. bounds ?? Declared().All], reason), reason);
 
         ModelSnapshot With(List<AddedConstraint> kept) => whole with { Constraints = [.. definitions, .. kept] };
 

@@ -20,6 +20,9 @@ internal sealed class Hours(WorkCalendar? calendar, long? closesAt, StepFunction
     /// <summary>No unbroken open time is longer.</summary>
     public long LongestWindow { get; init; } = Limits.MaxTime;
 
+    /// <summary>The length of a good year, if the calendar repeats weekly.</summary>
+    public long? Year { get; init; }
+
     public bool IsOpenAt(long time) => !(time >= closesAt) && calendar?.IsOpenAt(time) != false;
 
     /// <summary>The number of open units in a range.</summary>

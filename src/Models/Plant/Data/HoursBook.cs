@@ -23,6 +23,7 @@ internal sealed class HoursBook(PlantUnits units)
             return Hours.Always;
         }
 
+        hasSpeed &= Array.Exists(distinct, resource => resource.Speeds is not [(_, 1)]);
         var key = string.Join(hasSpeed ? ' ' : ',', distinct.Select(resource => resource.Index).Append(-1));
         return known.TryGetValue(key, out var hours) ? hours : known[key] = Combine(distinct, hasSpeed);
     }
@@ -141,6 +142,7 @@ internal sealed class HoursBook(PlantUnits units)
             return new Hours(shifts.WithBreaks(breaks), closesAt, speed, full)
             {
                 LongestWindow = longest == year ? Limits.MaxTime : longest,
+                Year = year,
             };
         }
         catch (Exception error) when (error is ArgumentException or OverflowException)

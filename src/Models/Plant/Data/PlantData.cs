@@ -22,6 +22,7 @@ internal sealed class PlantData
 
         var fractions = Amounts().Where(use => use.Amount.Scale > 0).ToLookup(use => use.Resource, use => use.Amount);
         Resources = [.. problem.Resources.Select((given, i) => new ResourceData(given, i, Units, fractions[given.Name]))];
+        Array.ForEach(Resources, resource => resource.Hours = hours.Of([resource]));
         Jobs = [.. problem.Jobs.Select(ReadJob)];
         Tasks = [.. problem.Tasks.Select(ReadTask)];
         Array.ForEach(Resources, Complete);
@@ -30,12 +31,12 @@ internal sealed class PlantData
         SameOrder = [.. problem.SameOrder.Select(ReadLine)];
         PlantSense.Check(this);
         lastPlan?.Attach(this);
-        foreach (var link in Links.Where(link => !link.IsPast))
+        foreach (var link in Links)
         {
             var isInJob = link.From.Job is not null && link.From.Job == link.To.Job;
             link.To.Incoming.Add(link);
-            link.From.IsFollowedInJob |= link.IsPrecedence && isInJob;
-            link.From.IsFollowed |= link.IsPrecedence && (isInJob || !link.To.IsOptional);
+            link.From.IsFollowedInJob |= link is { IsPrecedence: true, IsPast: false } && isInJob;
+            link.From.IsFollowed |= link is { IsPrecedence: true, IsPast: false } && (isInJob || !link.To.IsOptional);
         }
     }
 
@@ -168,7 +169,6 @@ internal sealed class PlantData
 
     void Complete(ResourceData resource)
     {
-        resource.Hours = hours.Of([resource]);
         resource.ReadSetups(Units, families);
         resource.SetupUses = ReadUses(
             resource.Given.SetupUses, resource.Owner, "is set up by", kind => kind == ResourceKind.Crew, "has no capacity");

@@ -35,8 +35,7 @@ internal static class PlantSense
 
     static string Misfit(PlantData plant, ModeData mode)
     {
-        var closing = mode.Uses.Select(use => use.Resource).Where(resource => !resource.Hours.Equals(Hours.Always));
-        var names = string.Join(" and ", closing.Select(resource => $"'{resource.Name}'"));
+        var names = PlantWords.Closing(mode);
         var words = new PlantWords(plant, null);
         return mode.Hours.Finish(0, mode.Duration) is null
             ? $"fits in no shift: it takes {words.Length(mode.Duration)}, more than all the open time of {names}"

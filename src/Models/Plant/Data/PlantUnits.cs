@@ -14,16 +14,22 @@ internal sealed class PlantUnits
     public PlantUnits(TimeScale? clock, IEnumerable<PlantTime?> times)
     {
         this.clock = clock;
+        var latest = 0m;
         foreach (var time in times)
         {
-            if (time is { } given && (given.Kind != TimeKind.Number || given.Value.Scale > 0) && ToNumber(given) is { } number)
+            if (time is { } given && ToNumber(given) is { } number)
             {
-                Scale = Scale.Including(number);
+                (Scale, latest) = (number.Scale == 0 ? Scale : Scale.Including(number), Math.Max(latest, number));
             }
         }
+
+        Latest = Scale.TryToInteger(latest, out var scaled) ? scaled : DecimalScale.MaxMagnitude;
     }
 
     public DecimalScale Scale { get; }
+
+    /// <summary>The greatest time that the plant mentions, in engine units.</summary>
+    public long Latest { get; }
 
     /// <summary>The clock whose unit is that of engine time.</summary>
     public TimeScale EngineClock(Owner owner)

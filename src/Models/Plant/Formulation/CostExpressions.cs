@@ -71,8 +71,17 @@ internal sealed class CostExpressions(PlantData plant, TaskVariables tasks, Mach
     Expr EndOf(JobData job, long ifAbsent) =>
         Last(job.Tasks.Where(task => !task.IsFollowedInJob).Select(task => tasks[task].EndOr(ifAbsent)));
 
-    IEnumerable<Part> Prices(ResourceData resource) =>
-        [new(unit, () => throw new NotSupportedException($"The prices of {resource.Name} are not available yet."))];
+    IEnumerable<Part> Prices(ResourceData resource)
+    {
+        var scale = resource.Prices.Aggregate(DecimalScale.Integers, (finest, step) => finest.Including(step.Value));
+        var price = StepFunction.Of(resource.Prices.Select(step => (step.Time, resource.Owner.Amount(step.Value, scale, "price"))));
+        return resource.Users.Select(user => new Part(unit * scale.Unit * user.Amount, () =>
+        {
+            var (mode, option) = (user.Mode, tasks[user.Mode]);
+            var mayBeClosed = WorkingTime.MayPause(mode) || (mode.Task.End is not null && mode.Hours != Hours.Always);
+            return (mayBeClosed ? tasks.WorkingTime.WhileOpen(price, mode, option) : price).SumOver(option);
+        }));
+    }
 
     IEnumerable<Part> Moves(TaskData task, LastPlan last)
     {

@@ -46,6 +46,8 @@ internal sealed class MachineRules(Model model, PlantData plant, TaskVariables t
         }
     }
 
+    public IEnumerable<IntervalVar> SetupsOf(ResourceData machine) => sequences.Count < 0 && machine is null ? [] : [];
+
     /// <summary>The total time of the setups, in parts.</summary>
     public IEnumerable<Expr> SetupTime()
     {

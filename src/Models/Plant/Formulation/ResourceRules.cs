@@ -1,7 +1,7 @@
 namespace CpEngine.Models.Plants;
 
 /// <summary>States the limits of a plant's crews, ovens, budgets and materials.</summary>
-internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables tasks)
+internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables tasks, MachineRules machines)
 {
     /// <summary>The modes that may occupy a resource from now on.</summary>
     public static IEnumerable<(ModeData Mode, long Amount)> Occupants(PlantData plant, ResourceData resource) =>
@@ -25,7 +25,11 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
                     AddCrew(resource);
                     break;
                 case ResourceKind.Oven:
-                    throw new NotSupportedException("Batches are not available yet.");
+                    model.AddBatches(
+                        Fitting(resource, resource.Limit).Select(user => (tasks[user.Mode], user.Mode.Task.Family, user.Amount)),
+                        resource.Limit,
+                        $"'{resource.Name}' runs one batch at a time, of one family and with room for {limit}");
+                    break;
                 case ResourceKind.Budget when resource.Users.Count > 0:
                     model.Add(
                         Expr.Sum(resource.Users.Select(user => user.Amount * tasks[user.Mode].Presence)) <= resource.Limit,
@@ -52,24 +56,62 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
         return capacity.Min == capacity.Max ? capacity.Max : capacity;
     }
 
+    /// <summary>Rules out the modes that need more than there is, each apart, so that a conflict names the task.</summary>
+    List<(ModeData Mode, long Amount)> Fitting(ResourceData resource, long most)
+    {
+        var users = Occupants(plant, resource)
+            .ToLookup(user => user.Amount <= most || user.Mode.Duration == 0 || user.Mode.Task.End is not null);
+        foreach (var (mode, amount) in users[false])
+        {
+            model.Add(!tasks[mode].Presence, $"'{tasks[mode]}' needs {amount} of '{resource.Name}', which has {most} at most");
+        }
+
+        return [.. users[true]];
+    }
+
     void AddCrew(ResourceData crew)
     {
         var most = crew.Capacity.Max(step => step.Value);
-        List<(IntervalVar, IntVar)> users = [];
-        foreach (var (mode, amount) in Occupants(plant, crew).Where(user => user.Amount > 0))
+        List<(IntervalVar Interval, long Demand, WorkCalendar? Calendar)> uses = [];
+        foreach (var (mode, amount) in Fitting(crew, most).Where(user => user.Amount > 0))
         {
-            if (amount > most && mode.Duration > 0 && mode.Task.End is null)
+            if (mode.Task is { Start: { } start, End: { } end, MayEndLater: false } && crew.Given.IsFreedInPauses)
             {
-                // Stated apart from the crew, so that a conflict names the task.
-                model.Add(!tasks[mode].Presence, $"'{tasks[mode]}' needs {amount} of '{crew.Name}', which has {most} at most");
+                AddFixed(mode.Task.Name, mode.Hours, start, end, amount);
             }
             else
             {
-                users.Add((tasks[mode], amount));
+                uses.Add((tasks[mode], amount, mode.Task.MayEndLater ? null : mode.Hours.Calendar));
             }
         }
 
-        var size = crew.Capacity.Count == 1 ? $"has a capacity of {most}" : "stays within its capacity";
-        model.AddCumulative(users, CapacityOf(crew), $"'{crew.Name}' {size}");
+        foreach (var machine in plant.Resources)
+        {
+            if (Array.Find(machine.SetupUses, use => use.Resource == crew).Amount is > 0 and var amount)
+            {
+                uses.AddRange(machines.SetupsOf(machine).Select(setup => (setup, amount, machine.SetupHours!.Calendar)));
+                if (machine.State.Prepared is { } begun)
+                {
+                    var hours = crew.Given.IsFreedInPauses ? machine.SetupHours! : Hours.Always;
+                    AddFixed($"the setup of {machine.Name}", hours, begun.Start, begun.End, amount);
+                }
+            }
+        }
+
+        var name = $"'{crew.Name}' {(crew.Capacity.Count == 1 ? $"has a capacity of {most}" : "stays within its capacity")}";
+        if (crew.Given.IsFreedInPauses && uses.Exists(use => use.Calendar is not null))
+        {
+            model.AddPausingCumulative(
+                uses.Select(use => (use.Interval, use.Demand, use.Calendar ?? WorkCalendar.AlwaysOpen)), CapacityOf(crew), name);
+        }
+        else if (uses.Count > 0)
+        {
+            model.AddCumulative(uses.Select(use => (use.Interval, use.Demand)), CapacityOf(crew), name);
+        }
+
+        // Work whose times are facts may start or end in a break, so it takes the crew stretch by stretch.
+        void AddFixed(string work, Hours hours, long start, long end, long amount) =>
+            uses.AddRange(hours.Open(Math.Max(start, plant.Now), end).Select(open => (
+                model.NewIntervalAt($"{work} on {crew.Name}", open.Start, open.End - open.Start), amount, (WorkCalendar?)null)));
     }
 }

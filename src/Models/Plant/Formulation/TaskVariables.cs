@@ -10,9 +10,14 @@ internal sealed class TaskVariables
     readonly IntervalVar[] wholes;
     readonly IntervalVar[][] options;
 
+    /// <summary>The rules whose names hold a moment, which the caller may want in another notation.</summary>
+    readonly Dictionary<Constraint, Func<PlantWords, string>> datedRules = new(ReferenceEqualityComparer.Instance);
+    Dictionary<IntervalVar, TaskData>? owners;
+
     public TaskVariables(Model model, PlantData plant)
     {
         (this.model, this.plant, words) = (model, plant, new PlantWords(plant, null));
+        WorkingTime = new WorkingTime(model, plant, words);
         accepted = Array.ConvertAll(plant.Jobs, job => job.IsOptional ? model.NewBoolVar($"job {job.Name}") : null);
         (wholes, options) = (new IntervalVar[plant.Tasks.Length], new IntervalVar[plant.Tasks.Length][]);
         Array.ForEach(plant.Tasks, AddTask);
@@ -22,22 +27,42 @@ internal sealed class TaskVariables
         }
     }
 
-    /// <summary>The constraints that pin a task's start.</summary>
-    public Dictionary<Constraint, TaskData> Pins { get; } = new(ReferenceEqualityComparer.Instance);
+    public WorkingTime WorkingTime { get; }
 
     public IntervalVar this[TaskData task] => wholes[task.Index];
 
     public IntervalVar this[ModeData mode] => options[mode.Task.Index][mode.Index];
 
     /// <summary>A mode's name: the task's, and unless it is the only one, its machine or its position.</summary>
-    public static string NameOf(ModeData mode) =>
+    static string NameOf(ModeData mode) =>
         mode.Task.Modes.Length == 1 ? mode.Task.Name
         : mode.Station is { } machine && mode.Task.Modes.Count(other => other.Station == machine) == 1
             ? $"{mode.Task.Name} on {machine.Name}"
             : $"{mode.Task.Name} in mode {mode.Index}";
 
-    static bool IsRigid(ModeData mode) =>
-        !mode.Task.Given.Holds && mode.Hours.Speed is null && (!mode.Task.Given.Pauses || mode.Hours.Calendar is null);
+    /// <summary>The planner's words for a pin, or for a bound of a task, which come from its job or from the time now.</summary>
+    public string? Word(ConflictMember member, PlantWords wording)
+    {
+        if (member.Constraint is { } rule)
+        {
+            return datedRules.GetValueOrDefault(rule)?.Invoke(wording);
+        }
+
+        owners ??= plant.Tasks.SelectMany(task => options[task.Index].Union([this[task]]), (task, interval) => (interval, task))
+            .ToDictionary();
+        return member.Interval is null || !owners.TryGetValue(member.Interval, out var owner) ? null : member switch
+        {
+            { LowerBound: { } start } when owner.HasBegun => $"'{owner.Name}' began at {wording.Time(start)}",
+            { UpperBound: { } end } when owner.HasBegun => $"'{owner.Name}' has begun, and ends at {wording.Time(end)}",
+            { LowerBound: { } now } when now == plant.Now =>
+                now == 0 ? $"nothing starts before {wording.Time(0)}" : $"nothing new starts before now, {wording.Time(now)}",
+            { LowerBound: { } release } => $"job '{owner.Job!.Name}' is released at {wording.Time(release)}",
+            _ => owner.Job?.Deadline is { } deadline ? Deadline(owner.Job, deadline, wording) : null,
+        };
+    }
+
+    static string Deadline(JobData job, long deadline, PlantWords words) =>
+        $"job '{job.Name}' must end by {words.Time(deadline)}";
 
     void AddTask(TaskData task)
     {
@@ -57,26 +82,39 @@ internal sealed class TaskVariables
             wholes[task.Index] = model.NewElasticInterval(
                 task.Name,
                 lengths.Min(length => length.LowerBound),
-                Array.TrueForAll(allowed, IsRigid) ? lengths.Max(length => length.UpperBound) : null,
+                Array.TrueForAll(allowed, WorkingTime.IsRigid) ? lengths.Max(length => length.UpperBound) : null,
                 plant.ReleaseOf(task),
-                task.Job?.Deadline,
+                DeadlineOf(task),
                 presence);
             model.Add(
                 new Alternative(this[task], allowed.Select(mode => this[mode])),
                 $"'{task.Name}' runs in one of its {allowed.Length} modes");
         }
 
+        if (task is { HasBegun: false, Job: { Deadline: { } deadline } owner } && DeadlineOf(task) is null)
+        {
+            Add(this[task].End <= deadline, wording => $"'{task.Name}' takes at least "
+                + $"{wording.Length(this[task].Length.LowerBound)}, and {Deadline(owner, deadline, wording)}");
+        }
+
         if (task is { Start: { } start, HasBegun: false })
         {
-            var pin = this[task].Start == start;
-            Pins[model.Add(pin, $"'{task.Name}' is pinned to {words.Time(start)}")] = task;
+            Add(this[task].Start == start, wording => $"'{task.Name}' is pinned to {wording.Time(start)}");
         }
     }
+
+    void Add(Constraint rule, Func<PlantWords, string> name) => datedRules[model.Add(rule, name(words))] = name;
+
+    /// <summary>The deadline as a bound. One that leaves some mode no room is a rule instead, with words of its own.</summary>
+    long? DeadlineOf(TaskData task) => task.Job?.Deadline is { } deadline
+        && deadline - plant.ReleaseOf(task) >= (task.End - task.Start ?? task.Modes.Max(WorkingTime.Shortest))
+        ? deadline
+        : null;
 
     IntervalVar NewOption(ModeData mode, string name, BoolVar? presence)
     {
         var task = mode.Task;
-        var (release, deadline) = (plant.ReleaseOf(task), task.Job?.Deadline);
+        var (release, deadline) = (plant.ReleaseOf(task), DeadlineOf(task));
         if (task is { Start: { } start, End: { } end })
         {
             return !task.HasBegun ? model.NewInterval(name, end - start, release, deadline)
@@ -84,16 +122,10 @@ internal sealed class TaskVariables
                 : model.NewInterval(name, end - start, start, end);
         }
 
-        var hours = mode.Hours;
-        var least = hours.Speed is null ? mode.Duration : Math.Min(1, mode.Duration);
-        var option = IsRigid(mode) || (mode.Duration == 0 && !task.Given.Holds)
+        var option = WorkingTime.IsRigid(mode)
             ? model.NewInterval(name, mode.Duration, release, deadline, presence)
-            : model.NewElasticInterval(name, least, null, release, deadline, presence);
-        if (mode.Duration > 0 || task.Given.Holds)
-        {
-            WorkingTime.Add(model, mode, option, words);
-        }
-
+            : model.NewElasticInterval(name, WorkingTime.Shortest(mode), null, release, deadline, presence);
+        WorkingTime.Add(mode, option);
         return option;
     }
 

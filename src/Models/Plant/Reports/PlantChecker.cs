@@ -145,7 +145,7 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
         }
     }
 
-    /// <summary>Whatever has a crew while its capacity is 0 is paused, so only its other times count.</summary>
+    /// <summary>Whatever has a crew while its capacity is 0 is paused, and is not held to that.</summary>
     void CheckCrew(ResourceData crew)
     {
         var load = StepFunction.Of(table.Load(crew).Select(step => (step.Time, long.CreateSaturating(step.Level))));
@@ -153,7 +153,7 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
         var wasOver = false;
         foreach (var time in load.Steps.Concat(capacity.Steps).Select(step => Math.Max(plant.Now, step.Start)).Distinct().Order())
         {
-            var isOver = load[time] > capacity[time] && (capacity[time] > 0 || crew.Capacity.Count == 1);
+            var isOver = load[time] > (capacity[time] > 0 ? capacity[time] : capacity.Max);
             if (isOver && !wasOver)
             {
                 check.Fail($"The load on '{crew.Name}' is {load[time]} at {words.Time(time)}, above its capacity of {capacity[time]}.");

@@ -24,5 +24,9 @@ internal sealed class PlantWords(PlantData plant, Func<decimal, string>? formatT
         return (length < 0 ? "-" : "") + (hours == "0" ? $"{rest} min" : rest == "0" ? $"{hours} h" : $"{hours} h {rest} min");
     }
 
+    /// <summary>The names of those of a mode's resources that have hours or a speed.</summary>
+    public static string Closing(ModeData mode) => string.Join(
+        " and ", mode.Uses.Where(use => use.Resource.Hours != Hours.Always).Select(use => $"'{use.Resource.Name}'"));
+
     public static string Amount(ResourceData resource, long amount) => ScheduleChecker.Number(resource.Scale.ToDecimal(amount));
 }

@@ -56,7 +56,8 @@ internal sealed class Timetable
         foreach (var task in SequenceOn(crew))
         {
             var (mode, run) = (ModeOf(task), this[task]);
-            foreach (var (start, end) in (crew.Given.IsFreedInPauses ? mode.Hours : Hours.Always).Open(run.Start, run.End))
+            var hours = crew.Given.IsFreedInPauses && !task.MayEndLater ? mode.Hours : Hours.Always;
+            foreach (var (start, end) in hours.Open(run.Start, run.End))
             {
                 yield return (task, start, end, mode.AmountOf(crew));
             }
