@@ -32,7 +32,7 @@ public sealed class PlantModel : SchedulingModel
         (plant, HasOptionalTasks) = (problem.Data, true);
         tasks = new TaskVariables(Model, plant);
         machines = new MachineRules(Model, plant, tasks);
-        machines.Add();
+        Array.ForEach(plant.SameOrder, new SharedOrders(Model, tasks, machines).Add);
         new ResourceRules(Model, plant, tasks, machines).Add();
         Optimize(objectives, new CostExpressions(plant, tasks, machines).Offered());
     }
@@ -73,7 +73,7 @@ public sealed class PlantModel : SchedulingModel
     }
 
     internal override string? Word(ConflictMember member, Func<decimal, string> formatTime) =>
-        tasks.Word(member, new PlantWords(plant, formatTime));
+        tasks.Word(member, new PlantWords(plant, formatTime)) ?? machines.Word(member);
 
     internal override ScheduledTask Describe(int task)
     {
@@ -97,33 +97,13 @@ public sealed class PlantModel : SchedulingModel
 
     private protected override Placement[] Read(Solution solution) => Array.ConvertAll(plant.Tasks, task =>
         Array.Find(task.Modes, mode => solution.IsPresent(tasks[mode])) is { } chosen
-            ? Placement.Of(tasks[task], solution) with { Mode = chosen.Index }
+            ? Placement.Of(tasks[task], solution) with { Mode = chosen.Index, SetupStarts = machines.SetupStarts(chosen, solution) }
             : default);
 
-    private protected override void Write(Placement[] placements, Assignment start)
-    {
-        foreach (var task in plant.Tasks.Where(task => placements[task.Index].IsScheduled))
-        {
-            var run = placements[task.Index];
-            Place(tasks[task], run);
-            if (run.Mode != ModeMatcher.NoMode && task.Modes[run.Mode].IsAllowed)
-            {
-                Array.ForEach(task.Modes, mode => start.Set(tasks[mode].Presence, false));
-                Place(tasks[task.Modes[run.Mode]], run);
-            }
-        }
+    private protected override void Write(Placement[] placements, Assignment start) => tasks.Write(placements, start);
 
-        foreach (var job in plant.Jobs.Where(job => job.IsOptional && !job.Tasks.Exists(task => placements[task.Index].IsScheduled)))
-        {
-            start.SetAbsent(tasks[job.Tasks[0]]);
-        }
-
-        void Place(IntervalVar interval, Placement run)
-        {
-            var length = Math.Clamp(run.Length, interval.Length.LowerBound, interval.Length.UpperBound);
-            start.Place(interval, run.Start, run.Start + length);
-        }
-    }
+    private protected override SolveOptions Configure(SolveOptions options) =>
+        options.Start is null && plant.LastPlan is { } last ? options with { Start = ToAssignment(last.Schedule) } : options;
 
     private protected override Schedule Annotate(Schedule schedule, Placement[] placements) =>
         new PlantReport(new Timetable(plant, placements)).Annotate(schedule);

@@ -10,6 +10,8 @@ internal sealed class LastPlan(Schedule schedule, decimal moveCost, decimal swit
 
     readonly ILookup<string, ScheduledSetup> setups = schedule.Setups.ToLookup(setup => setup.Machine);
 
+    public Schedule Schedule => schedule;
+
     public decimal MoveCost => moveCost;
 
     public decimal SwitchCost => switchCost;

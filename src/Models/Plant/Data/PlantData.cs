@@ -57,7 +57,7 @@ internal sealed class PlantData
 
     public LinkData[] Links { get; }
 
-    public ResourceData[][] SameOrder { get; }
+    public Line[] SameOrder { get; }
 
     public Dictionary<string, int> TaskIndex { get; }
 
@@ -205,14 +205,16 @@ internal sealed class PlantData
             : throw owner.Refuse($"names an unknown task, '{name}'");
     }
 
-    ResourceData[] ReadLine(ImmutableArray<string> names, int index)
+    Line ReadLine(ImmutableArray<string> names, int index)
     {
         var owner = new Owner("A list of machines in the same order", null, "sameOrder", index);
-        return
+        ResourceData[] machines =
         [
             .. names.Distinct().Select(name => FindResource(name) is { Kind: ResourceKind.Machine } machine
                 ? machine
                 : throw owner.Refuse($"names '{name}', which is not a machine")),
         ];
+        var open = machines.SelectMany(machine => machine.Users).Select(user => user.Mode.Task).Where(task => !task.HasBegun);
+        return new Line(machines, [.. open.Select(task => task.Job).OfType<JobData>().Distinct().OrderBy(job => job.Index)]);
     }
 }

@@ -21,7 +21,7 @@ internal static class PlantSense
 
         foreach (var (index, line) in plant.SameOrder.Index())
         {
-            Array.ForEach(line, machine => RequireOneVisit(machine, index));
+            Array.ForEach(line.Machines, machine => RequireOneVisit(machine, index));
         }
     }
 

@@ -113,6 +113,12 @@ internal sealed class ResourceData
     /// <summary>Each mode that uses it, with the amount.</summary>
     public List<(ModeData Mode, long Amount)> Users { get; } = [];
 
+    /// <summary>The users that may occupy it from now on.</summary>
+    public IEnumerable<(ModeData Mode, long Amount)> Occupants(PlantData plant) =>
+        Users.Where(user => user.Mode.Task is var task && (task.End is { } end
+            ? task.MayEndLater || (end > task.Start && end > plant.Now)
+            : user.Mode.Duration > 0 || task.Given.Holds));
+
     public long Setup(int fromFamily, int toFamily) => setups.GetValueOrDefault((fromFamily, toFamily));
 
     /// <summary>Keeps the setups between the families that tasks have. A table may well cover more.</summary>

@@ -114,3 +114,6 @@ internal sealed record LinkData(TaskData From, TaskData To, LinkType Type, long 
     /// <summary>Whether both tasks have begun, so that it no longer binds.</summary>
     public bool IsPast => From.HasBegun && To.HasBegun && (IsToStart || !To.MayEndLater);
 }
+
+/// <summary>Machines that some jobs pass in one order. A job that has begun on all of its machines no longer counts.</summary>
+internal sealed record Line(ResourceData[] Machines, JobData[] Jobs);

@@ -60,7 +60,7 @@ internal sealed class CostExpressions(PlantData plant, TaskVariables tasks, Mach
             new Part(unit * job.Given.EarlinessWeight, () => Expr.Max(0, job.Due!.Value - EndOf(job, job.Due.Value)))),
         CostTerm.Completion => plant.Jobs.Select(job => new Part(unit * job.Given.Weight, () => EndOf(job, 0))),
         CostTerm.Setup => Array.Exists(plant.Resources, resource => resource.HasSetups)
-            ? [new(unit, () => Expr.Sum(machines.SetupTime()))]
+            ? [new(unit, machines.SetupTime)]
             : [],
         CostTerm.Rejection => plant.Jobs.Where(job => job.IsOptional).Select(job =>
             new Part(job.Given.RejectionCost!.Value, () => !tasks[job.Tasks[0]].Presence)),

@@ -3,12 +3,6 @@ namespace CpEngine.Models.Plants;
 /// <summary>States the limits of a plant's crews, ovens, budgets and materials.</summary>
 internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables tasks, MachineRules machines)
 {
-    /// <summary>The modes that may occupy a resource from now on.</summary>
-    public static IEnumerable<(ModeData Mode, long Amount)> Occupants(PlantData plant, ResourceData resource) =>
-        resource.Users.Where(user => user.Mode.Task is var task && (task.End is { } end
-            ? task.MayEndLater || (end > task.Start && end > plant.Now)
-            : user.Mode.Duration > 0 || task.Given.Holds));
-
     public void Add()
     {
         var changes = plant.Tasks.SelectMany(task =>
@@ -59,7 +53,7 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
     /// <summary>Rules out the modes that need more than there is, each apart, so that a conflict names the task.</summary>
     List<(ModeData Mode, long Amount)> Fitting(ResourceData resource, long most)
     {
-        var users = Occupants(plant, resource)
+        var users = resource.Occupants(plant)
             .ToLookup(user => user.Amount <= most || user.Mode.Duration == 0 || user.Mode.Task.End is not null);
         foreach (var (mode, amount) in users[false])
         {

@@ -17,7 +17,7 @@ internal sealed class TaskVariables
     public TaskVariables(Model model, PlantData plant)
     {
         (this.model, this.plant, words) = (model, plant, new PlantWords(plant, null));
-        WorkingTime = new WorkingTime(model, plant, words);
+        WorkingTime = new WorkingTime(model, plant, words, Followers);
         accepted = Array.ConvertAll(plant.Jobs, job => job.IsOptional ? model.NewBoolVar($"job {job.Name}") : null);
         (wholes, options) = (new IntervalVar[plant.Tasks.Length], new IntervalVar[plant.Tasks.Length][]);
         Array.ForEach(plant.Tasks, AddTask);
@@ -29,9 +29,52 @@ internal sealed class TaskVariables
 
     public WorkingTime WorkingTime { get; }
 
+    /// <summary>Each sets some helper variables from a timetable, so that a start is complete and needs no search.</summary>
+    public List<Action<Timetable, Assignment>> Followers { get; } = [];
+
     public IntervalVar this[TaskData task] => wholes[task.Index];
 
     public IntervalVar this[ModeData mode] => options[mode.Task.Index][mode.Index];
+
+    /// <summary>Places an interval of a start, with the nearest length that it can have.</summary>
+    public static void Place(Assignment start, IntervalVar interval, long from, long to) =>
+        start.Place(interval, from, from + Math.Clamp(to - from, interval.Length.LowerBound, interval.Length.UpperBound));
+
+    /// <summary>Sets what the placements decide. They may be partial or invalid.</summary>
+    public void Write(Placement[] placements, Assignment start)
+    {
+        var isWhole = true;
+        foreach (var task in plant.Tasks)
+        {
+            var run = placements[task.Index];
+            var mode = run is { IsScheduled: true, Mode: not ModeMatcher.NoMode } ? task.Modes[run.Mode] : null;
+            var isLeftOut = !run.IsScheduled && task.IsOptional
+                && !task.Job!.Tasks.Exists(other => placements[other.Index].IsScheduled);
+            if (isLeftOut || mode is { IsAllowed: true })
+            {
+                Array.ForEach(task.Modes, each => start.Set(this[each].Presence, false));
+                start.Set(this[task].Presence, false);
+            }
+
+            if (run.IsScheduled)
+            {
+                Place(start, this[task], run.Start, run.End);
+            }
+
+            if (mode is { IsAllowed: true })
+            {
+                Place(start, this[mode], run.Start, run.End);
+            }
+
+            isWhole &= isLeftOut || mode is { IsAllowed: true };
+        }
+
+        if (isWhole && Followers.Count > 0)
+        {
+            var table = new Timetable(plant, placements);
+            Followers.ForEach(follow => follow(table, start));
+        }
+    }
 
     /// <summary>A mode's name: the task's, and unless it is the only one, its machine or its position.</summary>
     static string NameOf(ModeData mode) =>

@@ -1,7 +1,7 @@
 namespace CpEngine.Models.Plants;
 
 /// <summary>Ties the interval of each mode to the hours and the speed of its resources.</summary>
-internal sealed class WorkingTime(Model model, PlantData plant, PlantWords words)
+internal sealed class WorkingTime(Model model, PlantData plant, PlantWords words, List<Action<Timetable, Assignment>> followers)
 {
     readonly Dictionary<(Hours, StepFunction), StepFunction> listed = [];
     readonly Dictionary<Hours, long> horizons = [];
@@ -46,6 +46,7 @@ internal sealed class WorkingTime(Model model, PlantData plant, PlantWords words
         else if (hours.Calendar is { } breaks && task.Holds)
         {
             var last = model.NewIntervalAt($"the last moment of {option}", option.End - 1, 1, option.Presence);
+            Follow(mode, last, table => (table[mode.Task].End - 1, table[mode.Task].End));
             model.Add(UnlessEmpty(new NoStartInBreaks(option, breaks)), name);
             model.Add(UnlessEmpty(new NoStartInBreaks(last, breaks)), name);
         }
@@ -96,8 +97,17 @@ internal sealed class WorkingTime(Model model, PlantData plant, PlantWords words
         var work = model.NewElasticInterval($"the work of {option}", Shortest(mode), presence: option.Presence);
         model.Add(work.Start == option.Start, name);
         model.Add(work.End <= option.End, name);
+        Follow(mode, work, table => (table[mode.Task].Start, table.DoneAt(mode.Task)));
         return work;
     }
+
+    void Follow(ModeData mode, IntervalVar helper, Func<Timetable, (long Start, long End)> range) => followers.Add((table, start) =>
+    {
+        if (table.Runs(mode))
+        {
+            TaskVariables.Place(start, helper, range(table).Start, range(table).End);
+        }
+    });
 
     void AddWork(ModeData mode, IntervalVar work, string name)
     {

@@ -11,7 +11,6 @@ internal readonly record struct Obstacle(long Start, long End, DelayCause Cause,
 /// <summary>Finds what stood in the way of a task of a timetable before it started.</summary>
 internal sealed class Obstacles(Timetable table)
 {
-    readonly ILookup<ResourceData, SetupRun> setups = table.Setups.ToLookup(setup => setup.Machine);
     readonly Dictionary<ResourceData, List<Obstacle>> occupations = [];
     readonly Dictionary<ResourceData, List<(long Time, Int128 Level)>> levels = [];
 
@@ -85,7 +84,7 @@ internal sealed class Obstacles(Timetable table)
             [
                 .. table.SequenceOn(machine)
                     .Select(task => new Obstacle(table[task].Start, table[task].End, DelayCause.Machine, machine.Name, task.Name))
-                    .Concat(setups[machine].Select(setup => new Obstacle(setup.Start, setup.End, DelayCause.Setup, machine.Name)))
+                    .Concat(table.SetupsOn(machine).Select(setup => new Obstacle(setup.Start, setup.End, DelayCause.Setup, machine.Name)))
                     .OrderBy(obstacle => obstacle.Start),
             ];
             all.RemoveAll(obstacle => obstacle.End <= obstacle.Start);

@@ -21,7 +21,7 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
 
         Array.ForEach(plant.Links, CheckLink);
         Array.ForEach(plant.Resources, CheckResource);
-        Array.ForEach(table.Setups, CheckSetup);
+        Array.ForEach([.. table.Setups], CheckSetup);
         Array.ForEach(plant.SameOrder, CheckOrder);
     }
 
@@ -205,9 +205,11 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
     }
 
     /// <summary>Any two jobs that meet on two of the machines do so in the same order.</summary>
-    void CheckOrder(ResourceData[] line)
+    void CheckOrder(Line shared)
     {
-        var orders = Array.ConvertAll(line, machine => table.SequenceOn(machine).Select(task => task.Job!).ToList());
+        var line = shared.Machines;
+        var orders = Array.ConvertAll(
+            line, machine => table.SequenceOn(machine).Select(task => task.Job!).Intersect(shared.Jobs).ToList());
         foreach (var (i, order) in orders.Index())
         {
             for (var j = 0; j < i; j++)

@@ -4,6 +4,7 @@ namespace CpEngine.Models.Plants;
 internal sealed class Timetable
 {
     readonly List<TaskData>[] users;
+    readonly SetupRun[][] setups;
 
     public Timetable(PlantData plant, Placement[] placements)
     {
@@ -15,7 +16,7 @@ internal sealed class Timetable
             Array.ForEach(ModeOf(task).Uses, use => users[use.Resource.Index].Add(task));
         }
 
-        Setups = [.. plant.Resources.Where(resource => resource.HasSetups).SelectMany(SetupsOn)];
+        setups = Array.ConvertAll(plant.Resources, resource => resource.HasSetups ? [.. FindSetups(resource)] : Array.Empty<SetupRun>());
     }
 
     public PlantData Plant { get; }
@@ -26,11 +27,15 @@ internal sealed class Timetable
     public TaskData[] Running { get; }
 
     /// <summary>The setups that take time, by machine and then in order.</summary>
-    public SetupRun[] Setups { get; }
+    public IEnumerable<SetupRun> Setups => setups.SelectMany(runs => runs);
 
     public Placement this[TaskData task] => Placements[task.Index];
 
     public ModeData ModeOf(TaskData task) => task.Modes[this[task].Mode];
+
+    public bool Runs(ModeData mode) => this[mode.Task].IsScheduled && ModeOf(mode.Task) == mode;
+
+    public SetupRun[] SetupsOn(ResourceData machine) => setups[machine.Index];
 
     /// <summary>The tasks whose modes use a resource, in order of start.</summary>
     public List<TaskData> UsersOf(ResourceData resource) => users[resource.Index];
@@ -108,7 +113,7 @@ internal sealed class Timetable
         return levels;
     }
 
-    IEnumerable<SetupRun> SetupsOn(ResourceData machine)
+    IEnumerable<SetupRun> FindSetups(ResourceData machine)
     {
         var (state, sequence) = (machine.State, SequenceOn(machine).ToLookup(task => task.HasBegun));
         TaskData? before = null;
