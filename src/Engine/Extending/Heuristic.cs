@@ -24,6 +24,9 @@ public abstract class Heuristic
     /// </remarks>
     public virtual bool HeedsCeilings => false;
 
+    /// <summary>A factor on the share of effort that it gets before it has gained anything.</summary>
+    internal virtual double Confidence => 1;
+
     /// <summary>Takes one turn. Return soon after <see cref="HeuristicContext.KeepGoing"/> gives false, or earlier.</summary>
     public abstract void Run(HeuristicContext context);
 }

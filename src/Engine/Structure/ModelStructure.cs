@@ -60,6 +60,9 @@ internal sealed class ModelStructure
 
     public IReadOnlyList<DerivedFact> Derived => rules.Derived;
 
+    /// <summary>Whether there are speeds, states, batches or resources that pauses free.</summary>
+    public bool HasOtherFacts => rules.Others.Count > 0;
+
     public IEnumerable<SpeedFact> Speeds => rules.Others.OfType<SpeedFact>();
 
     public IEnumerable<StateFact> States => rules.Others.OfType<StateFact>();

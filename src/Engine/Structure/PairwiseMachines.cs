@@ -40,6 +40,9 @@ internal sealed class PairwiseMachines
     /// </summary>
     public IReadOnlyList<ResourceFact> Machines { get; } = [];
 
+    /// <summary>Whether some Boolean variable decides the order of several pairs at once.</summary>
+    public bool SharesOrders { get; private set; }
+
     /// <summary>Whether a constraint, or the Boolean variable that it is, orders two tasks of one of them.</summary>
     public bool Orders(Constraint constraint) =>
         Meaning(SideOf(constraint)) is var (from, to, _) && ordered.Contains((from, to));
@@ -143,6 +146,7 @@ internal sealed class PairwiseMachines
     {
         if (flag is not null && consequence.Order is { } order)
         {
+            SharesOrders |= implied.TryGetValue(flag, out var other) && other != order;
             implied[flag] = order;
         }
     }

@@ -33,6 +33,9 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
 
     public override string Name => "local search";
 
+    /// <summary>Where it does not know every rule, the improver goes first.</summary>
+    internal override double Confidence => source.Relaxed(0, null) is { IsWhole: true } ? 1 : 0.3;
+
     long TrialWork => (long)TrialWorkPerVariable * source.Model.Variables.Length;
 
     public override void Run(HeuristicContext context)

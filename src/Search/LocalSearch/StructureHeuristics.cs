@@ -9,11 +9,20 @@ internal static class StructureHeuristics
     public static IEnumerable<Func<Heuristic>> For(ModelSnapshot model, StopSignal stop)
     {
         var source = new NetworkSource(model, stop);
-        return source.Relaxed(0, null) is null ? [] :
+        var found = source.Relaxed(0, null);
+        var improver = model.Objectives.Length < 2 && IsTextbook(found)
+            ? []
+            : Improving.ImproverHeuristic.For(model.ReadStructure(stop));
+        return found is null ? improver :
         [
+            .. improver,
             () => new LocalSearchHeuristic(source),
             .. Pricing.PricingHeuristic.For(source),
             .. LaneSearch.LaneHeuristic.For(source),
         ];
     }
+
+    /// <summary>Whether local search knows all of the model, and has a search for it that beats the improver's.</summary>
+    static bool IsTextbook(ModelNetwork? found) => found is { IsWhole: true, Network: var network }
+        && (network.MinimizesMakespan ? !network.HasChoices || network.Successors.ItemCount > 0 : Dynasearch.Suits(network));
 }

@@ -42,7 +42,7 @@ internal sealed class HeuristicTurns : Strategy
 
     public override bool IsProving => heuristic.IsProving;
 
-    public override double Prior => Math.Max(LeastPrior, trust);
+    public override double Prior => Math.Max(LeastPrior, trust) * heuristic.Confidence;
 
     public override bool IsReady(Standing standing) =>
         standing.Stage != retiredAt && (HeedsCeilings || standing.IsExactBefore(standing.Stage));

@@ -10,6 +10,9 @@ internal sealed class ModelNetwork(TaskNetwork network, TimetableTranslator tran
     /// <summary>Whether the network's objective follows the model's. If not, it is good only for finding a first solution.</summary>
     public required bool IsGuided { get; init; }
 
+    /// <summary>Whether the network has all of the model's rules and costs, as far as a quick look can tell.</summary>
+    public required bool IsWhole { get; init; }
+
     /// <summary>The presences of the optional tasks that the network leaves out.</summary>
     public required BoolVar[] OpenPresences { get; init; }
 

@@ -103,6 +103,7 @@ internal sealed class NetworkExtractor
         return new(network, new(structure, finder.Anchors.All, tasks, folder) { Guide = guide })
         {
             IsGuided = isGuided,
+            IsWhole = isRelaxation && objective.IsWhole && !builder.HasCycles && HasOnlyPlainRules(),
             WithoutEarliness = structure.Model.Objectives is [var goal, ..] && guide is null
                 && (isSum || !objective.IsWhole)
                 ? Earliness.Forbid(facts, goal)
@@ -111,6 +112,14 @@ internal sealed class NetworkExtractor
             CostOfMakespan = givesBound ? (terms[0].Weight, facts.Cost!.Constant) : null,
         };
     }
+
+    bool HasOnlyPlainRules() =>
+        structure is { Stocks: [], Calendars: [], SameOrders: [], Derived: [], Residue: [], Spans: [] }
+        && !structure.HasOtherFacts
+        && facts.Sums.All(sum => sum.Form.Terms.Count < 2 || sum.Form.Terms.Exists(term => term.Atom is IntVar { Info.Role: not (VariableRole.Boolean or VariableRole.Presence) } && sum.IsEquation))
+        && !structure.Pairwise.SharesOrders
+        && structure.Clauses.All(clause => clause.All(structure.Pairwise.Orders))
+        && !Commitments.FreePresences(structure).Any();
 
     void AddArc(Difference difference)
     {

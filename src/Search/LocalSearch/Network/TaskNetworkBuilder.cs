@@ -16,6 +16,9 @@ internal sealed class TaskNetworkBuilder(int expectedTasks = 0)
     /// <summary>The latest mode to hold each machine, and each resource.</summary>
     readonly List<int> lastUser = [], lastTaker = [];
 
+    /// <summary>Whether <see cref="Build"/> had to leave precedences out.</summary>
+    public bool HasCycles { get; private set; }
+
     int TaskCount => firstMode.Count;
 
     public int AddMachine(SetupTable? table = null)
@@ -91,7 +94,9 @@ internal sealed class TaskNetworkBuilder(int expectedTasks = 0)
             return null;
         }
 
+        int arcCount = arcs.Count;
         int[] order = CycleBreaker.Order(TaskCount, arcs, task => modes[firstMode[task]].Length);
+        HasCycles = arcs.Count < arcCount;
         return new()
         {
             FirstMode = [.. firstMode, modes.Count],

@@ -1,0 +1,20 @@
+namespace CpEngine.Improving;
+
+/// <summary>A search that improves a plan in runs of a given length.</summary>
+internal interface IPlanSearch
+{
+    /// <summary>
+    /// Whether it decides only the order of the jobs. It then goes on from its own best plan, since it could not express
+    /// that of a finer search.
+    /// </summary>
+    bool IsCoarse { get; }
+
+    /// <summary>The best plan of this run.</summary>
+    Record Best { get; }
+
+    /// <summary>Begins a run from a plan.</summary>
+    void Begin(Plan start, long work);
+
+    /// <summary>Searches for some microseconds or one move, and returns the work that it took.</summary>
+    long Step();
+}

@@ -1,0 +1,158 @@
+namespace CpEngine.Improving;
+
+/// <summary>All search on one system: construction first, and then runs of the searches that suit it.</summary>
+/// <remarks>
+/// Runs grow in length, so that none needs to know the time limit. Each goes to the search that has had least work for
+/// its credit, and credit follows the gains of recent runs.
+/// </remarks>
+internal sealed class Improver
+{
+    static readonly double Growth = Tune.Get("GROW", 1.5), FirstRun = Tune.Get("FIRST", 1000), LeastCredit = Tune.Get("LEAST", 0.1);
+    static readonly int Only = (int)Tune.Get("ONLY", 255);
+
+    readonly TaskSystem system;
+    readonly Goal goal;
+    readonly Dice dice;
+    readonly Construction construction;
+    readonly List<Arm> arms = [];
+    Arm? running;
+    long left;
+    Merit before;
+
+    public Improver(TaskSystem system, Goal goal, int seed)
+    {
+        (this.system, this.goal, dice, Best) = (system, goal, new(seed), new(system, goal));
+        construction = new(system, goal, dice);
+    }
+
+    public Record Best { get; }
+
+    /// <summary>Whether every priority rule has been tried.</summary>
+    public bool IsBuilt => construction.IsDone;
+
+    /// <summary>Takes one short step, and returns its work.</summary>
+    public long Step()
+    {
+        if (!construction.IsDone)
+        {
+            var built = construction.Step();
+            Take(construction.Best);
+            return built;
+        }
+
+        if (running is null)
+        {
+            Begin();
+        }
+
+        var work = running!.Search.Step();
+        (left, running.Work) = (left - work, running.Work + work);
+        if (left <= 0)
+        {
+            End(running);
+        }
+
+        return work;
+    }
+
+    /// <summary>Takes a plan from elsewhere, which has times but no list and no totals. Returns the work.</summary>
+    public long Adopt(Plan plan)
+    {
+        var (sorter, placer) = (new ListSorter(system), new Placer(system, goal, plan));
+        foreach (var task in system.Tasks.Where(task => task.GainsFromWaiting))
+        {
+            plan.Waits[task.Id] = plan.Times[task.Start];
+        }
+
+        for (sorter.SortByTime(plan); placer.Board.Count < system.Tasks.Length;)
+        {
+            placer.Replay();
+        }
+
+        placer.Board.Totals.CopyTo(plan.Totals, 0);
+        Best.Consider(plan);
+        return 3 * sorter.Work;
+    }
+
+    /// <summary>Brings <see cref="Best"/> up to date with the run in progress.</summary>
+    public void Collect()
+    {
+        if (running is not null)
+        {
+            Take(running.Search.Best);
+        }
+    }
+
+    void Take(Record record)
+    {
+        if (record.Merit.Beats(Best.Merit))
+        {
+            Best.Consider(record.Plan);
+        }
+    }
+
+    void Begin()
+    {
+        if (arms.Count == 0)
+        {
+            arms.AddRange(Searches().Select(search => new Arm(search) { Length = FirstRun * system.Tasks.Length }));
+            if (Tune.Log) { Console.WriteLine($"built {construction.Best.Merit} byjob {construction.BestByJob.Merit} tasks {system.Tasks.Length} jobs {system.Jobs.Length} machines {system.Machines.Length} pools {system.Pools.Length} stocks {system.Stocks.Length} choices {system.Choices.Length} terms {system.Terms.Length} accounts {system.Accounts.Length}"); }
+        }
+
+        running = arms.MinBy(arm => arm.Debt)!;
+        (left, before) = ((long)running.Length, Best.Merit);
+        running.Search.Begin(running.Search.IsCoarse ? construction.BestByJob.Plan : Best.Plan, left);
+    }
+
+    void End(Arm arm)
+    {
+        var found = arm.Search.Best;
+        Take(found);
+        var isPromising = arm.Search.IsCoarse && construction.BestByJob.Consider(found.Plan) && found.Merit.Cost < 1.02 * Best.Merit.Cost;
+        arm.Credit = Math.Max(LeastCredit, (arm.Credit + (found.Merit.Beats(before) ? 1 : isPromising ? 0.5 : 0)) / 2);
+        arm.Debt += arm.Length / arm.Credit;
+        if (Tune.Log) { Console.WriteLine($"  {arm.Search.GetType().Name} {arm.Length / 1e6:F1}M {found.Merit.Excess} {found.Merit.Cost} best {Best.Merit.Cost}"); }
+        arm.Length *= Growth;
+        running = null;
+    }
+
+    IEnumerable<IPlanSearch> Searches()
+    {
+        var sharesOrder = Array.Exists(system.Machines, machine => machine.SharesOrder);
+        if (FlowShop.Of(system, goal) is { } shop)
+        {
+            yield return new IteratedGreedy(shop, system, goal, dice);
+            yield break;
+        }
+
+        if (system.Jobs.Count(job => job.Length > 1) > 2 && (Only & 1) != 0)
+        {
+            yield return new JobListSearch(system, goal, dice, construction);
+        }
+
+        if (SequenceGraph.Suits(system) && (Only & 2) != 0)
+        {
+            yield return new SequenceSearch(system, goal, dice);
+        }
+        else if ((Only & 4) != 0 && (!sharesOrder || system.Choices.Length > 0 || system.Jobs.Count(job => job.Length > 1) <= 2
+            || Array.Exists(system.Tasks, task => task.Modes.Length > 1 || task.GainsFromWaiting)))
+        {
+            yield return new TaskListSearch(system, goal, dice);
+        }
+    }
+
+    sealed class Arm(IPlanSearch search)
+    {
+        public IPlanSearch Search => search;
+
+        /// <summary>The work of its next run.</summary>
+        public double Length { get; set; }
+
+        public double Credit { get; set; } = 1;
+
+        /// <summary>Its work so far, each run's divided by the credit that it then had.</summary>
+        public double Debt { get; set; }
+
+        public long Work { get; set; }
+    }
+}

@@ -1,0 +1,403 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace CpEngine.Improving;
+
+/// <summary>
+/// A plan on machines alone, as a graph: each machine runs its tasks in the order of the plan's list. A change is passed
+/// on only to the tasks whose times it alters, and can be taken back.
+/// </summary>
+internal sealed class SequenceGraph
+{
+    /// <summary>A term of more steps than this is evaluated once, when all times are known.</summary>
+    const int SmallTerm = 6;
+
+    readonly TaskSystem system;
+    readonly Activity[] tasks;
+    readonly Machine[] machines;
+
+    /// <summary>The most machines of a mode. Node task × this + i is a task's i-th use; one for each machine follows.</summary>
+    readonly int width;
+    readonly int firstHead;
+    readonly Node[] nodes;
+    readonly long[] times, overruns, values, savedTotals;
+
+    /// <summary>By position, as bits: the tasks to be timed again, and those of them that may get earlier.</summary>
+    readonly ulong[] stale, mayFall;
+    readonly bool[] isDeferred;
+
+    /// <summary>By task: the last propagation for which it was invalidated.</summary>
+    readonly long[] forcedIn;
+    readonly List<int> deferred = [];
+    readonly Journal<Node> nodeJournal = new();
+    readonly Journal<(long Start, long End, long Overrun)> timeJournal = new();
+    readonly Journal<long> valueJournal = new();
+    int firstStale = int.MaxValue, lastStale;
+    long round = 1;
+
+    public SequenceGraph(TaskSystem system)
+    {
+        (this.system, tasks, machines, Plan) = (system, system.Tasks, system.Machines, new(system));
+        width = Math.Max(1, tasks.Max(task => task.Modes.Max(mode => mode.Machines.Length)));
+        (firstHead, times, Positions) = (width * tasks.Length, Plan.Times, new int[tasks.Length]);
+        (nodes, overruns, values) = (new Node[firstHead + machines.Length], new long[tasks.Length], new long[system.Terms.Length]);
+        (stale, mayFall) = (new ulong[(tasks.Length / 64) + 1], new ulong[(tasks.Length / 64) + 1]);
+        (forcedIn, isDeferred, savedTotals) = (new long[tasks.Length], new bool[values.Length], new long[Plan.Totals.Length]);
+    }
+
+    public Plan Plan { get; }
+
+    /// <summary>By task: its position in the plan's list.</summary>
+    public int[] Positions { get; }
+
+    /// <summary>By term: its weighted value.</summary>
+    public long[] Values => values;
+
+    public long Work { get; set; }
+
+    /// <summary>Whether a system has nothing but machines, and lags that close no cycles.</summary>
+    public static bool Suits(TaskSystem system) =>
+        system is { HasCycles: false, Machines.Length: > 0, Pools: [], Stocks: [], Choices: [] }
+        && !Array.Exists(system.Machines, machine => machine.SharesOrder)
+        && Array.TrueForAll(system.Tasks, task => !task.HasModalLags);
+
+    /// <summary>The node of a task's use of one of its mode's machines.</summary>
+    public int NodeOf(int task, int use) => (task * width) + use;
+
+    /// <summary>The task of a node, or -1 for that of a machine.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int TaskOf(int node) => nodes[node].Task;
+
+    public ref readonly Node this[int node] => ref nodes[node];
+
+    /// <summary>The node that comes before a machine's first task, and after its last.</summary>
+    public int HeadOf(int machine) => firstHead + machine;
+
+    /// <summary>Takes over the list, the modes and the waits that <see cref="Plan"/> now has.</summary>
+    public void Load()
+    {
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            nodes[node] = node < firstHead ? new(node / width, -1, 0, 0, node, node) : new(-1, node - firstHead, 0, 0, node, node);
+        }
+
+        system.Accounts.CopyTo(Plan.Totals, 0);
+        Array.Clear(overruns);
+        Array.Clear(values);
+        foreach (var (position, task) in Plan.Order.Index())
+        {
+            Positions[task] = position;
+        }
+
+        foreach (var task in Plan.Order)
+        {
+            Link(task, isLast: true);
+            Invalidate(task);
+        }
+
+        Enumerable.Range(0, values.Length).ToList().ForEach(Defer);
+        Propagate(new Unlimited());
+        Commit();
+    }
+
+    /// <summary>Takes a task off its machines. Call it before its mode or its place in the list changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Unlink(int task)
+    {
+        if (Plan.Modes[task] < 0)
+        {
+            return;
+        }
+
+        var mode = tasks[task].Modes[Plan.Modes[task]];
+        for (var node = task * width; node < (task * width) + mode.Machines.Length; node++)
+        {
+            var (previous, next) = (nodes[node].Previous, nodes[node].Next);
+            ChargeDetour(node, -1);
+            Edit(previous).Next = next;
+            Edit(next).Previous = previous;
+            Edit(node).Machine = -1;
+        }
+
+        Charge(mode.Charges, -1);
+    }
+
+    /// <summary>Puts a task on the machines of its mode, where the list has it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Link(int task, bool isLast = false)
+    {
+        if (Plan.Modes[task] < 0)
+        {
+            return;
+        }
+
+        var (mode, node) = (tasks[task].Modes[Plan.Modes[task]], task * width);
+        foreach (var (machine, family, costFamily) in mode.Machines)
+        {
+            var previous = isLast ? nodes[firstHead + machine].Previous : Before(Positions[task], machine);
+            var next = nodes[previous].Next;
+            Edit(node) = new(task, machine, family, costFamily, previous, next);
+            Edit(previous).Next = Edit(next).Previous = node;
+            ChargeDetour(node++, 1);
+        }
+
+        Charge(mode.Charges, 1);
+    }
+
+    /// <summary>Says that a task must be timed again, and its terms evaluated, whatever its times come to.</summary>
+    public void Invalidate(int task)
+    {
+        forcedIn[task] = round;
+        Mark(task, canFall: true);
+    }
+
+    /// <summary>Brings times and totals up to date, unless they are sure to be too high. Call it once the list is final.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Propagate<TLimit>(TLimit limit)
+        where TLimit : struct, ILimit
+    {
+        foreach (var (node, old) in nodeJournal.Entries)
+        {
+            if (old.Task >= 0 && old.Previous != nodes[node].Previous)
+            {
+                Mark(old.Task, canFall: true);
+            }
+        }
+
+        var (order, isCut) = (Plan.Order, false);
+        for (var word = firstStale >> 6; word <= lastStale >> 6 && !isCut; word++)
+        {
+            while (stale[word] != 0 && !isCut)
+            {
+                var bit = BitOperations.TrailingZeroCount(stale[word]);
+                Falling -= (int)((mayFall[word] >> bit) & 1);
+                (stale[word], mayFall[word]) = (stale[word] & (stale[word] - 1), mayFall[word] & ~(1UL << bit));
+                var task = tasks[order[(word << 6) + bit]];
+                isCut = Retime(task) && limit.IsPassed(this, task);
+            }
+        }
+
+        for (var position = firstStale; isCut && position <= lastStale; position += 64)
+        {
+            stale[position >> 6] = mayFall[position >> 6] = stale[lastStale >> 6] = mayFall[lastStale >> 6] = 0;
+        }
+
+        foreach (var term in deferred)
+        {
+            isDeferred[term] = false;
+            Evaluate(isCut ? -1 : term);
+        }
+
+        deferred.Clear();
+        (firstStale, lastStale, Falling, round) = (int.MaxValue, 0, 0, round + 1);
+        return !isCut;
+    }
+
+    /// <summary>The number of tasks still to be timed that may get earlier.</summary>
+    public int Falling { get; private set; }
+
+    /// <summary>Whether all terms of the tasks timed so far are in the totals.</summary>
+    public bool IsCharged => deferred.Count == 0;
+
+    public void Commit()
+    {
+        nodeJournal.Clear();
+        timeJournal.Clear();
+        valueJournal.Clear();
+        Plan.Totals.CopyTo(savedTotals, 0);
+    }
+
+    /// <summary>Restores the machines, times and totals. The list, the modes and the waits are the caller's to restore.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Rollback()
+    {
+        nodeJournal.Restore(nodes);
+        valueJournal.Restore(values);
+        foreach (var (task, (start, end, overrun)) in timeJournal.Entries)
+        {
+            (times[2 * task], times[(2 * task) + 1], overruns[task]) = (start, end, overrun);
+        }
+
+        timeJournal.Clear();
+        savedTotals.CopyTo(Plan.Totals, 0);
+    }
+
+    /// <summary>The time from which the machine of a node is ready for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long ReadyAt(int node)
+    {
+        ref var use = ref nodes[node];
+        ref var previous = ref nodes[use.Previous];
+        var machine = machines[use.Machine];
+        return (previous.Task < 0 ? machine.ReadyAt : times[(2 * previous.Task) + 1]) + machine.Setup(previous.Family, use.Family);
+    }
+
+    /// <returns>Whether anything changed.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool Retime(Activity task)
+    {
+        var (id, modes) = (task.Id, Plan.Modes);
+        var (oldStart, oldEnd) = (times[2 * id], times[(2 * id) + 1]);
+        var (start, end, overrun, uses) = (oldStart, oldEnd, 0L, 0);
+        Work++;
+        if (modes[id] >= 0)
+        {
+            var mode = task.Modes[modes[id]];
+            (start, end, uses) = (Math.Max(mode.Release, Plan.Waits[id]), mode.EarliestEnd, mode.Machines.Length);
+            foreach (ref readonly var lag in task.Before.AsSpan())
+            {
+                var bound = modes[lag.Source] < 0 ? start : times[lag.From] + lag.Gap;
+                (start, end) = (lag.To & 1) == 0 ? (Math.Max(start, bound), end) : (start, Math.Max(end, bound));
+            }
+
+            for (var node = id * width; node < (id * width) + uses; node++)
+            {
+                start = Math.Max(start, ReadyAt(node));
+            }
+
+            mode.Shape(ref start, ref end, mode.LengthRule is null ? mode.Length : LengthAt(task, mode, start));
+            overrun = mode.Overrun(start, end);
+        }
+
+        var isNew = forcedIn[id] == round;
+        if (start == oldStart && end == oldEnd && !isNew)
+        {
+            return false;
+        }
+
+        timeJournal.Note(id, (oldStart, oldEnd, overruns[id]));
+        Plan.Totals[TaskSystem.Overrun] += overrun - overruns[id];
+        (times[2 * id], times[(2 * id) + 1], overruns[id]) = (start, end, overrun);
+        var canFall = isNew || start < oldStart || end < oldEnd;
+        foreach (ref readonly var lag in task.After.AsSpan())
+        {
+            Mark(lag.Target, canFall);
+        }
+
+        for (var node = id * width; node < (id * width) + uses; node++)
+        {
+            Mark(nodes[nodes[node].Next].Task, canFall);
+        }
+
+        foreach (var term in task.Terms)
+        {
+            if (system.Terms[term].Value.Size > SmallTerm)
+            {
+                Defer(term);
+            }
+            else
+            {
+                Evaluate(term);
+            }
+        }
+
+        Work++;
+        return true;
+    }
+
+    long LengthAt(Activity task, Mode mode, long start)
+    {
+        (var kept, times[task.Start]) = (times[task.Start], start);
+        var length = Math.Clamp(mode.LengthRule!.Of(Plan), mode.Length, mode.MostLength);
+        times[task.Start] = kept;
+        return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Mark(int task, bool canFall)
+    {
+        if (task >= 0)
+        {
+            var position = Positions[task];
+            var (word, bit) = (position >> 6, 1UL << position);
+            stale[word] |= bit;
+            Falling += canFall && (mayFall[word] & bit) == 0 ? 1 : 0;
+            mayFall[word] |= canFall ? bit : 0;
+            (firstStale, lastStale) = (Math.Min(firstStale, position), Math.Max(lastStale, position));
+        }
+    }
+
+    void Defer(int term)
+    {
+        if (!isDeferred[term])
+        {
+            isDeferred[term] = true;
+            deferred.Add(term);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Evaluate(int term)
+    {
+        if (term >= 0 && system.Terms[term] is var (account, weight, quantity) && weight * quantity.Of(Plan) is var value
+            && value != values[term])
+        {
+            valueJournal.Note(term, values[term]);
+            Plan.Totals[account] += value - values[term];
+            values[term] = value;
+            Work += (long)quantity.Size / 2;
+        }
+    }
+
+    /// <summary>The last node of a machine that is before a position of the list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    int Before(int position, int machine)
+    {
+        var (order, from) = (Plan.Order, position);
+        while (--position >= 0)
+        {
+            for (var node = order[position] * width; node < (order[position] + 1) * width; node++)
+            {
+                if (nodes[node].Machine == machine)
+                {
+                    Work += 2 + ((from - position) * width / 6);
+                    return node;
+                }
+            }
+        }
+
+        Work += from * width / 6;
+        return firstHead + machine;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    ref Node Edit(int node)
+    {
+        nodeJournal.Note(node, nodes[node]);
+        return ref nodes[node];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void ChargeDetour(int node, int sign)
+    {
+        ref var use = ref nodes[node];
+        if (machines[use.Machine] is { Costs: not null } machine)
+        {
+            Charge(machine.Charges, sign * machine.Detour(nodes[use.Previous].CostFamily, use.CostFamily, nodes[use.Next].CostFamily));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Charge((int Account, long Amount)[] charges, long factor)
+    {
+        foreach (var (account, amount) in charges)
+        {
+            Plan.Totals[account] += factor * amount;
+        }
+    }
+
+    /// <summary>A task's place on one machine. Its machine is -1 while it has none.</summary>
+    public record struct Node(int Task, int Machine, int Family, int CostFamily, int Previous, int Next);
+
+    /// <summary>Tells a propagation when to give up.</summary>
+    public interface ILimit
+    {
+        /// <summary>Asked after each task whose times have changed.</summary>
+        bool IsPassed(SequenceGraph graph, Activity task);
+    }
+
+    public readonly struct Unlimited : ILimit
+    {
+        public bool IsPassed(SequenceGraph graph, Activity task) => false;
+    }
+}
