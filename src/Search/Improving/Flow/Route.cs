@@ -19,7 +19,7 @@ internal static class Route
     {
         if (goal.Makespan is null || goal.Limits.Length > 1 || system is not { Pools: [], Stocks: [], Choices: [] }
             || !Array.TrueForAll(system.Tasks, task => task is { Bundle: null, HasModalLags: false }
-                && task.Modes is [{ Machines.Length: <= 1, Pauses: null, Windows: [], LengthRule: null }])
+                && task.Modes is [{ Machines.Length: <= 1, Pauses: null, Windows: [], Setups: [], LengthRule: null }])
             || system.Terms.Any(term => term.Account == TaskSystem.Overrun))
         {
             return null;

@@ -204,7 +204,8 @@ internal abstract class ListAnnealing : Annealing
 
             var prefix = trialPrefixes[position + 1] = Prefix();
             differs |= times[task.Start] != current.Times[task.Start] || times[task.End] != current.Times[task.End]
-                || Trial.Modes[task.Id] != current.Modes[task.Id] || Placer.Overruns[task.Id] != overruns[task.Id];
+                || Trial.Modes[task.Id] != current.Modes[task.Id] || Placer.Overruns[task.Id] != overruns[task.Id]
+                || (System.SetupWidth > 0 && !Trial.SetupsOf(task.Id).SequenceEqual(current.SetupsOf(task.Id)));
             if (position + 1 < until || position + 1 == count)
             {
                 continue;
@@ -283,8 +284,13 @@ internal abstract class ListAnnealing : Annealing
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static void Copy(Plan source, Plan target, int task)
+    void Copy(Plan source, Plan target, int task)
     {
+        if (System.SetupWidth > 0)
+        {
+            source.SetupsOf(task).CopyTo(target.SetupsOf(task));
+        }
+
         (target.Modes[task], target.Waits[task]) = (source.Modes[task], source.Waits[task]);
         (target.Times[2 * task], target.Times[(2 * task) + 1]) = (source.Times[2 * task], source.Times[(2 * task) + 1]);
     }

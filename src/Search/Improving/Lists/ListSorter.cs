@@ -41,7 +41,8 @@ internal sealed class ListSorter(TaskSystem system)
         {
             if ((waiting[task.Id] = task.Before.Length) == 0)
             {
-                var isFirst = task.IsPinned && (pinnedFirst || system.Pools.Length + system.Stocks.Length > 0);
+                var isFirst = task.IsPinned && task.Modes[0].Setups.Length == 0
+                    && (pinnedFirst || system.Pools.Length + system.Stocks.Length > 0);
                 ready.Enqueue(task.Id, (isFirst ? double.NegativeInfinity : Keys[task.Id], task.Id));
             }
         }

@@ -20,6 +20,11 @@ internal sealed class Machine
     /// <summary>Whether the jobs must pass it in the order in which they pass other machines.</summary>
     public bool SharesOrder { get; set; }
 
+    /// <summary>
+    /// Whether its setups are work. A task then goes after all that are placed, whose setups so stay.
+    /// </summary>
+    public bool WorksOnSetups { get; set; }
+
     /// <summary>The least length of its tasks.</summary>
     public long Shortest { get; set; } = Activity.Never;
 

@@ -36,6 +36,9 @@ internal sealed class Mode(IntervalVar[] intervals, BoolVar[] flags)
 
     public MachineUse[] Machines { get; set; } = [];
 
+    /// <summary>The setups before it that are work.</summary>
+    public SetupUse[] Setups { get; set; } = [];
+
     public PoolUse[] Pools { get; set; } = [];
 
     public StockUse[] Stocks { get; set; } = [];
@@ -92,6 +95,9 @@ internal sealed class Mode(IntervalVar[] intervals, BoolVar[] flags)
 
 /// <summary>A mode occupies a machine, with a family for its setup times and another for their costs.</summary>
 internal readonly record struct MachineUse(int Machine, int Family, int CostFamily);
+
+/// <summary>A setup into a family of a machine needs the calendars and the pools of <paramref name="Work"/>.</summary>
+internal readonly record struct SetupUse(int Machine, int Family, Mode Work);
 
 /// <summary>A mode changes a stock at an offset from its start, and at one from its end.</summary>
 internal readonly record struct StockUse(int Stock, long AtStart, long StartOffset, long AtEnd, long EndOffset)

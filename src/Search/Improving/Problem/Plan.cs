@@ -6,6 +6,9 @@ internal sealed class Plan(TaskSystem system)
     /// <summary>The mode of a task that does not take place.</summary>
     public const int Absent = -1;
 
+    /// <summary>By task, and then by position in <see cref="Mode.Setups"/>: when that setup runs.</summary>
+    readonly (long Start, long End)[] setups = new (long, long)[system.SetupWidth * system.Tasks.Length];
+
     /// <summary>All tasks, absent ones too, each after its <see cref="Activity.Before"/>.</summary>
     public int[] Order { get; } = new int[system.Tasks.Length];
 
@@ -23,6 +26,9 @@ internal sealed class Plan(TaskSystem system)
     /// <summary>The totals of the accounts.</summary>
     public long[] Totals { get; } = new long[system.Accounts.Length];
 
+    public Span<(long Start, long End)> SetupsOf(int task) =>
+        setups.AsSpan(task * system.SetupWidth, system.SetupWidth);
+
     public void CopyFrom(Plan other)
     {
         other.Order.CopyTo(Order, 0);
@@ -30,6 +36,7 @@ internal sealed class Plan(TaskSystem system)
         other.Waits.CopyTo(Waits, 0);
         other.Choices.CopyTo(Choices, 0);
         other.Times.CopyTo(Times, 0);
+        other.setups.CopyTo(setups, 0);
         other.Totals.CopyTo(Totals, 0);
     }
 }

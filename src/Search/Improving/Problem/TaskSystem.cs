@@ -35,6 +35,9 @@ internal sealed class TaskSystem
     /// <summary>The earliest time at which any task can start.</summary>
     public long Origin { get; set; }
 
+    /// <summary>The most setups that are work before one task.</summary>
+    public int SetupWidth { get; init; }
+
     public static int AccountOf(int objective) => 1 + objective;
 
     /// <summary>The term that is all of an account, if it is the last end of several tasks; otherwise null.</summary>

@@ -34,7 +34,9 @@ internal sealed class ActivityReader
         }
 
         Spans = BareSpans(structure);
-        var leftOut = Spans.Select(span => span.Whole).ToHashSet();
+        Setups = structure.SetupWorks.SelectMany(fact => fact.Intervals)
+            .ToDictionary(setup => setup, setup => new Mode([setup], []) { MostLength = Limits.MaxValue });
+        var leftOut = Spans.Select(span => span.Whole).Concat(Setups.Keys).ToHashSet();
         var madeUp = structure.Pairwise.Machines.SelectMany(machine => machine.Tasks);
         List<IntervalVar> all = [.. structure.Model.Intervals.Union(madeUp).Where(task => !leftOut.Contains(task))];
         GuessChoices(all);
@@ -58,6 +60,9 @@ internal sealed class ActivityReader
     /// <summary>The spans that use nothing themselves. They are no activities.</summary>
     public List<SpanFact> Spans { get; }
 
+    /// <summary>What each setup that is work needs. It is no activity, but is placed with its task.</summary>
+    public Dictionary<IntervalVar, Mode> Setups { get; }
+
     /// <summary>The points that equations give one value.</summary>
     public Ties Equal { get; }
 
@@ -69,7 +74,9 @@ internal sealed class ActivityReader
 
     /// <summary>The modes in which an interval runs.</summary>
     public IEnumerable<Mode> ModesWith(IntervalVar interval) =>
-        Owners.TryGetValue(interval, out var task) ? task.Modes.Where(mode => mode.Intervals.Contains(interval)) : [];
+        Owners.TryGetValue(interval, out var task) ? task.Modes.Where(mode => mode.Intervals.Contains(interval))
+        : Setups.TryGetValue(interval, out var setup) ? [setup]
+        : [];
 
     /// <summary>Adds a task of no length, for a time that is no part of an interval.</summary>
     public Activity AddMilestone(BoolVar presence) => Add(presence, [new([], [])]);

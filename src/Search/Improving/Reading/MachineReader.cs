@@ -16,18 +16,26 @@ internal sealed class MachineReader
     public MachineReader(ModelStructure structure, ActivityReader activities, EventTable events)
     {
         (this.activities, this.events, facts) = (activities, events, structure.Linear);
-        foreach (var resource in structure.StatedResources.Where(IsMachine).OrderBy(fact => fact.Setups is null)
-            .Concat(structure.Pairwise.Machines))
+        foreach (var resource in structure.StatedResources.Where(fact => IsMachine(fact, activities))
+            .OrderBy(fact => fact.Setups is null).Concat(structure.Pairwise.Machines))
         {
+            var index = Machines.Count;
             Add(resource);
+            if (index < Machines.Count && structure.SetupWorks.FirstOrDefault(
+                fact => fact.Setups == resource.Setups && fact.Tasks.SequenceEqual(resource.Tasks)) is { } work)
+            {
+                AddSetupWork(index, work);
+            }
         }
     }
 
     public List<Machine> Machines { get; } = [];
 
-    /// <summary>Whether a resource is a machine whatever the search chooses.</summary>
-    public static bool IsMachine(ResourceFact resource) => resource.IsSequence || (resource.IsMachine
-        && resource.Level.Info is null && Array.TrueForAll(resource.Demands!, demand => demand.Info is null));
+    /// <summary>Whether a resource is a machine whatever the search chooses. A crew for setups is a pool.</summary>
+    public static bool IsMachine(ResourceFact resource, ActivityReader activities) =>
+        (resource.IsSequence || (resource.IsMachine && resource.Level.Info is null
+            && Array.TrueForAll(resource.Demands!, demand => demand.Info is null)))
+        && (activities.Setups.Count == 0 || !Array.Exists(resource.Tasks, activities.Setups.ContainsKey));
 
     /// <summary>Marks the machines on which one task must precede another as keeping the jobs' common order.</summary>
     public void ShareOrder(Activity one, Activity other)
@@ -162,6 +170,18 @@ internal sealed class MachineReader
                     : setups.BetweenFamilies(original[from], original[to])),
             },
             visits);
+    }
+
+    void AddSetupWork(int machine, SetupWorkFact fact)
+    {
+        Machines[machine].WorksOnSetups = true;
+        foreach (var (task, setup) in fact.Tasks.Zip(fact.Intervals))
+        {
+            foreach (var mode in activities.ModesWith(task).Where(users[machine].Contains))
+            {
+                mode.Setups = [.. mode.Setups, new(machine, mode.Machines[^1].Family, activities.Setups[setup])];
+            }
+        }
     }
 
     /// <summary>The position of a fixed task that ends before all others begin, and so only sets the machine's state.</summary>

@@ -64,6 +64,7 @@ internal sealed class PlanTranslator
         var values = TaskValues(plan);
         others.ForEach(other => values[other.Index] = other.Value.Of(plan));
         tours.ForEach(tour => tour.Write(plan, values));
+        WriteSetups(plan, values);
         foreach (var (variables, compute) in structure.Derived)
         {
             var computed = compute(variable => variable.Shown(variable.Info is { } info ? values[info.Index] : 0));
@@ -101,6 +102,29 @@ internal sealed class PlanTranslator
         long ValueOf(IntVar variable) => variable.Shown(variable.Info is { } info ? solution.Values[info.Index] : 0);
 
         bool IsTrue(BoolVar flag) => ValueOf(flag) == 1;
+    }
+
+    /// <summary>A setup that the plan has not placed has length 0, at the start of its task.</summary>
+    void WriteSetups(Plan plan, long[] values)
+    {
+        var placed = new Dictionary<IntervalVar, (long Start, long End)>();
+        foreach (var task in tasks.Where(task => structure.SetupWorks.Count > 0 && plan.Modes[task.Id] >= 0))
+        {
+            foreach (var (i, setup) in task.Modes[plan.Modes[task.Id]].Setups.Index())
+            {
+                placed[setup.Work.Intervals[0]] = plan.SetupsOf(task.Id)[i];
+            }
+        }
+
+        foreach (var (task, setup) in structure.SetupWorks.SelectMany(fact => fact.Tasks.Zip(fact.Intervals)))
+        {
+            if (task.Presence.Shown(values[task.Presence.View.Variable]) == 1)
+            {
+                var at = task.Start.Shown(values[task.Start.View.Variable]);
+                var (start, end) = placed.GetValueOrDefault(setup) is var run && run.End > run.Start ? run : (at, at);
+                Place(values, setup, start, end);
+            }
+        }
     }
 
     static void Place(long[] values, IntervalVar interval, long start, long end)

@@ -10,7 +10,7 @@ internal sealed class SupplyReader(ModelStructure structure, ActivityReader acti
     public Pool[] ReadPools(QuantityCompiler compiler)
     {
         var pools = new List<Pool>();
-        foreach (var resource in structure.StatedResources.Where(resource => !MachineReader.IsMachine(resource)))
+        foreach (var resource in structure.StatedResources.Where(fact => !MachineReader.IsMachine(fact, activities)))
         {
             if (compiler.Of(resource.Level) is not { ReadsTimes: false } level)
             {
@@ -63,18 +63,21 @@ internal sealed class SupplyReader(ModelStructure structure, ActivityReader acti
     /// <summary>Call it once the releases are known.</summary>
     public void ReadCalendars(long longestSetup)
     {
-        if (structure.Calendars.Count == 0)
+        var ofSetups = structure.SetupWorks.SelectMany(fact => fact.Intervals.Select(
+            setup => new CalendarFact(setup, fact.Calendar, CalendarRule.PausesOverBreaks, Work: 1)));
+        List<CalendarFact> calendars = [.. structure.Calendars, .. ofSetups];
+        if (calendars.Count == 0)
         {
             return;
         }
 
         var tasks = activities.Tasks;
-        var releases = structure.Calendars.Select(fact => structure.Linear.BoundsOf(fact.Task.Start).Min).ToList();
+        var releases = calendars.Select(fact => structure.Linear.BoundsOf(fact.Task.Start).Min).ToList();
         var lastRelease = tasks.SelectMany(task => task.Modes).Max(mode => mode.Release);
         var work = 2 * tasks.Sum(task => (double)task.Modes.Max(mode => mode.Length) + longestSetup
             + task.Before.Select(lag => Math.Max(0, lag.Gap)).DefaultIfEmpty().Max());
         var tables = new Dictionary<ICalendar, Shifts>();
-        foreach (var (task, calendar, rule, amount) in structure.Calendars)
+        foreach (var (task, calendar, rule, amount) in calendars)
         {
             if (!tables.TryGetValue(calendar, out var shifts))
             {

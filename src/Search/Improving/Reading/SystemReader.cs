@@ -68,6 +68,7 @@ internal sealed class SystemReader
             Terms = [.. accounts.Terms],
             Jobs = lags.Jobs(),
             HasCycles = lags.HasCycles,
+            SetupWidth = activities.Tasks.Max(task => task.Modes.Max(mode => mode.Setups.Length)),
         };
         Urgencies.Estimate(system, lags.Order);
         return (system, translator);
@@ -76,7 +77,9 @@ internal sealed class SystemReader
     /// <summary>Variables that follow from whole sequences get their values only when a plan is offered.</summary>
     void ReadDerived()
     {
-        var derived = structure.Derived.SelectMany(fact => fact.Variables, (_, variable) => variable.Info);
+        var derived = structure.Derived.SelectMany(fact => fact.Variables)
+            .Concat(activities.Setups.Keys.SelectMany(setup => new[] { setup.Start, setup.Length, setup.End }))
+            .Select(variable => variable.Info);
         foreach (var variable in derived.OfType<VariableInfo>().Concat(tours.SelectMany(tour => tour.Successors)))
         {
             variables.Declare(variable, null);

@@ -57,7 +57,7 @@ internal sealed class SequenceGraph
 
     /// <summary>Whether a system has nothing but machines, and lags that close no cycles.</summary>
     public static bool Suits(TaskSystem system) =>
-        system is { HasCycles: false, Machines.Length: > 0, Pools: [], Stocks: [], Choices: [] }
+        system is { HasCycles: false, Machines.Length: > 0, Pools: [], Stocks: [], Choices: [], SetupWidth: 0 }
         && !Array.Exists(system.Machines, machine => machine.SharesOrder)
         && Array.TrueForAll(system.Tasks, task => !task.HasModalLags);
 

@@ -8,12 +8,16 @@ namespace CpEngine.Improving;
 /// </summary>
 internal sealed class Board
 {
+    /// <summary>The work of placing a task's setups, and of taking them off.</summary>
+    const int SetupWork = 6;
+
     readonly TaskSystem system;
     readonly Activity[] tasks;
     readonly Plan plan;
     readonly MachineLine[] machines;
     readonly PoolLine[] pools;
     readonly StockLine[] stocks;
+    readonly SetupCrews crews;
 
     /// <summary>By term: the tasks that it reads which are not placed yet.</summary>
     readonly int[] awaited;
@@ -34,6 +38,7 @@ internal sealed class Board
         machines = Array.ConvertAll(system.Machines, machine => new MachineLine(machine));
         pools = Array.ConvertAll(system.Pools, pool => new PoolLine(pool));
         stocks = Array.ConvertAll(system.Stocks, stock => new StockLine(stock));
+        crews = new(machines, pools, plan);
         awaited = Array.ConvertAll(system.Terms, term => term.Value.Reads.Count(read => read >= 0));
         placed = new (Activity, Mode?, long, long, int)[tasks.Length];
         receipts = new (int, int)[tasks.Sum(task => task.Modes.Max(mode => mode.Machines.Length + mode.Pools.Length))];
@@ -90,6 +95,12 @@ internal sealed class Board
     public Fit Fit(Activity task, Mode mode, ref long start, ref long end, long giveUpAt = Activity.Never)
     {
         (start, var leastEnd) = (Math.Max(start, mode.Release), Math.Max(end, mode.EarliestEnd));
+        if (mode.Setups.Length > 0)
+        {
+            (start, work) = (Math.Max(start, crews.Place(task, mode).Ready), work + SetupWork);
+            crews.Undo();
+        }
+
         for (var (fit, length) = (default(Fit), mode.Length); ; fit = default)
         {
             work += 2;
@@ -172,6 +183,12 @@ internal sealed class Board
         work += 2;
         if (mode is not null)
         {
+            if (mode.Setups.Length > 0)
+            {
+                var (ready, missing) = crews.Place(task, mode);
+                (overrun, work) = (overrun + missing + Math.Max(0, ready - start), work + SetupWork);
+            }
+
             Occupy(mode, start, end);
             Charge(TaskSystem.Overrun, overrun + mode.Overrun(start, end));
             Ends += end;
@@ -209,6 +226,11 @@ internal sealed class Board
             if (mode is not null)
             {
                 Release(mode, start, end);
+                if (mode.Setups.Length > 0)
+                {
+                    crews.Undo();
+                }
+
                 Ends -= end;
             }
         }

@@ -33,7 +33,7 @@ internal sealed class MachineLine
     public long Fit(long start, long end, long length, int family, out int before)
     {
         var (all, last) = (slots, count - 2);
-        var i = machine.SharesOrder || all[last].Start <= start ? last : LastBy(start, last);
+        var i = machine.SharesOrder || machine.WorksOnSetups || all[last].Start <= start ? last : LastBy(start, last);
         for (var first = i; ; i++)
         {
             var ready = Math.Max(start, all[i].End + machine.Setup(all[i].Family, family));
@@ -44,6 +44,10 @@ internal sealed class MachineLine
             }
         }
     }
+
+    /// <summary>When the last task ends, and the setup from that to a family.</summary>
+    public (long Free, long Setup) AfterLast(int family) =>
+        (slots[count - 2].End, machine.Setup(slots[count - 2].Family, family));
 
     /// <summary>The time and the cost of the setups that a task adds after a slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
