@@ -7,6 +7,7 @@ static class Embedding
     public static void Run()
     {
         Replan();
+        Watch();
         Explain();
     }
 
@@ -28,6 +29,19 @@ static class Embedding
         foreach (var violation in result.StartViolations) Console.WriteLine(violation);
         #endregion
         Claim.That(result.StartViolations.Count > 0 && result.Best![repair.Start] == 500);
+    }
+
+    static void Watch()
+    {
+        var model = new Model();
+        model.AddNoOverlap([model.NewInterval("cut", 3), model.NewInterval("weld", 5)]);
+        model.Minimize(Expr.Max(model.Intervals.Select(task => task.End)));
+
+        #region SearchLog
+        Console.WriteLine(model.Summarize());
+        var result = model.Solve(new() { Progress = new SearchLog(Console.Out) });
+        #endregion
+        Claim.That(result.Objectives[0].Value == 8);
     }
 
     static void Explain()

@@ -7,6 +7,7 @@ var pages = new Dictionary<string, Action>
     ["search"] = Searching.Run,
     ["propagators"] = AtMostLateTests.Run,
     ["adding-a-constraint"] = FurnaceTests.Run,
+    ["plant"] = PlantPage.Run,
     ["single"] = SingleMachine.Run,
     ["calendars"] = Calendars.Run,
     ["over-time"] = OverTime.Run,

@@ -61,6 +61,7 @@ public sealed class ModelSummary
                 Some(structure.SetupWorks.Count, "whose setups are work"),
                 Some(kinds[true].Count(machine => machine.Source is null), "written pair by pair")),
             Count(kinds[false].Count(), "cumulative", Largest(kinds[false])),
+            Some(structure.PausingResources.Count(), "freed in pauses (a cumulative for each calendar)"),
             Count(structure.Stocks.Count, "reservoir"),
             Count(structure.Batches.Count(), "oven"),
             Count(structure.SameOrders.Count, "shared order"),

@@ -61,6 +61,21 @@ public class ReplanTests
         Assert.Equal(32, Best(changed.Replan(Plan, now: 30)).Task("R bend").Start);
     }
 
+    [Fact]
+    public void A_replan_can_be_replanned_in_the_middle_of_a_second_setup()
+    {
+        PlantJob rush = new("R") { Due = 0, Weight = 99, Steps = [new("bend", 1, "press") { Family = "red" }] };
+        var changed = new PlantProblem([Saw, Press], [.. Orders, rush]);
+        var plan = Best(changed.Replan(Plan, now: 8));
+
+        for (var now = 9; now < 15; now++)
+        {
+            plan = Best(changed.Replan(plan, now));
+
+            Assert.Empty(plan.Moves);
+        }
+    }
+
     [Theory]
     [InlineData(1, "new")]
     [InlineData(9, "old")]

@@ -97,7 +97,7 @@ internal sealed class Hours(WorkCalendar? calendar, long? closesAt, StepFunction
         return start + enough;
     }
 
-    /// <summary>The latest start from which a range holds some open time, ignoring speed; before 0 if there is none.</summary>
+    /// <summary>The latest start that leaves a duration of open time before an end; before 0 if there is none.</summary>
     public long LatestStart(long end, long duration)
     {
         var (enough, tooLate) = (-1L, end - duration + 1);
@@ -119,7 +119,7 @@ internal sealed class Hours(WorkCalendar? calendar, long? closesAt, StepFunction
 
         Int128 work = 0;
         var steps = speed.Steps;
-        for (var i = 0; i < steps.Count && steps[i].Start < end; i++)
+        for (var i = Steps.At(steps, step => step.Start, start); i < steps.Count && steps[i].Start < end; i++)
         {
             var until = i + 1 < steps.Count ? Math.Min(end, steps[i + 1].Start) : end;
             work += until > start ? (Int128)steps[i].Value * OpenTime(Math.Max(start, steps[i].Start), until) : 0;

@@ -129,25 +129,42 @@ internal sealed class HoursBook(PlantUnits units)
             return new Hours(breaks.Length == 0 ? null : WorkCalendar.FromBreaks(breaks), closesAt, speed, full);
         }
 
-        var clock = units.EngineClock(weekly[0].Owner);
         var week = weekly.Select(resource => WeekOf(resource.Given.Shifts)).Aggregate(Common);
         try
         {
+            var shifts = Weekly(week, weekly[0].Owner);
+            return new Hours(shifts.Calendar!.WithBreaks(breaks), closesAt, speed, full)
+            {
+                LongestWindow = shifts.LongestWindow,
+                Year = shifts.Year,
+            };
+        }
+        catch (Exception error) when (error is (ArgumentException or OverflowException) and not InvalidProblemException)
+        {
+            throw weekly[0].Owner.Refuse($"has shifts that the clock cannot hold. {error.Message.TrimEnd('.')}");
+        }
+    }
+
+    /// <summary>The hours of a week alone. They are kept, since following a zone's clock changes takes long.</summary>
+    Hours Weekly(List<(long Start, long End)> week, Owner owner)
+    {
+        var key = $"week {string.Concat(week)}";
+        if (!known.TryGetValue(key, out var hours))
+        {
+            var clock = units.EngineClock(owner);
             var shifts = WorkCalendar.Weekly(clock, week.SelectMany(Shifts));
 
             // A year holds every length that a change of the clocks can give to a shift.
             var year = clock.ToLength(TimeSpan.FromDays(7 * 54), Rounding.Up);
-            var longest = new Hours(shifts, null, null, 1).Open(0, year).Select(open => open.End - open.Start)
-                .DefaultIfEmpty().Max();
-            return new Hours(shifts.WithBreaks(breaks), closesAt, speed, full)
+            var windows = new Hours(shifts, null, null, 1).Open(0, year).Select(open => open.End - open.Start);
+            var longest = windows.DefaultIfEmpty().Max();
+            known[key] = hours = new Hours(shifts, null, null, 1)
             {
                 LongestWindow = longest == year ? Limits.MaxTime : longest,
                 Year = year,
             };
         }
-        catch (Exception error) when (error is ArgumentException or OverflowException)
-        {
-            throw weekly[0].Owner.Refuse($"has shifts that the clock cannot hold. {error.Message.TrimEnd('.')}");
-        }
+
+        return hours;
     }
 }

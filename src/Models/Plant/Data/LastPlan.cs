@@ -68,19 +68,31 @@ internal sealed class LastPlan(Schedule schedule, decimal moveCost, decimal swit
         }
     }
 
-    /// <summary>The setup that the plan began on a machine before now, for a task that has not begun.</summary>
-    public (TaskData Task, long Start)? BegunSetup(PlantData plant, ResourceData machine)
+    /// <summary>The last setup that the plan began on a machine before now, unless its task has begun too.</summary>
+    public (TaskData Task, long Start, long Duration)? BegunSetup(PlantData plant, ResourceData machine)
     {
-        foreach (var setup in setups[machine.Name])
+        List<(string Task, long Start, long End, long Duration)> runs = [];
+        foreach (var stretch in setups[machine.Name].OrderBy(setup => setup.Start))
         {
-            if (plant.Units.Scale.TryToInteger(setup.Start, out var start) && start >= 0 && start < plant.Now
-                && plant.TaskIndex.TryGetValue(setup.Task, out var task) && !plant.Tasks[task].HasBegun)
+            if (!plant.Units.Scale.TryToInteger(stretch.Start, out var start) || start < 0
+                || !plant.Units.Scale.TryToInteger(stretch.End, out var end) || end <= start)
             {
-                return (plant.Tasks[task], start);
+                continue;
+            }
+
+            if (runs is [.., var run] && run.Task == stretch.Task && machine.SetupHours?.OpenTime(run.End, start) == 0)
+            {
+                runs[^1] = run with { End = end, Duration = run.Duration + end - start };
+            }
+            else if (start < plant.Now)
+            {
+                runs.Add((stretch.Task, start, end, end - start));
             }
         }
 
-        return null;
+        return runs is [.., var last] && plant.TaskIndex.TryGetValue(last.Task, out var task) && !plant.Tasks[task].HasBegun
+            ? (plant.Tasks[task], last.Start, last.Duration)
+            : null;
     }
 
     /// <summary>Tells each task what was planned for it.</summary>

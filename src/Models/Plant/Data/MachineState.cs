@@ -34,18 +34,11 @@ internal sealed record MachineState
         ? 0
         : machine.Setup((Prepared?.Task ?? Last)?.Family ?? ResourceData.NoFamily, family);
 
-    SetupRun? BegunSetup(PlantData plant, ResourceData machine)
-    {
-        if (plant.LastPlan?.BegunSetup(plant, machine) is not var (task, start) || start < Last?.End)
-        {
-            return null;
-        }
-
-        var duration = SetupFor(machine, task.Family);
-        return duration > 0 && (machine.SetupHours ?? Hours.Always).Finish(start, duration) is { } end
+    SetupRun? BegunSetup(PlantData plant, ResourceData machine) =>
+        machine.HasSetups && plant.LastPlan?.BegunSetup(plant, machine) is var (task, start, duration) && !(start < Last?.End)
+            && (machine.SetupHours ?? Hours.Always).Finish(start, duration) is { } end
             ? new SetupRun(machine, task, duration, start, end) { IsPast = true }
             : null;
-    }
 }
 
 /// <summary>The setup of a machine for a task, from its start to its end.</summary>

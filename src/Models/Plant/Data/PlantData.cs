@@ -127,6 +127,8 @@ internal sealed class PlantData
             Gives = ReadUses(given.Gives, owner, "gives", kind => kind == ResourceKind.Material, "has no stock"),
         };
         task.Job?.Tasks.Add(task);
+        Array.ForEach(task.Takes, use => use.Resource.Changes.Add((task, -use.Amount)));
+        Array.ForEach(task.Gives, use => use.Resource.Changes.Add((task, use.Amount)));
         task.Modes = given.Modes.IsDefaultOrEmpty || given.Modes.Any(mode => mode is null)
             ? throw owner.Refuse(given.Modes.IsDefaultOrEmpty ? "has no mode" : "has a mode that is null")
             : [.. given.Modes.Select((mode, position) => ReadMode(task, mode, position))];

@@ -113,6 +113,9 @@ internal sealed class ResourceData
     /// <summary>Each mode that uses it, with the amount.</summary>
     public List<(ModeData Mode, long Amount)> Users { get; } = [];
 
+    /// <summary>What tasks do to a material's stock: they take from it at their starts, and give at their ends.</summary>
+    public List<(TaskData Task, long Amount)> Changes { get; } = [];
+
     /// <summary>The users that may occupy it from now on.</summary>
     public IEnumerable<(ModeData Mode, long Amount)> Occupants(PlantData plant) =>
         Users.Where(user => user.Mode.Task is var task && (task.End is { } end

@@ -19,7 +19,11 @@ internal sealed class CostExpressions(PlantData plant, TaskVariables tasks, Mach
         var all => Expr.Max(all),
     };
 
-    static long Scaled(decimal value, DecimalScale scale) => (long)(value / scale.Unit);
+    static long Scaled(decimal weight, DecimalScale scale) => scale.TryToInteger(weight, out var scaled)
+        ? scaled
+        : throw new OverflowException(
+            $"The cost has a weight of {ScheduleChecker.Number(weight)} and needs {scale.Decimals} decimal places, which is "
+            + "more than 15 digits in all. Round the weights, the prices or the times.");
 
     ObjectiveDefinition Define(string name, (CostTerm Term, decimal Weight)[] weights)
     {
@@ -43,7 +47,7 @@ internal sealed class CostExpressions(PlantData plant, TaskVariables tasks, Mach
         long Score(Placement[] placements)
         {
             var table = new Timetable(plant, placements);
-            return Scaled(weights.Sum(term => term.Weight * PlantCosts.Of(table, term.Term)), scale);
+            return long.CreateSaturating(weights.Sum(term => term.Weight * PlantCosts.Of(table, term.Term)) / scale.Unit);
         }
     }
 

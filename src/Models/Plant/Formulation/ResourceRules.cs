@@ -5,11 +5,6 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
 {
     public void Add()
     {
-        var changes = plant.Tasks.SelectMany(task =>
-                task.Takes.Select(use => (use.Resource, Time: tasks[task].Start, Change: -use.Amount))
-                    .Concat(task.Gives.Select(use => (use.Resource, Time: tasks[task].End, Change: use.Amount))))
-            .Where(change => change.Change != 0)
-            .ToLookup(change => change.Resource, change => (change.Time, change.Change));
         foreach (var resource in plant.Resources)
         {
             var limit = PlantWords.Amount(resource, resource.Limit);
@@ -29,9 +24,11 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
                         Expr.Sum(resource.Users.Select(user => user.Amount * tasks[user.Mode].Presence)) <= resource.Limit,
                         $"the budget of '{resource.Name}' is {limit}");
                     break;
-                case ResourceKind.Material when changes.Contains(resource):
+                case ResourceKind.Material when resource.Changes.Count > 0:
                     model.AddReservoir(
-                        changes[resource].Concat(resource.Deliveries.Select(delivery => ((IntVar)delivery.Time, delivery.Amount))),
+                        resource.Changes.Where(change => change.Amount != 0)
+                            .Select(change => (change.Amount < 0 ? tasks[change.Task].Start : tasks[change.Task].End, change.Amount))
+                            .Concat(resource.Deliveries.Select(delivery => ((IntVar)delivery.Time, delivery.Amount))),
                         initial: resource.Limit,
                         name: $"the stock of '{resource.Name}', {limit} at first, never runs out");
                     break;

@@ -32,19 +32,6 @@ internal sealed class Obstacles(Timetable table)
     public static IEnumerable<Obstacle> Closures(ResourceData resource, long start, long end) =>
         resource.Hours.Closed(start, end).Select(closed => new Obstacle(closed.Start, closed.End, DelayCause.Shift, resource.Name));
 
-    /// <summary>The position of the last item that is at or before a time, or else 0.</summary>
-    static int Locate<T>(List<T> items, Func<T, long> timeOf, long time)
-    {
-        var (low, high) = (0, items.Count);
-        while (high - low > 1)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = timeOf(items[middle]) <= time ? (middle, high) : (low, middle);
-        }
-
-        return low;
-    }
-
     /// <summary>The steps of a stock, or of what is free of a crew, that meet a range.</summary>
     IEnumerable<(long Start, long End, Int128 Level)> Levels(ResourceData resource, long start, long end)
     {
@@ -53,19 +40,14 @@ internal sealed class Obstacles(Timetable table)
             levels[resource] = steps = resource.Kind == ResourceKind.Material ? table.Stock(resource) : Free(resource);
         }
 
-        for (var i = Locate(steps, step => step.Time, start); i < steps.Count && steps[i].Time < end; i++)
+        for (var i = Steps.At(steps, step => step.Time, start); i < steps.Count && steps[i].Time < end; i++)
         {
             yield return (steps[i].Time, i + 1 < steps.Count ? steps[i + 1].Time : end, steps[i].Level);
         }
     }
 
-    List<(long Time, Int128 Level)> Free(ResourceData crew)
-    {
-        var load = StepFunction.Of(table.Load(crew).Select(step => (step.Time, long.CreateSaturating(step.Level))));
-        var capacity = StepFunction.Of(crew.Capacity);
-        var times = load.Steps.Concat(capacity.Steps).Select(step => step.Start).Append(0).Distinct().Order();
-        return [.. times.Select(time => (time, (Int128)capacity[time] - load[time]))];
-    }
+    List<(long Time, Int128 Level)> Free(ResourceData crew) =>
+        [.. table.LoadAndCapacity(crew).Select(step => (step.Time, (Int128)step.Capacity - step.Load))];
 
     /// <summary>To take it sooner would leave some later time short, so the shortage reaches back to the start.</summary>
     IEnumerable<Obstacle> Shortage(Use use, long start, long end) => Levels(use.Resource, start, end)
@@ -90,6 +72,6 @@ internal sealed class Obstacles(Timetable table)
             all.RemoveAll(obstacle => obstacle.End <= obstacle.Start);
         }
 
-        return all.Skip(Locate(all, obstacle => obstacle.Start, start)).TakeWhile(obstacle => obstacle.Start < end);
+        return all.Skip(Steps.At(all, obstacle => obstacle.Start, start)).TakeWhile(obstacle => obstacle.Start < end);
     }
 }

@@ -148,15 +148,13 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
     /// <summary>Whatever has a crew while its capacity is 0 is paused, and is not held to that.</summary>
     void CheckCrew(ResourceData crew)
     {
-        var load = StepFunction.Of(table.Load(crew).Select(step => (step.Time, long.CreateSaturating(step.Level))));
-        var capacity = StepFunction.Of(crew.Capacity);
-        var wasOver = false;
-        foreach (var time in load.Steps.Concat(capacity.Steps).Select(step => Math.Max(plant.Now, step.Start)).Distinct().Order())
+        var (most, wasOver) = (crew.Capacity.Max(step => step.Value), false);
+        foreach (var (time, load, capacity) in table.LoadAndCapacity(crew).Where(step => step.Time >= plant.Now))
         {
-            var isOver = load[time] > (capacity[time] > 0 ? capacity[time] : capacity.Max);
+            var isOver = load > (capacity > 0 ? capacity : most);
             if (isOver && !wasOver)
             {
-                check.Fail($"The load on '{crew.Name}' is {load[time]} at {words.Time(time)}, above its capacity of {capacity[time]}.");
+                check.Fail($"The load on '{crew.Name}' is {load} at {words.Time(time)}, above its capacity of {capacity}.");
             }
 
             wasOver = isOver;

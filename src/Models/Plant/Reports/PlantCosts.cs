@@ -25,15 +25,14 @@ internal static class PlantCosts
     static decimal Paid(Timetable table, ResourceData resource)
     {
         var (prices, total) = (resource.Prices, 0m);
-        var times = prices.ConvertAll(step => step.Time);
         foreach (var task in table.SequenceOn(resource))
         {
             var (mode, run) = (table.ModeOf(task), table[task]);
-            var step = times.BinarySearch(run.Start);
-            for (step = step >= 0 ? step : Math.Max(0, ~step - 1); step < times.Count && times[step] < run.End; step++)
+            for (var i = Steps.At(prices, step => step.Time, run.Start); i < prices.Count && prices[i].Time < run.End; i++)
             {
-                var until = step + 1 < times.Count ? Math.Min(run.End, times[step + 1]) : run.End;
-                total += prices[step].Value * mode.AmountOf(resource) * mode.Hours.OpenTime(Math.Max(run.Start, times[step]), until);
+                var from = Math.Max(run.Start, prices[i].Time);
+                var until = i + 1 < prices.Count ? Math.Min(run.End, prices[i + 1].Time) : run.End;
+                total += prices[i].Value * mode.AmountOf(resource) * mode.Hours.OpenTime(from, until);
             }
         }
 

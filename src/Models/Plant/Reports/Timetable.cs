@@ -84,12 +84,20 @@ internal sealed class Timetable
     public List<(long Time, Int128 Level)> Load(ResourceData crew) =>
         Levels(0, Holdings(crew).SelectMany(held => new[] { (held.Start, held.Amount), (held.End, -held.Amount) }));
 
+    /// <summary>A crew's load and capacity at time 0, now, and whenever either changes.</summary>
+    public IEnumerable<(long Time, long Load, long Capacity)> LoadAndCapacity(ResourceData crew)
+    {
+        var load = StepFunction.Of(Load(crew).Select(step => (step.Time, long.CreateSaturating(step.Level))));
+        var capacity = StepFunction.Of(crew.Capacity);
+        return load.Steps.Concat(capacity.Steps).Select(step => step.Start).Union([0, Plant.Now]).Order()
+            .Select(time => (time, load[time], capacity[time]));
+    }
+
     /// <summary>The steps of a material's stock.</summary>
     public List<(long Time, Int128 Level)> Stock(ResourceData material) => Levels(
         material.Limit,
-        Running.SelectMany(task =>
-                task.Takes.Where(use => use.Resource == material).Select(use => (this[task].Start, -use.Amount))
-                    .Concat(task.Gives.Where(use => use.Resource == material).Select(use => (this[task].End, use.Amount))))
+        material.Changes.Where(change => this[change.Task].IsScheduled)
+            .Select(change => (change.Amount < 0 ? this[change.Task].Start : this[change.Task].End, change.Amount))
             .Concat(material.Deliveries));
 
     /// <summary>The level at time 0 and after each later change, with the changes at one time netted.</summary>
