@@ -1,0 +1,36 @@
+// Holds the automatic search against a greedy pass, on random models of prices, speeds, crews, batches and states, in
+// seconds since 1970. Arguments, all optional: sizes, names of models, and --work=N in millions of units.
+using System.Globalization;
+using CpEngine;
+using OverTime;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+var millions = args.Where(arg => arg.StartsWith("--work=", StringComparison.Ordinal)).Select(arg => long.Parse(arg[7..]));
+var options = new SolveOptions { Workers = 1, WorkLimit = 1_000_000 * millions.FirstOrDefault(100) };
+int[] sizes = [.. args.Where(arg => arg.All(char.IsDigit)).Select(int.Parse)];
+(string Name, Func<int, Case> Create)[] models =
+[
+    ("prices", Tariffs.Create),
+    ("speeds", Shops.WithSpeeds),
+    ("crews", Shops.WithCrew),
+    ("batches", Ovens.WithBatches),
+    ("states", Ovens.WithStates),
+];
+
+Console.WriteLine("| Model | Tasks | Greedy | Search | Ratio | Millions of units to the first schedule |");
+Console.WriteLine("|---|---|---|---|---|---|");
+foreach (var (name, create) in models.Where(model => args.Contains(model.Name)).ToArray() is [_, ..] some ? some : models)
+{
+    foreach (var size in sizes.Length > 0 ? sizes : [200, 2000])
+    {
+        var (model, schedule, greedy) = create(size);
+        if (model.Check(schedule) is [var violation, ..])
+        {
+            throw new InvalidOperationException($"The greedy schedule of {name} is wrong: {violation}.");
+        }
+
+        var (first, best) = (model.Solve(options with { SolutionLimit = 1 }), model.Solve(options).Objectives[0].Value);
+        Console.WriteLine($"| {name} | {size:N0} | {greedy:N0} | {best:N0} | {(double?)best / greedy:F3} | "
+            + $"{(first.Best is null ? "none" : $"{first.Statistics.Work / 1e6:0.##}")} |");
+    }
+}
