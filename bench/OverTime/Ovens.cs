@@ -3,7 +3,9 @@ using static OverTime.Case;
 
 namespace OverTime;
 
-/// <summary>One busy oven, and parts of four families that arrive over time, for the least total time to their ends.</summary>
+/// <summary>
+/// One busy oven, and parts of four families that arrive over time, for the least total time to their ends.
+/// </summary>
 /// <remarks>
 /// Whenever the oven is free, the greedy pass loads the parts of one family that have arrived, the oldest first, as far
 /// as they fit. It picks the family that gives the most parts for the time.

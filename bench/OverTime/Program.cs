@@ -5,7 +5,8 @@ using CpEngine;
 using OverTime;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var millions = args.Where(arg => arg.StartsWith("--work=", StringComparison.Ordinal)).Select(arg => long.Parse(arg[7..]));
+var millions =
+    args.Where(arg => arg.StartsWith("--work=", StringComparison.Ordinal)).Select(arg => long.Parse(arg[7..]));
 var options = new SolveOptions { Workers = 1, WorkLimit = 1_000_000 * millions.FirstOrDefault(100) };
 int[] sizes = [.. args.Where(arg => arg.All(char.IsDigit)).Select(int.Parse)];
 (string Name, Func<int, Case> Create)[] models =
@@ -19,7 +20,8 @@ int[] sizes = [.. args.Where(arg => arg.All(char.IsDigit)).Select(int.Parse)];
 
 Console.WriteLine("| Model | Tasks | Greedy | Search | Ratio | Millions of units to the first schedule |");
 Console.WriteLine("|---|---|---|---|---|---|");
-foreach (var (name, create) in models.Where(model => args.Contains(model.Name)).ToArray() is [_, ..] some ? some : models)
+var chosen = Array.FindAll(models, model => args.Contains(model.Name));
+foreach (var (name, create) in chosen.Length > 0 ? chosen : models)
 {
     foreach (var size in sizes.Length > 0 ? sizes : [200, 2000])
     {

@@ -9,12 +9,15 @@ static class Shops
 {
     const int Machines = 10, Fitters = 4;
 
-    /// <summary>Each machine runs at 100% in its day shift, at 60% in the next, and stands still in the third.</summary>
+    /// <summary>
+    /// Each machine runs at 100% in its day shift, at 60% in the next, and stands still in the third.
+    /// </summary>
     public static Case WithSpeeds(int size)
     {
-        var speeds = Enumerable.Range(0, Machines).Select(machine => StepFunction.Of(Enumerable.Range(0, size)
-            .Select(shift => (Now + (8 * shift * Hour), (long)((shift + machine) % 3) switch { 0 => 100L, 1 => 60, _ => 0 }))))
-            .ToArray();
+        long[] percents = [100, 60, 0];
+        var speeds = Enumerable.Range(0, Machines).Select(machine => StepFunction.Of(
+            from shift in Enumerable.Range(0, size)
+            select (Now + (8 * shift * Hour), percents[(shift + machine) % 3]))).ToArray();
         return Create(
             size,
             (model, name, machine, length) => model.NewIntervalAtSpeed(name, 100 * length, speeds[machine], Now),
@@ -22,7 +25,9 @@ static class Shops
             fitters: null);
     }
 
-    /// <summary>Each machine works one of three patterns of shifts, and its tasks need a fitter while it does.</summary>
+    /// <summary>
+    /// Each machine works one of three patterns of shifts, and its tasks need a fitter while it does.
+    /// </summary>
     public static Case WithCrew(int size)
     {
         WorkCalendar[] calendars =
@@ -48,7 +53,8 @@ static class Shops
         var jobs = Enumerable.Range(0, size / Machines).Select(job => (
             from machine in Enumerable.Range(0, Machines).OrderBy(_ => random.Next()).ToArray()
             let length = random.Next(10, 240) * Minute
-            select new Operation(newTask(model, $"{job}.{machine}", machine, length), machine, length)).ToArray()).ToArray();
+            select new Operation(newTask(model, $"{job}.{machine}", machine, length), machine, length)).ToArray())
+                .ToArray();
         foreach (var (first, next) in jobs.SelectMany(job => job.Zip(job.Skip(1))))
         {
             model.Add(first.Task.End <= next.Task.Start);

@@ -55,7 +55,7 @@ public static class DescriptionExtensions
         PausingResourceFact(var tasks, var demands, var calendars, var level, var profile) =>
             new PausingCumulative(tasks.Zip(demands, calendars.Cast<WorkCalendar>()), LimitOf(level, profile)),
         StateFact(var tasks, var states, var changeovers) => SameState.Of([.. tasks.Zip(states)], changeovers),
-        BatchFact(var tasks, var families, var sizes, var room) => new Batches(tasks.Zip(families, sizes), room),
+        BatchFact(var tasks, var families, var sizes, var room, _) => new Batches(tasks.Zip(families, sizes), room),
         SpeedFact(var task, var speed, var work) => new WorkAtSpeed(task, speed, work),
         ChoiceFact(var task, var options) => new Alternative(task, options),
         SpanFact(var whole, var parts) => new IntervalSpan(whole, parts),

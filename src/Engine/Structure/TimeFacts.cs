@@ -16,9 +16,9 @@ internal sealed record StateFact(IntervalVar[] Tasks, int[] States, long[,]? Cha
 
 /// <summary>
 /// Tasks that overlap form a batch: they have one family, one start and one end, and their sizes fit the room. The
-/// families are also stated as a <see cref="StateFact"/>, and the room as a <see cref="ResourceFact"/>.
+/// families are also stated as a <see cref="StateFact"/>, and the room as a resource whose source is the load.
 /// </summary>
-internal sealed record BatchFact(IntervalVar[] Tasks, int[] Families, long[] Sizes, long Room) : Fact;
+internal sealed record BatchFact(IntervalVar[] Tasks, int[] Families, long[] Sizes, long Room, Constraint Load) : Fact;
 
 /// <summary>
 /// A resource that each task takes only while its own calendar is open, which it is in the task's first and last unit.

@@ -52,6 +52,15 @@ internal sealed class StepCurve
     public Int128 Sum(long start, long end) => TotalBefore(end) - TotalBefore(start);
 
     /// <summary>
+    /// The sum over some units from a start on, for any numbers: all is cut to the limits of a model.
+    /// </summary>
+    public long ClampedSum(long start, long units)
+    {
+        (start, units) = (Math.Clamp(start, -Limits.MaxValue, Limits.MaxValue), Math.Clamp(units, 0, Limits.MaxValue));
+        return Limits.Clamp(Sum(start, start + units));
+    }
+
+    /// <summary>
     /// For a curve that is never negative: the first time before which a total has been reached. It is
     /// <see cref="Never"/> if there is none, and its negative if every time will do.
     /// </summary>

@@ -83,7 +83,7 @@ public sealed class Batches : Constraint
     /// <inheritdoc/>
     public override void Describe(Description description)
     {
-        description.Facts.Add(new BatchFact(ScopeIntervals, families.States, Sizes, room));
+        description.Facts.Add(new BatchFact(ScopeIntervals, families.States, Sizes, room, load));
         description.Implies(families);
         description.Implies(load);
         description.IsComplete = true;

@@ -17,9 +17,11 @@ internal static class Route
     /// <remarks>Jobs that use no resource are left out, and deadlines are left to whoever places the result.</remarks>
     public static Stage[][]? AllOf(TaskSystem system, Goal goal)
     {
-        if (goal.Makespan is null || goal.Limits.Length > 1 || system is not { Pools: [], Stocks: [], Choices: [] }
+        if (goal.Makespan is null || goal.Limits.Length > 1
+            || system is not { Pools: [], Stocks: [], Lines: [], Choices: [] }
             || !Array.TrueForAll(system.Tasks, task => task is { Bundle: null, HasModalLags: false }
-                && task.Modes is [{ Machines.Length: <= 1, Pauses: null, Windows: [], Setups: [], LengthRule: null }])
+                && task.Modes is [{ Machines.Length: <= 1, Pauses: null, Pace: null, Windows: [], Setups: [] } only]
+                && only.LengthRule is null)
             || system.Terms.Any(term => term.Account == TaskSystem.Overrun))
         {
             return null;

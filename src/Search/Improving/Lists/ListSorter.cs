@@ -27,6 +27,13 @@ internal sealed class ListSorter(TaskSystem system)
             // Of two tasks that start together, one of no length comes first.
             var isInstant = plan.Times[task.End] == plan.Times[task.Start];
             Keys[task.Id] = plan.Times[task.Start] - origin - (isInstant ? 0.5 : 0);
+
+            // In a batch, the task that needs longest comes first, so that the others can join it.
+            if (system.Ovens.Length > 0 && plan.Modes[task.Id] is >= 0 and var mode
+                && plan.Times[task.End] - plan.Times[task.Start] > task.Modes[mode].Length)
+            {
+                Keys[task.Id] += 0.25;
+            }
         }
 
         Sort(plan, pinnedFirst: false);

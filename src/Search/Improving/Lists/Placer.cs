@@ -179,7 +179,9 @@ internal sealed class Placer
         var (best, bestCost) = (first, OwnCost(task));
         for (var trial = task.IsConvex ? MostTrials : 0; trial <= MostTrials; trial++)
         {
-            plan.Waits[task.Id] = trial == MostTrials ? Math.Min(last, task.Ideal - mode.Length) : plan.Times[task.Start] + stride;
+            plan.Waits[task.Id] = trial == MostTrials
+                ? Math.Min(last, task.Ideal - mode.Length)
+                : NextTrial(task, mode, best, Math.Min(last, Limits.MaxTime)) ?? plan.Times[task.Start] + stride;
             if (plan.Waits[task.Id] >= Limits.MaxValue / 2 || Fit(task) > 0 || plan.Times[task.Start] > last)
             {
                 trial = Math.Max(trial, MostTrials - 1);
@@ -192,6 +194,14 @@ internal sealed class Placer
 
         plan.Waits[task.Id] = best == first ? -Limits.MaxValue : best;
         return Fit(task);
+    }
+
+    long? NextTrial(Activity task, Mode mode, long best, long last)
+    {
+        var (start, end, work) = (plan.Times[task.Start], plan.Times[task.End], 0L);
+        var next = Tariff.NextTrial(mode.Tariffs, goal.Account, start, end - start, best, last, ref work);
+        Board.AddWork(work);
+        return next;
     }
 
     double OwnCost(Activity task)

@@ -20,6 +20,8 @@ internal sealed record PriorityRule(bool IsByJob, Action<double[]> Fill)
             Family: tasks[job[0]].Modes[0].Machines is [var use, ..] ? use.CostFamily : 0));
         var meanWeight = Math.Max(1e-9, jobs.Average(job => job.Weight));
         var hasSetups = Array.Exists(system.Machines, machine => machine.Setups is not null || machine.Costs is not null);
+        var powers = Array.ConvertAll(
+            system.Jobs, job => job.Max(task => tasks[task].Modes[0].Tariffs.Sum(t => Math.Abs((double)t.Weight))));
         List<PriorityRule> rules =
         [
             ByJob(job => (jobs[job].Due, -jobs[job].Work)),
@@ -27,6 +29,7 @@ internal sealed record PriorityRule(bool IsByJob, Action<double[]> Fill)
             ByJob(job => (-jobs[job].Work, 0)),
             .. new[] { 1, 4, 16, 64, 1e6 }.Where(_ => meanWeight > 1e-9).Select(factor => ByJob(job =>
                 (jobs[job].Due + (factor * jobs[job].Work * meanWeight / Math.Max(1e-9, jobs[job].Weight)), 0))),
+            .. powers.Max() > 0 ? [ByJob(job => (-powers[job], -jobs[job].Work))] : Array.Empty<PriorityRule>(),
             .. hasSetups ? [ByJob(job => (jobs[job].Family, jobs[job].Due))] : Array.Empty<PriorityRule>(),
         ];
         if (!Array.Exists(system.Machines, machine => machine.SharesOrder))
@@ -38,6 +41,7 @@ internal sealed record PriorityRule(bool IsByJob, Action<double[]> Fill)
                 ByTask(task => Math.Min(horizon - task.Tail, task.Latest - origin) + task.Head - origin),
             ];
             rules.InsertRange(system.Jobs.Length > 2 ? 2 : 0, byTask);
+            rules.InsertRange(1, BatchDispatch.For(system));
         }
 
         return rules;

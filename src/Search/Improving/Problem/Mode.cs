@@ -31,6 +31,9 @@ internal sealed class Mode(IntervalVar[] intervals, BoolVar[] flags)
     /// <summary>The calendar over whose breaks it pauses.</summary>
     public Shifts? Pauses { get; set; }
 
+    /// <summary>The speed at which it does its work, if that varies.</summary>
+    public Pace? Pace { get; set; }
+
     /// <summary>The calendars whose breaks it may not cross, or else not start in.</summary>
     public (Shifts Shifts, bool IsWhole)[] Windows { get; set; } = [];
 
@@ -43,12 +46,17 @@ internal sealed class Mode(IntervalVar[] intervals, BoolVar[] flags)
 
     public StockUse[] Stocks { get; set; } = [];
 
+    public LineUse[] Lines { get; set; } = [];
+
+    /// <summary>The step functions that its terms add up.</summary>
+    public Tariff[] Tariffs { get; set; } = [];
+
     /// <summary>What choosing it adds to accounts.</summary>
     public (int Account, long Amount)[] Charges { get; set; } = [];
 
     /// <summary>Whether it has one length, and needs nothing but one machine or pool.</summary>
     public bool IsSimple => Length == MostLength && Machines.Length + Pools.Length == 1
-        && Windows.Length + Stocks.Length == 0 && Pauses is null;
+        && Windows.Length + Stocks.Length + Lines.Length == 0 && Pauses is null && Pace is null;
 
     /// <summary>By how much a placement is too late.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,7 +66,7 @@ internal sealed class Mode(IntervalVar[] intervals, BoolVar[] flags)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Shape(ref long start, ref long end, long length)
     {
-        if (Pauses is not null || Windows.Length > 0)
+        if (Pauses is not null || Pace is not null || Windows.Length > 0)
         {
             ShapeOnCalendars(ref start, ref end, length);
             return;
@@ -76,6 +84,10 @@ internal sealed class Mode(IntervalVar[] intervals, BoolVar[] flags)
             if (Pauses is { } pauses)
             {
                 pauses.Stretch(ref start, ref end, length);
+            }
+            else if (Pace is { } pace)
+            {
+                pace.Stretch(ref start, ref end);
             }
             else
             {

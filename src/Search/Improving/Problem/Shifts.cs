@@ -77,6 +77,9 @@ internal sealed class Shifts
         return start;
     }
 
+    /// <summary>The first break that ends after a time. Past the last one, it begins never.</summary>
+    public (long Start, long End) BreakAfter(long time) => breaks[After(time)];
+
     /// <summary>Raises a start and an end to the earliest pair that has just so much open time between.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Stretch(ref long start, ref long end, long work)

@@ -17,6 +17,11 @@ internal sealed class TaskSystem
 
     public required Stock[] Stocks { get; init; }
 
+    /// <summary>Creates the timeline of each other resource. Those of the <see cref="Ovens"/> come first.</summary>
+    public Func<Line>[] Lines { get; init; } = [];
+
+    public Oven[] Ovens { get; init; } = [];
+
     public required Choice[] Choices { get; init; }
 
     /// <summary><see cref="Overrun"/>, then one for each objective, then the long sums that may not pass 0.</summary>

@@ -148,6 +148,8 @@ internal sealed class QuantityCompiler(Func<VariableInfo, Quantity?> variables)
     Quantity? Compile(Expr expression) => expression switch
     {
         SumExpr when LinearForm.Of(expression) is var form => Of(form.Terms, form.Constant),
+        StepSumExpr sum when Of(sum.Start) is { } start && Of(sum.Length) is { } length => IfPresent(
+            sum.Presence, new Quantity.Given((from, units) => sum.Curve.ClampedSum(from, units), start, length), 0),
         TruthExpr truth => Truth(truth.Constraint),
         FunctionExpr { Function: Function.OrDefault, Operands: [IntVar time, IntVar otherwise] } =>
             IfPresent(time.Info?.Presence, Of(time), otherwise.Offset),

@@ -7,12 +7,19 @@ namespace CpEngine.Improving;
 /// <summary>Tells each mode what it needs of cumulative resources, stocks and calendars.</summary>
 internal sealed class SupplyReader(ModelStructure structure, ActivityReader activities, EventTable events)
 {
+    readonly Dictionary<ICalendar, Shifts> tables = [];
+    (long From, long LastRelease, double Work)? extent;
+
+    IEnumerable<CalendarFact> Calendars => structure.Calendars.Concat(structure.SetupWorks.SelectMany(
+        fact => fact.Intervals,
+        (fact, setup) => new CalendarFact(setup, fact.Calendar, CalendarRule.PausesOverBreaks, Work: 1)));
+
     public Pool[] ReadPools(QuantityCompiler compiler)
     {
-        var pools = new List<Pool>();
+        var (pools, isCovered) = (new List<Pool>(), TimeRuleReader.Covers(structure));
         foreach (var resource in structure.StatedResources.Where(fact => !MachineReader.IsMachine(fact, activities)))
         {
-            if (compiler.Of(resource.Level) is not { ReadsTimes: false } level)
+            if (isCovered(resource) || compiler.Of(resource.Level) is not { ReadsTimes: false } level)
             {
                 continue;
             }
@@ -61,29 +68,11 @@ internal sealed class SupplyReader(ModelStructure structure, ActivityReader acti
     }
 
     /// <summary>Call it once the releases are known.</summary>
-    public void ReadCalendars(long longestSetup)
+    public void ReadCalendars()
     {
-        var ofSetups = structure.SetupWorks.SelectMany(fact => fact.Intervals.Select(
-            setup => new CalendarFact(setup, fact.Calendar, CalendarRule.PausesOverBreaks, Work: 1)));
-        List<CalendarFact> calendars = [.. structure.Calendars, .. ofSetups];
-        if (calendars.Count == 0)
+        foreach (var (task, calendar, rule, amount) in Calendars)
         {
-            return;
-        }
-
-        var tasks = activities.Tasks;
-        var releases = calendars.Select(fact => structure.Linear.BoundsOf(fact.Task.Start).Min).ToList();
-        var lastRelease = tasks.SelectMany(task => task.Modes).Max(mode => mode.Release);
-        var work = 2 * tasks.Sum(task => (double)task.Modes.Max(mode => mode.Length) + longestSetup
-            + task.Before.Select(lag => Math.Max(0, lag.Gap)).DefaultIfEmpty().Max());
-        var tables = new Dictionary<ICalendar, Shifts>();
-        foreach (var (task, calendar, rule, amount) in calendars)
-        {
-            if (!tables.TryGetValue(calendar, out var shifts))
-            {
-                tables[calendar] = shifts = new(calendar, releases.Min(), lastRelease, work, tasks.Count);
-            }
-
+            var shifts = ShiftsOf(calendar);
             foreach (var mode in activities.ModesWith(task))
             {
                 if (rule == CalendarRule.PausesOverBreaks)
@@ -97,6 +86,30 @@ internal sealed class SupplyReader(ModelStructure structure, ActivityReader acti
                 }
             }
         }
+    }
+
+    /// <summary>Call it once the releases are known.</summary>
+    public Shifts ShiftsOf(ICalendar calendar)
+    {
+        if (!tables.TryGetValue(calendar, out var shifts))
+        {
+            var (from, lastRelease, work) = extent ??= Extent();
+            tables[calendar] = shifts = new(calendar, from, lastRelease, work, activities.Tasks.Count);
+        }
+
+        return shifts;
+    }
+
+    (long From, long LastRelease, double Work) Extent()
+    {
+        var (tasks, longestSetup) = (activities.Tasks, structure.StatedResources.Max(r => r.Setups?.Longest) ?? 0);
+        var onCalendars =
+            Calendars.Select(fact => fact.Task).Concat(structure.PausingResources.SelectMany(crew => crew.Tasks));
+        return (
+            onCalendars.Min(task => structure.Linear.BoundsOf(task.Start).Min),
+            tasks.SelectMany(task => task.Modes).Max(mode => mode.Release),
+            2 * tasks.Sum(task => (double)task.Modes.Max(mode => mode.Length) + longestSetup
+                + task.Before.Select(lag => Math.Max(0, lag.Gap)).DefaultIfEmpty().Max()));
     }
 
     static void AddDemand(Mode mode, int pool, int member, Quantity demand)

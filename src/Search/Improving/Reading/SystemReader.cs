@@ -55,13 +55,17 @@ internal sealed class SystemReader
         ReadOtherRules();
         lags.Distribute();
         accounts.Distribute();
-        supplies.ReadCalendars(structure.StatedResources.Max(resource => resource.Setups?.Longest) ?? 0);
+        supplies.ReadCalendars();
+        var timeRules = new TimeRuleReader(structure, activities, events);
+        timeRules.Read(Compiler, supplies.ShiftsOf);
         var system = new TaskSystem
         {
             Tasks = [.. activities.Tasks],
             Machines = [.. machines.Machines],
             Pools = pools,
             Stocks = stocks,
+            Lines = [.. timeRules.Lines],
+            Ovens = [.. timeRules.Ovens],
             Choices = [.. variables.Choices],
             Accounts = [.. accounts.Accounts],
             ObjectiveCount = structure.Model.Objectives.Length,
@@ -97,6 +101,8 @@ internal sealed class SystemReader
         {
             variables.Stretch(fact.Task);
         }
+
+        structure.Speeds.ToList().ForEach(fact => variables.Stretch(fact.Task));
 
         foreach (var mode in activities.Tasks.SelectMany(task => task.Modes))
         {

@@ -64,7 +64,8 @@ internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
             return;
         }
 
-        var start = Math.Min(lastStart, mode.Pauses?.Backward(lastEnd, mode.Length) ?? lastEnd - mode.Length);
+        var start = mode.Pauses?.Backward(lastEnd, mode.Length) ?? mode.Pace?.Backward(lastEnd) ?? lastEnd - mode.Length;
+        start = Math.Min(lastStart, start);
         foreach (var (shifts, isWhole) in mode.Windows)
         {
             start = shifts.LastFit(start, isWhole ? mode.Length : 1);

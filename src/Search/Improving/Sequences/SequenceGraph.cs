@@ -57,7 +57,8 @@ internal sealed class SequenceGraph
 
     /// <summary>Whether a system has nothing but machines, and lags that close no cycles.</summary>
     public static bool Suits(TaskSystem system) =>
-        system is { HasCycles: false, Machines.Length: > 0, Pools: [], Stocks: [], Choices: [], SetupWidth: 0 }
+        system is { HasCycles: false, Machines.Length: > 0, SetupWidth: 0 }
+            and { Pools: [], Stocks: [], Lines: [], Choices: [] }
         && !Array.Exists(system.Machines, machine => machine.SharesOrder)
         && Array.TrueForAll(system.Tasks, task => !task.HasModalLags);
 

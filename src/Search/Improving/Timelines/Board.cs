@@ -18,6 +18,7 @@ internal sealed class Board
     readonly PoolLine[] pools;
     readonly StockLine[] stocks;
     readonly SetupCrews crews;
+    readonly Line[] lines;
 
     /// <summary>By term: the tasks that it reads which are not placed yet.</summary>
     readonly int[] awaited;
@@ -39,6 +40,7 @@ internal sealed class Board
         pools = Array.ConvertAll(system.Pools, pool => new PoolLine(pool));
         stocks = Array.ConvertAll(system.Stocks, stock => new StockLine(stock));
         crews = new(machines, pools, plan);
+        lines = Array.ConvertAll(system.Lines, create => create());
         awaited = Array.ConvertAll(system.Terms, term => term.Value.Reads.Count(read => read >= 0));
         placed = new (Activity, Mode?, long, long, int)[tasks.Length];
         receipts = new (int, int)[tasks.Sum(task => task.Modes.Max(mode => mode.Machines.Length + mode.Pools.Length))];
@@ -59,6 +61,8 @@ internal sealed class Board
     /// <summary>The sum of the ends of the tasks placed, by which a search can tell equal makespans apart.</summary>
     public double Ends { get; private set; }
 
+    public void AddWork(long units) => work += units;
+
     /// <summary>The work since the last call.</summary>
     public long TakeWork()
     {
@@ -66,6 +70,7 @@ internal sealed class Board
         Array.ForEach(machines, line => (steps, line.Steps) = (steps + line.Steps, 0));
         Array.ForEach(pools, line => (steps, line.Steps) = (steps + line.Steps, 0));
         Array.ForEach(stocks, line => (steps, line.Steps) = (steps + line.Steps, 0));
+        Array.ForEach(lines, line => (steps, line.Steps) = (steps + line.Steps, 0));
         (steps, work) = ((steps / 4) + work, 0);
         return steps;
     }
@@ -75,6 +80,7 @@ internal sealed class Board
     {
         Truncate(0);
         Array.ForEach(pools, pool => pool.Reset(plan));
+        Array.ForEach(lines, line => line.Reset(plan));
         system.Accounts.CopyTo(Totals, 0);
         for (var term = 0; term < awaited.Length; term++)
         {
@@ -156,6 +162,15 @@ internal sealed class Board
                 if (shortage == 0 && use.Need > 0)
                 {
                     stocks[use.Stock].Fit(ref start, ref end, use);
+                }
+            }
+
+            foreach (var (line, member) in mode.Lines)
+            {
+                var isSettled = start == from && end == until && end > start;
+                if (isSettled && !lines[line].Fit(member, ref start, ref end, least, mode.MostLength))
+                {
+                    fit.Overrun += 1 + length;
                 }
             }
 
@@ -263,6 +278,11 @@ internal sealed class Board
             stocks[use.Stock].Change(end + use.EndOffset, use.AtEnd);
         }
 
+        foreach (var (line, member) in end > start ? mode.Lines : [])
+        {
+            lines[line].Place(member, start, end);
+        }
+
         foreach (var (account, amount) in mode.Charges)
         {
             Charge(account, amount);
@@ -272,6 +292,11 @@ internal sealed class Board
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Release(Mode mode, long start, long end)
     {
+        for (var i = end > start ? mode.Lines.Length - 1 : -1; i >= 0; i--)
+        {
+            lines[mode.Lines[i].Line].Undo(mode.Lines[i].Member);
+        }
+
         for (var i = mode.Stocks.Length - 1; i >= 0; i--)
         {
             ref readonly var use = ref mode.Stocks[i];
