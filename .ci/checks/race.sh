@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Races CpEngine against CP-SAT on one small problem of each kind that the race translates. Both must prove the same optimum.
+# Races CpEngine against CP-SAT on one small problem of each kind, and on tiny models of each constraint.
+# Both must prove the same optimum.
 set -euo pipefail
 
 race=$PWD/artifacts/bin/Race/release/Race
@@ -28,6 +29,9 @@ agree project.rcp
 agree "$examples/bottleneck.csv" --model single --objective tardiness,completion
 agree deadlines.csv
 agree batching.csv --objective tardiness,makespan
+agree "$race.dll"
+agree --trials 4 --cp-sat num_workers:1 --workers 1
+! grep -E 'feasible [0-9-]|unknown' table.txt || exit 1
 
 if "$race" batching.csv --objective batches 2>refusal.txt || ! grep -q 'cannot translate the BatchCount constraint' refusal.txt; then
     echo "race: a constraint without a translation was not refused by name" >&2

@@ -1,33 +1,55 @@
 using System.Diagnostics;
-using CpEngine.Models;
 
 namespace CpEngine.Race;
 
-/// <summary>What one solver made of one file.</summary>
+/// <summary>What one solver made of one model.</summary>
+/// <param name="Entry">The model.</param>
 /// <param name="Status">What it claims.</param>
-/// <param name="Values">The objectives of its best schedule, in the user's units; empty if it has none.</param>
-/// <param name="Bound">Its bound on the first objective.</param>
-/// <param name="IsMaximized">Whether more is better.</param>
+/// <param name="Best">Its best solution, if any.</param>
+/// <param name="Bound">Its bound on the first objective, in the user's units.</param>
 /// <param name="Time">From the problem in memory to the answer.</param>
-internal sealed record Outcome(SolveStatus Status, decimal[] Values, decimal? Bound, bool IsMaximized, TimeSpan Time)
+internal sealed record Outcome(Entry Entry, SolveStatus Status, Solution? Best, decimal? Bound, TimeSpan Time)
 {
+    /// <summary>The objectives of its best solution, in the user's units.</summary>
+    public decimal[] Values { get; } = Best is null ? [] : Entry.ValuesOf(Best);
+
     public bool IsProved => Status is SolveStatus.Optimal or SolveStatus.Infeasible;
 
-    public static Outcome OfEngine(Func<SchedulingModel> build, Rules rules)
+    decimal[] Costs => [.. Values.Select(CostOf)];
+
+    public static Outcome OfEngine(Func<Entry> build, Rules rules)
     {
         var clock = Stopwatch.StartNew();
-        var model = build();
-        var schedule = model.Solve(new() { TimeLimit = rules.TimeLimit, Workers = rules.Workers, Seed = rules.Seed });
-        return new(schedule.Status, ValuesOf(schedule), schedule.Objectives[0].Bound, model.Model.Objectives[0].IsMaximized, clock.Elapsed);
+        var entry = build();
+        var options = new SolveOptions { TimeLimit = rules.TimeLimit, Workers = rules.Workers, Seed = rules.Seed };
+        if (entry.ReadyMade is { } readyMade)
+        {
+            var latest = new LatestSolution();
+            var schedule = readyMade.Solve(options with { Progress = latest });
+            return new(entry, schedule.Status, latest.Best, schedule.Objectives[0].Bound, clock.Elapsed);
+        }
+
+        var result = entry.Model.Solve(options);
+        var bound = result is { Status: not SolveStatus.Infeasible, Objectives: [var first, ..] }
+            ? entry.Shown(first.Bound)
+            : null;
+        return new(entry, result.Status, result.Best, bound, clock.Elapsed);
     }
 
-    public static decimal[] ValuesOf(Schedule schedule) => [.. schedule.Objectives.Select(objective => objective.Value).OfType<decimal>()];
-
-    /// <summary>Whether it has the better schedule.</summary>
+    /// <summary>Whether it has the better solution.</summary>
     public bool Beats(Outcome other) =>
-        Values.Length > 0 && (other.Values.Length == 0 || Values.AsSpan().SequenceCompareTo(other.Values) * (IsMaximized ? -1 : 1) < 0);
+        Best is not null && (other.Best is null || Costs.AsSpan().SequenceCompareTo(other.Costs) < 0);
 
-    /// <summary>Whether its schedule is better than the other solver has proved possible.</summary>
-    public bool Contradicts(Outcome other) =>
-        (other.IsProved && Beats(other)) || (Values.Length > 0 && (IsMaximized ? Values[0] > other.Bound : Values[0] < other.Bound));
+    /// <summary>Whether its solution is better than the other solver has proved possible.</summary>
+    public bool Contradicts(Outcome other) => (other.IsProved && Beats(other))
+        || (Values.Length > 0 && other.Bound is { } bound && Costs[0] < CostOf(bound, 0));
+
+    decimal CostOf(decimal value, int objective) => Entry.Model.Objectives[objective].IsMaximized ? -value : value;
+
+    sealed class LatestSolution : IProgress<SolveProgress>
+    {
+        public Solution? Best { get; private set; }
+
+        public void Report(SolveProgress value) => Best = value.Best;
+    }
 }

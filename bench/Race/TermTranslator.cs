@@ -1,3 +1,5 @@
+using Domain = Google.OrTools.Util.Domain;
+
 namespace CpEngine.Race;
 
 /// <summary>Gives each of a model's variables, expressions and intervals its counterpart in CP-SAT, once.</summary>
@@ -7,12 +9,14 @@ internal sealed class TermTranslator
     readonly Dictionary<Expr, Sat.LinearExpr> functions = [];
     readonly Dictionary<IntervalVar, Sat.IntervalVar> intervals = [];
     readonly Func<Constraint, Sat.ILiteral> truthOf;
+    readonly Func<VariableInfo, long> maxOf;
 
     /// <param name="model">The model.</param>
+    /// <param name="horizon">Bounds the variables that have no upper bound.</param>
     /// <param name="truthOf">Gives the literal of a constraint that is used as a number.</param>
-    public TermTranslator(ModelSnapshot model, Func<Constraint, Sat.ILiteral> truthOf)
+    public TermTranslator(ModelSnapshot model, Horizon horizon, Func<Constraint, Sat.ILiteral> truthOf)
     {
-        (this.truthOf, EndOfTime) = (truthOf, Horizon.Of(model));
+        (this.truthOf, maxOf) = (truthOf, variable => horizon.MaxOf(variable, model.Intervals.Length));
         variables = new Sat.LinearExpr[model.Variables.Length + 1];
         var parents = SharedStarts(model);
         foreach (var variable in model.Variables)
@@ -22,8 +26,6 @@ internal sealed class TermTranslator
     }
 
     public Sat.CpModel Target { get; } = new();
-
-    public long EndOfTime { get; }
 
     public Sat.LinearExpr Of(Expr expression)
     {
@@ -35,6 +37,15 @@ internal sealed class TermTranslator
         }
 
         return sum;
+    }
+
+    /// <summary>A variable that equals the expression, for the words of CP-SAT that take no sums.</summary>
+    public Sat.IntVar VariableOf(Expr expression)
+    {
+        var (min, max) = Range(expression);
+        var variable = Target.NewIntVar(min, max, "");
+        Target.Add(variable == Of(expression));
+        return variable;
     }
 
     public Sat.ILiteral LiteralOf(BoolVar flag) =>
@@ -75,10 +86,10 @@ internal sealed class TermTranslator
 
     Sat.IntVar Declare(VariableInfo variable) =>
         variable.IsBoolean ? Target.NewBoolVar("")
-        : variable.Values is { } values ? Target.NewIntVarFromDomain(Google.OrTools.Util.Domain.FromValues(values), "")
+        : variable.Values is { } values ? Target.NewIntVarFromDomain(Domain.FromValues(values), "")
         : Target.NewIntVar(variable.Min, Range(variable.Variable).Max, "");
 
-    (long Min, long Max) Range(Expr expression)
+    public (long Min, long Max) Range(Expr expression)
     {
         if (expression is not IntVar variable)
         {
@@ -90,7 +101,7 @@ internal sealed class TermTranslator
             return (variable.LowerBound, variable.UpperBound);
         }
 
-        var (first, last) = (variable.Shown(info.Min), variable.Shown(Math.Clamp(EndOfTime, info.Min, info.Max)));
+        var (first, last) = (variable.Shown(info.Min), variable.Shown(maxOf(info)));
         return (Math.Min(first, last), Math.Max(first, last));
     }
 
@@ -98,26 +109,104 @@ internal sealed class TermTranslator
     {
         if (!functions.TryGetValue(atom, out var result))
         {
-            functions[atom] = result = atom is TruthExpr truth ? truthOf(truth.Constraint).AsExpr() : Define((FunctionExpr)atom);
+            functions[atom] = result = atom switch
+            {
+                TruthExpr truth => truthOf(truth.Constraint).AsExpr(),
+                StepSumExpr sum => Define(sum),
+                _ => Define((FunctionExpr)atom),
+            };
         }
 
         return result;
     }
 
+    /// <summary>A function without a value gets some value, which the guard of its constraint makes harmless.</summary>
     Sat.IntVar Define(FunctionExpr function)
     {
         var (min, max) = Range(function);
-        var result = Target.NewIntVar(min, max, "");
+        var (first, last) = (function.Operands[0], function.Operands[^1]);
+        var reach = function is { Function: Function.Quotient or Function.Remainder } ? Reach(first) : 0;
+        var result = reach > 0 ? Target.NewIntVar(-reach, reach, "") : Target.NewIntVar(Math.Min(min, max), max, "");
         var operands = Array.ConvertAll(function.Operands, Of);
-        _ = function.Function switch
+        switch (function.Function)
         {
-            Function.Max => Target.AddMaxEquality(result, operands),
-            Function.Min => Target.AddMinEquality(result, operands),
-            Function.Abs => Target.AddAbsEquality(result, operands[0]),
-            Function.Product => Target.AddMultiplicationEquality(result, operands),
-            Function.Element when !function.IsPartial => Target.AddElement(operands[0], operands[1..], result),
-            _ => throw new NotSupportedException($"The race cannot translate the {function.Function} expression '{function}' to CP-SAT."),
-        };
+            case Function.Max:
+                Target.AddMaxEquality(result, operands);
+                break;
+            case Function.Min:
+                Target.AddMinEquality(result, operands);
+                break;
+            case Function.Abs:
+                Target.AddAbsEquality(result, operands[0]);
+                break;
+            case Function.Product:
+                Target.AddMultiplicationEquality(result, operands);
+                break;
+            case Function.Quotient:
+                var (size, quotient) = (VariableOf(Expr.Max(1, Expr.Abs(last))), Target.NewIntVar(-reach, reach, ""));
+                Target.AddDivisionEquality(quotient, VariableOf(first), size);
+                Choose(truthOf(last >= 0), result, quotient, -quotient);
+                break;
+            case Function.Remainder:
+                Target.AddModuloEquality(result, VariableOf(first), VariableOf(Expr.Max(1, Expr.Abs(last))));
+                break;
+            case Function.Element:
+                var index = function.Guard is null ? first : Expr.Max(0, Expr.Min(first, operands.Length - 2));
+                Target.AddElement(VariableOf(index), function.Operands[1..].Select(Affine), result);
+                break;
+            default:
+                Choose(LiteralOf(((IntVar)first).Info?.Presence ?? BoolVar.True), result, operands[0], operands[1]);
+                break;
+        }
+
         return result;
+
+        Sat.LinearExpr Affine(Expr option) => option is IntVar ? Of(option) : VariableOf(option);
+    }
+
+    Sat.LinearExpr Define(StepSumExpr sum)
+    {
+        var (curve, presence) = (sum.Curve, LiteralOf(sum.Presence));
+        if (sum.Length is { Info: null, Offset: 1 })
+        {
+            return Piecewise(curve, sum.Start, presence, piece => (curve.ValueOf(piece), 0));
+        }
+
+        var origin = curve.TotalBefore(Range(sum.Start).Min);
+        return Piecewise(curve, sum.End ?? sum.Start + sum.Length, presence, Total)
+            - Piecewise(curve, sum.Start, presence, Total);
+
+        (Int128, long) Total(int piece) =>
+            (curve.TotalBefore(curve.StartOf(piece)) - origin - Math.BigMul(curve.StartOf(piece), curve.ValueOf(piece)),
+                curve.ValueOf(piece));
+    }
+
+    /// <summary>A function of a time that is a line on each piece of a curve, and 0 where it is absent.</summary>
+    Sat.IntVar Piecewise(StepCurve curve, Expr time, Sat.ILiteral presence, Func<int, (Int128 At0, long Slope)> line)
+    {
+        var ((min, max), at) = (Range(time), Of(time));
+        var pieces = Enumerable.Range(curve.PieceAt(min), curve.PieceAt(max) - curve.PieceAt(min) + 1)
+            .Select(piece => (From: Math.Max(min, curve.StartOf(piece)), To: Math.Min(max, curve.EndOf(piece) - 1),
+                At0: (long)line(piece).At0, line(piece).Slope, IsIn: Target.NewBoolVar("")))
+            .ToList();
+        long[] values = [0, .. pieces.SelectMany(p => new[] { p.At0 + (p.Slope * p.From), p.At0 + (p.Slope * p.To) })];
+        var result = Target.NewIntVar(values.Min(), values.Max(), "");
+        foreach (var (from, to, at0, slope, isIn) in pieces)
+        {
+            Target.AddLinearConstraint(at, from, to).OnlyEnforceIf(isIn);
+            Target.Add(result == (slope * at) + at0).OnlyEnforceIf(isIn);
+        }
+
+        Target.Add(result == 0).OnlyEnforceIf(presence.Not());
+        Target.AddExactlyOne(pieces.Select(piece => (Sat.ILiteral)piece.IsIn).Append(presence.Not()));
+        return result;
+    }
+
+    long Reach(Expr expression) => Math.Max(-Range(expression).Min, Range(expression).Max);
+
+    void Choose(Sat.ILiteral condition, Sat.IntVar result, Sat.LinearExpr ifTrue, Sat.LinearExpr ifFalse)
+    {
+        Target.Add(result == ifTrue).OnlyEnforceIf(condition);
+        Target.Add(result == ifFalse).OnlyEnforceIf(condition.Not());
     }
 }

@@ -6,6 +6,10 @@ namespace CpEngine.Propagators;
 internal sealed class NeighbourRule(Lineup lineup, IntVar[] neighbours, bool isNext)
     : Constraint(lineup.Tasks, neighbours)
 {
+    public Lineup Lineup => lineup;
+
+    public bool IsNext => isNext;
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         var order = lineup.OrderIn(solution);

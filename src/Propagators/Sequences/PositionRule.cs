@@ -5,6 +5,8 @@ namespace CpEngine.Propagators;
 /// <summary>For each task of a machine, the number of tasks before it; −1 if it takes no part.</summary>
 internal sealed class PositionRule(Lineup lineup, IntVar[] positions) : Constraint(lineup.Tasks, positions)
 {
+    public Lineup Lineup => lineup;
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         var order = lineup.OrderIn(solution);

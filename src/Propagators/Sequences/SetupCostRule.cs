@@ -6,6 +6,10 @@ namespace CpEngine.Propagators;
 /// <summary>A total is the sum of a cost from each task of a machine to the next, and of one for the first.</summary>
 internal sealed class SetupCostRule(Lineup lineup, SetupTimes costs, IntVar total) : Constraint(lineup.Tasks, total)
 {
+    public Lineup Lineup => lineup;
+
+    public SetupTimes Costs => costs;
+
     public override bool IsSatisfiedBy(Solution solution) =>
         solution.Satisfies(lineup.Machine) && solution[total] == CostOf(lineup.OrderIn(solution));
 

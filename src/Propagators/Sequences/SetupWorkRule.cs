@@ -10,6 +10,8 @@ namespace CpEngine.Propagators;
 internal sealed class SetupWorkRule(Lineup lineup, WorkCalendar calendar, IntervalVar[] intervals)
     : Constraint([.. lineup.Tasks, .. intervals])
 {
+    public Lineup Lineup => lineup;
+
     SetupTimes Setups => lineup.Setups!;
 
     public override bool IsSatisfiedBy(Solution solution)

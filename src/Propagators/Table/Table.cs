@@ -30,6 +30,8 @@ public sealed class Table : Constraint
     {
     }
 
+    internal IReadOnlyList<long[]> Rows => rows;
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {
