@@ -15,7 +15,7 @@ public sealed class Excerpt
     /// <summary>Restating recurses, so whatever is nested deeper than this is only checked.</summary>
     const int MaxDepth = 48;
 
-    static readonly Constraint Holds = Constraint.All();
+    internal static readonly Constraint Holds = Constraint.All();
     static readonly Constraint Fails = Constraint.Any();
 
     readonly ModelSnapshot source;

@@ -278,7 +278,7 @@ internal sealed class ClauseStore(Trail trail)
         ref var list = ref lists.At(literal.Side ^ 1);
         if (list.Items is null || list.Count == list.Items.Length)
         {
-            Array.Resize(ref list.Items, 2 + (2 * list.Count));
+            Array.Resize(ref list.Items, 2 + list.Count + (list.Count / 2));
         }
 
         list.Items.At(list.Count++) = new() { Threshold = 1 - literal.Bound, Blocker = blocker, Clause = clause };

@@ -32,5 +32,5 @@ public sealed class BoolVar : IntVar
     public static Constraint operator |(BoolVar left, BoolVar right) => Constraint.Any(left, right);
 
     /// <summary>The constraint that <paramref name="consequence"/> holds whenever this variable is true.</summary>
-    public Constraint Implies(Constraint consequence) => Constraint.Any(!this, consequence);
+    public Constraint Implies(Constraint consequence) => new Junction(isAll: false, !this, consequence);
 }

@@ -12,67 +12,73 @@ namespace CpEngine;
 /// </remarks>
 public abstract class Constraint : INode
 {
+    // A model may hold millions of comparisons and clauses. So those have no scope, and the facts are stored unpadded.
+    readonly Scope? scope;
+    readonly Model? owner;
+    readonly byte size;
+    readonly bool mayOverflow;
+
     /// <summary>A constraint over expressions.</summary>
     /// <param name="operands">
     /// Every expression that it reads. The engine makes the constraint hold when one of them belongs to an absent interval, and fail
     /// when one has no value, so the constraint itself meets neither case.
     /// </param>
     protected Constraint(params IEnumerable<Expr> operands)
+        : this(Scope.Of([], [.. operands]))
     {
-        Children = Operands = [.. operands];
-        Facts = NodeFacts.Of(Children);
     }
 
     /// <summary>A constraint over intervals, which deals with their absence itself.</summary>
     /// <param name="intervals">Every interval that it reads.</param>
     /// <param name="operands">Every other expression that it reads, treated as in the other constructor.</param>
     protected Constraint(IEnumerable<IntervalVar> intervals, params IEnumerable<Expr> operands)
+        : this(Scope.Of([.. intervals], [.. operands]))
     {
-        Operands = [.. operands];
-        List<INode> children = [.. Operands];
-        foreach (var interval in ScopeIntervals = [.. intervals])
-        {
-            ArgumentNullException.ThrowIfNull(interval, nameof(intervals));
-            children.AddRange([interval.Start, interval.End, interval.Length, interval.Presence]);
-        }
-
-        Children = children;
-        Facts = NodeFacts.Of(Children);
     }
 
+    /// <summary>A comparison or a piece of logic, which keeps its children itself.</summary>
+    private protected Constraint(NodeFacts facts) =>
+        (owner, size, mayOverflow) = (facts.Owner, (byte)facts.Size, facts.MayOverflow);
+
+    /// <summary>A piece of logic with any number of parts.</summary>
     private protected Constraint(Constraint[] parts)
+        : this(new Scope([], [], parts))
     {
-        (Operands, Children) = ([], parts);
-        Facts = NodeFacts.Of(Children);
     }
 
-    internal Expr[] Operands { get; }
+    Constraint(Scope scope)
+        : this(NodeFacts.Of(scope.Children)) => this.scope = scope;
 
-    internal IntervalVar[] ScopeIntervals { get; } = [];
+    internal virtual Expr[] Operands => scope?.Operands ?? [];
 
-    internal IReadOnlyList<INode> Children { get; }
+    internal IntervalVar[] ScopeIntervals => scope?.Intervals ?? [];
 
-    internal NodeFacts Facts { get; }
+    internal virtual Few<INode> Children => new(scope!.Children);
+
+    internal NodeFacts Facts => new(owner, size, mayOverflow);
 
     NodeFacts INode.Facts => Facts;
 
-    IReadOnlyList<INode> INode.Children => Children;
+    Few<INode> INode.Children => Children;
+
+    /// <summary>What was passed to the constructor for any number of parts.</summary>
+    private protected Constraint[] ListedParts => (Constraint[])scope!.Children;
 
     /// <summary>The constraint that both hold.</summary>
-    public static Constraint operator &(Constraint left, Constraint right) => new Junction(isAll: true, [left, right]);
+    public static Constraint operator &(Constraint left, Constraint right) => new Junction(isAll: true, left, right);
 
     /// <summary>The constraint that at least one holds.</summary>
-    public static Constraint operator |(Constraint left, Constraint right) => new Junction(isAll: false, [left, right]);
+    public static Constraint operator |(Constraint left, Constraint right) => new Junction(isAll: false, left, right);
 
     /// <summary>The constraint that <paramref name="constraint"/> does not hold.</summary>
     public static Constraint operator !(Constraint constraint) =>
         constraint is Negation negation ? negation.Inner : new Negation(constraint);
 
     /// <summary>The constraint that all hold; true of none.</summary>
-    public static Constraint All(params IEnumerable<Constraint> parts) => new Junction(isAll: true, [.. parts]);
+    public static Constraint All(params IEnumerable<Constraint> parts) => Junction.Of(isAll: true, [.. parts]);
 
     /// <summary>The constraint that at least one holds; false of none.</summary>
-    public static Constraint Any(params IEnumerable<Constraint> alternatives) => new Junction(isAll: false, [.. alternatives]);
+    public static Constraint Any(params IEnumerable<Constraint> alternatives) => Junction.Of(isAll: false, [.. alternatives]);
 
     /// <summary>The constraint that <paramref name="consequence"/> holds whenever this one does.</summary>
     public Constraint Implies(Constraint consequence) => !this | consequence;
@@ -121,7 +127,9 @@ public abstract class Constraint : INode
     /// <summary>The constraint in the names of its variables, shortened if it is long.</summary>
     public override string ToString() => NodeText.Of(this);
 
-    NodeValue INode.Compute(Solution solution)
+    NodeValue INode.Compute(Solution solution) => Compute(solution);
+
+    internal virtual NodeValue Compute(Solution solution)
     {
         var isUndefined = false;
         foreach (var operand in Operands)
@@ -139,5 +147,26 @@ public abstract class Constraint : INode
         }
 
         return new(!isUndefined && IsSatisfiedBy(solution) ? 1 : 0);
+    }
+
+    sealed record Scope(Expr[] Operands, IntervalVar[] Intervals, IReadOnlyList<INode> Children)
+    {
+        public static Scope Of(IntervalVar[] intervals, Expr[] operands)
+        {
+            if (intervals.Length == 0)
+            {
+                return new(operands, [], operands);
+            }
+
+            List<INode> children = new(operands.Length + (4 * intervals.Length));
+            children.AddRange(operands);
+            foreach (var interval in intervals)
+            {
+                ArgumentNullException.ThrowIfNull(interval, nameof(intervals));
+                children.AddRange([interval.Start, interval.End, interval.Length, interval.Presence]);
+            }
+
+            return new(operands, intervals, children);
+        }
     }
 }

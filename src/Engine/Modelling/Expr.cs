@@ -34,7 +34,7 @@ public abstract class Expr : INode
 
     NodeFacts INode.Facts => Facts;
 
-    IReadOnlyList<INode> INode.Children => Children;
+    Few<INode> INode.Children => new(Children);
 
     /// <summary>A constant.</summary>
     public static implicit operator Expr(long value) => IntVar.Constant(value);

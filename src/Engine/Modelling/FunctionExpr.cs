@@ -32,6 +32,11 @@ internal sealed class FunctionExpr : Expr
             throw new ArgumentException($"{function} has no value when '{optional}' is absent. Use StartOr, EndOr or LengthOr.");
         }
 
+        for (var i = 0; i < operands.Length && facts.Owner?.Views is { } views; i++)
+        {
+            operands[i] = views.Of(operands[i]);
+        }
+
         (Function, Operands) = (function, operands);
         foreach (var operand in operands.AsSpan(function == Function.Element ? 1 : 0))
         {

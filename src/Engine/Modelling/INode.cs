@@ -5,7 +5,7 @@ internal interface INode
 {
     NodeFacts Facts { get; }
 
-    IReadOnlyList<INode> Children { get; }
+    Few<INode> Children { get; }
 
     /// <summary>The node's value, from those of its children. A constraint gives 1 or 0.</summary>
     NodeValue Compute(Solution solution);
@@ -22,7 +22,13 @@ internal readonly record struct NodeFacts(Model? Owner, int Size, bool MayOverfl
 
     public bool IsSmall => Size <= SmallSize;
 
-    public static NodeFacts Of(IReadOnlyList<INode> children)
+    public static NodeFacts Of(IReadOnlyList<INode> children) => Of(new Few<INode>(children));
+
+    public static NodeFacts Of(INode left, INode right) => Of(new Few<INode>(
+        left ?? throw new ArgumentNullException(nameof(left), "Operand 0 is null."),
+        right ?? throw new ArgumentNullException(nameof(right), "Operand 1 is null.")));
+
+    public static NodeFacts Of(Few<INode> children)
     {
         var (owner, size, mayOverflow) = ((Model?)null, 1, false);
         for (var i = 0; i < children.Count; i++)

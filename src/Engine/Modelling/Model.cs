@@ -23,6 +23,9 @@ public sealed class Model
 
     internal int VariableCount => variables.Count;
 
+    /// <summary>Null while the model is small.</summary>
+    internal SharedViews? Views => constraints.Count < SharedViews.LeastConstraints ? null : field ??= new();
+
     /// <summary>Creates a variable that takes any value from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
     public IntVar NewIntVar(string name, long min, long max) => min <= max
         ? NewVariable(name, VariableRole.Integer, min, max).Variable

@@ -64,9 +64,9 @@ internal static class NodeWalk
             infos.Add(info);
         }
 
-        for (var i = 0; i < node.Children.Count; i++)
+        for (var (children, i) = (node.Children, 0); i < children.Count; i++)
         {
-            AddFromSmall(node.Children[i], infos);
+            AddFromSmall(children[i], infos);
         }
     }
 }

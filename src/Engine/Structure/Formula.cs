@@ -63,7 +63,7 @@ internal static class Formula
     /// By De Morgan's laws, a negated junction is one of the other kind. One of a single part is of both.
     /// </summary>
     static bool IsOfKind(Junction junction, bool isNegated, bool isAll) =>
-        (junction.IsAll != isNegated) == isAll || junction.Parts.Length == 1;
+        (junction.IsAll != isNegated) == isAll || junction.Parts.Count == 1;
 
     static List<Constraint>? Open(Constraint constraint, bool isAll)
     {
@@ -73,7 +73,12 @@ internal static class Formula
             return null;
         }
 
-        var (parts, pending) = (new List<Constraint>(root.Parts.Length), new Stack<(Constraint, bool)>());
+        if (!isRootNegated && root.IsFlat)
+        {
+            return root.Flatten();
+        }
+
+        var (parts, pending) = (new List<Constraint>(root.Parts.Count), new Stack<(Constraint, bool)>());
         HashSet<(Junction, bool)>? opened = null;
         for (pending.Push((root, isRootNegated)); pending.TryPop(out var next);)
         {
@@ -88,7 +93,7 @@ internal static class Formula
             }
             else if (junction.Facts.IsSmall || (opened ??= []).Add((junction, isNegated)))
             {
-                for (var i = junction.Parts.Length - 1; i >= 0; i--)
+                for (var i = junction.Parts.Count - 1; i >= 0; i--)
                 {
                     pending.Push((junction.Parts[i], isNegated));
                 }

@@ -10,19 +10,24 @@ internal sealed class Incidence
     public Incidence(ModelStructure structure, StopSignal stop)
     {
         variableCount = structure.Model.Variables.Length;
-        var uses = new List<(int Rule, int Variable)>();
+        var (uses, firstUses) = (new Vec<int>(), new int[structure.Rules.Count + 1]);
         IsTie = new bool[structure.Rules.Count];
         foreach (var (index, rule) in structure.Rules.Index())
         {
             stop.Poll();
             var variables = NodeWalk.Variables(rule.Constraint);
-            variables.ForEach(variable => uses.Add((index, variable.Index)));
+            foreach (var variable in variables)
+            {
+                uses.Add(variable.Index);
+            }
+
+            firstUses[index + 1] = uses.Count;
             IsTie[index] = rule.IsDefinition
                 || (variables.Count == 2 && Formula.ComparisonOf(rule.Constraint) is { Relation: Relation.Equal });
         }
 
-        VariablesOf = new(structure.Rules.Count, uses);
-        RulesOn = new(variableCount + 1, uses.ConvertAll(use => (use.Variable, use.Rule)));
+        VariablesOf = new(firstUses, uses.Span.ToArray());
+        RulesOn = Transposed(VariablesOf, structure.Rules.Count, variableCount + 1);
 
         var resources = structure.StatedResources.Concat(structure.Pairwise.Machines);
         Groups = [.. resources.Select(resource => resource.Tasks).Where(tasks => tasks.Length > 1)];
@@ -77,5 +82,32 @@ internal sealed class Incidence
         }
 
         return reached;
+    }
+
+    static Rows<int> Transposed(Rows<int> rows, int rowCount, int columnCount)
+    {
+        var (first, items) = (new int[columnCount + 2], new int[rows.ItemCount]);
+        for (var row = 0; row < rowCount; row++)
+        {
+            foreach (var column in rows[row])
+            {
+                first[column + 2]++;
+            }
+        }
+
+        for (var column = 2; column < first.Length; column++)
+        {
+            first[column] += first[column - 1];
+        }
+
+        for (var row = 0; row < rowCount; row++)
+        {
+            foreach (var column in rows[row])
+            {
+                items[first[column + 1]++] = row;
+            }
+        }
+
+        return new(first, items);
     }
 }

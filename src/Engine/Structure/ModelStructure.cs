@@ -72,7 +72,7 @@ internal sealed class ModelStructure
     public IEnumerable<PausingResourceFact> PausingResources => rules.Others.OfType<PausingResourceFact>();
 
     /// <summary>The disjunctions, each as its alternatives.</summary>
-    public IReadOnlyList<IReadOnlyList<Constraint>> Clauses => rules.Clauses;
+    public ClauseList Clauses => rules.Clauses;
 
     /// <summary>The Boolean variables that are true exactly when a constraint holds.</summary>
     public IReadOnlyList<(BoolVar Flag, Constraint Meaning)> Reifications => rules.Reifications;

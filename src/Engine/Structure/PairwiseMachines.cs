@@ -54,6 +54,11 @@ internal sealed class PairwiseMachines
             return new(flag, null);
         }
 
+        if (constraint is Negation { Inner: Comparison { Relation: Relation.Equal or Relation.Different } })
+        {
+            return default;
+        }
+
         // A constraint over an absent interval holds, and so says nothing certain.
         if (Formula.ComparisonOf(constraint) is not { Left.IsOptional: false, Right.IsOptional: false } comparison
             || comparison.Relation is Relation.Equal or Relation.Different)
@@ -128,10 +133,14 @@ internal sealed class PairwiseMachines
         foreach (var clause in structure.Clauses.Where(clause => clause.Count == 2))
         {
             stop.Poll();
-            var (one, other) = (SideOf(clause[0]), SideOf(clause[1]));
+            var one = SideOf(clause[0]);
+            var other = one == default ? default : SideOf(clause[1]);
             NoteImplication(one.Flag is null ? null : !one.Flag, other);
             NoteImplication(other.Flag is null ? null : !other.Flag, one);
-            clauses.Add((one, other));
+            if (other != default)
+            {
+                clauses.Add((one, other));
+            }
         }
 
         clauses.AddRange(implied.Keys.Select(flag => (new Side(flag, null), new Side(!flag, null))));

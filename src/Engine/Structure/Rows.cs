@@ -27,6 +27,9 @@ internal readonly struct Rows<T>
         }
     }
 
+    /// <summary>Takes over arrays in which row r is items[first[r]..first[r + 1]].</summary>
+    public Rows(int[] first, T[] items) => (this.first, this.items) = (first, items);
+
     /// <summary>The number of items in all rows together.</summary>
     public int ItemCount => items.Length;
 

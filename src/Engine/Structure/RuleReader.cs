@@ -40,7 +40,6 @@ internal sealed class RuleReader
             return;
         }
 
-        Comparisons.Capacity = Rules.Length;
         Array.ForEach(Rules, rule => Read(rule.Constraint, depth: 0));
         for (var (pass, known) = (0, 0); pass < MostPasses && known < trueFlags.Count; pass++)
         {
@@ -53,7 +52,7 @@ internal sealed class RuleReader
 
     public List<Comparison> Comparisons { get; } = [];
 
-    public List<List<Constraint>> Clauses { get; } = [];
+    public ClauseList Clauses { get; } = new();
 
     public List<(BoolVar Flag, Constraint Meaning)> Reifications { get; } = [];
 
@@ -82,11 +81,32 @@ internal sealed class RuleReader
 
     public List<Constraint> Residue { get; } = [];
 
-    static AddedConstraint[] TakenApart(AddedConstraint[] constraints) =>
-        !Array.Exists(constraints, added => added.Constraint is Junction or Negation) ? constraints
-        : [.. constraints.SelectMany(
-            added => Formula.Conjuncts(added.Constraint) ?? [added.Constraint],
-            (added, part) => added with { Constraint = part })];
+    /// <summary>It counts first, since the array can be the largest of a solve.</summary>
+    static AddedConstraint[] TakenApart(AddedConstraint[] constraints)
+    {
+        if (!Array.Exists(constraints, added => Formula.Conjuncts(added.Constraint) is not null))
+        {
+            return constraints;
+        }
+
+        var rules = new AddedConstraint[constraints.Sum(added => Formula.Conjuncts(added.Constraint)?.Count ?? 1)];
+        var count = 0;
+        foreach (var added in constraints)
+        {
+            if (Formula.Conjuncts(added.Constraint) is not { } parts)
+            {
+                rules[count++] = added;
+                continue;
+            }
+
+            foreach (var part in parts)
+            {
+                rules[count++] = added with { Constraint = part };
+            }
+        }
+
+        return rules;
+    }
 
     void Read(Constraint constraint, int depth)
     {
@@ -122,12 +142,15 @@ internal sealed class RuleReader
     {
         if (Formula.Conjuncts(formula) is { } parts)
         {
-            parts.ForEach(part => Read(part, depth));
+            foreach (var part in parts)
+            {
+                Read(part, depth);
+            }
         }
         else if (Formula.Alternatives(formula) is { } alternatives)
         {
-            Clauses.Add(alternatives);
-            ReadIfUnit(Clauses.Count - 1, depth + 1);
+            Clauses.Add(formula, alternatives);
+            ReadIfUnit(Clauses.Count - 1, alternatives, depth + 1);
         }
         else
         {
@@ -194,7 +217,7 @@ internal sealed class RuleReader
     {
         for (var (clause, count) = (0, Clauses.Count); clause < count; clause++)
         {
-            ReadIfUnit(clause, depth: 0);
+            ReadIfUnit(clause, Clauses[clause], depth: 0);
         }
 
         for (var (i, count) = (0, Reifications.Count); i < count; i++)
@@ -207,12 +230,13 @@ internal sealed class RuleReader
         }
     }
 
-    void ReadIfUnit(int clause, int depth)
+    void ReadIfUnit(int clause, IReadOnlyList<Constraint> alternatives, int depth)
     {
         stop.Poll();
         Constraint? last = null;
-        foreach (var alternative in Clauses[clause])
+        for (var i = 0; i < alternatives.Count; i++)
         {
+            var alternative = alternatives[i];
             if (Formula.FlagOf(alternative) is { } flag && IsFalse(flag))
             {
                 continue;

@@ -1,4 +1,5 @@
 using CpEngine.Extending;
+using CpEngine.Kernel;
 
 namespace CpEngine.Translation;
 
@@ -7,7 +8,9 @@ internal sealed class BooleanFactory(Setup setup)
 {
     readonly Dictionary<(Literal, Literal), Literal> conjunctions = [];
     readonly Dictionary<Literal, Literal> boundFlags = [];
-    readonly Dictionary<int, (Literal First, Literal Second)> implied = [];
+
+    /// <summary>By variable: the two literals that it implies, which are true where none are known.</summary>
+    readonly Vec<(Literal First, Literal Second)> implied = new();
 
     /// <summary>Each Boolean that stands for the conjunction of two literals made before it, in order of creation.</summary>
     public List<(Literal Flag, Literal First, Literal Second)> Conjunctions { get; } = [];
@@ -41,7 +44,12 @@ internal sealed class BooleanFactory(Setup setup)
         var flag = setup.NewBoolean();
         setup.State.AddClause([!flag, first]);
         setup.State.AddClause([!flag, second]);
-        implied[flag.Side] = (first, second);
+        while (implied.Count < flag.Variable)
+        {
+            implied.Add(default);
+        }
+
+        implied.Add((first, second));
         return flag;
     }
 
@@ -49,8 +57,8 @@ internal sealed class BooleanFactory(Setup setup)
     public bool Implies(Literal premise, Literal conclusion) =>
         setup.IsTrue(conclusion)
         || premise == conclusion
-        || (premise.Bound == 1 && implied.TryGetValue(premise.Side, out var parts)
-            && (parts.First == conclusion || parts.Second == conclusion));
+        || (premise.Bound == 1 && (premise.Side & 1) == 0 && premise.Variable < implied.Count
+            && (implied[premise.Variable].First == conclusion || implied[premise.Variable].Second == conclusion));
 
     /// <summary>The side of a 0..1 variable that is true exactly when the literal is.</summary>
     public int SideOf(Literal literal)

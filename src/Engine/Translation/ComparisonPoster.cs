@@ -9,7 +9,8 @@ internal sealed class ComparisonPoster(Setup setup)
     /// <summary>The literal that means the same as a comparison of one variable with a constant; null for any other constraint.</summary>
     public Literal? AsLiteral(Constraint constraint)
     {
-        if (constraint is not Comparison comparison || Array.Exists(comparison.Operands, side => side.IsOptional || side.IsPartial))
+        if (constraint is not Comparison { Left: { IsOptional: false, IsPartial: false } } comparison
+            || comparison.Right.IsOptional || comparison.Right.IsPartial)
         {
             return null;
         }

@@ -137,7 +137,7 @@ internal sealed class Arcs
     {
         public NodeFacts Facts => default;
 
-        public IReadOnlyList<INode> Children => [];
+        public Few<INode> Children => default;
 
         public NodeValue Compute(Solution solution) => new(valueOf(arcs.PredecessorsIn(solution)));
     }

@@ -28,7 +28,10 @@ internal sealed class ExcerptCutter(ModelStructure structure, Selection selectio
 
         foreach (var rule in OnFreed(incidence.RulesOn).Select(rule => structure.Rules[rule]))
         {
-            constraints.Add(rule with { Constraint = excerpt.Of(rule.Constraint) });
+            if (excerpt.Of(rule.Constraint) is var restated && restated != Excerpt.Holds)
+            {
+                constraints.Add(rule with { Constraint = restated });
+            }
         }
 
         if (selection.CoreSize < selection.Variables.Count)

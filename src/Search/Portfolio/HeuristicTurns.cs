@@ -16,6 +16,9 @@ internal sealed class HeuristicTurns : Strategy
     /// <summary>A build of at most this much work, about 30 ms, is worth it for a single offer.</summary>
     const long CheapBuildWork = 3_000_000;
 
+    /// <summary>And one of this much, about a second, to complete a built-in heuristic's offer.</summary>
+    const long CompletionWork = 100_000_000;
+
     readonly Heuristic heuristic;
     readonly StopSignal? unwinding;
     readonly Context context;
@@ -62,15 +65,17 @@ internal sealed class HeuristicTurns : Strategy
     }
 
     /// <summary>
-    /// Gives an offer that the checker refused to the engine. A partial one is meant to be completed. For a broken one
+    /// Gives an offer that the checker refused to the engine. A partial one is meant to be completed. Otherwise
     /// a large engine state is built only once the heuristic has lost as much work for want of it.
     /// </summary>
     Solution? Repair(long[] values)
     {
         var given = new Solution(Worker.Model.Model, values);
+        var (isUsers, cost) = (unwinding is null, SetupEstimates.Translation(Worker.Structure));
         var isWorthIt = Worker.Repairer?.Search is not null
-            || SetupEstimates.Translation(Worker.Model) <= CheapBuildWork + Work - workAtLastValidOffer
-            || Array.Exists(Worker.Model.Variables, v => values[v.Index] == Assignment.Unset && !given.IsAbsent(v));
+            || (Worker.AffordsWholeStates && cost <= CheapBuildWork + Work - workAtLastValidOffer)
+            || ((isUsers || (Worker.AffordsWholeStates && cost <= CompletionWork)) && Array.Exists(
+                Worker.Model.Variables, v => values[v.Index] == Assignment.Unset && !given.IsAbsent(v)));
         return isWorthIt ? Worker.Repair(values, this) : null;
     }
 

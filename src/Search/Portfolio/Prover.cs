@@ -27,7 +27,10 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
     /// <summary>Its claim to effort is its <see cref="Hope"/>.</summary>
     public override double Prior => 0;
 
-    public override long SetupWork => Search is null ? SetupEstimates.Build(Worker.Model) : 0;
+    public override long SetupWork =>
+        Search is null && Worker.Options.IsAutomatic ? SetupEstimates.Build(Worker.Structure) : 0;
+
+    public override bool IsLastResort => Search is null && !Worker.AffordsWholeStates;
 
     /// <summary>The weight of the forecast. Even workers lean towards the proof, odd ones towards improving.</summary>
     double Lean => !Worker.HasCompany ? 2 : Worker.Id % 2 == 0 ? 8 : 0.6;

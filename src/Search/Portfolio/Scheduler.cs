@@ -82,6 +82,11 @@ internal sealed class Scheduler(List<Strategy> strategies)
             strategy.Account.Appraise(standing, Freshness);
             ready.Add(strategy.Account);
         }
+
+        if (ready.Exists(account => !account.Strategy.IsLastResort))
+        {
+            ready.RemoveAll(account => account.Strategy.IsLastResort);
+        }
     }
 
     /// <summary>Sets aside the share of proving heuristics, and divides the rest by promise.</summary>

@@ -35,6 +35,9 @@ internal abstract class Strategy(Worker worker, string name)
     /// <summary>The work that it must put in before it can gain anything, or 0 once it has started.</summary>
     public virtual long SetupWork => 0;
 
+    /// <summary>Whether it gets turns only while no other strategy is ready.</summary>
+    public virtual bool IsLastResort => false;
+
     /// <summary>A count that rises whenever it improves a solution.</summary>
     public virtual long Improvements => solutions;
 

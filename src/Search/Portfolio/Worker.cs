@@ -4,6 +4,7 @@ using CpEngine.Extending;
 using CpEngine.Kernel;
 using CpEngine.Neighbourhoods;
 using CpEngine.Solving;
+using CpEngine.Structure;
 using CpEngine.Tree;
 
 namespace CpEngine.Portfolio;
@@ -13,6 +14,9 @@ internal sealed class Worker
 {
     /// <summary>The nanoseconds that a unit of work stands for.</summary>
     const int WorkUnit = 10;
+
+    /// <summary>Where an engine state of the whole model is large, one in this many workers builds one.</summary>
+    const int WorkersPerLargeState = 4;
 
     readonly SolveRun run;
     readonly Lockstep? lockstep;
@@ -27,6 +31,7 @@ internal sealed class Worker
     /// <summary>The team whose turn it is. One that works ahead lasts only until the main one is back.</summary>
     Team team;
     long work;
+    bool? affordsWholeStates;
 
     public Worker(SolveRun run, int id, Lockstep? lockstep)
     {
@@ -41,6 +46,12 @@ internal sealed class Worker
     public int Id { get; }
 
     public ModelSnapshot Model => run.Model;
+
+    public ModelStructure Structure => Model.ReadStructure(run.Rules.Signal);
+
+    /// <summary>Whether it builds engine states of the whole model even when it has other things to do.</summary>
+    public bool AffordsWholeStates =>
+        affordsWholeStates ??= Id % WorkersPerLargeState == 0 || !SetupEstimates.IsLarge(Structure);
 
     public SolveOptions Options => run.Options;
 
