@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Opens HTML charts in real Chromium, where tests/Browser/probe.js looks at their pixels, zooms and hovers as a user would.
 set -euo pipefail
-command -v chromium >/dev/null || { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium fonts-dejavu-core; }
+bash .ci/need chromium chromium fonts-dejavu-core
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 

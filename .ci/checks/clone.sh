@@ -8,13 +8,16 @@ trap 'rm -rf "$work"' EXIT
 git clone --quiet "file://$PWD" "$work/clone"
 cd "$work/clone"
 
+# Both commands share one build. The main build runs the analyzers.
+export Assertions=true RunAnalyzers=false
+
 dotnet run --project src/Cli -c Release -- solve examples/fifty-jobs.csv | tee "$work/solve.txt"
 if ! grep -q 'optimal' "$work/solve.txt" || ! grep -qF '102.753' "$work/solve.txt"; then
     echo "clone: the first command did not prove 102.753" >&2
     exit 1
 fi
 
-Assertions=true dotnet test -c Release
+dotnet test -c Release
 if ! tr -d '\0' <artifacts/bin/Core.Tests/release/CpEngine.Engine.dll | grep -a 'A decision is open' >/dev/null; then
     echo "clone: the tests ran without the kernel's assertions" >&2
     exit 1

@@ -2,8 +2,8 @@
 # A current MiniZinc compiler, from its makers' npm package, has no warning about our library. What it flattens has the
 # number of solutions, or the optimum, that Gecode finds under Debian's compiler.
 set -euo pipefail
-command -v minizinc >/dev/null || { apt-get update -qq && apt-get install -y -qq minizinc; }
-command -v npm >/dev/null || { apt-get update -qq && apt-get install -y -qq npm; }
+bash .ci/need minizinc minizinc
+bash .ci/need npm npm
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 npm install --silent --ignore-scripts --no-audit --no-fund --prefix "$work" minizinc@4.5.1

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Through our MiniZinc library, each small model has the solutions that Gecode finds through the standard decompositions.
 set -euo pipefail
-command -v minizinc >/dev/null || { apt-get update -qq && apt-get install -y -qq minizinc; }
+bash .ci/need minizinc minizinc
 MZN_SOLVER_PATH=$(mktemp -d)
 export MZN_SOLVER_PATH
 trap 'rm -rf "$MZN_SOLVER_PATH"' EXIT

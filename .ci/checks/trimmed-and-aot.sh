@@ -6,9 +6,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 # The native compiler needs a linker, and the sample needs time zones.
-if ! command -v gcc > /dev/null || [ ! -e /usr/share/zoneinfo/Europe/Paris ]; then
-    apt-get update -qq && apt-get install -y -qq gcc tzdata
-fi
+bash .ci/need gcc gcc
+bash .ci/need /usr/share/zoneinfo/Europe/Paris tzdata
 
 # The ordinary build has run the source analysers. The warnings that count here come from the trimmer and the native compiler.
 for mode in PublishTrimmed PublishAot; do
