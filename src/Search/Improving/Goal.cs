@@ -27,6 +27,22 @@ internal sealed class Goal
     /// <summary>The one term of the account, if it is a makespan.</summary>
     public Term? Makespan { get; }
 
+    /// <summary>Counts the changes of <see cref="Limits"/>, after each of which merits must be taken again.</summary>
+    public int Revision { get; private set; }
+
+    /// <summary>Lowers the ceiling of an earlier objective, and says whether that changed it.</summary>
+    public bool Tighten(int objective, long ceiling)
+    {
+        if (ceiling >= Limits[1 + objective].Ceiling)
+        {
+            return false;
+        }
+
+        Limits[1 + objective].Ceiling = ceiling;
+        Revision++;
+        return true;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long CostOf(long[] totals) => Account < 0 ? 0 : totals[Account];
 
@@ -54,9 +70,15 @@ internal readonly record struct Merit(double Excess, long Cost)
 /// <summary>The best plan of some that were seen.</summary>
 internal sealed class Record(TaskSystem system, Goal goal)
 {
+    int revision;
+
     public Plan Plan { get; } = new(system);
 
-    public Merit Merit { get; private set; } = Merit.Worst;
+    public Merit Merit
+    {
+        get => revision == goal.Revision || field == Merit.Worst ? field : Merit = goal.MeritOf(Plan.Totals);
+        private set => (field, revision) = (value, goal.Revision);
+    } = Merit.Worst;
 
     public void Clear() => Merit = Merit.Worst;
 

@@ -57,6 +57,12 @@ internal sealed class ImproverHeuristic(ModelSnapshot model, Lazy<(TaskSystem Sy
             BeginStage(system, context);
         }
 
+        // A gain in this objective often brings one in an earlier objective, which no later offer may give back.
+        for (var earlier = 0; earlier < stage; earlier++)
+        {
+            seen = goal!.Tighten(earlier, model.Objectives[earlier].Orient(context.CeilingOf(earlier))) ? null : seen;
+        }
+
         Follow(system, translator, context.Best);
         for (var goesOn = true; goesOn;)
         {

@@ -43,7 +43,8 @@ internal sealed class HeuristicTurns : Strategy
     /// <inheritdoc cref="Heuristic.HeedsCeilings"/>
     public bool HeedsCeilings { get; }
 
-    public override bool IsProving => heuristic.IsProving;
+    /// <summary>A proof ahead of the others cannot end the solve, so it earns no precedence.</summary>
+    public override bool IsProving => heuristic.IsProving && !Worker.IsAhead;
 
     public override double Prior => Math.Max(LeastPrior, trust) * heuristic.Confidence;
 
