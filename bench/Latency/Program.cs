@@ -3,7 +3,7 @@
 using System.Diagnostics;
 using CpEngine;
 
-int[] moments = [3, 30, 150, 500, 1200];
+int[] moments = [1, 10, 30, 100, 300, 600, 1000, 2000];
 (string Name, Action<Model, SolveOptions, CancellationToken> Run)[] calls =
 [
     ("Solve", (model, options, token) => model.Solve(options, token)),

@@ -44,7 +44,7 @@ internal static class Anchors
             from first in anchors
             from second in anchors.TakeWhile(other => other != first)
             let distance = point[ViewOf(first)] - point[ViewOf(second)]
-            let period = CommonDivisor(PeriodOf(first), PeriodOf(second))
+            let period = Divisors.GreatestCommon(PeriodOf(first), PeriodOf(second))
             where distance % period != 0 && !(onlyNear && Math.Abs(distance) / period > NearPeriods)
             orderby Math.Abs(distance)
             select (first, second, period);
@@ -74,8 +74,6 @@ internal static class Anchors
 
     static List<int> InUse(Candidate point) => point.State.Derived.Anchors.FindAll(anchor =>
         point.IsTrue(point.PresenceOf(new(point.State.Derived[anchor].First, 0))));
-
-    static long CommonDivisor(long a, long b) => b == 0 ? a : CommonDivisor(b, a % b);
 
     static IntView ViewOf(int anchor) => new(2 * anchor, 0);
 }

@@ -43,7 +43,7 @@ internal sealed class MachineRelaxation
         var windows = Array.ConvertAll(jobs, job => StartWindow(structure.Facts, job));
         var penalties = Array.ConvertAll(jobs, job => structure.Penalties.GetValueOrDefault(CostedResource.TaskOf(job))?.ToArray() ?? []);
         var origin = windows.Min(window => window.Min);
-        var unit = lengths.Concat(windows.Select(window => window.Min - origin)).Aggregate(GreatestCommonDivisor);
+        var unit = lengths.Concat(windows.Select(window => window.Min - origin)).Aggregate(Divisors.GreatestCommon);
         var span = windows.Max(window => (double)window.Min - origin) + lengths.Sum(length => (double)length);
         var constant = structure.OtherTerms.Aggregate(
             (Int128)structure.Constant, (sum, term) => sum + Least(structure.Facts, term));
@@ -98,15 +98,5 @@ internal sealed class MachineRelaxation
         }
 
         return start > latestStart ? SequencingProblem.Forbidden : cost;
-    }
-
-    static long GreatestCommonDivisor(long a, long b)
-    {
-        while (b != 0)
-        {
-            (a, b) = (b, a % b);
-        }
-
-        return a;
     }
 }
