@@ -123,6 +123,19 @@ public class SchedulerTests
         Assert.InRange(other.Turns, 198, 202);
     }
 
+    [Fact]
+    public void A_last_resort_gets_turns_only_while_nothing_else_is_ready()
+    {
+        var (reserve, other) = (Add(hope: 100), Add(hope: 1));
+        reserve.IsReserve = true;
+
+        Play(10);
+        strategies.Remove(other);
+        Play(5);
+
+        Assert.Equal((5, 10), (reserve.Turns, other.Turns));
+    }
+
     Fake Add(double? prior = null, double hope = 0, long setupWork = 0, long turnCost = Turn, bool isProving = false)
     {
         var fake = new Fake(worker, hope > 0 ? 0 : prior, hope, setupWork, turnCost, isProving);
@@ -150,6 +163,10 @@ public class SchedulerTests
         : Strategy(worker, "fake")
     {
         public int Turns { get; set; }
+
+        public bool IsReserve { get; set; }
+
+        public override bool IsLastResort => IsReserve;
 
         public Action<Fake> OnTurn { get; set; }
 
