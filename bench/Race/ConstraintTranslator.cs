@@ -148,11 +148,13 @@ internal sealed class ConstraintTranslator
             {
                 var (start, end) = (Clamped(task.Start), Clamped(task.End));
                 var size = Target.NewIntVar(0, to - from, "");
-                load!.AddDemand(Target.NewOptionalIntervalVar(start, size, end, terms.LiteralOf(task.Presence), ""), demand);
+                load!.AddDemand(
+                    Target.NewOptionalIntervalVar(start, size, end, terms.LiteralOf(task.Presence), ""), demand);
 
                 Sat.IntVar Clamped(IntVar time)
                 {
-                    var (low, clamped) = (Target.NewIntVar(from, Math.Max(to, horizon.Last), ""), Target.NewIntVar(from, to, ""));
+                    var (low, clamped) =
+                        (Target.NewIntVar(from, Math.Max(to, horizon.Last), ""), Target.NewIntVar(from, to, ""));
                     Target.AddMaxEquality(low, [terms.Of(time), terms.Of(from)]);
                     Target.AddMinEquality(clamped, [low, terms.Of(to)]);
                     return clamped;
@@ -170,8 +172,8 @@ internal sealed class ConstraintTranslator
         {
             if (until > from && profile[from] < profile.Max)
             {
-                load.AddDemand(
-                    Target.NewFixedSizeIntervalVar(Sat.LinearExpr.Constant(from), until - from, ""), profile.Max - profile[from]);
+                var dip = Target.NewFixedSizeIntervalVar(Sat.LinearExpr.Constant(from), until - from, "");
+                load.AddDemand(dip, profile.Max - profile[from]);
             }
 
             from = Math.Max(from, until);
@@ -201,7 +203,8 @@ internal sealed class ConstraintTranslator
             .Select(window => new[] { window.From, window.To - length });
         if (length > 0)
         {
-            Target.AddLinearExpressionInDomain(terms.Of(task.Start), Google.OrTools.Util.Domain.FromIntervals([.. starts]))
+            Target.AddLinearExpressionInDomain(
+                terms.Of(task.Start), Google.OrTools.Util.Domain.FromIntervals([.. starts]))
                 .OnlyEnforceIf(terms.LiteralOf(task.Presence));
         }
     }

@@ -6,7 +6,9 @@ namespace CpEngine.Race;
 internal static class CpSatRunner
 {
     /// <exception cref="NotSupportedException">The model has no translation, or CP-SAT refuses it.</exception>
-    /// <remarks>The horizon is chosen to hold our solution, so that a proof by CP-SAT covers it. That is not timed.</remarks>
+    /// <remarks>
+    /// The horizon is chosen to hold our solution, so that a proof by CP-SAT covers it. That is not timed.
+    /// </remarks>
     public static Outcome Run(Outcome ours, Rules rules)
     {
         var (entry, snapshot) = (ours.Entry, ours.Entry.Model.Snapshot());

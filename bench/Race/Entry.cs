@@ -3,7 +3,9 @@ using CpEngine.Models;
 
 namespace CpEngine.Race;
 
-/// <summary>A model to race: a ready-made one, whose values are shown in its problem's units, or a user's own.</summary>
+/// <summary>
+/// A model to race: a ready-made one, whose values are shown in its problem's units, or a user's own.
+/// </summary>
 internal sealed record Entry(Model Model, SchedulingModel? ReadyMade = null)
 {
     public static Entry Of(SchedulingModel readyMade) => new(readyMade.Model, readyMade);
@@ -14,11 +16,13 @@ internal sealed record Entry(Model Model, SchedulingModel? ReadyMade = null)
     {
         var methods = Assembly.LoadFrom(library).GetExportedTypes()
             .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
-            .Where(method => method.ReturnType == typeof(Model) && method.GetParameters() is [] && !method.IsGenericMethod)
+            .Where(
+                method => method.ReturnType == typeof(Model) && method.GetParameters() is [] && !method.IsGenericMethod)
             .ToList();
         return methods.Count > 0
             ? methods.Select(method => (method.Name, (Func<Entry>)(() => new(method.CreateDelegate<Func<Model>>()()))))
-            : throw new NotSupportedException("It has no public static method without parameters that returns a Model.");
+            : throw new NotSupportedException(
+                "It has no public static method without parameters that returns a Model.");
     }
 
     public decimal[] ValuesOf(Solution solution) => ReadyMade is null
@@ -26,5 +30,6 @@ internal sealed record Entry(Model Model, SchedulingModel? ReadyMade = null)
         : [.. ReadyMade.ToSchedule(solution).Objectives.Select(objective => objective.Value).OfType<decimal>()];
 
     /// <summary>A bound on the first objective, in the units of its values.</summary>
-    public decimal? Shown(long bound) => ReadyMade is null ? bound : ReadyMade.Definitions()[0].Report(null, bound).Bound;
+    public decimal? Shown(long bound) =>
+        ReadyMade is null ? bound : ReadyMade.Definitions()[0].Report(null, bound).Bound;
 }

@@ -4,7 +4,9 @@ using CpEngine.Structure;
 
 namespace CpEngine.Race;
 
-/// <summary>Spells constraints out as formulas: those that CP-SAT lacks, and any that stands inside a formula.</summary>
+/// <summary>
+/// Spells constraints out as formulas: those that CP-SAT lacks, and any that stands inside a formula.
+/// </summary>
 /// <remarks>A comparison holds where an interval that it reads is absent, so most need no guard.</remarks>
 internal sealed class Meanings(Horizon horizon)
 {
@@ -43,7 +45,8 @@ internal sealed class Meanings(Horizon horizon)
         if (!curves.TryGetValue(calendar, out var curve))
         {
             var breaks = ((WorkCalendar)calendar).BreaksBetween(horizon.Start - 1, horizon.Last + 1);
-            (long, long)[] steps = [(long.MinValue, 1), .. breaks.SelectMany(b => new[] { (b.Start, 0L), (b.End, 1L) })];
+            (long, long)[] steps =
+                [(long.MinValue, 1), .. breaks.SelectMany(b => new[] { (b.Start, 0L), (b.End, 1L) })];
             curves[calendar] = curve = StepFunction.Of(steps).Curve;
         }
 

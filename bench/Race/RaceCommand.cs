@@ -8,17 +8,19 @@ namespace CpEngine.Race;
 /// <summary>The command line. Each problem file gets the same model that <c>cpengine solve</c> would build.</summary>
 internal sealed class RaceCommand : RootCommand
 {
-    const int DefaultSeconds = 10, DefaultWorkers = 2, MostSeconds = 1_000_000, MostRounds = 10_000, LeastNameWidth = 16;
+    const int DefaultSeconds = 10, DefaultWorkers = 2, MostSeconds = 1_000_000;
+    const int MostRounds = 10_000, LeastNameWidth = 16;
 
     /// <summary>Long enough to compile the hot code of one solver and to load the library of the other.</summary>
     static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(2);
 
-    readonly Argument<string[]> files = new("files") { Description = "Problem files, or libraries of your own models.", Arity = ArgumentArity.ZeroOrMore };
+    readonly Argument<string[]> files = new("files") { Description = "Problem files, or libraries of your own models." };
     readonly TextOption timeLimit = new("--time-limit", "seconds", $"For each solver on each file. By default {DefaultSeconds}.");
     readonly TextOption workers = new("--workers", "count", $"Threads for each solver. By default {DefaultWorkers}.");
     readonly TextOption seed = new("--seed", "number", "For both solvers. By default 0.");
     readonly TextOption parameters = new("--cp-sat", "parameters", "CP-SAT's parameters, in place of those tuned to the model.");
-    readonly TextOption trials = new("--trials", "rounds", "Tests the translation on tiny random models of each constraint.");
+    readonly TextOption trials =
+        new("--trials", "rounds", "Tests the translation on tiny random models of each constraint.");
     readonly ModelOptions modelOptions;
     readonly HashSet<ProblemKind?> warm = [];
 
@@ -84,7 +86,7 @@ internal sealed class RaceCommand : RootCommand
 
         using var stream = ProblemInput.Open(path);
         var file = ProblemReader.Read(stream, path, new() { Model = modelOptions.Kind(arguments) });
-        return [(Path.GetFileName(path), () => Entry.Of(modelOptions.Build(file, arguments)))];
+        return [(Path.GetFileName(path), () => Entry.Of(modelOptions.Build(file, arguments, dateOrder: null)))];
     }
 
     int RunAll(IEnumerable<(string Name, Func<Entry> Build)> entries, Rules rules, ResultTable table) => entries

@@ -13,8 +13,9 @@ internal sealed record Rules(TimeSpan TimeLimit, int Workers, int Seed, string? 
     const int FullPortfolio = 8;
 
     /// <summary>CP-SAT at its best on two cores, of the settings tried. Its default is several times slower on shop proofs.</summary>
-    public string ParametersFor(ProblemKind? kind) => CpSatParameters is { } given ? $"{given}{WorkersUnlessIn(given)}" : kind switch
+    public string ParametersFor(ProblemKind? kind) => kind switch
     {
+        _ when CpSatParameters is { } given => $"{given}{WorkersUnlessIn(given)}",
         null or ProblemKind.SingleMachine => $"num_workers:{Math.Max(Workers, FullPortfolio)}",
         ProblemKind.Deadlines => $"num_workers:{Workers}",
         _ => $"num_workers:{Workers} subsolvers:\"no_lp\" linearization_level:0",

@@ -164,17 +164,14 @@ internal sealed class TermTranslator
         Sat.LinearExpr Affine(Expr option) => option is IntVar ? Of(option) : VariableOf(option);
     }
 
-    Sat.LinearExpr Define(StepSumExpr sum)
+    Sat.LinearExprBuilder Define(StepSumExpr sum)
     {
         var (curve, presence) = (sum.Curve, LiteralOf(sum.Presence));
-        if (sum.Length is { Info: null, Offset: 1 })
-        {
-            return Piecewise(curve, sum.Start, presence, piece => (curve.ValueOf(piece), 0));
-        }
-
-        var origin = curve.TotalBefore(Range(sum.Start).Min);
-        return Piecewise(curve, sum.End ?? sum.Start + sum.Length, presence, Total)
-            - Piecewise(curve, sum.Start, presence, Total);
+        var (origin, result) = (curve.TotalBefore(Range(sum.Start).Min), Sat.LinearExpr.NewBuilder());
+        return sum.Length is { Info: null, Offset: 1 }
+            ? result.AddTerm(Piecewise(curve, sum.Start, presence, piece => (curve.ValueOf(piece), 0)), 1)
+            : result.AddTerm(Piecewise(curve, sum.End ?? sum.Start + sum.Length, presence, Total), 1)
+                .AddTerm(Piecewise(curve, sum.Start, presence, Total), -1);
 
         (Int128, long) Total(int piece) =>
             (curve.TotalBefore(curve.StartOf(piece)) - origin - Math.BigMul(curve.StartOf(piece), curve.ValueOf(piece)),

@@ -13,7 +13,8 @@ internal sealed class Trials
     static readonly (string Name, Func<Trials, Constraint> Make)[] Nestable =
     [
         ("no-overlap", t => new NoOverlap(t.tasks, isStrict: t.Next(2) == 0)),
-        ("all setups", t => new NoOverlapWithSetups(t.tasks, SetupTimes.ByMatrix(t.Matrix(), SetupScope.AllLaterTasks))),
+        ("all setups", t =>
+            new NoOverlapWithSetups(t.tasks, SetupTimes.ByMatrix(t.Matrix(), SetupScope.AllLaterTasks))),
         ("cumulative", t => new Cumulative(t.Uses(), t.Next(2) == 0 ? t.Steps(1) : t.numbers[0] + 1)),
         ("minimum usage", t => new MinimumUsage(t.Uses(), 2, 5, t.numbers[0])),
         ("reservoir", t => new Reservoir(t.tasks.SelectMany(t.Changes), min: 0, max: 3, initial: 1)),
@@ -45,7 +46,8 @@ internal sealed class Trials
         ("setup cost", t => t.weighed.Add(t.Sequence().SetupCost([0, 1, 2], t.Matrix(), [1L, 0, 2]))),
         ("setup tasks", t => t.weighed.AddRange(t.Sequence().AddSetupTasks(t.Calendar()).Select(w => w.EndOr(0)))),
         ("same order", t => t.model.AddSameOrder([t.Sequence(), t.model.AddSequence(t.NewTasks())])),
-        ("pausing crew", t => t.model.AddPausingCumulative(t.tasks.Select(task => (task, 1, t.Calendar())), t.Steps(1))),
+        ("pausing crew", t =>
+            t.model.AddPausingCumulative(t.tasks.Select(task => (task, 1, t.Calendar())), t.Steps(1))),
         ("flow time", t => t.weighed.Add(t.model.AddFlowTime(t.tasks, SetupTimes.ByFamily([0, 1, 0], [1, 2])).Total)),
     ];
 
@@ -65,7 +67,8 @@ internal sealed class Trials
         from round in Enumerable.Range(0, rounds)
         from kind in Nestable.Select(one => (one.Name, Add: (Action<Trials>)(t => t.Add(one.Make(t), round))))
             .Concat(Binding).Index()
-        select ($"{kind.Item.Name} {round}", (Func<Entry>)(() => new Trials((100 * round) + kind.Index).With(kind.Item.Add)));
+        select ($"{kind.Item.Name} {round}", (Func<Entry>)(() =>
+            new Trials((100 * round) + kind.Index).With(kind.Item.Add)));
 
     Entry With(Action<Trials> add)
     {
@@ -96,7 +99,8 @@ internal sealed class Trials
     IntervalVar Optional() => Weighed(model.NewOptionalInterval("optional", Next(4), 0, Deadline));
 
     IntervalVar Elastic() =>
-        Weighed(model.NewElasticInterval("elastic", 0, Deadline, 0, Deadline, Next(2) == 0 ? model.NewBoolVar("is") : null));
+        Weighed(model.NewElasticInterval(
+            "elastic", 0, Deadline, 0, Deadline, Next(2) == 0 ? model.NewBoolVar("is") : null));
 
     IntervalVar Weighed(IntervalVar task)
     {

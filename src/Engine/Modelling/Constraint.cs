@@ -78,7 +78,8 @@ public abstract class Constraint : INode
     public static Constraint All(params IEnumerable<Constraint> parts) => Junction.Of(isAll: true, [.. parts]);
 
     /// <summary>The constraint that at least one holds; false of none.</summary>
-    public static Constraint Any(params IEnumerable<Constraint> alternatives) => Junction.Of(isAll: false, [.. alternatives]);
+    public static Constraint Any(params IEnumerable<Constraint> alternatives) =>
+        Junction.Of(isAll: false, [.. alternatives]);
 
     /// <summary>The constraint that <paramref name="consequence"/> holds whenever this one does.</summary>
     public Constraint Implies(Constraint consequence) => !this | consequence;

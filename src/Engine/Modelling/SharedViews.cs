@@ -1,6 +1,8 @@
 namespace CpEngine;
 
-/// <summary>Lets the nodes of a large model share equal constants, and equal views such as <c>task.End + 5</c>.</summary>
+/// <summary>
+/// Lets the nodes of a large model share equal constants, and equal views such as <c>task.End + 5</c>.
+/// </summary>
 /// <remarks>
 /// A rule for each pair of tasks repeats a few of them over and over. The table forgets whatever collides. Its entries
 /// are immutable, so threads may race.

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace CpEngine.Structure;
 
-/// <summary>A model's disjunctions. Each is taken apart when asked for, since the parts would weigh as much again.</summary>
+/// <summary>
+/// A model's disjunctions. Each is taken apart when asked for, since the parts would weigh as much again.
+/// </summary>
 internal sealed class ClauseList : IReadOnlyList<IReadOnlyList<Constraint>>
 {
     readonly List<Constraint> formulas = [];

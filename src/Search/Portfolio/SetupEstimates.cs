@@ -18,7 +18,9 @@ internal static class SetupEstimates
     /// <summary>A descent places each interval, and each placing can move all the others.</summary>
     const long WorkPerPair = 15;
 
-    /// <summary>Making the literals of a clause such as "if this is the next task, it waits", and their memory.</summary>
+    /// <summary>
+    /// Making the literals of a clause such as "if this is the next task, it waits", and their memory.
+    /// </summary>
     const long WorkPerCompoundClause = 1_500, BytesPerCompoundClause = 2_500;
 
     /// <summary>The memory of a variable or a constraint, of an event on the trail, and of two tasks' order.</summary>
