@@ -71,6 +71,7 @@ public static class DescriptionExtensions
         SetupWorkFact(var tasks, SetupTimes setups, WorkCalendar calendar, var intervals) =>
             new SetupWorkRule(Lineup.Of(tasks, setups), calendar, intervals),
         SameOrderFact(var machines) => new SameOrderRule(Array.ConvertAll(machines, tasks => Lineup.Of(tasks, null))),
+        NeighbourFact(var tasks, var nodes, var isNext) => new NeighbourRule(Lineup.Of(tasks, null), nodes, isNext),
         DerivedFact derived => new DerivedCheck(derived),
         _ => throw new NotSupportedException($"{fact} has no constraint."),
     };

@@ -76,6 +76,12 @@ internal sealed record SetupCostFact(IntervalVar[] Tasks, ISetups Costs, long[]?
 internal sealed record SetupWorkFact(IntervalVar[] Tasks, ISetups Setups, ICalendar Calendar, IntervalVar[] Intervals)
     : Fact;
 
+/// <summary>The tasks run one at a time, and each node has a variable for the next node, or the previous one.</summary>
+/// <param name="Tasks">The first nodes. One that is absent or has length 0 is its own neighbour.</param>
+/// <param name="Neighbours">By node. The last is a depot, which comes before the first task and after the last.</param>
+/// <param name="IsNext">Whether they name the next node.</param>
+internal sealed record NeighbourFact(IntervalVar[] Tasks, IntVar[] Neighbours, bool IsNext) : Fact;
+
 /// <summary>Any two jobs run in the same order on all machines on which both take up time.</summary>
 /// <param name="Machines">By machine and job: the task. Those of one machine run one at a time.</param>
 internal sealed record SameOrderFact(IntervalVar[][] Machines) : Fact;

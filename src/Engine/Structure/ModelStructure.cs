@@ -63,6 +63,8 @@ internal sealed class ModelStructure
     /// <summary>Whether there are speeds, states, batches or resources that pauses free.</summary>
     public bool HasOtherFacts => rules.Others.Count > 0;
 
+    public IEnumerable<NeighbourFact> Neighbours => rules.Others.OfType<NeighbourFact>();
+
     public IEnumerable<SpeedFact> Speeds => rules.Others.OfType<SpeedFact>();
 
     public IEnumerable<StateFact> States => rules.Others.OfType<StateFact>();

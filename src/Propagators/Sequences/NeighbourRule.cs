@@ -1,4 +1,5 @@
 using CpEngine.Extending;
+using CpEngine.Structure;
 
 namespace CpEngine.Propagators;
 
@@ -23,6 +24,8 @@ internal sealed class NeighbourRule(Lineup lineup, IntVar[] neighbours, bool isN
     {
         lineup.Post(setup);
         var views = Array.ConvertAll(neighbours, neighbour => (IntView)neighbour);
+        var tasks = Array.ConvertAll(lineup.Views(), task => isNext ? task.Mirror() : task);
+        setup.Add(new ChosenPredecessors(tasks, views));
         if (Arcs.Of(setup, lineup) is { } arcs)
         {
             for (var node = 0; node < views.Length; node++)
@@ -39,7 +42,6 @@ internal sealed class NeighbourRule(Lineup lineup, IntVar[] neighbours, bool isN
             return;
         }
 
-        var tasks = Array.ConvertAll(lineup.Views(), task => isNext ? task.Mirror() : task);
         for (var task = 0; task < tasks.Length; task++)
         {
             var (takesPart, isItself) = (lineup.TakesPart(setup)[task], setup.EqualityLiteral(views[task], task));
@@ -48,12 +50,12 @@ internal sealed class NeighbourRule(Lineup lineup, IntVar[] neighbours, bool isN
         }
 
         setup.Add(new KnownPredecessors(setup, tasks, views, (before, _) => before));
-        setup.Add(new ChosenPredecessors(tasks, views));
     }
 
     public override void Describe(Description description)
     {
         description.Implies(lineup.Machine);
+        description.Facts.Add(new NeighbourFact(lineup.Tasks, neighbours, isNext));
         description.Derived(neighbours, Compute, lineup.Tasks);
         description.IsComplete = true;
     }

@@ -45,6 +45,14 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
             BeginStage(context);
         }
 
+        // A timetable leaves no room for setups that are work, so none of its offers could be repaired.
+        if (relaxation is not null && source.Model.ReadStructure(source.Stop).SetupWorks.Count > 0)
+        {
+            ReportBoundOnce(relaxation.Found, context);
+            context.Retire();
+            return;
+        }
+
         // Until there is a schedule, the relaxation gets its turn as well.
         bool wasOptimistic = TakeOptimisticTurn(context);
         if (wasOptimistic && context.Best is not null)

@@ -90,6 +90,9 @@ internal sealed class MachineReader
         }
     }
 
+    /// <summary>The machine of some intervals, which is added if need be. Interval i has cost family i + 1.</summary>
+    public Machine WithCostPerTask(IntervalVar[] intervals) => Priced(Visits(intervals, task => task + 1), () => new());
+
     List<(Mode Mode, int Family)> Visits(IntervalVar[] intervals, Func<int, int> familyOf) =>
         [.. intervals.SelectMany((task, i) => activities.ModesWith(task).Where(Occupies).Select(mode => (mode, familyOf(i))))];
 

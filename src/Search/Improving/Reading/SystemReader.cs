@@ -116,6 +116,7 @@ internal sealed class SystemReader
     void ReadObjectives()
     {
         var (objectives, arcCosts) = (structure.Model.Objectives, new ArcCosts(tours, Compiler));
+        var neighbours = new NeighbourReader(structure);
         foreach (var (i, objective) in objectives.Index())
         {
             var (account, cost) = (TaskSystem.AccountOf(i), structure.Linear.Names.CostOf(objective, IsKnown));
@@ -123,12 +124,18 @@ internal sealed class SystemReader
                 account,
                 LinearForm.Of(cost.Terms, Limits.Clamp(cost.Constant)),
                 factor: 1,
-                (atom, weight) => arcCosts.Add(account, atom, weight));
+                (atom, weight) =>
+                {
+                    arcCosts.Add(account, atom, weight);
+                    neighbours.Add(account, atom, weight);
+                });
         }
 
+        neighbours.Apply(machines, accounts.Accounts);
         tours.ForEach(tour => arcCosts.Apply(tour, machines.Along(tour), accounts.Accounts));
 
-        bool IsKnown(Expr name) => Compiler.Of(name) is not null && tours.Count == 0 && accounts.Meters.Count == 0;
+        bool IsKnown(Expr name) => Compiler.Of(name) is not null && tours.Count == 0 && accounts.Meters.Count == 0
+            && !structure.Neighbours.Any();
     }
 
     /// <summary>A flag that orders several pairs of tasks at once says that their machines share an order.</summary>

@@ -38,6 +38,19 @@ public class SequenceSearchTests
         Assert.Equal((SolveStatus.Feasible, 0), (result.Status, result.Statistics.Decisions));
     }
 
+    [Fact]
+    public void Costs_and_rules_on_neighbours_guide_the_search()
+    {
+        var families = Families(70);
+        var machine = model.AddSequence([.. families.Select(_ => model.NewInterval("t", 1))]);
+        model.Add(machine.Previous(machine.Tasks[3]) == 9);
+        model.Minimize(Expr.Sum(machine.Tasks.Select((task, i) =>
+            Expr.Element([.. families.Select(family => family == families[i] ? 0 : 1), 0], machine.Next(task)))));
+
+        // A random order has about 55 changes of family.
+        Assert.InRange(Solve(new() { TargetValue = 20 }).Objectives[0].Value!.Value, 4, 20);
+    }
+
     SolveResult Solve(SolveOptions options) => model.Solve(options with { Workers = 1, WorkLimit = 10_000_000 });
 
     int[] Families(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Next(5))];
