@@ -96,6 +96,16 @@ internal sealed record DerivedFact(IntVar[] Variables, Func<Func<IntVar, long>, 
 
     /// <summary>The task that each of the leading variables is about. The others are about all of the source's.</summary>
     public IntervalVar[] Owners { get; init; } = [];
+
+    /// <summary>Gives the variables their values, among those of a model by index.</summary>
+    public void Write(long[] values)
+    {
+        var computed = Compute(variable => variable.Shown(values[variable.View.Variable]));
+        foreach (var (variable, value) in Variables.Zip(computed).Where(pair => pair.First.Info is not null))
+        {
+            values[variable.View.Variable] = variable.Underlying(value);
+        }
+    }
 }
 
 internal enum CalendarRule

@@ -103,6 +103,11 @@ public sealed class NoOverlapWithSetups : Constraint
     public override void Describe(Description description)
     {
         description.Sequence(Intervals, Setups);
+        if (Setups.HasFirst)
+        {
+            FirstReleases.Describe(description, Intervals, Setups);
+        }
+
         description.IsComplete = true;
     }
 

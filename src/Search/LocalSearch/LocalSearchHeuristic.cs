@@ -45,8 +45,9 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
             BeginStage(context);
         }
 
-        // A timetable leaves no room for setups that are work, so none of its offers could be repaired.
-        if (relaxation is not null && source.Model.ReadStructure(source.Stop).SetupWorks.Count > 0)
+        // A timetable keeps no shared order and has no room for setups that are work, so its offers would be in vain.
+        if (relaxation is not null
+            && source.Model.ReadStructure(source.Stop) is not { SetupWorks: [], SameOrders: [] })
         {
             ReportBoundOnce(relaxation.Found, context);
             context.Retire();

@@ -4,7 +4,8 @@ using CpEngine.Structure;
 namespace CpEngine.Improving;
 
 /// <summary>
-/// Reads each cost and each rule that depends only on one task's next or previous task, as a cost of that machine's arcs.
+/// Reads each cost and each rule that depends only on one task's next or previous task, as a cost of that machine's
+/// arcs.
 /// </summary>
 internal sealed class NeighbourReader
 {
@@ -64,7 +65,8 @@ internal sealed class NeighbourReader
             var machine = machines.WithCostPerTask(tasks);
             accounts[account] += rows.Select((row, node) => row?[node] ?? 0).Sum();
             machine.Charges = [(account, 1)];
-            machine.Costs = new(rows.Length, (from, to) => isNext ? Charge(Node(from), Node(to)) : Charge(Node(to), Node(from)));
+            machine.Costs =
+                new(rows.Length, (from, to) => isNext ? Charge(Node(from), Node(to)) : Charge(Node(to), Node(from)));
 
             int Node(int family) => family == 0 ? tasks.Length : family - 1;
 
@@ -90,6 +92,8 @@ internal sealed class NeighbourReader
     long ValueOf(INode node, VariableInfo neighbour, int other)
     {
         Scratch[neighbour.Index] = nodes[neighbour].Fact.Neighbours[nodes[neighbour].Node].Underlying(other);
-        return node is IntVar { Info: null } number ? number.Offset : new Solution(structure.Model.Model, Scratch).Evaluate(node).Number;
+        return node is IntVar { Info: null } number
+            ? number.Offset
+            : new Solution(structure.Model.Model, Scratch).Evaluate(node).Number;
     }
 }

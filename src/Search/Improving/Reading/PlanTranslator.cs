@@ -65,10 +65,9 @@ internal sealed class PlanTranslator
         others.ForEach(other => values[other.Index] = other.Value.Of(plan));
         tours.ForEach(tour => tour.Write(plan, values));
         WriteSetups(plan, values);
-        foreach (var (variables, compute) in structure.Derived)
+        foreach (var fact in structure.Derived)
         {
-            var computed = compute(variable => variable.Shown(variable.Info is { } info ? values[info.Index] : 0));
-            variables.Index().ToList().ForEach(entry => Set(values, entry.Item, computed[entry.Index]));
+            fact.Write(values);
         }
 
         return values;

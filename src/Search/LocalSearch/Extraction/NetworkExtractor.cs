@@ -116,8 +116,8 @@ internal sealed class NetworkExtractor
     bool HasOnlyPlainRules() =>
         structure is { Stocks: [], Calendars: [], SameOrders: [], Derived: [], Residue: [], Spans: [] }
         && !structure.HasOtherFacts && structure.SetupWorks.Count == 0
-        && !structure.StatedResources.Any(resource => resource is { Tasks.Length: > 0, Setups: { } setups }
-            && setups.FirstSetupOf(setups.FamilyOf(0)) is not null)
+        && structure.StatedResources.All(resource => resource.Setups is not { } setups || !resource.Tasks
+            .Where((task, i) => facts.BoundsOf(task.Start).Min < setups.FirstSetupOf(setups.FamilyOf(i))).Any())
         && facts.Sums.All(sum => sum.Form.Terms.Count < 2 || sum.Form.Terms.Exists(term => term.Atom is IntVar { Info.Role: not (VariableRole.Boolean or VariableRole.Presence) } && sum.IsEquation))
         && !structure.Pairwise.SharesOrders
         && structure.Clauses.All(clause => clause.All(structure.Pairwise.Orders))

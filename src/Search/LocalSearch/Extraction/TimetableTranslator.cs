@@ -10,6 +10,7 @@ internal sealed class TimetableTranslator
 
     readonly ModelSnapshot model;
     readonly Anchor[] anchors;
+    readonly IReadOnlyList<DerivedFact> derived;
 
     /// <summary>The network's tasks, except the milestones at its end that carry further penalties.</summary>
     readonly List<DraftTask> tasks;
@@ -31,6 +32,7 @@ internal sealed class TimetableTranslator
     {
         var facts = structure.Linear;
         (model, this.anchors, this.tasks, this.folder) = (structure.Model, anchors, tasks, folder);
+        derived = structure.Derived;
         witnesses = new int[folder.IsFolded.Length];
         var isKnown = new bool[model.Variables.Length + 1];
         foreach (var variable in model.Variables)
@@ -56,13 +58,18 @@ internal sealed class TimetableTranslator
             isKnown[option.Presence.Info?.Index ?? 0] = true;
         }
 
+        foreach (var variable in derived.SelectMany(fact => fact.Variables))
+        {
+            isKnown[variable.View.Variable] = true;
+        }
+
         List<SumFact> open = [.. facts.Sums.Where(sum => sum.IsEquation), .. facts.Cost?.Floors ?? []];
         for (int pass = 0; pass < MostPasses; pass++)
         {
             open.RemoveAll(linear => TryDefine(linear.Form, linear.Slack, isKnown));
         }
 
-        HasOtherVariables |= Array.IndexOf(isKnown, false, 1) >= 0;
+        HasOtherVariables |= derived.Count > 0 || Array.IndexOf(isKnown, false, 1) >= 0;
     }
 
     /// <summary>A solution whose values stand in for the least ones in <see cref="Complete"/>.</summary>
@@ -92,6 +99,10 @@ internal sealed class TimetableTranslator
         }
 
         Write(network, timetable, values, withMilestones: true);
+        foreach (var fact in derived)
+        {
+            fact.Write(values);
+        }
 
         var solution = new Solution(model.Model, values);
         foreach (var (variable, weight, form, slack) in definitions)

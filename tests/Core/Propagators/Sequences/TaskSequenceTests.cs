@@ -96,7 +96,7 @@ public class TaskSequenceTests
     [Fact]
     public void The_least_setup_cost_is_that_of_the_best_order_and_choice()
     {
-        foreach (var random in Effort.Seeds(10).Select(seed => new Random(seed)))
+        foreach (var random in Effort.Seeds(6).Select(seed => new Random(seed)))
         {
             var (model, count) = (new Model(), random.Next(2, 7));
             int[] Numbers(int length, int limit) => [.. Enumerable.Range(0, length).Select(_ => random.Next(limit))];

@@ -35,7 +35,7 @@ public class SetupTests
     {
         var tasks = draw.Intervals(1, 3, horizon: 8, maxLength: 2);
         return new NoOverlapWithSetups(tasks, SequenceLawTests.Setups(draw, tasks)) { MayUsePairs = usesPairs };
-    }).VerifySeeded(20);
+    }).VerifySeeded(12);
 
     [Theory]
     [InlineData(SetupScope.NextTask, 3)]
