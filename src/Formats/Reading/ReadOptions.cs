@@ -52,8 +52,8 @@ public sealed record ReadOptions
     /// </summary>
     public string? Origin { get; init; }
 
-    /// <summary>What messages call the origin.</summary>
-    internal string OriginName { get; init; } = "--origin";
+    /// <summary>Whether the origin came from a plant's settings.</summary>
+    internal bool IsOriginInFile { get; init; }
 
     /// <summary>The zone of dates that have no offset (<c>--time-zone</c>). Without it, clocks never change.</summary>
     public TimeZoneInfo? TimeZone { get; init; }

@@ -182,10 +182,14 @@ function drawGantt(ticks) {
 function drawAxis(ticks) {
   const pen = penFor(byId("axis"), view.width, AXIS_HEIGHT);
   box(pen, SOFT, view.left, 0, view.width - view.left - RIGHT, 1);
+  let written = 0;
   for (const tick of ticks) {
     const x = Math.round(xOf(tick.time)), half = pen.measureText(tick.text).width / 2;
+    const centre = clamp(x, half, view.width - half);
     box(pen, SOFT, x, 0, 1, 5);
-    label(pen, SOFT, "center", tick.text, clamp(x, half, view.width - half), 15);
+    if (centre - half < written) continue; // Pushed in from the edge, it would run into the one before.
+    label(pen, SOFT, "center", tick.text, centre, 15);
+    written = centre + half;
   }
 }
 

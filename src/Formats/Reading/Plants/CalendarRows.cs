@@ -23,9 +23,9 @@ internal sealed class CalendarRows
         holidays = [.. book.RowsOf(PlantSheets.Holidays).Select(row => (resources.Subjects(row), BreakOf(row)))];
         var chosen = resources.All.Keys.SelectMany(ChosenBy).ToHashSet();
         areChosen = chosen.Count > 0;
-        foreach (var (row, name, subjects, _) in shifts)
+        foreach (var (row, name, _, _) in shifts)
         {
-            if (areChosen && name is not null && subjects is null && !chosen.Contains(name))
+            if (areChosen && name is not null && row.Text(Column.Machine) is null && !chosen.Contains(name))
             {
                 row.WarnOnce(name, Column.Shift, $"No machine or crew works the shift {Source.Quote(name)}.");
             }
@@ -40,11 +40,12 @@ internal sealed class CalendarRows
         Breaks = [.. holidays.Where(row => row.Subjects?.Contains(resource.Name) ?? true).Select(row => row.Break)],
     };
 
-    /// <summary>Its own shifts; or, if it has none, those that are for all.</summary>
+    /// <summary>Its own shifts and those for "all"; or, if there are none, those that name nobody.</summary>
     ImmutableArray<WeeklyShift> ShiftsOf(string resource)
     {
         var chosen = ChosenBy(resource);
-        var worked = shifts.FindAll(shift => shift.Subjects?.Contains(resource) == true || chosen.Contains(shift.Name));
+        var worked = shifts.FindAll(shift => chosen.Contains(shift.Name)
+            || (shift.Subjects?.Contains(resource) ?? shift.Row.Text(Column.Machine) is not null));
         if (worked.Count == 0)
         {
             worked = shifts.FindAll(shift => shift.Subjects is null && (shift.Name is null || !areChosen));

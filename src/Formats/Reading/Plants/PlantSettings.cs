@@ -59,7 +59,7 @@ internal sealed class PlantSettings
                 Options = Options with
                 {
                     Origin = Options.Origin ?? (DateText.Parse(value) is null ? throw Expected("a date") : value),
-                    OriginName = Options.Origin is null ? "The setting 'start'" : Options.OriginName,
+                    IsOriginInFile = Options.Origin is null,
                 };
                 break;
             case "timezone":

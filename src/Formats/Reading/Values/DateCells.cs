@@ -22,9 +22,10 @@ internal sealed class DateCells
     public DateCells(Table table, List<DateCell> cells)
     {
         (this.table, this.cells) = (table, cells);
-        order = SettleOrder();
+        var orders = SettleOrder();
+        order = orders[0];
         CheckOffsets();
-        Origin = Options.Origin is { } given ? ReadOrigin(given) : EarliestRelease();
+        Origin = Options.Origin is { } given ? ReadOrigin(given, orders) : EarliestRelease();
     }
 
     public DateTimeOffset Origin { get; }
@@ -58,7 +59,7 @@ internal sealed class DateCells
     }
 
     /// <summary>Keeps the orders under which every date exists. Those must agree on every date.</summary>
-    DateOrder SettleOrder()
+    List<DateOrder> SettleOrder()
     {
         var stated = cells.Select(cell => cell.Table.HeadingOf(cell.Column).Label?.DateOrder).OfType<DateOrder>()
             .Distinct().ToList();
@@ -88,7 +89,7 @@ internal sealed class DateCells
             }
         }
 
-        return orders[0];
+        return orders;
     }
 
     void CheckOffsets()
@@ -101,12 +102,13 @@ internal sealed class DateCells
         }
     }
 
-    DateTimeOffset ReadOrigin(string text)
+    /// <summary>An origin from the file itself is written in the order of the file's other dates.</summary>
+    DateTimeOffset ReadOrigin(string text, List<DateOrder> orders)
     {
-        var name = $"{Options.OriginName} {Source.Quote(text)}";
+        var name = $"{(Options.IsOriginInFile ? "The setting 'start'" : "--origin")} {Source.Quote(text)}";
         var date = DateText.Parse(text.Trim());
-        var readings = Enum.GetValues<DateOrder>().Select(any => date?.Resolve(any)).OfType<DateTime>().Distinct().ToList();
-        if ((Options.DateOrder is { } given ? date?.Resolve(given) : readings is [var only] ? only : null) is not { } wall)
+        orders = Options.DateOrder is not null || Options.IsOriginInFile ? orders : [.. Enum.GetValues<DateOrder>()];
+        if (orders.Select(any => date?.Resolve(any)).OfType<DateTime>().Distinct().ToList() is not [var wall])
         {
             throw table.Source.Error($"{name} is not a date, or is ambiguous. Write it as 2027-03-31 08:00.");
         }
