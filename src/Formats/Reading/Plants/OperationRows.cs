@@ -71,6 +71,12 @@ internal sealed class OperationRows
             : giving;
     }
 
+    /// <summary>One export may write 0010 where the next has 10.</summary>
+    static string? StepOf(PlantRow row) =>
+        StepNumber.Parse(row.Text(Column.Step) ?? "") is { Prefix: "", Suffix: "" } step && step.Number % 1 == 0
+            ? Writing.ScheduleText.Number(step.Number)
+            : row.Text(Column.Step);
+
     static PlantTime? AsTime(decimal? time) => time is { } known ? (PlantTime?)known : null;
 
     PlantRow At(int index) => new(table, index);
@@ -127,7 +133,7 @@ internal sealed class OperationRows
         var description =
             rows.Select(row => row.Table[row.Row, Column.Description]).FirstOrDefault(cell => !cell.IsBlank).Text;
         var name =
-            $"{rows[0].Name(Column.Job)} #{rows[0].Text(Column.Step) ?? $"{position + 1}"} {description}".TrimEnd();
+            $"{rows[0].Name(Column.Job)} #{StepOf(rows[0]) ?? $"{position + 1}"} {description}".TrimEnd();
         ImmutableArray<PlantMode> modes = [.. rows.SelectMany(ModesOf)];
         return new PlantTask(name, modes)
         {
@@ -194,7 +200,7 @@ internal sealed class OperationRows
         var (ends, followed) = (new Dictionary<string, int>(), Links.Select(link => link.From).ToHashSet());
         foreach (var (index, task) in table.Table.Has(Column.After) ? Tasks.Index() : [])
         {
-            ends[task.Name] = ends[task.Job!] = ends[$"{task.Job} #{rowsOfTasks[index][0].Text(Column.Step)}"] = index;
+            ends[task.Name] = ends[task.Job!] = ends[$"{task.Job} #{StepOf(rowsOfTasks[index][0])}"] = index;
         }
 
         var list = new PredecessorList(ends.Keys);

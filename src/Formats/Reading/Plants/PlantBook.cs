@@ -14,7 +14,7 @@ internal sealed class PlantBook
     {
         source.RefuseInstance();
         operations ??= FindOperations(pages, source);
-        var further = Classify(pages.FindAll(page => page != operations && !page.IsEmpty), source);
+        var further = Classify(pages.FindAll(page => page != operations), source);
         Settings = new PlantSettings(
             further[PlantSheets.Settings].Select(page => Open(page, PlantSheets.Settings, source)), source.Options);
         Source = source.Part(with: Settings.Options);
@@ -71,6 +71,9 @@ internal sealed class PlantBook
     static ILookup<Vocabulary, IPage> Classify(List<IPage> pages, Source source)
     {
         var names = Array.ConvertAll(PlantSheets.All, kind => kind.Name);
+        pages.FindAll(page => page.IsEmpty && PlantSheets.Named(page.Name) is not null)
+            .ForEach(page => page.Within(source).Warn("This is empty."));
+        pages.RemoveAll(page => page.IsEmpty);
         foreach (var page in pages.Where(page => PlantSheets.Named(page.Name) is null or { IsOfWork: true }))
         {
             page.Within(source).Warn(PlantSheets.Named(page.Name) is null
@@ -99,6 +102,10 @@ internal sealed class PlantBook
         new TableLayout(ProblemKind.Plant, required, known).Impose(table);
         table.Merges?.Apply(table);
         RowCleaner.Clean(table);
+        foreach (var column in (Column[])[Column.Category, Column.Group, Column.Material, Column.Crew, Column.Shift])
+        {
+            Suspicions.CheckSpellings(table, column, row => table[row, column] is { IsBlank: false } cell ? [cell.Text] : []);
+        }
     }
 
     static Table Open(IPage page, Vocabulary kind, Source whole)
