@@ -13,6 +13,7 @@ var pages = new Dictionary<string, Action>
     ["over-time"] = OverTime.Run,
     ["embedding"] = Embedding.Run,
     ["setups"] = Setups.Run,
+    ["factory"] = Factory.Run,
     ["models"] = ReadyMade.Run,
 };
 if (args is not [var name] || !pages.TryGetValue(name, out var page))

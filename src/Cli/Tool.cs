@@ -16,6 +16,7 @@ internal static class Tool
         {
             new SolveCommand(terminal, began),
             new CheckCommand(terminal),
+            new WhyCommand(terminal),
             new Command("new", "Write a file to start from.") { new NewPlantCommand(terminal) },
             new AnalyzeCommand(terminal),
             new GenerateCommand(terminal),

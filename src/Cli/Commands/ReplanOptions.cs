@@ -24,6 +24,9 @@ internal sealed class ReplanOptions
     /// <summary>The plan in force, if one is given.</summary>
     public SavedSchedule? LastPlan { get; private set; }
 
+    /// <summary>What the user should hear of how <see cref="Apply"/> matched the tasks, if anything.</summary>
+    public string? Remark { get; private set; }
+
     /// <summary>Loads the last plan, and refuses options that need others.</summary>
     /// <returns>Whether any is given, so that the problem must be a plant.</returns>
     public bool Read(ParseResult arguments)
@@ -51,14 +54,17 @@ internal sealed class ReplanOptions
         var plant =
             file.Problem as PlantProblem ?? throw new UsageException("--now and --replan are for the plant model.");
         var last = LastPlan?.In(file.Times) ?? new Schedule();
-        if (LastPlan is not null
-            && !last.Tasks.Select(task => task.Name).Intersect(plant.Tasks.Select(task => task.Name)).Any())
+        var gone = last.Tasks.ExceptBy(plant.Tasks.Select(task => task.Name), task => task.Name).ToList();
+        if (LastPlan is not null && gone.Count == last.Tasks.Length)
         {
             throw new UsageException(last.Tasks.IsEmpty
                 ? $"{LastPlan.Path} holds no plan."
                 : $"{LastPlan.Path} has no task of this problem. Was it made with --model plant?");
         }
 
+        Remark = gone is [var first, ..]
+            ? $"The problem no longer has {gone.Count} of the tasks in {LastPlan!.Path}, such as '{first.Name}'."
+            : null;
         return plant.Replan(last, Time(text, file.Times, order), Cost(moveCost) ?? 0.01m, Cost(switchCost) ?? 1);
 
         decimal? Cost(TextOption option) => (decimal?)option.Amount(arguments, MostCost, "a cost from 0 to 10^9");

@@ -55,6 +55,9 @@ internal sealed class ResultOutput
         }
     }
 
+    /// <summary>Whether anything is written but JSON to standard output.</summary>
+    public bool IsForPeople(ParseResult arguments) => !arguments.GetValue(json) || Paths(arguments).Length > 0;
+
     /// <summary>Writes everything that it can. A file that fails does not cost the user the others.</summary>
     /// <remarks>
     /// An <paramref name="earlier"/> plan is replaced only by a schedule, never by the news that there is none.

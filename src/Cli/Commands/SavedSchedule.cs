@@ -23,6 +23,21 @@ internal sealed class SavedSchedule
 
     public ProblemKind? Kind => ModelOptions.KindNamed(asSaved.ModelName);
 
+    /// <summary>Where the tasks run. What else is claimed may be for other objectives, or an earlier problem.</summary>
+    public static Schedule Placements(Schedule earlier) => new()
+    {
+        ModelName = earlier.ModelName,
+        Tasks =
+        [
+            .. earlier.Tasks.Select(task => new ScheduledTask(task.Name, task.Start, task.End)
+            {
+                Machine = task.Machine,
+                Mode = task.Mode,
+                Resources = task.Resources,
+            }),
+        ],
+    };
+
     public Schedule In(TimeNotation times) => times.Form == TimeForm.Number ? asSaved : Read(times);
 
     /// <summary>A sentence for each time whose text contradicts its number.</summary>

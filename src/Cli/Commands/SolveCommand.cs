@@ -11,6 +11,9 @@ internal sealed class SolveCommand : ToolCommand
     /// <summary>Of the faults of a start, this many are shown.</summary>
     const int MostStartFaults = 5;
 
+    /// <summary>More late orders than this would keep the user waiting for reasons that were not asked for.</summary>
+    const int MostExplained = 200;
+
     /// <summary>The answer is known by then, so its reason may keep the user waiting only this long.</summary>
     static readonly TimeSpan MostTimeToExplain = TimeSpan.FromSeconds(10);
 
@@ -74,15 +77,25 @@ internal sealed class SolveCommand : ToolCommand
         }
 
         var look = new WriteOptions { Title = input.TitleOf(arguments), Times = file?.Times ?? TimeNotation.Numbers };
+        if (model is PlantModel plant && output.IsForPeople(arguments))
+        {
+            look = look with { Delays = Delays(plant, schedule, look.Times) };
+        }
+
         string?[] earlier = [saved?.Path, modelOptions.Replanning.LastPlan?.Path];
         return output.Write(schedule, arguments, look, earlier) ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
 
         Schedule Solve(SchedulingModel model, TimeNotation times)
         {
+            if (modelOptions.Replanning.Remark is { } remark)
+            {
+                terminal.Note(remark);
+            }
+
             options = options with
             {
                 Start = saved is not null ? Resume(model, saved, times)
-                    : modelOptions.Replanning.LastPlan is { } last ? model.ToAssignment(Placements(last.In(times)))
+                    : modelOptions.Replanning.LastPlan is { } last ? model.ToAssignment(SavedSchedule.Placements(last.In(times)))
                     : null,
             };
             var isQuiet = arguments.GetValue(quiet);
@@ -96,6 +109,17 @@ internal sealed class SolveCommand : ToolCommand
                 ? found with { Conflict = Explain(model, WithTimeLeft(options), times, interrupted.Token) }
                 : found;
         }
+    }
+
+    IReadOnlyList<Delay> Delays(PlantModel plant, Schedule plan, TimeNotation times)
+    {
+        var late = plan.Jobs.Count(job => job.Tardiness > 0);
+        if (late > MostExplained)
+        {
+            terminal.Note("For what the late orders waited for, save the plan as JSON and run 'cpengine why'.");
+        }
+
+        return late is > 0 and <= MostExplained ? plant.ExplainDelays(plan, formatTime: times.FormatTime) : [];
     }
 
     Schedule Unsolved(ProblemKind? kind, StopReason reason, string phase)
@@ -120,24 +144,9 @@ internal sealed class SolveCommand : ToolCommand
         return conflict;
     }
 
-    /// <summary>What else a saved schedule claims may be for other objectives, or for an earlier problem.</summary>
-    static Schedule Placements(Schedule earlier) => new()
-    {
-        ModelName = earlier.ModelName,
-        Tasks =
-        [
-            .. earlier.Tasks.Select(task => new ScheduledTask(task.Name, task.Start, task.End)
-            {
-                Machine = task.Machine,
-                Mode = task.Mode,
-                Resources = task.Resources,
-            }),
-        ],
-    };
-
     Assignment Resume(SchedulingModel model, SavedSchedule saved, TimeNotation times)
     {
-        var tasks = Placements(saved.In(times));
+        var tasks = SavedSchedule.Placements(saved.In(times));
         if (model.Check(tasks, times.FormatTime) is { Count: > 0 } faults)
         {
             terminal.Warn($"{saved.Path} is not a valid schedule for this problem, so it only guides the search:");

@@ -64,8 +64,7 @@ internal sealed class ModelOptions
         }
         catch (Exception error) when (error is ArgumentException or OverflowException or NotSupportedException)
         {
-            var parameter = $" (Parameter '{(error as ArgumentException)?.ParamName}')";
-            throw new UsageException(error.Message.Replace(parameter, "", StringComparison.Ordinal), error);
+            throw UsageException.From(error);
         }
 
         return Array.Find(specific, option => arguments.GetResult(option) is { Implicit: false } && !request.HasRead(option)) is { } unused

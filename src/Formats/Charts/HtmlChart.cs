@@ -39,7 +39,7 @@ internal static class HtmlChart
 
         WriteList(page, "Rules that cannot all hold", [.. schedule.Conflict?.Rules ?? []]);
         WriteList(page, "Lost qualifications", [.. schedule.LostQualifications.Select(text.Describe)]);
-        WriteList(page, "Late", [.. text.Late]);
+        WriteList(page, "Late", [.. text.Late()]);
         WriteList(page, "Moved", [.. schedule.Moves.Select(text.Describe)]);
         WriteList(page, "Left out", [.. layout.LeftOut.Select(task => task.Name)]);
         if (layout.Bars.Count > 0)

@@ -121,9 +121,21 @@ internal sealed class ScheduleText(Schedule schedule, WriteOptions options)
     }
 
     /// <summary>What is late, and by how much: the jobs if the schedule lists them, and otherwise the tasks.</summary>
-    public IEnumerable<string> Late => schedule.Jobs.IsEmpty
-        ? schedule.Tasks.Where(task => task.IsLate).Select(task => $"{task.Name} by {Lateness(task)}")
-        : schedule.Jobs.Where(job => job.Tardiness > 0).Select(job => $"{job.Name} by {Length(job.Tardiness)}");
+    public IEnumerable<string> Late()
+    {
+        // Nights pass during any long wait, so a shift is named only if nothing else held the job up.
+        var waits = options.Delays.Where(delay => delay.Cause != DelayCause.Work)
+            .OrderBy(delay => delay.Cause == DelayCause.Shift).ThenByDescending(delay => delay.Length)
+            .ToLookup(delay => delay.Job);
+        return schedule.Jobs.IsEmpty
+            ? schedule.Tasks.Where(task => task.IsLate).Select(task => $"{task.Name} by {Lateness(task)}")
+            : from job in schedule.Jobs
+              where job.Tardiness > 0
+              orderby job.Tardiness descending
+              select $"{job.Name} by {Length(job.Tardiness)}{waits[job.Name].Select(wait => $": {wait}").FirstOrDefault()}";
+    }
+
+    public static string NameOf(DelayCause cause) => cause.ToString().ToLowerInvariant();
 
     /// <summary>All that is known of a task, but for its name.</summary>
     public IEnumerable<(string Name, string Value)> Details(ScheduledTask task) =>

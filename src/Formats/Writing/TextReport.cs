@@ -38,7 +38,7 @@ internal static class TextReport
             WriteTable(writer, schedule, Array.FindAll(TaskColumn.InUse(schedule, text), IsShown));
         }
 
-        WriteList(writer, "Late:", [.. schedule.Jobs.IsEmpty ? [] : text.Late]);
+        WriteList(writer, "Late:", [.. schedule.Jobs.IsEmpty ? [] : text.Late()]);
         WriteList(writer, "Moved:", [.. schedule.Moves.Select(text.Describe)]);
         WriteList(writer, "Lost qualifications:", [.. schedule.LostQualifications.Select(text.Describe)]);
 

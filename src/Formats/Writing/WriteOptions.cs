@@ -1,3 +1,5 @@
+using CpEngine.Models;
+
 namespace CpEngine.Formats;
 
 /// <summary>How a schedule is presented.</summary>
@@ -11,6 +13,16 @@ public sealed record WriteOptions
 
     /// <summary>How times are written. Pass <see cref="ProblemFile.Times"/> to answer in the form that the problem's file used.</summary>
     public TimeNotation Times { get; init; } = TimeNotation.Numbers;
+
+    /// <summary>
+    /// What a plant's late jobs waited for, from <see cref="PlantModel.ExplainDelays"/>. The workbook lists it all, and
+    /// the text and the page give each job's longest wait.
+    /// </summary>
+    public IReadOnlyList<Delay> Delays
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = [];
 
     /// <summary>The width in characters of the chart in <see cref="ScheduleFormat.Text"/>; at least 40.</summary>
     public int TextWidth

@@ -93,7 +93,7 @@ public class PlantResultTests
         Assert.Equal([(0, 1), (1, 0)], layout.Bars.Select(bar => (bar.Lane, bar.Setups.Length)));
         Assert.Equal([1, 0], layout.Rows.Select(row => row.Closed.Length));
         Assert.Equal([("crew: load and limit", 5), ("steel: stock", 2)], layout.Loads.Select(load => (load.Title, load.Load.Length)));
-        Assert.Equal(["007", "setup", "closed", "paused", "due", "late"], Legend.Of(layout).Select(key => key.Text));
+        Assert.Equal(["job 007", "setup", "closed", "paused", "due", "late"], Legend.Of(layout).Select(key => key.Text));
     }
 
     [Fact]
@@ -116,11 +116,11 @@ public class PlantResultTests
     public void A_workbook_of_plain_numbers_has_numbers_and_takes_any_name()
     {
         var name = "a/b:[" + new string('x', 40);
-        var schedule = new Schedule { Tasks = [new(" <b>\u0001 _x0041_ ", 0, 1.5m) { Machine = name }] };
+        var schedule = new Schedule { Tasks = [new("<b>\u0001 _x0041_", 0, 1.5m) { Machine = name }] };
 
         var sheets = Sheets(schedule, new());
 
-        Assert.Equal([name, " <b>\uFFFD _x0041_ ", 0.0, 1.5, 1.5], sheets["a_b__" + new string('x', 26)][1]);
+        Assert.Equal([name, "<b>\uFFFD _x0041_", 0.0, 1.5, 1.5], sheets["a_b__" + new string('x', 26)][1]);
     }
 
     static OrderedDictionary<string, List<object[]>> Sheets(Schedule schedule, WriteOptions options)

@@ -24,7 +24,7 @@ internal static class PlantTemplate
             ["A-102", "White", At(1, 18), 2m],
             ["A-103", "Red", At(2, 14), 1m],
             ["A-104", "White", At(3, 12), 1m],
-            ["A-105", "Red", At(2, 8), 1m],
+            ["A-105", "Red", At(1, 16), 1m],
         ]),
         new("Machines", ["Machine", "Group"], [["Saw", null], ["Mill 1", "Mill"], ["Mill 2", "Mill"], ["Booth", null]]),
         new("Shifts", ["Machine", "Days", "From", "Until"], [["all", "Mon-Fri", Hours(6), Hours(22)]]),

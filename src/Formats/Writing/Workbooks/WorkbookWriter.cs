@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Text.RegularExpressions;
 using CpEngine.Formats.Charts;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
@@ -7,7 +8,7 @@ using SpreadCheetah.Worksheets;
 namespace CpEngine.Formats.Writing;
 
 /// <summary>Writes tables as an .xlsx workbook. This alone uses the library, so nothing else pays to load it.</summary>
-internal sealed class WorkbookWriter
+internal sealed partial class WorkbookWriter
 {
     /// <summary>What a spreadsheet holds: rows below a header, characters in a cell, and in a sheet's name.</summary>
     const int MostRows = 1_048_575, MostCharacters = 32_767, MostInName = 31;
@@ -54,6 +55,10 @@ internal sealed class WorkbookWriter
         await book.FinishAsync().ConfigureAwait(false);
     }
 
+    /// <summary>In a workbook's text, _x0041_ stands for A, unless its first mark is itself written so.</summary>
+    [GeneratedRegex("_(?=x[0-9A-Fa-f]{4}_)")]
+    private static partial Regex Escape();
+
     static int WidthOf(object? value) => value switch
     {
         string words => PlainText.Width(words) + 2,
@@ -85,7 +90,7 @@ internal sealed class WorkbookWriter
 
     StyledCell CellOf(object? value) => value switch
     {
-        string words => new(Cut(PlainText.Cell(words), MostCharacters), text),
+        string words => new(Cut(Escape().Replace(PlainText.Cell(words), "_x005F_"), MostCharacters), text),
         decimal number => new(number, null),
         Share part => new(part.Value, share),
         DateTime moment => new(moment, moment.Ticks % TimeSpan.TicksPerMinute == 0 ? minute : second),

@@ -25,6 +25,7 @@ internal sealed class XlsxSchedule(Schedule schedule, WriteOptions options)
     {
         yield return Summary();
         yield return Orders();
+        yield return Delays();
         yield return Use();
         yield return Moves();
         var leftOut = schedule.Tasks.Where(task => !task.IsScheduled).Select(task => ("", task));
@@ -56,6 +57,14 @@ internal sealed class XlsxSchedule(Schedule schedule, WriteOptions options)
                job.Name, Time(job.Start), Time(job.End), Time(job.Due),
                job.End is null || job.Due is null ? null : Length(job.Tardiness), status,
            },
+    ]);
+
+    SheetContent Delays() => new("Why late", ["Order", "Operation", "Time", "Spent on", "Of", "In words"],
+    [
+        .. options.Delays.Select(delay => new object?[]
+        {
+            delay.Job, delay.Task, Length(delay.Length), ScheduleText.NameOf(delay.Cause), delay.Subject, $"{delay}",
+        }),
     ]);
 
     SheetContent Use()
