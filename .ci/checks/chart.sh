@@ -30,5 +30,6 @@ CSV
 "$CPENGINE" generate jobshop --jobs 500 --machines 20 --seed 1 >"$work/large.txt"
 
 probe batching 50 examples/fifty-jobs.csv --time-limit 10
+probe plant 15 examples/factory.xlsx --time-limit 10
 probe names 2 "$work/names.csv" --origin "2027-03-28 00:00" --time-zone Europe/Paris
 probe large 10000 "$work/large.txt" --time-limit 30 --gap 100

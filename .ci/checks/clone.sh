@@ -11,9 +11,9 @@ cd "$work/clone"
 # Both commands share one build. The main build runs the analyzers.
 export Assertions=true RunAnalyzers=false
 
-dotnet run --project src/Cli -c Release -- solve examples/fifty-jobs.csv | tee "$work/solve.txt"
-if ! grep -q 'optimal' "$work/solve.txt" || ! grep -qF '102.753' "$work/solve.txt"; then
-    echo "clone: the first command did not prove 102.753" >&2
+dotnet run --project src/Cli -c Release -- solve examples/factory.xlsx --output plan.html --output plan.xlsx | tee "$work/solve.txt"
+if ! grep -q 'optimal' "$work/solve.txt" || ! grep -qx 'cost 6000' "$work/solve.txt" || [ ! -s plan.xlsx ]; then
+    echo "clone: the first command did not prove 6000" >&2
     exit 1
 fi
 

@@ -22,12 +22,14 @@ internal static class Factory
         [
             new("Operations", ["Order", "Step", "Machine", "Duration (min)", "Crew", "Material"],
                 [.. orders.SelectMany(order => Route(order, random)).Take(operations)]),
-            new("Orders", ["Order", "Product", "Release", "Due", "Weight"], [.. orders.Select(order => Order(order, random))]),
+            new("Orders", ["Order", "Product", "Release", "Due", "Weight"],
+                [.. orders.Select(order => Order(order, random))]),
             new("Machines", ["Machine", "Count"], Rows(Groups, group => [$"WC{group}", (decimal)GroupSize])),
             new("Shifts", ["Days", "From", "Until"], [["Mon-Fri", "6:00", "22:00"]]),
             new("Holidays", ["From"], [[Monday.Date.AddDays(25)], [Monday.Date.AddDays(28)]]),
             new("Setups", ["Machine", "From", "To", "Duration (min)"],
-                Rows(GroupsWithSetups * Products, i => [$"WC{i / Products}", "any", $"P{i % Products}", 5m * random.Next(1, 7)])),
+                Rows(GroupsWithSetups * Products, i =>
+                    [$"WC{i / Products}", "any", $"P{i % Products}", 5m * random.Next(1, 7)])),
             new("Crews", ["Crew", "Size"], [["Fitters", 14m]]),
             new("Materials", ["Material", "Amount", "Arrives"],
                 [.. weeks.Select(week => new object?[] { "Steel", (decimal)OrdersAWeek, Monday.AddDays(7 * week) })]),
@@ -51,6 +53,7 @@ internal static class Factory
     static object?[] Order(int order, Random random)
     {
         var release = Monday.AddDays((7 * (order / OrdersAWeek)) + random.Next(5));
-        return [$"SO{order}", $"P{random.Next(Products)}", release, release.AddDays(random.Next(4, 15)), (decimal)random.Next(1, 4)];
+        var due = release.AddDays(random.Next(2, 11));
+        return [$"SO{order}", $"P{random.Next(Products)}", release, due, (decimal)random.Next(1, 4)];
     }
 }

@@ -5,7 +5,8 @@ using CpEngine.Formats.Writing;
 
 // Times the tool, as a whole process, from a generated workbook to a first plan in a workbook, and checks that plan.
 const double MostSeconds = 10, MostMegabytes = 1000;
-if (args is not [var tool, ..] || !int.TryParse(args.ElementAtOrDefault(1) ?? "20000", out var operations) || operations < 1)
+if (args is not [var tool, ..] || !int.TryParse(args.ElementAtOrDefault(1) ?? "20000", out var operations)
+    || operations < 1)
 {
     Console.Error.WriteLine("Usage: Workbook TOOL [OPERATIONS] [FOLDER]   A folder, if given, keeps the files.");
     return 2;
@@ -17,7 +18,8 @@ var (problem, plan, saved) = (PathOf("factory.xlsx"), PathOf("plan.xlsx"), PathO
 AtomicFile.Write(problem, stream => WorkbookWriter.Write(Factory.Sheets(operations), stream));
 
 // A stall limit of 0 ends the search at its first plan.
-var (code, seconds, megabytes) = Run("solve", problem, "--stall-limit", "0", "-t", "120", "-q", "-o", plan, "-o", saved);
+var (code, seconds, megabytes) =
+    Run("solve", problem, "--stall-limit", "0", "-t", "120", "-q", "-o", plan, "-o", saved);
 var isValid = code == 0 && Run("check", problem, saved).Code == 0;
 Console.WriteLine($"{operations} operations: {(isValid ? "a valid plan" : "no valid plan")} in {seconds:0.0} s and "
     + $"{megabytes:0} MB. The target is {MostSeconds} s and {MostMegabytes} MB.");
@@ -33,7 +35,8 @@ string PathOf(string name) => Path.Join(folder.FullName, name);
 (int Code, double Seconds, double Megabytes) Run(params string[] arguments)
 {
     var (clock, peak) = (Stopwatch.StartNew(), 0L);
-    using var process = Process.Start(tool, arguments);
+    using var process = Process.Start(new ProcessStartInfo(tool, arguments) { RedirectStandardOutput = true })!;
+    var output = process.StandardOutput.ReadToEndAsync();
     while (!process.WaitForExit(20))
     {
         try
@@ -47,5 +50,7 @@ string PathOf(string name) => Path.Join(folder.FullName, name);
         }
     }
 
-    return (process.ExitCode, clock.Elapsed.TotalSeconds, peak / 1e6);
+    var elapsed = clock.Elapsed.TotalSeconds;
+    Console.WriteLine(output.Result.Split("\n\n")[0].TrimEnd());
+    return (process.ExitCode, elapsed, peak / 1e6);
 }

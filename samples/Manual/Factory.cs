@@ -11,8 +11,9 @@ static class Factory
         #region Factory
         static DateTime March(int day, int hour) => new(2027, 3, day, hour, 0, 0);
         static TimeSpan Hours(int hours) => TimeSpan.FromHours(hours);
-        static PlantResource OnShift(string name) => new(name) { Shifts = [.. WeeklyShift.Weekdays(new(6, 0), new(22, 0))] };
-        static PlantJob Order(string name, string colour, DateTime due, int steel, int cut, int mill, int paint) => new(name)
+        var shifts = WeeklyShift.Weekdays(new(6, 0), new(22, 0));
+        PlantResource Open(string name) => new(name) { Shifts = [.. shifts] };
+        PlantJob Order(string name, string colour, DateTime due, int steel, int cut, int mill, int paint) => new(name)
         {
             Due = due,
             Steps =
@@ -26,9 +27,10 @@ static class Factory
         var factory = new PlantProblem(
             resources:
             [
-                OnShift("Saw"), OnShift("Mill 1"), OnShift("Mill 2") with { Breaks = [new(March(2, 14), March(2, 20))] },
-                OnShift("Booth") with { Setups = [new("Red", "White", 120), new("White", "Red", 60)], SetupsAreWork = true },
-                OnShift("Operator") with { Capacity = 1, IsFreedInPauses = true },
+                Open("Saw"), Open("Mill 1"), Open("Mill 2") with { Breaks = [new(March(2, 14), March(2, 20))] },
+                Open("Booth")
+                    with { SetupsAreWork = true, Setups = [new("Red", "White", 120), new("White", "Red", 60)] },
+                Open("Operator") with { Capacity = 1, IsFreedInPauses = true },
                 new("Steel") { Stock = 10, Deliveries = [new(March(2, 10), 8)] },
             ],
             jobs:

@@ -39,8 +39,8 @@ public sealed class PlantCommandTests : IDisposable
         var solved = Solve(factory, "--output", Plan, "--output", handout);
 
         Assert.Equal((0, ""), (solved.Code, solved.Messages));
-        Assert.Contains("cost @COST@\n", solved.Output);
-        Assert.Equal("valid, cost @COST@\n", Workspace.Run("check", Workspace.Example("factory.xlsx"), Plan).Output);
+        Assert.Contains("cost 6000\n", solved.Output);
+        Assert.Equal("valid, cost 6000\n", Workspace.Run("check", Workspace.Example("factory.xlsx"), Plan).Output);
         Assert.True(File.Exists(handout));
     }
 
@@ -59,7 +59,7 @@ public sealed class PlantCommandTests : IDisposable
         var plant = workspace.Save("plant.json", """
             { "resources": [{ "name": "m", "breaks": [[2, 5]] }, { "name": "money", "budget": 1 }],
               "tasks": [{ "name": "a", "pauses": true,
-                          "modes": [{ "duration": 1, "uses": { "money": 2 } }, { "duration": 3, "uses": { "m": 1 } }] }],
+                "modes": [{ "duration": 1, "uses": { "money": 2 } }, { "duration": 3, "uses": { "m": 1 } }] }],
               "objective": { "makespan": 2 } }
             """);
 
@@ -91,7 +91,8 @@ public sealed class PlantCommandTests : IDisposable
 
         Assert.StartsWith("A ends at 2027-03-01 12:00, 1:00 late:\n  'A #10' waits 1 h for 'Saw'", why.Output);
         var delays = Workspace.Run("why", Shop, Plan, "--order", "B", "--json").Json["delays"].AsArray();
-        Assert.Equal([("work", 60), ("work", 120)], delays.Select(delay => ($"{delay["cause"]}", (int)delay["length"])));
+        Assert.Equal(
+            [("work", 60), ("work", 120)], delays.Select(delay => ($"{delay["cause"]}", (int)delay["length"])));
         Assert.Contains("no order 'C'", Workspace.Run("why", Shop, Plan, "--order", "C").Messages);
     }
 

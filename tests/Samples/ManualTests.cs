@@ -35,6 +35,7 @@ public class ManualTests
     [InlineData("calendars", "")]
     [InlineData("setups", "")]
     [InlineData("models", "")]
+    [InlineData("factory", "Optimal: cost 6000\n")]
     [InlineData("embedding", "cut before weld\ncut starts at 2 or later\nweld ends by 9\n")]
     public async Task The_other_snippets_do_what_their_pages_say(string page, string lastLines) =>
         Assert.EndsWith(lastLines, await SampleProcess.OutputOf("Manual", page));

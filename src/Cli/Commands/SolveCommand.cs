@@ -92,12 +92,7 @@ internal sealed class SolveCommand : ToolCommand
                 terminal.Note(remark);
             }
 
-            options = options with
-            {
-                Start = saved is not null ? Resume(model, saved, times)
-                    : modelOptions.Replanning.LastPlan is { } last ? model.ToAssignment(SavedSchedule.Placements(last.In(times)))
-                    : null,
-            };
+            options = saved is null ? options : options with { Start = Resume(model, saved, times) };
             var isQuiet = arguments.GetValue(quiet);
             Schedule found;
             using (var view = isQuiet ? null : new ProgressView(terminal, times, began, options.TimeLimit))

@@ -13,7 +13,8 @@ internal sealed class WhyCommand : ToolCommand
     readonly Terminal terminal;
     readonly ModelOptions modelOptions;
     readonly ProblemInput input;
-    readonly Argument<string> result = new("result") { Description = "The plan, as saved by solve --output FILE.json." };
+    readonly Argument<string> result =
+        new("result") { Description = "The plan, as saved by solve --output FILE.json." };
     readonly TextOption order = new("--order", "name", "The order to explain. By default, each one that is late.");
     readonly Option<bool> json = new("--json") { Description = "Print the delays as JSON." };
 
@@ -39,7 +40,8 @@ internal sealed class WhyCommand : ToolCommand
         var (plan, wanted) = (saved.In(file.Times), order.Text(arguments));
         if (plan.Tasks.IsEmpty)
         {
-            var conflict = plan.Conflict is null ? "" : " These cannot all hold: " + string.Join("; ", plan.Conflict.Rules);
+            var conflict =
+                plan.Conflict is null ? "" : " These cannot all hold: " + string.Join("; ", plan.Conflict.Rules);
             throw new UsageException($"{saved.Path} holds no plan.{conflict}");
         }
 
@@ -84,7 +86,8 @@ internal sealed class WhyCommand : ToolCommand
         using var output = terminal.OpenText();
         if (delays.Count == 0)
         {
-            output.WriteLine(PlainText.Clean(wanted is null ? "No order is late." : $"{wanted} takes no time in this plan."));
+            output.WriteLine(
+                PlainText.Clean(wanted is null ? "No order is late." : $"{wanted} takes no time in this plan."));
         }
 
         var jobs = plan.Jobs.ToLookup(job => job.Name);
@@ -103,7 +106,8 @@ internal sealed class WhyCommand : ToolCommand
 
     void WriteJson(IReadOnlyList<Delay> delays)
     {
-        using (var writer = new Utf8JsonWriter(terminal.Output, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        using (var writer =
+            new Utf8JsonWriter(terminal.Output, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
         {
             writer.WriteStartObject();
             writer.WriteObjects("delays", delays, delay =>

@@ -132,7 +132,8 @@ internal sealed class ScheduleText(Schedule schedule, WriteOptions options)
             : from job in schedule.Jobs
               where job.Tardiness > 0
               orderby job.Tardiness descending
-              select $"{job.Name} by {Length(job.Tardiness)}{waits[job.Name].Select(wait => $": {wait}").FirstOrDefault()}";
+              let reason = waits[job.Name].FirstOrDefault() is { } wait ? $": {wait}" : ""
+              select $"{job.Name} by {Length(job.Tardiness)}{reason}";
     }
 
     public static string NameOf(DelayCause cause) => cause.ToString().ToLowerInvariant();

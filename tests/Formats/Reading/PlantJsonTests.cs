@@ -17,7 +17,8 @@ public class PlantJsonTests
         var file = ProblemReader.Parse(Frozen);
 
         var plant = Assert.IsType<PlantProblem>(file.Problem);
-        var (saw, press, crew, steel) = (plant.Resources[0], plant.Resources[1], plant.Resources[2], plant.Resources[5]);
+        var (saw, press, crew, steel) =
+            (plant.Resources[0], plant.Resources[1], plant.Resources[2], plant.Resources[5]);
         Assert.Empty(file.Warnings);
         Assert.Equal("2027-03-01 07:30", file.Times.FormatTime(90));
         Assert.Equal("2027-03-01 06:00:30", file.Times.FormatTime(0.5m));
@@ -26,8 +27,10 @@ public class PlantJsonTests
         Assert.Equal((new(6, 0), new(22, 0)), (saw.Shifts[0].From, saw.Shifts[0].Until));
         Assert.Equal((480, 540), (Number(saw.Breaks[0].From), Number(saw.Breaks[0].To)));
         Assert.Equal([new(600, 0.5m), new(0, 2), new(120, 1)], saw.Speeds.Concat(saw.Prices));
-        Assert.Equal((">red:00:05:00 red>blue:30", true, "crew"), (press.Setups.Brief(), press.SetupsAreWork, press.SetupUses.Brief()));
-        Assert.Equal((2, new(900, 3), true), (crew.Capacity.Value, crew.CapacityChanges.Single(), crew.IsFreedInPauses));
+        Assert.Equal(">red:00:05:00 red>blue:30", press.Setups.Brief());
+        Assert.Equal((true, "crew"), (press.SetupsAreWork, press.SetupUses.Brief()));
+        Assert.Equal(
+            (2, new(900, 3), true), (crew.Capacity.Value, crew.CapacityChanges.Single(), crew.IsFreedInPauses));
         Assert.Equal((4, 30.5m), (plant.Resources[3].BatchCapacity.Value, plant.Resources[4].Budget.Value));
         Assert.Equal((5, 1080, 2.5m), (steel.Stock.Value, Number(steel.Deliveries[0].Time), steel.Deliveries[0].Value));
         PlantJob[] jobs =
@@ -84,8 +87,10 @@ public class PlantJsonTests
     [InlineData("\"now\": 1, \"now\": 2", "not valid JSON")]
     [InlineData("\"now\": \"1:30\"", "'now' should be a number, since the plant has no 'clock'")]
     [InlineData("\"clock\": { \"origin\": \"03/04/2027\" }", "'clock.origin' should be a date")]
-    [InlineData("\"resources\": [{ \"name\": \"m\", \"breaks\": [1, 2] }]", "'resources[0].breaks[0]' should be a pair")]
-    [InlineData("\"links\": [{ \"from\": \"a\", \"to\": \"b\" }]", "links[0]: The link from 'a' to 'b' names an unknown task")]
+    [InlineData(
+        "\"resources\": [{ \"name\": \"m\", \"breaks\": [1, 2] }]", "'resources[0].breaks[0]' should be a pair")]
+    [InlineData(
+        "\"links\": [{ \"from\": \"a\", \"to\": \"b\" }]", "links[0]: The link from 'a' to 'b' names an unknown task")]
     [InlineData("\n\"jobs\": [}", "line 2: This is not valid JSON")]
     public void A_fault_is_named_with_its_place(string fields, string message) =>
         Assert.Contains(message, Refusal($"{{ {Task}, {fields} }}").Message);
@@ -99,13 +104,15 @@ public class PlantJsonTests
     public void Any_value_in_place_of_any_other_is_read_or_refused()
     {
         var (random, count) = (new Random(1), Nodes(JsonNode.Parse(Frozen)).Count());
-        string[] values = ["null", "-1", "1e30", "0.1234567", "\"x\"", "\"\"", "[]", "[null]", "{}", "true", "\"9999-12-31\""];
+        string[] values =
+            ["null", "-1", "1e30", "0.1234567", "\"x\"", "\"\"", "[]", "[null]", "{}", "true", "\"9999-12-31\""];
         for (var i = 1; i < count; i++)
         {
             var root = JsonNode.Parse(Frozen);
             Nodes(root).ElementAt(i).ReplaceWith(JsonNode.Parse(values[random.Next(values.Length)]));
 
-            Assert.True(Record.Exception(() => ProblemReader.Parse($"{root}")) is null or ProblemFormatException, $"{root}");
+            Assert.True(
+                Record.Exception(() => ProblemReader.Parse($"{root}")) is null or ProblemFormatException, $"{root}");
         }
 
         static IEnumerable<JsonNode> Nodes(JsonNode node) => (node switch

@@ -41,9 +41,11 @@ public class PlantTableTests
         var file = Samples.Read(Book(Plain, Shifts));
 
         Assert.Equal(ProblemKind.JobShop, file.Problem.Kind);
-        Assert.EndsWith("'Shifts' is not read: only 'Sheet1' is. To use it, add --model plant.", file.Warnings.Single());
+        Assert.EndsWith(
+            "'Shifts' is not read: only 'Sheet1' is. To use it, add --model plant.", file.Warnings.Single());
         Assert.Equal(ProblemKind.Plant, Samples.Read(Book(Plain, Shifts, Start + "\nmodel,plant")).Problem.Kind);
-        Assert.Equal(ProblemKind.Plant, Samples.Read(Book("S\norder,machine,time\nA,Saw,1:00", Shifts, Start)).Problem.Kind);
+        Assert.Equal(
+            ProblemKind.Plant, Samples.Read(Book("S\norder,machine,time\nA,Saw,1:00", Shifts, Start)).Problem.Kind);
     }
 
     [Fact]
@@ -72,8 +74,8 @@ public class PlantTableTests
     public void Groups_counts_crews_and_ovens_make_modes()
     {
         var plant = Plant(
-            "Operations\norder,operation,machine,duration,crew,size\nA,turn,Lathe + Crane,1,,\nA,bake,Oven,2,2 Team 1|Bo,3"
-                + "\nA,mill,Mills,3,Team 1 x 2 + Bo,\nA,check,,4,Bo,",
+            "Operations\norder,operation,machine,duration,crew,size\nA,turn,Lathe + Crane,1,,"
+                + "\nA,bake,Oven,2,2 Team 1|Bo,3\nA,mill,Mills,3,Team 1 x 2 + Bo,\nA,check,,4,Bo,",
             "Machines\nmachine,group,count,batch\nLathe,,2,\nCrane,,,\nOven,,,5\nM/1,Mills,,\nM/2,Mills,,",
             "Crews\ncrew,size\nTeam 1,3\nBo,1\nTotal,4");
 
@@ -88,10 +90,11 @@ public class PlantTableTests
     public void All_sheets_share_one_clock_and_one_order_of_dates()
     {
         var plant = Plant(
-            "Operations\norder,machine,duration (h),material,wait (min),actual start\nA,Saw,1.5,Steel: 2.5; Oil,45,01/03/2027 7:00"
-                + "\nA,Mill,1,,,",
+            "Operations\norder,machine,duration (h),material,wait (min),actual start"
+                + "\nA,Saw,1.5,Steel: 2.5; Oil,45,01/03/2027 7:00\nA,Mill,1,,,",
             "Orders\norder,due,rejection cost\nA,02/03/2027 06:00,9",
-            "Holidays\nmachine,from,until\nSaw,27/03/2027,28/03/2027\nall,02/03/2027,\nMill,01/03/2027 08:00,01/03/2027 09:00",
+            "Holidays\nmachine,from,until\nSaw,27/03/2027,28/03/2027\nall,02/03/2027,"
+                + "\nMill,01/03/2027 08:00,01/03/2027 09:00",
             "Materials\nmaterial,stock,arrives\nSteel,1,\nSteel,2,\nSteel,7,01/03/2027 10:00\nOil,1,",
             "Settings\nsetting,value\nstart,01/03/2027 06:00\ntime zone,Europe/Berlin\nmakespan,3");
 
@@ -99,19 +102,25 @@ public class PlantTableTests
         Assert.Equal([(37_080, 37_080 + (47 * 60)), (1080, 2520)], Breaks("Saw"));
         Assert.Equal([(1080, 2520), (120, 180)], Breaks("Mill"));
         Assert.Equal(new("A") { Due = 1440, RejectionCost = 9 }, plant.Jobs.Single());
-        Assert.Equal((3, new(240, 7)), (plant.Resource("Steel").Stock.Value, plant.Resource("Steel").Deliveries.Single()));
-        Assert.Equal(("Steel*2.5+Oil", 60, true), (plant.Tasks[0].Takes.Brief(), plant.Tasks[0].Start.Value, plant.Tasks[0].Pauses));
+        Assert.Equal(
+            (3, new(240, 7)), (plant.Resource("Steel").Stock.Value, plant.Resource("Steel").Deliveries.Single()));
+        var first = plant.Tasks[0];
+        Assert.Equal(("Steel*2.5+Oil", 60, true), (first.Takes.Brief(), first.Start.Value, first.Pauses));
         Assert.Equal((PlantTime)45, plant.Links.Single().Min);
         Assert.Equal(new() { Makespan = 3, Rejection = 1 }, plant.Objective);
 
         IEnumerable<(long, long)> Breaks(string machine) =>
-            plant.Resource(machine).Breaks.Select(pause => (plant.ToEngineTime(pause.From), plant.ToEngineTime(pause.To)));
+            plant.Resource(machine)
+                .Breaks.Select(pause => (plant.ToEngineTime(pause.From), plant.ToEngineTime(pause.To)));
     }
 
     [Theory]
-    [InlineData("machine,days,from,until\n,Mon,8,16\nSaw,Sa - So,10 PM,6:30", "6 22:00-06:30, 0 22:00-06:30", "1 08:00-16:00")]
-    [InlineData("machine,days,from,until\nall,Mon,8,16\nSaw,Tue,0:00,24:00", "1 08:00-16:00, 2 00:00-00:00", "1 08:00-16:00")]
-    [InlineData("shift,days,from,until\nEarly,Mon,6,14\nLate,Mon,14,22", "1 06:00-14:00, 1 14:00-22:00", "1 14:00-22:00")]
+    [InlineData(
+        "machine,days,from,until\n,Mon,8,16\nSaw,Sa - So,10 PM,6:30", "6 22:00-06:30, 0 22:00-06:30", "1 08:00-16:00")]
+    [InlineData(
+        "machine,days,from,until\nall,Mon,8,16\nSaw,Tue,0:00,24:00", "1 08:00-16:00, 2 00:00-00:00", "1 08:00-16:00")]
+    [InlineData(
+        "shift,days,from,until\nEarly,Mon,6,14\nLate,Mon,14,22", "1 06:00-14:00, 1 14:00-22:00", "1 14:00-22:00")]
     public void A_machine_works_its_own_shifts_or_else_the_general_ones(string shifts, string saw, string mill)
     {
         var machines = shifts.StartsWith('s') ? "machine,shift\nSaw,Early + Late\nMill,Late" : "machine\nSaw\nMill";
@@ -126,22 +135,25 @@ public class PlantTableTests
     public void The_most_particular_setup_holds()
     {
         var plant = Plant(
-            TwoSteps, "Setups\nmachine,from,to,minutes\n,any,any,5\nSaw,Red,Blue,20\nSaw,start,any,7\nMill,start,Red,1");
+            TwoSteps,
+            "Setups\nmachine,from,to,minutes\n,any,any,5\nSaw,Red,Blue,20\nSaw,start,any,7\nMill,start,Red,1");
 
         Assert.Equal(">Blue:7 >Red:7 Blue>Red:5 Red>Blue:20", plant.Resource("Saw").Setups.Brief());
         Assert.Equal(">Red:1", plant.Resource("Mill").Setups.Brief());
     }
 
     [Theory]
-    [InlineData("Machines\nmachine\nSaw\nMil", "sheet 'Operations', row 3, column 'machine' (cell C3): 'Mill' is not among the machines. Did you mean 'Mil'?")]
+    [InlineData("Machines\nmachine\nSaw\nMil", "(cell C3): 'Mill' is not among the machines. Did you mean 'Mil'?")]
     [InlineData("Machines\nmachine\nSaw\nMill\nSaw", "(cell A4): 'Saw' already names")]
     [InlineData("Machines\nmachine,shift\nSaw,Late\nMill,", "'Late' is not among the shifts")]
-    [InlineData("Shifts\ndays,from,until\nMon-Fry,8,16", "sheet 'Shifts', row 2, column 'days' (cell A2): Expected days")]
+    [InlineData(
+        "Shifts\ndays,from,until\nMon-Fry,8,16", "sheet 'Shifts', row 2, column 'days' (cell A2): Expected days")]
     [InlineData("Shifts\ndays,from,until\nMon,8.30,16", "(cell B2): Expected a time of day")]
     [InlineData("Shifts\nfrom,until\n8,16", "needs a column 'days'")]
     [InlineData("Holidays\nfrom,until\n2027-03-05,2027-03-04", "is before '2027-03-05'")]
     [InlineData("Holidays\nfrom\n2027-03-05 10:00", "needs an end")]
-    [InlineData("Setups\nfrom,to,duration\nRed,Blue,1:00\nRed,Blue,2:00", "differs from the time of the same change in row 2")]
+    [InlineData(
+        "Setups\nfrom,to,duration\nRed,Blue,1:00\nRed,Blue,2:00", "differs from the time of the same change in row 2")]
     [InlineData("Orders\norder,due\nA,2027-03-05\nA,2027-03-06", "'A' is listed twice")]
     [InlineData("Materials\nmaterial,amount\nSteel,-1", "Expected a number from 0")]
     public void A_fault_in_any_sheet_is_named_with_its_cell(string sheet, string message) =>
@@ -150,7 +162,8 @@ public class PlantTableTests
     [Fact]
     public void A_refusal_of_the_plant_names_the_row() => Assert.Contains(
         "sheet 'Operations', row 3: Task 'A #2' fits in no shift",
-        Assert.Throws<ProblemFormatException>(() => Plant(TwoSteps, Shifts.Replace("16:00", "9:00"), Start + "\npauses,no")).Message);
+        Assert.Throws<ProblemFormatException>(
+            () => Plant(TwoSteps, Shifts.Replace("16:00", "9:00"), Start + "\npauses,no")).Message);
 
     [Theory]
     [InlineData("Shfts\ndays,from,until\nMon,8,16", "This is not read", "Did you mean 'shifts'?")]
@@ -176,8 +189,10 @@ public class PlantTableTests
         var folder = Directory.CreateTempSubdirectory("cpengine-");
         try
         {
-            File.WriteAllText(Path.Join(folder.FullName, "export.csv"), "Week 9\norder;machine;hours\r\nA;Säge;1,5\r\n");
-            File.WriteAllText(Path.Join(folder.FullName, "Machines.tsv"), "machine\nSäge\nIdle\n", System.Text.Encoding.Unicode);
+            File.WriteAllText(
+                Path.Join(folder.FullName, "export.csv"), "Week 9\norder;machine;hours\r\nA;Säge;1,5\r\n");
+            File.WriteAllText(
+                Path.Join(folder.FullName, "Machines.tsv"), "machine\nSäge\nIdle\n", System.Text.Encoding.Unicode);
             File.WriteAllText(Path.Join(folder.FullName, "shifts.xlsx"), "");
 
             var file = ProblemReader.ReadFolder(folder.FullName);

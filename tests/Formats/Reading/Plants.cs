@@ -29,5 +29,6 @@ internal static class Plants
         task => $"{task.Name}={string.Join('|', task.Modes.Select(mode => $"{mode.Uses.Brief()}:{mode.Duration}"))}"));
 
     public static string Brief(this IEnumerable<PlantSetup> setups) =>
-        string.Join(' ', setups.Select(setup => $"{setup.From}>{setup.To}:{setup.Duration}").Order(StringComparer.Ordinal));
+        string.Join(
+            ' ', setups.Select(setup => $"{setup.From}>{setup.To}:{setup.Duration}").Order(StringComparer.Ordinal));
 }

@@ -56,16 +56,19 @@ public class PlantResultTests
     {
         var json = Encoding.UTF8.GetBytes(ScheduleWriter.ToText(Plan, ScheduleFormat.Json, Hours));
 
-        var read = ScheduleReader.Read(new MemoryStream(json), "plan", Hours.Times with { Origin = Hours.Times.Origin.AddHours(-1) });
+        var read = ScheduleReader.Read(
+            new MemoryStream(json), "plan", Hours.Times with { Origin = Hours.Times.Origin.AddHours(-1) });
 
         Assert.Equal((new(9, 11), 11m, 1m), (read.Tasks[0].Stretches[1], read.Jobs[0].End.Value, read.Setups[0].Start));
-        Assert.Equal((5m, 3m, 3m), (read.ClosedTimes[0].Start, read.Stocks[0].Levels[1].From, read.Resources[0].Load[1].From));
+        Assert.Equal(
+            (5m, 3m, 3m), (read.ClosedTimes[0].Start, read.Stocks[0].Levels[1].From, read.Resources[0].Load[1].From));
     }
 
     [Fact]
     public void Another_programs_fields_of_the_same_names_are_still_skipped()
     {
-        var json = """{ "jobs": 10, "tasks": [{ "start": 0, "end": 1, "mode": "fast", "resources": { "crew": 1 } }] }"""u8;
+        var json =
+            """{ "jobs": 10, "tasks": [{ "start": 0, "end": 1, "mode": "fast", "resources": { "crew": 1 } }] }"""u8;
 
         Assert.Equal(new("", 0, 1), ScheduleReader.Read(new MemoryStream(json.ToArray()), "plan").Tasks.Single());
     }
@@ -92,8 +95,10 @@ public class PlantResultTests
 
         Assert.Equal([(0, 1), (1, 0)], layout.Bars.Select(bar => (bar.Lane, bar.Setups.Length)));
         Assert.Equal([1, 0], layout.Rows.Select(row => row.Closed.Length));
-        Assert.Equal([("crew: load and limit", 5), ("steel: stock", 2)], layout.Loads.Select(load => (load.Title, load.Load.Length)));
-        Assert.Equal(["job 007", "setup", "closed", "paused", "due", "late"], Legend.Of(layout).Select(key => key.Text));
+        Assert.Equal([("crew: load and limit", 5), ("steel: stock", 2)], layout.Loads.Select(
+            load => (load.Title, load.Load.Length)));
+        Assert.Equal(
+            ["job 007", "setup", "closed", "paused", "due", "late"], Legend.Of(layout).Select(key => key.Text));
     }
 
     [Fact]

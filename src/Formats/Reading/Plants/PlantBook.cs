@@ -104,7 +104,8 @@ internal sealed class PlantBook
         RowCleaner.Clean(table);
         foreach (var column in (Column[])[Column.Category, Column.Group, Column.Material, Column.Crew, Column.Shift])
         {
-            Suspicions.CheckSpellings(table, column, row => table[row, column] is { IsBlank: false } cell ? [cell.Text] : []);
+            Suspicions.CheckSpellings(
+                table, column, row => table[row, column] is { IsBlank: false } cell ? [cell.Text] : []);
         }
     }
 
