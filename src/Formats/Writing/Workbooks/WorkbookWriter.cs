@@ -18,18 +18,20 @@ internal sealed partial class WorkbookWriter
 
     readonly Spreadsheet book;
     readonly HashSet<string> names = new(["History"], StringComparer.OrdinalIgnoreCase); // Excel keeps that for itself.
-    readonly StyleId heading, text, share, minute, second, minutes, seconds;
+    readonly StyleId heading, text, plain, share, minute, second, minutes, seconds;
 
     WorkbookWriter(Spreadsheet book)
     {
         this.book = book;
         heading =
             book.AddStyle(new Style { Font = { Bold = true }, Fill = { Color = Color.FromArgb(0xDF, 0xE3, 0xE9) } });
-        (text, share) = (Format("@"), Format("0%"));
+        (text, plain, share) = (Format("@"), Format("General"), Format("0%"));
         (minute, second) = (Format("yyyy-mm-dd hh:mm"), Format("yyyy-mm-dd hh:mm:ss"));
         (minutes, seconds) = (Format("[h]:mm"), Format("[h]:mm:ss"));
 
-        StyleId Format(string format) => book.AddStyle(new Style { Format = NumberFormat.Custom(format) });
+        // All stands at the left, as its heading does.
+        StyleId Format(string format) => book.AddStyle(
+            new Style { Format = NumberFormat.Custom(format), Alignment = { Horizontal = HorizontalAlignment.Left } });
     }
 
     public static void Write(IEnumerable<SheetContent> sheets, Stream stream)
@@ -91,7 +93,7 @@ internal sealed partial class WorkbookWriter
     StyledCell CellOf(object? value) => value switch
     {
         string words => new(Cut(Escape().Replace(PlainText.Cell(words), "_x005F_"), MostCharacters), text),
-        decimal number => new(number, null),
+        decimal number => new(number, plain),
         Share part => new(part.Value, share),
         DateTime moment => new(moment, moment.Ticks % TimeSpan.TicksPerMinute == 0 ? minute : second),
         TimeSpan length => new(length.TotalDays, length.Ticks % TimeSpan.TicksPerMinute == 0 ? minutes : seconds),

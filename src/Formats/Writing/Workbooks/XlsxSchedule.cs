@@ -94,7 +94,7 @@ internal sealed class XlsxSchedule(Schedule schedule, WriteOptions options)
 
     SheetContent List(string name, IEnumerable<(string Machine, ScheduledTask Task)> entries) => new(
         name,
-        ["Machine", "Operation", Capitalised(text.GroupNoun), "Product", "Setup from", "Start", "End", "Work", "With"],
+        ["Machine", "Operation", GroupHeading, "Product", "Setup from", "Start", "End", "Work", "With"],
         [
             .. from entry in entries
                let task = entry.Task
@@ -109,7 +109,8 @@ internal sealed class XlsxSchedule(Schedule schedule, WriteOptions options)
                },
         ]);
 
-    static string Capitalised(string noun) => char.ToUpperInvariant(noun[0]) + noun[1..];
+    string GroupHeading =>
+        text.GroupNoun is not "job" and var noun ? char.ToUpperInvariant(noun[0]) + noun[1..] : "Order";
 
     /// <summary>The time that ranges take together. The tasks of an oven's batch overlap, and count once.</summary>
     static decimal Covered(IEnumerable<TimeRange> ranges)
