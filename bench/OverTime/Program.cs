@@ -1,5 +1,6 @@
 // Holds the automatic search against a greedy pass, on random models of prices, speeds, crews, batches and states, in
-// seconds since 1970. Arguments, all optional: sizes, names of models, and --work=N in millions of units.
+// seconds since 1970. Arguments, all optional: sizes, names of models, --work=N in millions of units, and
+// --statistics.
 using System.Globalization;
 using CpEngine;
 using OverTime;
@@ -31,8 +32,13 @@ foreach (var (name, create) in chosen.Length > 0 ? chosen : models)
             throw new InvalidOperationException($"The greedy schedule of {name} is wrong: {violation}.");
         }
 
-        var (first, best) = (model.Solve(options with { SolutionLimit = 1 }), model.Solve(options).Objectives[0].Value);
+        var (first, result) = (model.Solve(options with { SolutionLimit = 1 }), model.Solve(options));
+        var best = result.Objectives[0].Value;
         Console.WriteLine($"| {name} | {size:N0} | {greedy:N0} | {best:N0} | {(double?)best / greedy:F3} | "
             + $"{(first.Best is null ? "none" : $"{first.Statistics.Work / 1e6:0.##}")} |");
+        if (args.Contains("--statistics"))
+        {
+            Console.WriteLine(result.Statistics);
+        }
     }
 }
