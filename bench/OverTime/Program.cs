@@ -13,6 +13,7 @@ int[] sizes = [.. args.Where(arg => arg.All(char.IsDigit)).Select(int.Parse)];
 (string Name, Func<int, Case> Create)[] models =
 [
     ("prices", Tariffs.Create),
+    ("priced-shop", Shops.WithPrices),
     ("speeds", Shops.WithSpeeds),
     ("crews", Shops.WithCrew),
     ("batches", Ovens.WithBatches),

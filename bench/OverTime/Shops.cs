@@ -3,7 +3,7 @@ using static OverTime.Case;
 
 namespace OverTime;
 
-/// <summary>Job shops of ten machines, for the least makespan.</summary>
+/// <summary>Job shops of ten machines, for the least makespan unless they have prices.</summary>
 /// <remarks>The greedy pass always starts the operation that can start first, at its first free minute.</remarks>
 static class Shops
 {
@@ -41,6 +41,19 @@ static class Shops
             (model, name, machine, length) => model.NewPausingInterval(name, length, calendars[machine % 3], Now),
             (machine, time) => calendars[machine % 3].IsOpenAt(time) ? 100 : 0,
             machine => calendars[machine % 3]);
+    }
+
+    /// <summary>For the least bill under an hourly price, within 1.3 times the makespan of the greedy pass.</summary>
+    public static Case WithPrices(int size)
+    {
+        var (model, greedy, makespan) = Create(
+            size, (model, name, _, length) => model.NewInterval(name, length, Now), (_, _) => 100, fitters: null);
+        var (price, tasks) = (Tariffs.Hourly(size, new(1)), model.Intervals);
+        model.Add(Expr.Max(tasks.Select(task => task.End)) <= Now + (makespan * 13 / 10));
+        model.Minimize(Expr.Sum(tasks.Select((task, i) => (1 + (i % 7)) * price.SumOver(task))));
+        var bills = tasks.Select((task, i) =>
+            (1 + (i % 7)) * Tariffs.Bill(price, greedy[task.Start]!.Value, task.Length.LowerBound));
+        return new(model, greedy, bills.Sum());
     }
 
     static Case Create(

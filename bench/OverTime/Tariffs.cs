@@ -13,8 +13,7 @@ static class Tariffs
     {
         var (model, random) = (new Model(), new Random(1));
         var hours = (3 * size / Machines / 2) + 6;
-        var price = StepFunction.Of(Enumerable.Range(0, hours)
-            .Select(hour => (Now + (hour * Hour), (hour % 24 is >= 7 and < 21 ? 20L : 8) + random.Next(10))));
+        var price = Hourly(hours, random);
         var tasks = Enumerable.Range(0, size).Select(i => (
             Task: model.NewInterval($"t{i}", random.Next(20, 100) * Minute, Now, Now + (hours * Hour)),
             Power: random.Next(1, 10))).ToArray();
@@ -40,11 +39,14 @@ static class Tariffs
         return new(model, greedy, cost);
     }
 
+    public static StepFunction Hourly(int hours, Random random) => StepFunction.Of(Enumerable.Range(0, hours)
+        .Select(hour => (Now + (hour * Hour), (hour % 24 is >= 7 and < 21 ? 20L : 8) + random.Next(10))));
+
+    public static long Bill(StepFunction price, long start, long length) =>
+        Enumerable.Range(0, (int)(length / Minute)).Sum(minute => Minute * price[start + (minute * Minute)]);
+
     static IEnumerable<long> Corners((long From, long Until) gap, long length) =>
         Enumerable.Range(0, (int)((gap.Until - gap.From) / Hour) + 2).Select(i => ((gap.From / Hour) + i) * Hour)
             .SelectMany(hour => new[] { hour, hour - length }).Concat([gap.From, gap.Until - length])
             .Where(start => start >= gap.From && start + length <= gap.Until);
-
-    static long Bill(StepFunction price, long start, long length) =>
-        Enumerable.Range(0, (int)(length / Minute)).Sum(minute => Minute * price[start + (minute * Minute)]);
 }

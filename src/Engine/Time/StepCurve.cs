@@ -7,6 +7,9 @@ internal sealed class StepCurve
     /// <summary>Stands for a time that never comes: beyond every value of a model, with room for arithmetic.</summary>
     public const long Never = 1L << 61;
 
+    /// <summary>Most tasks end within so many pieces, and walking through those is faster than a search.</summary>
+    const int NearPieces = 4;
+
     /// <summary>Piece p lasts from edge p to edge p + 1. The outer edges lie beyond every time asked about.</summary>
     readonly long[] edges;
     readonly long[] values;
@@ -42,14 +45,20 @@ internal sealed class StepCurve
         edges.AsSpan(1, values.Length - 1).BinarySearch(time) is var at && at >= 0 ? at + 1 : ~at;
 
     /// <summary>The sum over all earlier times. Only differences of totals have a meaning.</summary>
-    public Int128 TotalBefore(long time)
-    {
-        var piece = PieceAt(time);
-        return totals[piece] + Math.BigMul(time - edges[piece], values[piece]);
-    }
+    public Int128 TotalBefore(long time) => TotalBefore(time, PieceAt(time));
 
     /// <summary>The sum of the values from <paramref name="start"/> up to but not including the end.</summary>
-    public Int128 Sum(long start, long end) => TotalBefore(end) - TotalBefore(start);
+    public Int128 Sum(long start, long end)
+    {
+        var from = PieceAt(start);
+        var to = from;
+        while (to < from + NearPieces && edges[to + 1] < end)
+        {
+            to++;
+        }
+
+        return TotalBefore(end, end < start || edges[to + 1] < end ? PieceAt(end) : to) - TotalBefore(start, from);
+    }
 
     /// <summary>
     /// The sum over some units from a start on, for any numbers: all is cut to the limits of a model.
@@ -93,5 +102,22 @@ internal sealed class StepCurve
         : Math.Max(-Never, edges[piece] - 1);
 
     /// <summary>For a speed: when some positive work that starts at a time is done.</summary>
-    public long EndOfWork(long start, long work) => TimeOf(TotalBefore(start) + work);
+    public long EndOfWork(long start, long work)
+    {
+        var piece = PieceAt(start);
+        for (var last = Math.Min(piece + NearPieces, values.Length - 1); piece < last; start = edges[++piece])
+        {
+            var (speed, units) = (values[piece], edges[piece + 1] - start);
+            if (Math.BigMul(speed, units) >= work)
+            {
+                return start + ((work + speed - 1) / speed);
+            }
+
+            work -= speed * units;
+        }
+
+        return TimeOf(TotalBefore(start) + work);
+    }
+
+    Int128 TotalBefore(long time, int piece) => totals[piece] + Math.BigMul(time - edges[piece], values[piece]);
 }

@@ -50,7 +50,7 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
 
     /// <summary>The heuristic, if lanes suit the first objective, or there are more.</summary>
     public static IEnumerable<Func<Heuristic>> For(NetworkSource source) =>
-        source.Model.Intervals.Length > FewTasks
+        source.Model.Intervals.Length > FewTasks && !source.IsRough
         && (source.Model.Objectives.Length > 1 || JobsOf(source.Relaxed(0, null)) is not null)
             ? [() => new LaneHeuristic(source)]
             : [];

@@ -46,8 +46,8 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
         }
 
         // A timetable keeps no shared order and has no room for setups that are work, so its offers would be in vain.
-        if (relaxation is not null
-            && source.Model.ReadStructure(source.Stop) is not { SetupWorks: [], SameOrders: [] })
+        var isVain = source.Model.ReadStructure(source.Stop) is not { SetupWorks: [], SameOrders: [] };
+        if (relaxation is not null && (isVain || (source.IsRough && context.Best is not null)))
         {
             ReportBoundOnce(relaxation.Found, context);
             context.Retire();

@@ -33,7 +33,7 @@ internal sealed class PricingHeuristic(NetworkSource source) : Heuristic
 
     public override string Name => "time pricing";
 
-    public override bool IsProving => pricing is not null && idle < IdleRounds;
+    public override bool IsProving => pricing is not null && idle < IdleRounds && !source.IsRough;
 
     /// <summary>The heuristic, if any objective is a sum over tasks that share resources.</summary>
     public static IEnumerable<Func<Heuristic>> For(NetworkSource source) =>
@@ -87,7 +87,9 @@ internal sealed class PricingHeuristic(NetworkSource source) : Heuristic
         stage = context.ObjectiveIndex;
         var costs = CostsOf(source, context.Objectives[stage]);
         pricing = costs is null ? null : TimePricing.Of(costs);
-        offers = pricing is not null && source.Relaxed(stage, context) is { } found ? new(source, found) : null;
+        offers = pricing is not null && !source.IsRough && source.Relaxed(stage, context) is { } found
+            ? new(source, found)
+            : null;
 
         (gap, idle) = (double.PositiveInfinity, 0);
     }

@@ -39,8 +39,8 @@ internal sealed class Board
         machines = Array.ConvertAll(system.Machines, machine => new MachineLine(machine));
         pools = Array.ConvertAll(system.Pools, pool => new PoolLine(pool));
         stocks = Array.ConvertAll(system.Stocks, stock => new StockLine(stock));
-        crews = new(machines, pools, plan);
         lines = Array.ConvertAll(system.Lines, create => create());
+        crews = new(machines, pools, lines, plan);
         awaited = Array.ConvertAll(system.Terms, term => term.Value.Reads.Count(read => read >= 0));
         placed = new (Activity, Mode?, long, long, int)[tasks.Length];
         receipts = new (int, int)[tasks.Sum(task => task.Modes.Max(mode => mode.Machines.Length + mode.Pools.Length))];

@@ -15,6 +15,12 @@ internal sealed class NetworkSource(ModelSnapshot model, StopSignal stop)
 
     public StopSignal Stop => stop;
 
+    /// <summary>
+    /// Whether the model has rules that nearly every timetable of a network breaks, and that the improver knows. The
+    /// networks then serve for bounds, and for a first schedule if the improver has none.
+    /// </summary>
+    public bool IsRough => model.ReadStructure(stop).HasOtherFacts;
+
     /// <summary>The network of the rules that local search knows, if any. The context gives earlier ceilings.</summary>
     public ModelNetwork? Relaxed(int stage, HeuristicContext? context)
     {

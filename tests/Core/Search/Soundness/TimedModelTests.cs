@@ -1,3 +1,5 @@
+using CpEngine.Improving;
+
 namespace CpEngine.Tests.Soundness;
 
 /// <summary>Whole solves of random mixes of prices, speeds, batches and crews that pauses free.</summary>
@@ -28,6 +30,35 @@ public class TimedModelTests
         Assert.Equal((plain.Status, plain.Objectives[0].Value), (moved.Status, moved.Objectives[0].Value));
         Solve(new(seed, Hour, Now));
     });
+
+    [Fact]
+    public void What_the_improver_takes_for_a_schedule_is_one_and_costs_what_it_says()
+    {
+        var (models, schedules) = (0, 0);
+        Assert.All(Effort.Seeds(60), seed =>
+        {
+            var problem = new TimedModel(seed, unit: 60, origin: 1_800_000_000, mostTasks: 8);
+            var model = problem.Model.Snapshot();
+            var (system, translator) = SystemReader.Read(model.ReadStructure(new())).Value;
+            var improver = new Improver(system, new(system, 0, _ => 0), seed);
+            for (var work = 0L; work < 30_000;)
+            {
+                work += 1 + improver.Step();
+            }
+
+            improver.Collect();
+            models++;
+            if (improver.Best.Merit is { Excess: 0, Cost: var cost })
+            {
+                var values = translator.AllValues(improver.Best.Plan);
+                Assert.True(Checker.Accept(model, values) is not null, problem.Description);
+                Assert.Equal(cost, new Solution(problem.Model, values)[model.Objectives[0].Expression]);
+                schedules++;
+            }
+        });
+
+        Assert.InRange(schedules, models * 3 / 4, models);
+    }
 
     static SolveResult Solve(TimedModel problem)
     {
