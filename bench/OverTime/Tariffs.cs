@@ -42,8 +42,16 @@ static class Tariffs
     public static StepFunction Hourly(int hours, Random random) => StepFunction.Of(Enumerable.Range(0, hours)
         .Select(hour => (Now + (hour * Hour), (hour % 24 is >= 7 and < 21 ? 20L : 8) + random.Next(10))));
 
-    public static long Bill(StepFunction price, long start, long length) =>
-        Enumerable.Range(0, (int)(length / Minute)).Sum(minute => Minute * price[start + (minute * Minute)]);
+    public static long Bill(StepFunction price, long start, long length)
+    {
+        var bill = 0L;
+        for (var hour = start / Hour * Hour; hour < start + length; hour += Hour)
+        {
+            bill += price[hour] * (Math.Min(hour + Hour, start + length) - Math.Max(hour, start));
+        }
+
+        return bill;
+    }
 
     static IEnumerable<long> Corners((long From, long Until) gap, long length) =>
         Enumerable.Range(0, (int)((gap.Until - gap.From) / Hour) + 2).Select(i => ((gap.From / Hour) + i) * Hour)

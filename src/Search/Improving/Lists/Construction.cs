@@ -56,6 +56,11 @@ internal sealed class Construction
         {
             var before = BestByJob.Merit;
             yield return Build(rule);
+            if (goal.MeritOf(plan.Totals).Excess > 0 && Array.Exists(system.Tasks, task => task.GainsFromWaiting))
+            {
+                yield return BuildWithoutWaits(rule);
+            }
+
             bestRule = BestByJob.Merit.Beats(before) ? rule : bestRule;
             foreach (var work in LowerLevels(rule))
             {
@@ -89,6 +94,15 @@ internal sealed class Construction
         }
 
         system.Choices.Index().Where(entry => entry.Item.IsLevel).ToList().ForEach(entry => first.Choices[entry.Index] = entry.Item.Max);
+    }
+
+    /// <summary>Tasks that each wait for their best time can leave the last ones no room before a deadline.</summary>
+    long BuildWithoutWaits(PriorityRule rule)
+    {
+        Array.ForEach(system.Tasks, task => placer.Freedoms[task.Id] &= ~Freedom.Start);
+        var work = Build(rule);
+        Prepare(placer);
+        return work;
     }
 
     long Build(PriorityRule rule)

@@ -60,6 +60,23 @@ public class TimedModelTests
         Assert.InRange(schedules, models * 3 / 4, models);
     }
 
+    [Fact]
+    public void Jobs_that_cannot_all_wait_for_the_cheap_hours_get_a_schedule_at_once()
+    {
+        var (model, price) = (new Model(), StepFunction.Of((0, 9), (150, 1)));
+        var speed = StepFunction.Of((0, 2), (40, 1), (60, 2));
+        var stages = Enumerable.Range(0, 2).Select(stage => Enumerable.Range(0, 30)
+            .Select(job => model.NewIntervalAtSpeed($"{job}.{stage}", 10, speed, deadline: 200)).ToArray()).ToArray();
+        Array.ForEach(stages, stage => model.AddNoOverlap(stage));
+        model.Add(Constraint.All(stages[0].Zip(stages[1], (first, next) => first.End <= next.Start)));
+        model.Minimize(Expr.Sum(model.Intervals.Select(price.SumOver)));
+
+        var result = model.Solve(Options with { SolutionLimit = 1 });
+
+        Assert.Equal("improver", result.Statistics.Strategies.Single(strategy => strategy.Solutions > 0).Name);
+        Assert.InRange(result.Statistics.Work, 0, 100_000);
+    }
+
     static SolveResult Solve(TimedModel problem)
     {
         var result = problem.Model.Solve(Options);
