@@ -6,9 +6,9 @@ using CpEngine;
 using OverTime;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var millions =
-    args.Where(arg => arg.StartsWith("--work=", StringComparison.Ordinal)).Select(arg => long.Parse(arg[7..]));
-var options = new SolveOptions { Workers = 1, WorkLimit = 1_000_000 * millions.FirstOrDefault(100) };
+var millions = args.Where(arg => arg.StartsWith("--work=", StringComparison.Ordinal))
+    .Select(arg => long.Parse(arg[7..], CultureInfo.InvariantCulture));
+var options = new SolveOptions { Workers = 1, WorkLimit = 1_000_000 * millions.FirstOrDefault(50) };
 int[] sizes = [.. args.Where(arg => arg.All(char.IsDigit)).Select(int.Parse)];
 (string Name, Func<int, Case> Create)[] models =
 [

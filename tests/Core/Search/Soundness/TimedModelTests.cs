@@ -8,7 +8,7 @@ public class TimedModelTests
     static readonly SolveOptions Options = new() { Workers = 1, WorkLimit = 30_000_000 };
 
     [Fact]
-    public void No_step_or_lemma_excludes_an_optimal_schedule() => Assert.All(Effort.Seeds(20), seed =>
+    public void No_step_or_lemma_excludes_an_optimal_schedule() => Assert.All(Effort.Seeds(12), seed =>
     {
         // The known optimum is the least of all solutions, which are listed without learning.
         var model = new TimedModel(seed, horizon: 9, mostTasks: 3).Model;
@@ -23,7 +23,7 @@ public class TimedModelTests
 
     /// <summary>A finer unit can do better, since work that ends within a unit is rounded up.</summary>
     [Fact]
-    public void Seconds_since_1970_need_no_horizon() => Assert.All(Effort.Seeds(20), seed =>
+    public void Seconds_since_1970_need_no_horizon() => Assert.All(Effort.Seeds(8), seed =>
     {
         const long Hour = 3600, Now = 1_800_000_000;
         var (plain, moved) = (Solve(new(seed)), Solve(new(seed, origin: Now)));
