@@ -126,7 +126,7 @@ public sealed class SolveProgress
         var standings = Objectives.Select(objective => objective.Gap is { } gap
             ? FormattableString.Invariant($"best {objective.Value}, bound {objective.Bound}, gap {100 * gap:0.0}%  ")
             : FormattableString.Invariant($"bound {objective.Bound}  "));
-        return FormattableString.Invariant(
-            $"{Elapsed.TotalSeconds,8:0.000} s  {(IsNewSolution ? "solution" : "bound"),-8}  {string.Join("then ", standings)}({Source})");
+        var (news, text) = (IsNewSolution ? "solution" : "bound", string.Join("then ", standings));
+        return FormattableString.Invariant($"{Elapsed.TotalSeconds,8:0.000} s  {news,-8}  {text}({Source})");
     }
 }

@@ -19,7 +19,8 @@ internal static class NameMatching
             {
                 start.Set(to.Presence, false);
             }
-            else if (solution[from.Length] is var length && length >= to.Length.LowerBound && length <= to.Length.UpperBound)
+            else if (solution[from.Length] is var length && length >= to.Length.LowerBound
+                && length <= to.Length.UpperBound)
             {
                 start.Place(to, solution[from.Start], solution[from.End]);
             }

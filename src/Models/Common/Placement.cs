@@ -18,7 +18,9 @@ internal readonly record struct Placement
     /// <summary>The position of its mode, in a plant.</summary>
     public int Mode { get; init; }
 
-    /// <summary>In a plant, the starts of its setups that are work, by the position of the machine in its mode.</summary>
+    /// <summary>
+    /// In a plant, the starts of its setups that are work, by the position of the machine in its mode.
+    /// </summary>
     public long?[]? SetupStarts { get; init; }
 
     public bool IsScheduled { get; }

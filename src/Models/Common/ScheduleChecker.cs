@@ -24,7 +24,9 @@ internal sealed class ScheduleChecker
 
     public Func<decimal, string> FormatTime => formatTime;
 
-    /// <summary>The faults found so far. Before <see cref="Run"/>, those that keep the schedule from being read.</summary>
+    /// <summary>
+    /// The faults found so far. Before <see cref="Run"/>, those that keep the schedule from being read.
+    /// </summary>
     public IReadOnlyList<string> Faults => faults;
 
     /// <summary>The schedule that is checked.</summary>

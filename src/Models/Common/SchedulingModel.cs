@@ -83,14 +83,18 @@ public abstract class SchedulingModel
             ? new ConflictWording(this, formatTime ?? Problem.FormatTime).Of(conflict)
             : null;
 
-    /// <summary>As <see cref="FindConflict"/>, but tells a problem that has a schedule from a search that was stopped.</summary>
+    /// <summary>
+    /// As <see cref="FindConflict"/>, but tells a problem that has a schedule from a search that was stopped.
+    /// </summary>
     /// <inheritdoc cref="FindConflict" path="/param"/>
     /// <returns>
     /// A feasible schedule, which need not be good; an infeasible one with its <see cref="Schedule.Conflict"/>; or one
     /// whose status is unknown.
     /// </returns>
     public Schedule Diagnose(
-        SolveOptions? options = null, Func<decimal, string>? formatTime = null, CancellationToken cancellationToken = default)
+        SolveOptions? options = null,
+        Func<decimal, string>? formatTime = null,
+        CancellationToken cancellationToken = default)
     {
         var found = Model.Diagnose(options, cancellationToken);
         return (found.Solution is { } solution ? ToSchedule(solution) : new Schedule { ModelName = Name }) with
@@ -172,7 +176,9 @@ public abstract class SchedulingModel
     /// </summary>
     internal abstract void CheckRules(ScheduleChecker check);
 
-    /// <summary>Adds to the placements that were read from a schedule what only this model knows of, such as modes.</summary>
+    /// <summary>
+    /// Adds to the placements that were read from a schedule what only this model knows of, such as modes.
+    /// </summary>
     internal virtual void Complete(ScheduleChecker check)
     {
     }

@@ -37,25 +37,37 @@ public sealed class PlantModel : SchedulingModel
         Optimize(objectives, new CostExpressions(plant, tasks, machines).Offered());
     }
 
-    /// <summary>The interval of a task, in whichever mode it runs. It is absent if the task's job is left out.</summary>
+    /// <summary>
+    /// The interval of a task, in whichever mode it runs. It is absent if the task's job is left out.
+    /// </summary>
     /// <exception cref="ArgumentException">The plant has no such task.</exception>
     public IntervalVar this[string task] => tasks[Find(task)];
 
-    /// <summary>The interval of a task in the mode at a position from 0. It is present if that mode is chosen.</summary>
+    /// <summary>
+    /// The interval of a task in the mode at a position from 0. It is present if that mode is chosen.
+    /// </summary>
     /// <exception cref="ArgumentException">The plant has no such task, or the task no such mode.</exception>
     public IntervalVar this[string task, int mode] => Find(task).Modes is var modes && (uint)mode < (uint)modes.Length
         ? tasks[modes[mode]]
-        : throw new ArgumentOutOfRangeException(nameof(mode), $"The modes of '{task}' are 0 to {modes.Length - 1}, not {mode}.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(mode), $"The modes of '{task}' are 0 to {modes.Length - 1}, not {mode}.");
 
     /// <summary>
     /// Says why jobs end when they do: what each task on a job's critical path waited for, and how long it worked. A
     /// job's delays are in order of time, and add up to the time from its release to its end.
     /// </summary>
     /// <param name="schedule">A schedule of this plant, from any source.</param>
-    /// <param name="job">The job to explain; by default, each one that is late. One that is left out has no delays.</param>
-    /// <param name="formatTime">Writes a moment; by default as a date if the plant has a clock, or else as a number.</param>
-    /// <exception cref="ArgumentException">The plant has no such job, or the schedule's tasks are not the plant's.</exception>
-    public IReadOnlyList<Delay> ExplainDelays(Schedule schedule, string? job = null, Func<decimal, string>? formatTime = null)
+    /// <param name="job">
+    /// The job to explain; by default, each one that is late. One that is left out has no delays.
+    /// </param>
+    /// <param name="formatTime">
+    /// Writes a moment; by default as a date if the plant has a clock, or else as a number.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The plant has no such job, or the schedule's tasks are not the plant's.
+    /// </exception>
+    public IReadOnlyList<Delay> ExplainDelays(
+        Schedule schedule, string? job = null, Func<decimal, string>? formatTime = null)
     {
         ArgumentNullException.ThrowIfNull(schedule);
         var check = new ScheduleChecker(this, schedule, formatTime);
@@ -97,13 +109,19 @@ public sealed class PlantModel : SchedulingModel
 
     private protected override Placement[] Read(Solution solution) => Array.ConvertAll(plant.Tasks, task =>
         Array.Find(task.Modes, mode => solution.IsPresent(tasks[mode])) is { } chosen
-            ? Placement.Of(tasks[task], solution) with { Mode = chosen.Index, SetupStarts = machines.SetupStarts(chosen, solution) }
+            ? Placement.Of(tasks[task], solution) with
+            {
+                Mode = chosen.Index,
+                SetupStarts = machines.SetupStarts(chosen, solution),
+            }
             : default);
 
     private protected override void Write(Placement[] placements, Assignment start) => tasks.Write(placements, start);
 
     private protected override SolveOptions Configure(SolveOptions options) =>
-        options.Start is null && plant.LastPlan is { } last ? options with { Start = ToAssignment(last.Schedule) } : options;
+        options.Start is null && plant.LastPlan is { } last
+            ? options with { Start = ToAssignment(last.Schedule) }
+            : options;
 
     private protected override Schedule Annotate(Schedule schedule, Placement[] placements) =>
         new PlantReport(new Timetable(plant, placements)).Annotate(schedule);

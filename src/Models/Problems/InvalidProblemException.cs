@@ -6,7 +6,9 @@ public sealed class InvalidProblemException : ArgumentException
     internal InvalidProblemException(string message, int? index = null, string? list = null)
         : base(message) => (Index, ParamName) = (index, list);
 
-    /// <summary>For a plant, the list that <see cref="Index"/> counts in, such as <c>tasks</c> or <c>links</c>.</summary>
+    /// <summary>
+    /// For a plant, the list that <see cref="Index"/> counts in, such as <c>tasks</c> or <c>links</c>.
+    /// </summary>
     public override string? ParamName { get; }
 
     /// <summary>

@@ -29,10 +29,14 @@ public sealed record ScheduledTask(string Name, decimal? Start, decimal? End)
     /// <summary>The position, from 0, of the mode in which it runs, if its model has modes.</summary>
     public int? Mode { get; init; }
 
-    /// <summary>The product family that decides its setups and batches, if its model tells that from its group.</summary>
+    /// <summary>
+    /// The product family that decides its setups and batches, if its model tells that from its group.
+    /// </summary>
     public string? Family { get; init; }
 
-    /// <summary>Every resource that its mode uses, <see cref="Machine"/> included. Empty if its model has no modes.</summary>
+    /// <summary>
+    /// Every resource that its mode uses, <see cref="Machine"/> included. Empty if its model has no modes.
+    /// </summary>
     public ImmutableArray<string> Resources { get; init; } = [];
 
     /// <summary>

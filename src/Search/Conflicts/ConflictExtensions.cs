@@ -18,8 +18,11 @@ public static class ConflictExtensions
     public static Conflict? FindConflict(this Model model, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
         model.Diagnose(options, cancellationToken).Conflict;
 
-    /// <summary>As <see cref="FindConflict"/>, but tells a model that has a solution from a search that was stopped.</summary>
+    /// <summary>
+    /// As <see cref="FindConflict"/>, but tells a model that has a solution from a search that was stopped.
+    /// </summary>
     /// <inheritdoc cref="FindConflict" path="/param"/>
-    public static Diagnosis Diagnose(this Model model, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+    public static Diagnosis Diagnose(
+        this Model model, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
         new ConflictFinder(model, options ?? new(), cancellationToken).Find();
 }

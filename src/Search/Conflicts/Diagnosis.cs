@@ -1,6 +1,8 @@
 namespace CpEngine;
 
-/// <summary>Whether a model has a solution, with the evidence: a solution, a conflict, or neither if time ran out.</summary>
+/// <summary>
+/// Whether a model has a solution, with the evidence: a solution, a conflict, or neither if time ran out.
+/// </summary>
 public sealed class Diagnosis
 {
     internal Diagnosis(Solution? solution, Conflict? conflict, StopReason stopReason) =>
@@ -11,7 +13,8 @@ public sealed class Diagnosis
     /// if the search was stopped before it knew which.
     /// </summary>
     public SolveStatus Status =>
-        Solution is not null ? SolveStatus.Feasible : Conflict is not null ? SolveStatus.Infeasible : SolveStatus.Unknown;
+        Solution is not null ? SolveStatus.Feasible
+        : Conflict is not null ? SolveStatus.Infeasible : SolveStatus.Unknown;
 
     /// <summary>Some solution, if the model is feasible. It need not be a good one.</summary>
     public Solution? Solution { get; }

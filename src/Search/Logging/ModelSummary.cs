@@ -50,7 +50,8 @@ public sealed class ModelSummary
 
     static string?[] Resources(ModelStructure structure)
     {
-        var kinds = structure.Resources.Where(resource => resource.Tasks.Length > 0).ToLookup(resource => resource.IsMachine);
+        var kinds =
+            structure.Resources.Where(resource => resource.Tasks.Length > 0).ToLookup(resource => resource.IsMachine);
         return
         [
             Count(
@@ -74,7 +75,10 @@ public sealed class ModelSummary
 
     static string?[] Tasks(ModelStructure structure) =>
     [
-        Count(structure.Choices.Count, "alternative", Count(structure.Choices.Sum(choice => choice.Options.Length), "option")),
+        Count(
+            structure.Choices.Count,
+            "alternative",
+            Count(structure.Choices.Sum(choice => choice.Options.Length), "option")),
         Count(structure.Spans.Count, "span"),
         Some(structure.Calendars.DistinctBy(rule => rule.Task).Count(), "under a calendar"),
         Some(structure.Speeds.Count(), "at a varying speed"),

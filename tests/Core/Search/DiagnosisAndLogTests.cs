@@ -54,11 +54,13 @@ public class DiagnosisAndLogTests
         old.NewInterval("later", 1);
         var model = new Model();
         var (first, second) = (model.NewIntVar("x", 0, 9), model.NewIntVar("x", 0, 9));
-        var (skip, bake, later) = (model.NewOptionalInterval("skip", 1), model.NewElasticInterval("bake"), model.NewInterval("later", 1));
+        var (skip, bake, later) =
+            (model.NewOptionalInterval("skip", 1), model.NewElasticInterval("bake"), model.NewInterval("later", 1));
 
         var start = best.ToAssignment(model);
 
-        Assert.Equal([1, 2, 0, 7, null], new[] { first, second, skip.Presence, bake.End, later.Start }.Select(variable => start[variable]));
+        IntVar[] variables = [first, second, skip.Presence, bake.End, later.Start];
+        Assert.Equal([1, 2, 0, 7, null], variables.Select(variable => start[variable]));
     }
 
     [Fact]

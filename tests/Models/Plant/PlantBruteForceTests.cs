@@ -58,7 +58,8 @@ public class PlantBruteForceTests
         IEnumerable<Placement[]> all = [[]];
         foreach (var choices in plant.Tasks.Select(task => Choices(task).ToArray()))
         {
-            all = all.SelectMany(_ => choices, (before, run) => (Placement[])[.. before, run]).Where(runs => !Overlap(plant, runs));
+            all = all.SelectMany(_ => choices, (before, run) => (Placement[])[.. before, run])
+                .Where(runs => !Overlap(plant, runs));
         }
 
         var cost = model.Offered[0];
@@ -68,10 +69,14 @@ public class PlantBruteForceTests
     }
 
     /// <summary>Only saves time: the checker would refuse these too.</summary>
-    static bool Overlap(PlantData plant, Placement[] runs) => runs[^1] is { Length: > 0 } last && runs.SkipLast(1).Index().Any(
-        other => other.Item.Length > 0 && Math.Max(Math.Max(last.Start, other.Item.Start), plant.Now) < Math.Min(last.End, other.Item.End)
-            && plant.Tasks[runs.Length - 1].Modes[last.Mode].Uses.Any(use =>
-                use.Resource.Kind == ResourceKind.Machine && plant.Tasks[other.Index].Modes[other.Item.Mode].Needs(use.Resource)));
+    static bool Overlap(PlantData plant, Placement[] runs)
+    {
+        var (last, uses) = (runs[^1], plant.Tasks[runs.Length - 1].Modes[runs[^1].Mode].Uses);
+        return runs.SkipLast(1).Zip(plant.Tasks).Any(other =>
+            Math.Max(Math.Max(last.Start, other.First.Start), plant.Now) < Math.Min(last.End, other.First.End)
+            && uses.Any(use => use.Resource.Kind == ResourceKind.Machine
+                && other.Second.Modes[other.First.Mode].Needs(use.Resource)));
+    }
 
     static IEnumerable<Placement> Choices(TaskData task) =>
         (from mode in task.Modes
@@ -108,7 +113,8 @@ public class PlantBruteForceTests
             [
                 .. placed.SelectMany(
                     setup => setup.Stretches,
-                    (setup, stretch) => new ScheduledSetup(setup.Machine.Name, setup.Task.Name, stretch.Start, stretch.End)),
+                    (setup, stretch) =>
+                        new ScheduledSetup(setup.Machine.Name, setup.Task.Name, stretch.Start, stretch.End)),
             ],
         });
     }

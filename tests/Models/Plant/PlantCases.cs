@@ -24,7 +24,8 @@ static class PlantCases
 
     public static decimal? Cost(this Schedule schedule) => schedule.Objectives[0].Value;
 
-    public static ScheduledTask Task(this Schedule schedule, string name) => schedule.Tasks.Single(task => task.Name == name);
+    public static ScheduledTask Task(this Schedule schedule, string name) =>
+        schedule.Tasks.Single(task => task.Name == name);
 
     public static (decimal?, decimal?) Times(this Schedule schedule, string name) =>
         (schedule.Task(name).Start, schedule.Task(name).End);

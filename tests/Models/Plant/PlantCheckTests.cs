@@ -22,7 +22,8 @@ public class PlantCheckTests
     [InlineData(0, 1450, 1500, 1560, "Task 'cut' runs from 0 to 1450, but should end at 1460.")]
     [InlineData(0, 1460, 1470, 1530, "Task 'bend' starts at 1470, which is not at least 15 after 'cut' ends at 1460.")]
     [InlineData(0, 1460, 100, 140, "The load on 'crew' is 3 at 100, above its capacity of 2.")]
-    [InlineData(0, 1460, 2, 62, "The setup of 'press' for 'bend' takes 5, which does not fit between 0 and the task's start at 2.")]
+    [InlineData(0, 1460, 2, 62,
+        "The setup of 'press' for 'bend' takes 5, which does not fit between 0 and the task's start at 2.")]
     public void A_broken_rule_is_named(int cut, int cutEnd, int bend, int bendEnd, string fault) =>
         Assert.Contains(fault, Example.Check(Bare(("cut", cut, cutEnd), ("bend", bend, bendEnd))));
 
@@ -35,9 +36,11 @@ public class PlantCheckTests
         (string, int, int)[] together = [("a", 0, 2), ("b", 0, 2)];
 
         Assert.Equal("Tasks 'a' and 'b' overlap on machine 'r' at 0.", Faults(Shared(new("r")), together));
-        Assert.Equal("The tasks use 2 of 'r', above its budget of 1.5.", Faults(Shared(new("r") { Budget = 1.5m }), together));
         Assert.Equal(
-            "The batch in 'r' at 0 has a size of 2, above its room for 1.", Faults(Shared(new("r") { BatchCapacity = 1 }), together));
+            "The tasks use 2 of 'r', above its budget of 1.5.", Faults(Shared(new("r") { Budget = 1.5m }), together));
+        Assert.Equal(
+            "The batch in 'r' at 0 has a size of 2, above its room for 1.",
+            Faults(Shared(new("r") { BatchCapacity = 1 }), together));
         Assert.Equal(
             "Tasks 'a' and 'b' share a batch in 'r', but not a family.",
             Faults(Shared(new("r") { BatchCapacity = 2 }, "red"), together));
@@ -80,7 +83,8 @@ public class PlantCheckTests
             (Plan with { Setups = [Plan.Setups[0] with { Start = 1474 }] }, "setups that are listed for 'press'"),
             (Plan with { ClosedTimes = [new("saw", 0, 1)] }, "closed times"),
             (Plan with { Stocks = [new("steel", [new(0, 5)])] }, "levels that are listed for 'steel'"),
-            (Plan with { Resources = [Plan.Resources[0] with { Load = [new(0, 0)] }] }, "load that is listed for 'crew'"),
+            (Plan with { Resources = [Plan.Resources[0] with { Load = [new(0, 0)] }] },
+                "load that is listed for 'crew'"),
         ];
 
         Assert.All(lies, lie => Assert.Contains(lie.Fault, Assert.Single(Example.Check(lie.Schedule))));

@@ -17,7 +17,8 @@ public class PlantModelTests
         tasks:
         [
             new("cut", 500, "saw", "crew") { Job = "A", Pauses = true, Takes = [("steel", 2)] },
-            new("bend", new PlantMode(60, "press"), new(40, "press", ("crew", 2), ("money", 7))) { Job = "A", Family = "red" },
+            new("bend", new PlantMode(60, "press"), new(40, "press", ("crew", 2), ("money", 7)))
+                { Job = "A", Family = "red" },
         ],
         links: [new("cut", "bend") { Min = 15 }],
         objective: new() { Tardiness = 1, Setup = 1 });
@@ -43,13 +44,20 @@ public class PlantModelTests
     public void Dates_and_shifts_give_dates_back()
     {
         var problem = new PlantProblem(
-            [new("saw") { Shifts = [.. Days] }, new("fitter") { Shifts = [.. WeeklyShift.Weekdays(new(9, 30), new(18, 0))] }],
+            [
+                new("saw") { Shifts = [.. Days] },
+                new("fitter") { Shifts = [.. WeeklyShift.Weekdays(new(9, 30), new(18, 0))] },
+            ],
             [
                 new("A")
                 {
                     Release = Monday.AddDays(4),
                     Due = Monday.AddDays(5),
-                    Steps = [new("cut", TimeSpan.FromHours(7.25), "saw", "fitter") { Pauses = true }, new("file", 1, "fitter")],
+                    Steps =
+                    [
+                        new("cut", TimeSpan.FromHours(7.25), "saw", "fitter") { Pauses = true },
+                        new("file", 1, "fitter"),
+                    ],
                 },
             ],
             clock: Hourly);

@@ -22,12 +22,17 @@ public class PlantProblemTests
             () => With(new PlantTask("cut", TimeSpan.FromHours(1))),
         ["Task 'cut' has the date 2027-03-01 00:00:00 as its duration, which must be a length of time."] =
             () => With(new PlantTask("cut", Monday)),
-        ["Task 'cut' has a duration of 00:20:00, which the clock's unit of 01:00:00 cannot hold. Round it, or use a finer unit."] =
+        ["Task 'cut' has a duration of 00:20:00, which the clock's unit of 01:00:00 cannot hold. "
+            + "Round it, or use a finer unit."] =
             () => new([], tasks: [new("cut", TimeSpan.FromMinutes(20))], clock: Hourly),
-        ["Task 'cut' fits in no shift: it takes 9 h, and the longest open time of 'saw' is 8 h. Let it pause, or lengthen a shift."] =
+        ["Task 'cut' fits in no shift: it takes 9 h, and the longest open time of 'saw' is 8 h. "
+            + "Let it pause, or lengthen a shift."] =
             () => new([Saw with { Shifts = [.. Days] }], tasks: [new("cut", 9, "saw")], clock: Hourly),
         ["Task 'cut' fits in no shift: it takes 1 h, more than all the open time of 'saw' and 'watch'."] = () => new(
-            [Saw with { Shifts = [.. Days] }, new("watch") { Shifts = [.. WeeklyShift.Weekdays(new(22, 0), new(6, 0))] }],
+            [
+                Saw with { Shifts = [.. Days] },
+                new("watch") { Shifts = [.. WeeklyShift.Weekdays(new(22, 0), new(6, 0))] },
+            ],
             tasks: [new("cut", 1, "saw", "watch") { Pauses = true }],
             clock: Hourly),
         ["Task 'cut' has an end but no start."] = () => With(Cut with { End = 3 }),
@@ -45,8 +50,10 @@ public class PlantProblemTests
         ["Job 'A' has a negative weight, -1."] = () => new([Saw], [new("A") { Weight = -1, Steps = [Cut] }]),
         ["Resource 'saw' may have only one of a capacity, a batch capacity, a budget and a stock."] =
             () => new([Saw with { Capacity = 1, Stock = 1 }]),
-        ["Resource 'saw' has a break from 5 to 4, which ends before it starts."] = () => new([Saw with { Breaks = [new(5, 4)] }]),
-        ["Resource 'saw' has weekly shifts, so the plant needs a clock."] = () => new([Saw with { Shifts = [.. Days] }]),
+        ["Resource 'saw' has a break from 5 to 4, which ends before it starts."] =
+            () => new([Saw with { Breaks = [new(5, 4)] }]),
+        ["Resource 'saw' has weekly shifts, so the plant needs a clock."] =
+            () => new([Saw with { Shifts = [.. Days] }]),
         ["Resource 'saw' has setups, which only a machine can have."] =
             () => new([Saw with { Capacity = 2, Setups = [new("a", "b", 1)] }]),
         ["Machine 'saw' keeps the jobs in one order, but job 'A' has both 'A cut' and 'A trim' on it."] =

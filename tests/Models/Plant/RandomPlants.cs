@@ -38,16 +38,22 @@ sealed class RandomPlants(int seed)
                 Timed(new("crew")
                 {
                     Capacity = random.Next(1, 3),
-                    CapacityChanges = [.. Maybe<PlantStep>(3, new(random.Next(1, 4), random.Next(3)), new(5, random.Next(3)))],
+                    CapacityChanges =
+                        [.. Maybe<PlantStep>(3, new(random.Next(1, 4), random.Next(3)), new(5, random.Next(3)))],
                     IsFreedInPauses = Chance(2),
                 }),
                 Timed(new("oven") { BatchCapacity = 2 }),
                 new("money") { Budget = 1.5m },
-                new("steel") { Stock = random.Next(3), Deliveries = [.. Maybe<PlantStep>(2, new PlantStep(random.Next(5), 1))] },
+                new("steel")
+                {
+                    Stock = random.Next(3),
+                    Deliveries = [.. Maybe<PlantStep>(2, new PlantStep(random.Next(5), 1))],
+                },
             ],
             tasks.Select(task => task.Job).Distinct().Select(Job),
             tasks,
-            Enumerable.Range(0, random.Next(3)).Select(_ => Link(random.Next(-2, 3))).Where(link => link.From != link.To),
+            Enumerable.Range(0, random.Next(3)).Select(_ => Link(random.Next(-2, 3)))
+                .Where(link => link.From != link.To),
             new()
             {
                 Makespan = random.Next(2),
@@ -74,7 +80,8 @@ sealed class RandomPlants(int seed)
     PlantResource Machine(string name) => Timed(new(name)
     {
         Setups = Chance(3) ? [] :
-            [.. Families.Append(null).SelectMany(from => Families.SelectMany(to => Maybe(2, new PlantSetup(from, to, random.Next(1, 3)))))],
+            [.. Families.Append(null).SelectMany(from =>
+                Families.SelectMany(to => Maybe(2, new PlantSetup(from, to, random.Next(1, 3)))))],
         SetupsAreWork = Chance(3),
         SetupUses = [.. Maybe<PlantAmount>(4, "crew")],
     });

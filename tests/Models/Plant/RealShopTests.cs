@@ -12,7 +12,11 @@ public class RealShopTests
     [InlineData(false, 40)]
     public void A_setup_that_is_work_needs_open_time(bool isWork, int end) => Assert.Equal(end, Best(new(
         [new("press") { Shifts = [.. Days], Setups = [.. FourHours], SetupsAreWork = isWork }],
-        tasks: [new("a", 8, "press") { Family = "a", Pauses = true }, new("b", 8, "press") { Family = "b", Pauses = true }],
+        tasks:
+        [
+            new("a", 8, "press") { Family = "a", Pauses = true },
+            new("b", 8, "press") { Family = "b", Pauses = true },
+        ],
         clock: Hourly)).Cost());
 
     [Fact]
@@ -74,7 +78,8 @@ public class RealShopTests
     public void An_oven_runs_batches()
     {
         var plan = Best(new(
-            [new("oven") { BatchCapacity = 2 }], tasks: [new("a", 4, "oven"), new("b", 4, "oven"), new("c", 4, "oven")]));
+            [new("oven") { BatchCapacity = 2 }],
+            tasks: [new("a", 4, "oven"), new("b", 4, "oven"), new("c", 4, "oven")]));
 
         Assert.Equal(8, plan.Cost());
         Assert.All(plan.Tasks, task => Assert.Equal("oven", task.Machine));

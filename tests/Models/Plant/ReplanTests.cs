@@ -82,7 +82,8 @@ public class ReplanTests
     public void Another_machine_has_a_price(int switchCost, string machine)
     {
         var plan = Best(new([new("old")], tasks: [new("cut", 5, "old")]));
-        var changed = new PlantProblem([new("new"), new("old")], tasks: [new("cut", new PlantMode(2, "new"), new(5, "old"))]);
+        var changed = new PlantProblem(
+            [new("new"), new("old")], tasks: [new("cut", new PlantMode(2, "new"), new(5, "old"))]);
 
         Assert.Equal(machine, Best(changed.Replan(plan, 0, switchCost: switchCost)).Task("cut").Machine);
     }

@@ -38,7 +38,9 @@ public class WhyTests
                 "'bend' works for 3, until 17",
             ],
             delays.Select(delay => delay.ToString()));
-        Assert.Equal(("A", "cut", DelayCause.Material, "steel"), (delays[0].Job, delays[0].Task, delays[0].Cause, delays[0].Subject));
+        Assert.Equal(
+            ("A", "cut", DelayCause.Material, "steel"),
+            (delays[0].Job, delays[0].Task, delays[0].Cause, delays[0].Subject));
     }
 
     [Fact]

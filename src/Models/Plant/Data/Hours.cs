@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Plants;
 
-/// <summary>When some resources are all open, and how fast work goes then. Times are in engine units, from 0 on.</summary>
+/// <summary>
+/// When some resources are all open, and how fast work goes then. Times are in engine units, from 0 on.
+/// </summary>
 /// <param name="calendar">The open times, or null if it never closes before <paramref name="closesAt"/>.</param>
 /// <param name="closesAt">When it closes for good, or null.</param>
 /// <param name="speed">The work done in a unit of open time; null if that is always full speed.</param>
@@ -66,7 +68,9 @@ internal sealed class Hours(WorkCalendar? calendar, long? closesAt, StepFunction
         }
     }
 
-    /// <summary>The first time by which work that starts at a time is done, pausing where it must; null if never.</summary>
+    /// <summary>
+    /// The first time by which work that starts at a time is done, pausing where it must; null if never.
+    /// </summary>
     public long? Finish(long start, long duration)
     {
         if (speed is null && calendar is null)
@@ -97,7 +101,9 @@ internal sealed class Hours(WorkCalendar? calendar, long? closesAt, StepFunction
         return start + enough;
     }
 
-    /// <summary>The latest start that leaves a duration of open time before an end; before 0 if there is none.</summary>
+    /// <summary>
+    /// The latest start that leaves a duration of open time before an end; before 0 if there is none.
+    /// </summary>
     public long LatestStart(long end, long duration)
     {
         var (enough, tooLate) = (-1L, end - duration + 1);

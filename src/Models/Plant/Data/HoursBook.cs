@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Plants;
 
-/// <summary>Works out the common <see cref="Hours"/> of sets of resources, once for all the sets that have the same.</summary>
+/// <summary>
+/// Works out the common <see cref="Hours"/> of sets of resources, once for all the sets that have the same.
+/// </summary>
 internal sealed class HoursBook(PlantUnits units)
 {
     const long Week = 7 * TimeSpan.TicksPerDay;
@@ -8,7 +10,9 @@ internal sealed class HoursBook(PlantUnits units)
     /// <summary>Speeds are kept as whole numbers, so their decimal places multiply every duration.</summary>
     const int MaxSpeedDecimals = 4;
 
-    /// <summary>Resources with the same shifts, breaks and speeds share a pattern, which goes by the first of them.</summary>
+    /// <summary>
+    /// Resources with the same shifts, breaks and speeds share a pattern, which goes by the first of them.
+    /// </summary>
     readonly Dictionary<string, ResourceData> patterns = [];
     readonly Dictionary<ResourceData, ResourceData?> patternOf = [];
     readonly Dictionary<string, Hours> known = [];
@@ -54,7 +58,8 @@ internal sealed class HoursBook(PlantUnits units)
         return joined;
     }
 
-    static List<(long Start, long End)> Common(List<(long Start, long End)> first, List<(long Start, long End)> second) =>
+    static List<(long Start, long End)> Common(
+        List<(long Start, long End)> first, List<(long Start, long End)> second) =>
     [
         .. first.SelectMany(a => second.Select(b => (Start: Math.Max(a.Start, b.Start), End: Math.Min(a.End, b.End))))
             .Where(window => window.End > window.Start),
@@ -107,7 +112,8 @@ internal sealed class HoursBook(PlantUnits units)
 
             if (shifts.Length > 0 || resource.Breaks.Count > 0 || resource.Speeds is not [(_, 1)])
             {
-                var key = $"{string.Concat(WeekOf(shifts))}|{string.Concat(resource.Breaks)}|{string.Concat(resource.Speeds)}";
+                var key = $"{string.Concat(WeekOf(shifts))}|{string.Concat(resource.Breaks)}|"
+                    + $"{string.Concat(resource.Speeds)}";
                 pattern = patterns.TryAdd(key, resource) ? resource : patterns[key];
             }
 

@@ -39,7 +39,9 @@ internal sealed class LastPlan(Schedule schedule, decimal moveCost, decimal swit
         .Where(entry => entry.IsScheduled && tasks.ContainsKey(entry.Name))
         .Select(entry => (PlantTime?)entry.Start!.Value);
 
-    /// <summary>The tasks of a changed problem, with those that the plan began before now marked as begun or done.</summary>
+    /// <summary>
+    /// The tasks of a changed problem, with those that the plan began before now marked as begun or done.
+    /// </summary>
     public ImmutableArray<PlantTask> WithProgress(PlantProblem changed, PlantTime now)
     {
         var units = changed.Data.Units;
@@ -90,7 +92,8 @@ internal sealed class LastPlan(Schedule schedule, decimal moveCost, decimal swit
             }
         }
 
-        return runs is [.., var last] && plant.TaskIndex.TryGetValue(last.Task, out var task) && !plant.Tasks[task].HasBegun
+        return runs is [.., var last] && plant.TaskIndex.TryGetValue(last.Task, out var task)
+            && !plant.Tasks[task].HasBegun
             ? (plant.Tasks[task], last.Start, last.Duration)
             : null;
     }

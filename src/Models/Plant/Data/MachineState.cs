@@ -9,7 +9,9 @@ internal sealed record MachineState
     /// <summary>The last task to have begun on it, if any.</summary>
     public TaskData? Last { get; private init; }
 
-    /// <summary>A setup that the last plan began for a task that has not begun. It stays, whatever comes next.</summary>
+    /// <summary>
+    /// A setup that the last plan began for a task that has not begun. It stays, whatever comes next.
+    /// </summary>
     public SetupRun? Prepared { get; private init; }
 
     public static MachineState Of(PlantData plant, ResourceData machine)
@@ -35,7 +37,8 @@ internal sealed record MachineState
         : machine.Setup((Prepared?.Task ?? Last)?.Family ?? ResourceData.NoFamily, family);
 
     SetupRun? BegunSetup(PlantData plant, ResourceData machine) =>
-        machine.HasSetups && plant.LastPlan?.BegunSetup(plant, machine) is var (task, start, duration) && !(start < Last?.End)
+        machine.HasSetups && plant.LastPlan?.BegunSetup(plant, machine) is var (task, start, duration)
+            && !(start < Last?.End)
             && (machine.SetupHours ?? Hours.Always).Finish(start, duration) is { } end
             ? new SetupRun(machine, task, duration, start, end) { IsPast = true }
             : null;

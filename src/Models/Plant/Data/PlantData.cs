@@ -21,7 +21,8 @@ internal sealed class PlantData
         Now = Math.Max(0, Units.Moment(problem.Now, new Owner("The plant"), "time now") ?? 0);
 
         var fractions = Amounts().Where(use => use.Amount.Scale > 0).ToLookup(use => use.Resource, use => use.Amount);
-        Resources = [.. problem.Resources.Select((given, i) => new ResourceData(given, i, Units, fractions[given.Name]))];
+        Resources =
+            [.. problem.Resources.Select((given, i) => new ResourceData(given, i, Units, fractions[given.Name]))];
         Array.ForEach(Resources, resource => resource.Hours = hours.Of([resource]));
         Jobs = [.. problem.Jobs.Select(ReadJob)];
         Tasks = [.. problem.Tasks.Select(ReadTask)];
@@ -72,7 +73,8 @@ internal sealed class PlantData
     static IEnumerable<PlantMode> ModesOf(PlantTask task) => task.Modes.OrEmpty().Where(mode => mode is not null);
 
     IEnumerable<PlantAmount> Amounts() => Problem.Tasks.SelectMany(task =>
-        ModesOf(task).SelectMany(mode => mode.Uses.OrEmpty()).Concat(task.Takes.OrEmpty()).Concat(task.Gives.OrEmpty()));
+        ModesOf(task).SelectMany(mode => mode.Uses.OrEmpty()).Concat(task.Takes.OrEmpty())
+            .Concat(task.Gives.OrEmpty()));
 
     /// <summary>Every time that the scale must hold.</summary>
     IEnumerable<PlantTime?> Times()
@@ -121,7 +123,9 @@ internal sealed class PlantData
         families.TryAdd(given.Family ?? "", families.Count);
         var task = new TaskData(given, index)
         {
-            Job = given.Job is null ? null : FindJob(given.Job) ?? throw owner.Refuse($"has an unknown job, '{given.Job}'"),
+            Job = given.Job is null
+                ? null
+                : FindJob(given.Job) ?? throw owner.Refuse($"has an unknown job, '{given.Job}'"),
             Family = families[given.Family ?? ""],
             Takes = ReadUses(given.Takes, owner, "takes", kind => kind == ResourceKind.Material, "has no stock"),
             Gives = ReadUses(given.Gives, owner, "gives", kind => kind == ResourceKind.Material, "has no stock"),
@@ -145,7 +149,8 @@ internal sealed class PlantData
     {
         var uses = ReadUses(
             mode.Uses, task.Owner, "uses", kind => kind != ResourceKind.Material, "is a material, to take or to give");
-        if (Array.Find(uses, use => use is { Resource.Kind: ResourceKind.Machine, Amount: not 1 }) is ({ } machine, var amount))
+        var odd = Array.Find(uses, use => use is { Resource.Kind: ResourceKind.Machine, Amount: not 1 });
+        if (odd is ({ } machine, var amount))
         {
             throw task.Owner.Refuse($"uses {amount} of '{machine.Name}', which has no capacity and so is one machine");
         }
@@ -154,7 +159,8 @@ internal sealed class PlantData
         return new ModeData(task, position, duration, uses, hours.Of(uses.Select(use => use.Resource)));
     }
 
-    Use[] ReadUses(ImmutableArray<PlantAmount> given, Owner owner, string verb, Predicate<ResourceKind> fits, string misfit)
+    Use[] ReadUses(
+        ImmutableArray<PlantAmount> given, Owner owner, string verb, Predicate<ResourceKind> fits, string misfit)
     {
         var uses = new Use[given.OrEmpty().Length];
         for (var i = 0; i < uses.Length; i++)
@@ -173,10 +179,15 @@ internal sealed class PlantData
     {
         resource.ReadSetups(Units, families);
         resource.SetupUses = ReadUses(
-            resource.Given.SetupUses, resource.Owner, "is set up by", kind => kind == ResourceKind.Crew, "has no capacity");
+            resource.Given.SetupUses,
+            resource.Owner,
+            "is set up by",
+            kind => kind == ResourceKind.Crew,
+            "has no capacity");
         if (resource.Given.SetupsAreWork || resource.SetupUses.Length > 0)
         {
-            resource.SetupHours = hours.Of([resource, .. resource.SetupUses.Select(use => use.Resource)], hasSpeed: false);
+            resource.SetupHours =
+                hours.Of([resource, .. resource.SetupUses.Select(use => use.Resource)], hasSpeed: false);
         }
 
         if (resource.Kind == ResourceKind.Machine)
@@ -216,7 +227,9 @@ internal sealed class PlantData
                 ? machine
                 : throw owner.Refuse($"names '{name}', which is not a machine")),
         ];
-        var open = machines.SelectMany(machine => machine.Users).Select(user => user.Mode.Task).Where(task => !task.HasBegun);
-        return new Line(machines, [.. open.Select(task => task.Job).OfType<JobData>().Distinct().OrderBy(job => job.Index)]);
+        var open =
+            machines.SelectMany(machine => machine.Users).Select(user => user.Mode.Task).Where(task => !task.HasBegun);
+        return new Line(
+            machines, [.. open.Select(task => task.Job).OfType<JobData>().Distinct().OrderBy(job => job.Index)]);
     }
 }

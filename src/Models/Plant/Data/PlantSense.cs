@@ -66,11 +66,12 @@ internal static class PlantSense
         Dictionary<JobData, TaskData> visits = [];
         foreach (var task in machine.Users.Select(user => user.Mode.Task))
         {
-            var job = task.Job ?? throw owner.Refuse($"keeps the jobs in one order, but its task '{task.Name}' has no job");
+            var job =
+                task.Job ?? throw owner.Refuse($"keeps the jobs in one order, but its task '{task.Name}' has no job");
             if (!visits.TryAdd(job, task) && visits[job] != task)
             {
-                throw owner.Refuse(
-                    $"keeps the jobs in one order, but job '{job.Name}' has both '{visits[job].Name}' and '{task.Name}' on it");
+                throw owner.Refuse($"keeps the jobs in one order, but job '{job.Name}' has both "
+                    + $"'{visits[job].Name}' and '{task.Name}' on it");
             }
         }
     }

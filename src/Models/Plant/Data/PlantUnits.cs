@@ -5,12 +5,16 @@ namespace CpEngine.Models.Plants;
 /// <summary>Converts a plant's numbers, time spans and dates to engine time. It never rounds.</summary>
 internal sealed class PlantUnits
 {
-    /// <summary>A time span that needs more decimal places of the clock's unit is taken for a recurring fraction.</summary>
+    /// <summary>
+    /// A time span that needs more decimal places of the clock's unit is taken for a recurring fraction.
+    /// </summary>
     const int MaxDecimalsOfSpans = 6;
 
     readonly TimeScale? clock;
 
-    /// <summary>Finds the coarsest scale that holds every time. Faults wait until the time is converted for its owner.</summary>
+    /// <summary>
+    /// Finds the coarsest scale that holds every time. Faults wait until the time is converted for its owner.
+    /// </summary>
     public PlantUnits(TimeScale? clock, IEnumerable<PlantTime?> times)
     {
         this.clock = clock;
@@ -38,10 +42,13 @@ internal sealed class PlantUnits
         var ticks = given.Unit.Ticks * Scale.Unit;
         return ticks == decimal.Truncate(ticks)
             ? new TimeScale(given.Origin, TimeSpan.FromTicks((long)ticks), given.Zone)
-            : throw owner.Refuse($"has weekly shifts, which cannot be kept beside times of {Scale.Decimals} decimal places");
+            : throw owner.Refuse(
+                $"has weekly shifts, which cannot be kept beside times of {Scale.Decimals} decimal places");
     }
 
-    /// <summary>A time in the problem's units; null if it needs a clock, or is no decimal number of the clock's units.</summary>
+    /// <summary>
+    /// A time in the problem's units; null if it needs a clock, or is no decimal number of the clock's units.
+    /// </summary>
     public decimal? ToNumber(PlantTime time)
     {
         if (time.Kind == TimeKind.Number)
@@ -65,9 +72,11 @@ internal sealed class PlantUnits
     }
 
     /// <summary>A time in the problem's units.</summary>
-    public decimal Number(PlantTime time, Owner owner, string field) => ToNumber(time) ?? throw owner.Refuse(clock is null
-        ? $"has a {field} of {time}, so the plant needs a clock"
-        : $"has a {field} of {time}, which the clock's unit of {clock.Unit} cannot hold. Round it, or use a finer unit");
+    public decimal Number(PlantTime time, Owner owner, string field) => ToNumber(time) ?? throw owner.Refuse(
+        clock is null
+            ? $"has a {field} of {time}, so the plant needs a clock"
+            : $"has a {field} of {time}, which the clock's unit of {clock.Unit} cannot hold. "
+                + "Round it, or use a finer unit");
 
     public long Moment(PlantTime time, Owner owner, string field) =>
         Scale.TryToInteger(Number(time, owner, field), out var scaled)

@@ -93,7 +93,9 @@ internal sealed class ResourceData
 
     public (long Time, long Amount)[] Deliveries { get; }
 
-    /// <summary>Its breaks, and the times without speed or capacity. One that never ends reaches the end of time.</summary>
+    /// <summary>
+    /// Its breaks, and the times without speed or capacity. One that never ends reaches the end of time.
+    /// </summary>
     public List<(long Start, long End)> Breaks { get; }
 
     public bool HasPrices => Prices.Exists(step => step.Value > 0);
@@ -113,7 +115,9 @@ internal sealed class ResourceData
     /// <summary>Each mode that uses it, with the amount.</summary>
     public List<(ModeData Mode, long Amount)> Users { get; } = [];
 
-    /// <summary>What tasks do to a material's stock: they take from it at their starts, and give at their ends.</summary>
+    /// <summary>
+    /// What tasks do to a material's stock: they take from it at their starts, and give at their ends.
+    /// </summary>
     public List<(TaskData Task, long Amount)> Changes { get; } = [];
 
     /// <summary>The users that may occupy it from now on.</summary>
@@ -182,7 +186,8 @@ internal sealed class ResourceData
         var hasSetups = !Given.Setups.IsDefaultOrEmpty || !Given.SetupUses.IsDefaultOrEmpty || Given.SetupsAreWork;
         var isOccupied = IsStation || Kind == ResourceKind.Crew;
         Allow(hasSetups, Kind == ResourceKind.Machine, "has setups, which only a machine can have");
-        Allow(!Given.CapacityChanges.IsDefaultOrEmpty, Kind == ResourceKind.Crew, "has capacity changes but no capacity");
+        Allow(
+            !Given.CapacityChanges.IsDefaultOrEmpty, Kind == ResourceKind.Crew, "has capacity changes but no capacity");
         Allow(Given.IsFreedInPauses, Kind == ResourceKind.Crew, "is freed in pauses, so it needs a capacity");
         Allow(!Given.Deliveries.IsDefaultOrEmpty, Kind == ResourceKind.Material, "has deliveries but no stock");
         Allow(hasHours, Kind != ResourceKind.Material, "is a material, and cannot have shifts or breaks");

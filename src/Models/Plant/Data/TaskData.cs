@@ -30,7 +30,9 @@ internal sealed class TaskData(PlantTask given, int index)
     /// </summary>
     public long? End { get; set; }
 
-    /// <summary>Whether it has begun and still holds its resources, so that <see cref="End"/> is only its earliest.</summary>
+    /// <summary>
+    /// Whether it has begun and still holds its resources, so that <see cref="End"/> is only its earliest.
+    /// </summary>
     public bool MayEndLater { get; set; }
 
     /// <summary>Whether it started before now. What is past is not held to the rules.</summary>
@@ -115,5 +117,7 @@ internal sealed record LinkData(TaskData From, TaskData To, LinkType Type, long 
     public bool IsPast => From.HasBegun && To.HasBegun && (IsToStart || !To.MayEndLater);
 }
 
-/// <summary>Machines that some jobs pass in one order. A job that has begun on all of its machines no longer counts.</summary>
+/// <summary>
+/// Machines that some jobs pass in one order. A job that has begun on all of its machines no longer counts.
+/// </summary>
 internal sealed record Line(ResourceData[] Machines, JobData[] Jobs);

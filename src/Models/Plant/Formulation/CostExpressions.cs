@@ -22,13 +22,14 @@ internal sealed class CostExpressions(PlantData plant, TaskVariables tasks, Mach
     static long Scaled(decimal weight, DecimalScale scale) => scale.TryToInteger(weight, out var scaled)
         ? scaled
         : throw new OverflowException(
-            $"The cost has a weight of {ScheduleChecker.Number(weight)} and needs {scale.Decimals} decimal places, which is "
-            + "more than 15 digits in all. Round the weights, the prices or the times.");
+            $"The cost has a weight of {ScheduleChecker.Number(weight)} and needs {scale.Decimals} decimal places, "
+            + "which is more than 15 digits in all. Round the weights, the prices or the times.");
 
     ObjectiveDefinition Define(string name, (CostTerm Term, decimal Weight)[] weights)
     {
         weights = Array.FindAll(weights, term => term.Weight > 0);
-        var terms = weights.SelectMany(term => PartsOf(term.Term).Select(part => (Weight: term.Weight * part.Weight, part.Value)))
+        var terms = weights
+            .SelectMany(term => PartsOf(term.Term).Select(part => (Weight: term.Weight * part.Weight, part.Value)))
             .ToArray();
         var scale = terms.Aggregate(DecimalScale.Integers, (finest, term) => finest.Including(term.Weight));
         return new ObjectiveDefinition(name, Build, Score) { Scale = scale };
@@ -47,12 +48,14 @@ internal sealed class CostExpressions(PlantData plant, TaskVariables tasks, Mach
         long Score(Placement[] placements)
         {
             var table = new Timetable(plant, placements);
-            return long.CreateSaturating(weights.Sum(term => term.Weight * PlantCosts.Of(table, term.Term)) / scale.Unit);
+            return long.CreateSaturating(
+                weights.Sum(term => term.Weight * PlantCosts.Of(table, term.Term)) / scale.Unit);
         }
     }
 
-    Part[] PartsOf(CostTerm term) =>
-        parts.TryGetValue(term, out var known) ? known : parts[term] = [.. NewParts(term).Where(part => part.Weight > 0)];
+    Part[] PartsOf(CostTerm term) => parts.TryGetValue(term, out var known)
+        ? known
+        : parts[term] = [.. NewParts(term).Where(part => part.Weight > 0)];
 
     IEnumerable<Part> NewParts(CostTerm term) => term switch
     {
@@ -78,7 +81,8 @@ internal sealed class CostExpressions(PlantData plant, TaskVariables tasks, Mach
     IEnumerable<Part> Prices(ResourceData resource)
     {
         var scale = resource.Prices.Aggregate(DecimalScale.Integers, (finest, step) => finest.Including(step.Value));
-        var price = StepFunction.Of(resource.Prices.Select(step => (step.Time, resource.Owner.Amount(step.Value, scale, "price"))));
+        var price = StepFunction.Of(
+            resource.Prices.Select(step => (step.Time, resource.Owner.Amount(step.Value, scale, "price"))));
         return resource.Users.Select(user => new Part(unit * scale.Unit * user.Amount, () =>
         {
             var (mode, option) = (user.Mode, tasks[user.Mode]);

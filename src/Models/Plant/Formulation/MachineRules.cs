@@ -13,7 +13,8 @@ internal sealed class MachineRules
         (this.model, this.plant, this.tasks) = (model, plant, tasks);
         foreach (var machine in plant.Resources.Where(resource => resource.Kind == ResourceKind.Machine))
         {
-            ModeData[] modes = [.. machine.Occupants(plant).Select(user => user.Mode).OrderBy(mode => mode.Task.Job?.Index)];
+            ModeData[] modes =
+                [.. machine.Occupants(plant).Select(user => user.Mode).OrderBy(mode => mode.Task.Job?.Index)];
             lanes[machine] = machine.HasSetups && Array.Exists(modes, mode => !mode.Task.HasBegun)
                 ? WithSetups(machine, Array.FindAll(modes, mode => !mode.Task.HasBegun))
                 : new Lane(model.AddSequence(modes.Select(mode => tasks[mode]), name: NameOf(machine)), []);
@@ -28,8 +29,8 @@ internal sealed class MachineRules
     /// <summary>The total time of the setups, those of the past included.</summary>
     public Expr SetupTime()
     {
-        var past = Array.ConvertAll(plant.Tasks, task => task.HasBegun
-            ? new Placement(task.Start!.Value, task.End!.Value) { Mode = Array.FindIndex(task.Modes, mode => mode.IsAllowed) }
+        var past = Array.ConvertAll(plant.Tasks, task => task is { HasBegun: true, Start: { } start, End: { } end }
+            ? new Placement(start, end) { Mode = Array.FindIndex(task.Modes, mode => mode.IsAllowed) }
             : default);
         List<Expr> terms = [new Timetable(plant, past).Setups.Sum(setup => setup.Duration)];
         foreach (var (machine, lane) in lanes.Where(lane => lane.Key.HasSetups))
@@ -43,13 +44,19 @@ internal sealed class MachineRules
         return Expr.Sum(terms);
     }
 
-    /// <summary>When a solution starts those setups of a mode that are work, as for <see cref="Placement.SetupStarts"/>.</summary>
+    /// <summary>
+    /// When a solution starts those setups of a mode that are work, as for <see cref="Placement.SetupStarts"/>.
+    /// </summary>
     public long?[]? SetupStarts(ModeData mode, Solution solution) =>
         !Array.Exists(mode.Uses, use => use.Resource.SetupHours is not null) ? null
         : Array.ConvertAll(mode.Uses, use =>
-            lanes.GetValueOrDefault(use.Resource)?.Setups.GetValueOrDefault(mode) is { } setup ? solution[setup.Start] : (long?)null);
+            lanes.GetValueOrDefault(use.Resource)?.Setups.GetValueOrDefault(mode) is { } setup
+                ? solution[setup.Start]
+                : (long?)null);
 
-    /// <summary>The planner's words for the constraints of a machine, whose names all begin with the machine's.</summary>
+    /// <summary>
+    /// The planner's words for the constraints of a machine, whose names all begin with the machine's.
+    /// </summary>
     public string? Word(ConflictMember member) =>
         lanes.Keys.FirstOrDefault(machine => member.Description == NameOf(machine)
             || member.Description.StartsWith($"{NameOf(machine)},", StringComparison.Ordinal)) switch
@@ -89,7 +96,8 @@ internal sealed class MachineRules
         return new Lane(sequence, machine.SetupHours is { } hours ? AddSetupWork(machine, hours, sequence, modes) : []);
     }
 
-    Dictionary<ModeData, IntervalVar> AddSetupWork(ResourceData machine, Hours hours, TaskSequence sequence, ModeData[] modes)
+    Dictionary<ModeData, IntervalVar> AddSetupWork(
+        ResourceData machine, Hours hours, TaskSequence sequence, ModeData[] modes)
     {
         var intervals = sequence.AddSetupTasks(hours.Calendar);
         var setups = modes.Zip(intervals.TakeLast(modes.Length)).ToDictionary();

@@ -15,20 +15,19 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
                     break;
                 case ResourceKind.Oven:
                     model.AddBatches(
-                        Fitting(resource, resource.Limit).Select(user => (tasks[user.Mode], user.Mode.Task.Family, user.Amount)),
+                        Fitting(resource, resource.Limit)
+                            .Select(user => (tasks[user.Mode], user.Mode.Task.Family, user.Amount)),
                         resource.Limit,
                         $"'{resource.Name}' runs one batch at a time, of one family and with room for {limit}");
                     break;
                 case ResourceKind.Budget when resource.Users.Count > 0:
-                    model.Add(
-                        Expr.Sum(resource.Users.Select(user => user.Amount * tasks[user.Mode].Presence)) <= resource.Limit,
-                        $"the budget of '{resource.Name}' is {limit}");
+                    var spent = Expr.Sum(resource.Users.Select(user => user.Amount * tasks[user.Mode].Presence));
+                    model.Add(spent <= resource.Limit, $"the budget of '{resource.Name}' is {limit}");
                     break;
                 case ResourceKind.Material when resource.Changes.Count > 0:
                     model.AddReservoir(
-                        resource.Changes.Where(change => change.Amount != 0)
-                            .Select(change => (change.Amount < 0 ? tasks[change.Task].Start : tasks[change.Task].End, change.Amount))
-                            .Concat(resource.Deliveries.Select(delivery => ((IntVar)delivery.Time, delivery.Amount))),
+                        resource.Changes.Where(change => change.Amount != 0).Select(Event)
+                            .Concat(resource.Deliveries.Select(arrival => ((IntVar)arrival.Time, arrival.Amount))),
                         initial: resource.Limit,
                         name: $"the stock of '{resource.Name}', {limit} at first, never runs out");
                     break;
@@ -36,7 +35,10 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
         }
     }
 
-    /// <summary>The capacity from now on. Whatever has the crew while that is 0 is paused, and is not counted then.</summary>
+    (IntVar Time, long Change) Event((TaskData Task, long Amount) change) =>
+        (change.Amount < 0 ? tasks[change.Task].Start : tasks[change.Task].End, change.Amount);
+
+    /// <summary>The capacity from now on. While that is 0, only paused tasks have the crew, so any will do.</summary>
     ResourceLimit CapacityOf(ResourceData crew)
     {
         var most = crew.Capacity.Max(step => step.Value);
@@ -47,14 +49,18 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
         return capacity.Min == capacity.Max ? capacity.Max : capacity;
     }
 
-    /// <summary>Rules out the modes that need more than there is, each apart, so that a conflict names the task.</summary>
+    /// <summary>
+    /// Rules out the modes that need more than there is, each apart, so that a conflict names the task.
+    /// </summary>
     List<(ModeData Mode, long Amount)> Fitting(ResourceData resource, long most)
     {
         var users = resource.Occupants(plant)
             .ToLookup(user => user.Amount <= most || user.Mode.Duration == 0 || user.Mode.Task.End is not null);
         foreach (var (mode, amount) in users[false])
         {
-            model.Add(!tasks[mode].Presence, $"'{tasks[mode]}' needs {amount} of '{resource.Name}', which has {most} at most");
+            model.Add(
+                !tasks[mode].Presence,
+                $"'{tasks[mode]}' needs {amount} of '{resource.Name}', which has {most} at most");
         }
 
         return [.. users[true]];
@@ -80,7 +86,8 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
         {
             if (Array.Find(machine.SetupUses, use => use.Resource == crew).Amount is > 0 and var amount)
             {
-                uses.AddRange(machines.SetupsOf(machine).Select(setup => (setup, amount, machine.SetupHours!.Calendar)));
+                uses.AddRange(
+                    machines.SetupsOf(machine).Select(setup => (setup, amount, machine.SetupHours!.Calendar)));
                 if (machine.State.Prepared is { } begun)
                 {
                     var hours = crew.Given.IsFreedInPauses ? machine.SetupHours! : Hours.Always;
@@ -89,11 +96,14 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
             }
         }
 
-        var name = $"'{crew.Name}' {(crew.Capacity.Count == 1 ? $"has a capacity of {most}" : "stays within its capacity")}";
+        var name =
+            $"'{crew.Name}' {(crew.Capacity.Count == 1 ? $"has a capacity of {most}" : "stays within its capacity")}";
         if (crew.Given.IsFreedInPauses && uses.Exists(use => use.Calendar is not null))
         {
             model.AddPausingCumulative(
-                uses.Select(use => (use.Interval, use.Demand, use.Calendar ?? WorkCalendar.AlwaysOpen)), CapacityOf(crew), name);
+                uses.Select(use => (use.Interval, use.Demand, use.Calendar ?? WorkCalendar.AlwaysOpen)),
+                CapacityOf(crew),
+                name);
         }
         else if (uses.Count > 0)
         {
@@ -101,8 +111,12 @@ internal sealed class ResourceRules(Model model, PlantData plant, TaskVariables 
         }
 
         // Work whose times are facts may start or end in a break, so it takes the crew stretch by stretch.
-        void AddFixed(string work, Hours hours, long start, long end, long amount) =>
-            uses.AddRange(hours.Open(Math.Max(start, plant.Now), end).Select(open => (
-                model.NewIntervalAt($"{work} on {crew.Name}", open.Start, open.End - open.Start), amount, (WorkCalendar?)null)));
+        void AddFixed(string work, Hours hours, long start, long end, long amount)
+        {
+            foreach (var (from, to) in hours.Open(Math.Max(start, plant.Now), end))
+            {
+                uses.Add((model.NewIntervalAt($"{work} on {crew.Name}", from, to - from), amount, null));
+            }
+        }
     }
 }

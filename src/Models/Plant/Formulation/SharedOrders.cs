@@ -8,14 +8,18 @@ internal sealed class SharedOrders(Model model, TaskVariables tasks, MachineRule
         if (line is { Machines.Length: > 1, Jobs.Length: > 1 })
         {
             var names = string.Join(", ", line.Machines.Select(machine => $"'{machine.Name}'"));
-            model.AddSameOrder([.. line.Machines.Select(machine => ByJob(machine, line.Jobs))], $"the jobs pass {names} in one order");
+            model.AddSameOrder(
+                [.. line.Machines.Select(machine => ByJob(machine, line.Jobs))], $"the jobs pass {names} in one order");
         }
     }
 
-    /// <summary>A sequence with one interval for each job. Where the machine's own is not that, a second one is.</summary>
+    /// <summary>
+    /// A sequence with one interval for each job. Where the machine's own is not that, a second one is.
+    /// </summary>
     TaskSequence ByJob(ResourceData machine, JobData[] jobs)
     {
-        var (own, modes) = (machines.SequenceOf(machine), machine.Users.ToLookup(user => user.Mode.Task.Job, user => user.Mode));
+        var (own, modes) =
+            (machines.SequenceOf(machine), machine.Users.ToLookup(user => user.Mode.Task.Job, user => user.Mode));
         var visits = Array.ConvertAll(jobs, job => Visit(machine, job, [.. modes[job]]));
         return visits.SequenceEqual(own.Tasks) ? own : model.AddSequence(visits, name: $"{own}, by job");
     }
@@ -36,7 +40,9 @@ internal sealed class SharedOrders(Model model, TaskVariables tasks, MachineRule
         }
 
         var visit = model.NewElasticInterval(name, presence: model.NewBoolVar(name));
-        model.Add(new Alternative(visit, modes.Select(mode => tasks[mode])), $"'{task.Name}' passes '{machine.Name}' in some modes");
+        model.Add(
+            new Alternative(visit, modes.Select(mode => tasks[mode])),
+            $"'{task.Name}' passes '{machine.Name}' in some modes");
         tasks.Followers.Add((table, start) =>
         {
             start.SetAbsent(visit);

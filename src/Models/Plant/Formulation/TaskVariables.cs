@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Plants;
 
-/// <summary>An interval for each task of a plant and for each of its modes, with their lengths, calendars and links.</summary>
+/// <summary>
+/// An interval for each task of a plant and for each of its modes, with their lengths, calendars and links.
+/// </summary>
 internal sealed class TaskVariables
 {
     readonly Model model;
@@ -29,7 +31,9 @@ internal sealed class TaskVariables
 
     public WorkingTime WorkingTime { get; }
 
-    /// <summary>Each sets some helper variables from a timetable, so that a start is complete and needs no search.</summary>
+    /// <summary>
+    /// Each sets some helper variables from a timetable, so that a start is complete and needs no search.
+    /// </summary>
     public List<Action<Timetable, Assignment>> Followers { get; } = [];
 
     public IntervalVar this[TaskData task] => wholes[task.Index];
@@ -38,7 +42,8 @@ internal sealed class TaskVariables
 
     /// <summary>Places an interval of a start, with the nearest length that it can have.</summary>
     public static void Place(Assignment start, IntervalVar interval, long from, long to) =>
-        start.Place(interval, from, from + Math.Clamp(to - from, interval.Length.LowerBound, interval.Length.UpperBound));
+        start.Place(
+            interval, from, from + Math.Clamp(to - from, interval.Length.LowerBound, interval.Length.UpperBound));
 
     /// <summary>Sets what the placements decide. They may be partial or invalid.</summary>
     public void Write(Placement[] placements, Assignment start)
@@ -83,7 +88,9 @@ internal sealed class TaskVariables
             ? $"{mode.Task.Name} on {machine.Name}"
             : $"{mode.Task.Name} in mode {mode.Index}";
 
-    /// <summary>The planner's words for a pin, or for a bound of a task, which come from its job or from the time now.</summary>
+    /// <summary>
+    /// The planner's words for a pin, or for a bound of a task, which come from its job or from the time now.
+    /// </summary>
     public string? Word(ConflictMember member, PlantWords wording)
     {
         if (member.Constraint is { } rule)
@@ -91,14 +98,16 @@ internal sealed class TaskVariables
             return datedRules.GetValueOrDefault(rule)?.Invoke(wording);
         }
 
-        owners ??= plant.Tasks.SelectMany(task => options[task.Index].Union([this[task]]), (task, interval) => (interval, task))
+        owners ??= plant.Tasks
+            .SelectMany(task => options[task.Index].Union([this[task]]), (task, interval) => (interval, task))
             .ToDictionary();
         return member.Interval is null || !owners.TryGetValue(member.Interval, out var owner) ? null : member switch
         {
             { LowerBound: { } start } when owner.HasBegun => $"'{owner.Name}' began at {wording.Time(start)}",
             { UpperBound: { } end } when owner.HasBegun => $"'{owner.Name}' has begun, and ends at {wording.Time(end)}",
-            { LowerBound: { } now } when now == plant.Now =>
-                now == 0 ? $"nothing starts before {wording.Time(0)}" : $"nothing new starts before now, {wording.Time(now)}",
+            { LowerBound: { } now } when now == plant.Now => now == 0
+                ? $"nothing starts before {wording.Time(0)}"
+                : $"nothing new starts before now, {wording.Time(now)}",
             { LowerBound: { } release } => $"job '{owner.Job!.Name}' is released at {wording.Time(release)}",
             _ => owner.Job?.Deadline is { } deadline ? Deadline(owner.Job, deadline, wording) : null,
         };
@@ -148,7 +157,9 @@ internal sealed class TaskVariables
 
     void Add(Constraint rule, Func<PlantWords, string> name) => datedRules[model.Add(rule, name(words))] = name;
 
-    /// <summary>The deadline as a bound. One that leaves some mode no room is a rule instead, with words of its own.</summary>
+    /// <summary>
+    /// The deadline as a bound. One that leaves some mode no room is a rule instead, with words of its own.
+    /// </summary>
     long? DeadlineOf(TaskData task) => task.Job?.Deadline is { } deadline
         && deadline - plant.ReleaseOf(task) >= (task.End - task.Start ?? task.Modes.Max(WorkingTime.Shortest))
         ? deadline

@@ -1,7 +1,8 @@
 namespace CpEngine.Models.Plants;
 
 /// <summary>Ties the interval of each mode to the hours and the speed of its resources.</summary>
-internal sealed class WorkingTime(Model model, PlantData plant, PlantWords words, List<Action<Timetable, Assignment>> followers)
+internal sealed class WorkingTime(
+    Model model, PlantData plant, PlantWords words, List<Action<Timetable, Assignment>> followers)
 {
     readonly Dictionary<(Hours, StepFunction), StepFunction> listed = [];
     readonly Dictionary<Hours, long> horizons = [];
@@ -64,13 +65,16 @@ internal sealed class WorkingTime(Model model, PlantData plant, PlantWords words
         var horizon = hours.Year is { } year ? HorizonOf(hours, year) : Limits.MaxTime;
         if (hours.Year is not null && interval.End.UpperBound > horizon)
         {
-            model.Add(interval.End <= horizon, $"'{mode.Task.Name}' ends while its shifts are listed, by {words.Time(horizon)}");
+            model.Add(
+                interval.End <= horizon,
+                $"'{mode.Task.Name}' ends while its shifts are listed, by {words.Time(horizon)}");
         }
 
         if (!listed.TryGetValue((hours, function), out var result))
         {
             var times = hours.Closed(0, horizon).SelectMany(closed => new[] { closed.Start, closed.End })
-                .Concat(function.Steps.Select(step => step.Start)).Where(time => time < Limits.MaxTime).Distinct().Order();
+                .Concat(function.Steps.Select(step => step.Start)).Where(time => time < Limits.MaxTime).Distinct()
+                .Order();
             listed[(hours, function)] = result =
                 StepFunction.Of(times.Select(time => (time, hours.IsOpenAt(time) ? function[time] : 0)));
         }
@@ -101,13 +105,14 @@ internal sealed class WorkingTime(Model model, PlantData plant, PlantWords words
         return work;
     }
 
-    void Follow(ModeData mode, IntervalVar helper, Func<Timetable, (long Start, long End)> range) => followers.Add((table, start) =>
-    {
-        if (table.Runs(mode))
+    void Follow(ModeData mode, IntervalVar helper, Func<Timetable, (long Start, long End)> range) =>
+        followers.Add((table, start) =>
         {
-            TaskVariables.Place(start, helper, range(table).Start, range(table).End);
-        }
-    });
+            if (table.Runs(mode))
+            {
+                TaskVariables.Place(start, helper, range(table).Start, range(table).End);
+            }
+        });
 
     void AddWork(ModeData mode, IntervalVar work, string name)
     {
@@ -119,7 +124,8 @@ internal sealed class WorkingTime(Model model, PlantData plant, PlantWords words
         else
         {
             var pace = MayPause(mode) ? WhileOpen(speed, mode, work) : speed;
-            model.Add(pace.Max == 0 ? !work.Presence : new WorkAtSpeed(work, pace, checked(mode.Duration * hours.FullSpeed)), name);
+            var amount = checked(mode.Duration * hours.FullSpeed);
+            model.Add(pace.Max == 0 ? !work.Presence : new WorkAtSpeed(work, pace, amount), name);
         }
     }
 }

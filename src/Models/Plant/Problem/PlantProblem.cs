@@ -96,7 +96,9 @@ public sealed class PlantProblem : SchedulingProblem
     /// <summary>Lists of machines that the jobs pass in one order.</summary>
     public ImmutableArray<ImmutableArray<string>> SameOrder { get; }
 
-    /// <summary>The moment of time 0 and the unit that plain numbers count, in the problem and in its schedules.</summary>
+    /// <summary>
+    /// The moment of time 0 and the unit that plain numbers count, in the problem and in its schedules.
+    /// </summary>
     public TimeScale? Clock { get; }
 
     /// <summary>The time before which only the tasks that have begun may start.</summary>
@@ -108,10 +110,14 @@ public sealed class PlantProblem : SchedulingProblem
     /// This problem as the successor of an earlier plan: what that had begun stays, nothing else starts before now, and
     /// moving the rest has a price. Its schedules list their <see cref="Schedule.Moves"/>.
     /// </summary>
-    /// <remarks>Tasks are matched by name. A task's own <see cref="PlantTask.Start"/> overrules the last plan.</remarks>
+    /// <remarks>
+    /// Tasks are matched by name. A task's own <see cref="PlantTask.Start"/> overrules the last plan.
+    /// </remarks>
     /// <param name="lastPlan">The plan in force, with times on this problem's clock.</param>
     /// <param name="now">The time now.</param>
-    /// <param name="moveCost">The cost of each unit of time by which a task starts earlier or later than planned.</param>
+    /// <param name="moveCost">
+    /// The cost of each unit of time by which a task starts earlier or later than planned.
+    /// </param>
     /// <param name="switchCost">The cost of each task that changes its mode, such as for another machine.</param>
     /// <exception cref="InvalidProblemException">A task has begun in a mode that it no longer has.</exception>
     public PlantProblem Replan(Schedule lastPlan, PlantTime now, decimal moveCost = 0.01m, decimal switchCost = 1)
@@ -135,7 +141,8 @@ public sealed class PlantProblem : SchedulingProblem
     internal override string FormatTime(decimal time)
     {
         const long thousandYears = 365_000 * TimeSpan.TicksPerDay;
-        if (Clock is null || Clock.Origin.Year is <= 1000 or >= 9000 || Math.Abs(time) > thousandYears / Clock.Unit.Ticks)
+        if (Clock is null || Clock.Origin.Year is <= 1000 or >= 9000
+            || Math.Abs(time) > thousandYears / Clock.Unit.Ticks)
         {
             return base.FormatTime(time);
         }

@@ -27,7 +27,9 @@ public sealed record PlantResource(string Name)
     /// <summary>Makes it a budget: the uses of all the chosen modes add up to at most this.</summary>
     public decimal? Budget { get; init; }
 
-    /// <summary>Makes it a material that tasks take and give, with this level at first. It never falls below 0.</summary>
+    /// <summary>
+    /// Makes it a material that tasks take and give, with this level at first. It never falls below 0.
+    /// </summary>
     public decimal? Stock { get; init; }
 
     /// <summary>The amounts of a material that arrive at fixed times.</summary>
@@ -39,10 +41,14 @@ public sealed record PlantResource(string Name)
     /// <summary>Further times at which it is closed, such as holidays or a breakdown.</summary>
     public ImmutableArray<PlantBreak> Breaks { get; init; } = [];
 
-    /// <summary>The time that a machine needs from a task to the next, by their families. A missing entry is 0.</summary>
+    /// <summary>
+    /// The time that a machine needs from a task to the next, by their families. A missing entry is 0.
+    /// </summary>
     public ImmutableArray<PlantSetup> Setups { get; init; } = [];
 
-    /// <summary>Whether a setup needs open time. Otherwise it is a wait, which may pass while the machine is closed.</summary>
+    /// <summary>
+    /// Whether a setup needs open time. Otherwise it is a wait, which may pass while the machine is closed.
+    /// </summary>
     public bool SetupsAreWork { get; init; }
 
     /// <summary>The crews that each setup needs. With any, setups are work.</summary>
@@ -51,7 +57,9 @@ public sealed record PlantResource(string Name)
     /// <summary>Its speed from given times on: 1 is full speed, as before the first step, and 0.5 is half.</summary>
     public ImmutableArray<PlantStep> Speeds { get; init; } = [];
 
-    /// <summary>What a unit of it costs for a unit of time from given times on; nothing before the first step.</summary>
+    /// <summary>
+    /// What a unit of it costs for a unit of time from given times on; nothing before the first step.
+    /// </summary>
     public ImmutableArray<PlantStep> Prices { get; init; } = [];
 }
 

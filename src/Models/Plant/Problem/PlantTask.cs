@@ -23,7 +23,9 @@ public sealed record PlantTask(string Name, params ImmutableArray<PlantMode> Mod
     /// <summary>Whether it stretches over the times at which it is closed. Otherwise it may not cross one.</summary>
     public bool Pauses { get; init; }
 
-    /// <summary>Whether it may last longer than its duration, keeping its resources, as in a shop without buffers.</summary>
+    /// <summary>
+    /// Whether it may last longer than its duration, keeping its resources, as in a shop without buffers.
+    /// </summary>
     public bool Holds { get; init; }
 
     /// <summary>The materials that leave the stock at its start.</summary>
@@ -35,7 +37,9 @@ public sealed record PlantTask(string Name, params ImmutableArray<PlantMode> Mod
     /// <summary>Pins its start. If that is before <see cref="PlantProblem.Now"/>, the task has begun.</summary>
     public PlantTime? Start { get; init; }
 
-    /// <summary>When a task with a <see cref="Start"/> really ended or will end, whatever its duration and shifts.</summary>
+    /// <summary>
+    /// When a task with a <see cref="Start"/> really ended or will end, whatever its duration and shifts.
+    /// </summary>
     public PlantTime? End { get; init; }
 
     /// <summary>Pins it to the modes that use this resource.</summary>

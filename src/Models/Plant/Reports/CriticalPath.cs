@@ -35,7 +35,8 @@ internal sealed class CriticalPath(Timetable table, PlantWords words)
             // A task of another job, or one that a negative lag puts later, ends the walk.
             cursor = Math.Min(ready, Anchor(link!));
             var goesOn = link!.From.Job == job && table[link.From].Start <= cursor && !seen.Contains(link.From);
-            parts.Insert(0, new(goesOn ? cursor : release, ready, DelayCause.Link, link.From.Name, goesOn ? "after" : "for"));
+            parts.Insert(
+                0, new(goesOn ? cursor : release, ready, DelayCause.Link, link.From.Name, goesOn ? "after" : "for"));
             task = goesOn ? link.From : null;
         }
 
@@ -45,7 +46,9 @@ internal sealed class CriticalPath(Timetable table, PlantWords words)
             .Select(parts => Sum(job, step.Task, [.. parts])));
     }
 
-    /// <summary>Gives the parts of some gaps that obstacles cover, and leaves the rest. Both are in order of time.</summary>
+    /// <summary>
+    /// Gives the parts of some gaps that obstacles cover, and leaves the rest. Both are in order of time.
+    /// </summary>
     static List<Obstacle> Cover(List<(long Start, long End)> gaps, IEnumerable<Obstacle> obstacles)
     {
         var (covered, waiting) = (new List<Obstacle>(), new Stack<(long Start, long End)>(Enumerable.Reverse(gaps)));
@@ -78,7 +81,8 @@ internal sealed class CriticalPath(Timetable table, PlantWords words)
     {
         var (start, done) = (table[task].Start, Math.Min(until, table.DoneAt(task)));
         List<(long Start, long End)> work = [(start, done)];
-        List<Obstacle> parts = [new(done, until, DelayCause.Other, null, "holding its resources after its work is done")];
+        List<Obstacle> parts =
+            [new(done, until, DelayCause.Other, null, "holding its resources after its work is done")];
         foreach (var use in table.ModeOf(task).Uses)
         {
             parts.AddRange(Cover(work, Obstacles.Closures(use.Resource, start, done)));
@@ -115,7 +119,7 @@ internal sealed class CriticalPath(Timetable table, PlantWords words)
             parts.Add(next.TryGetValue(to, out var obstacle) && !(mode.Hours.Finish(from, mode.Duration) <= to)
                 && !(obstacle.Cause == DelayCause.Shift && task.Given.Pauses)
                 ? obstacle with { Start = from, End = to }
-                : new(from, to, DelayCause.Other, null, "though its resources are free: the cost or another rule holds it back"));
+                : new(from, to, DelayCause.Other, null, "with its resources free, for the cost or another rule"));
         }
 
         return parts;

@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Plants;
 
-/// <summary>Finds the mode and the setups of each task of a schedule from any source. What does not fit is a fault.</summary>
+/// <summary>
+/// Finds the mode and the setups of each task of a schedule from any source. What does not fit is a fault.
+/// </summary>
 internal static class ModeMatcher
 {
     /// <summary>The mode of a placement that fits none.</summary>
@@ -41,11 +43,13 @@ internal static class ModeMatcher
             ?? fitting.FirstOrDefault();
         if (entry.Mode is { } stated && (uint)stated >= (uint)task.Modes.Length)
         {
-            check.Fail($"Task '{task.Name}' has no mode {stated}: its modes are numbered from 0 to {task.Modes.Length - 1}.");
+            check.Fail(
+                $"Task '{task.Name}' has no mode {stated}: its modes are numbered from 0 to {task.Modes.Length - 1}.");
         }
         else if (best is null || best.Index != (entry.Mode ?? best.Index))
         {
-            var names = string.Join(" and ", entry.Resources.Prepend(entry.Machine).OfType<string>().Distinct().Select(name => $"'{name}'"));
+            var names = string.Join(" and ", entry.Resources.Prepend(entry.Machine).OfType<string>().Distinct()
+                .Select(name => $"'{name}'"));
             check.Fail(entry.Mode is null
                 ? $"Task '{task.Name}' has no mode that runs on {names}."
                 : $"Mode {entry.Mode} of task '{task.Name}' does not run on {names}.");

@@ -6,7 +6,8 @@ namespace CpEngine.Models.Plants;
 /// <param name="Cause">The kind of obstacle.</param>
 /// <param name="Subject">The resource, or the linked task.</param>
 /// <param name="Detail">The task that had the resource, or the words for a cause of no other kind.</param>
-internal readonly record struct Obstacle(long Start, long End, DelayCause Cause, string? Subject, string? Detail = null);
+internal readonly record struct Obstacle(
+    long Start, long End, DelayCause Cause, string? Subject, string? Detail = null);
 
 /// <summary>Finds what stood in the way of a task of a timetable before it started.</summary>
 internal sealed class Obstacles(Timetable table)
@@ -30,7 +31,8 @@ internal sealed class Obstacles(Timetable table)
     }
 
     public static IEnumerable<Obstacle> Closures(ResourceData resource, long start, long end) =>
-        resource.Hours.Closed(start, end).Select(closed => new Obstacle(closed.Start, closed.End, DelayCause.Shift, resource.Name));
+        resource.Hours.Closed(start, end)
+            .Select(closed => new Obstacle(closed.Start, closed.End, DelayCause.Shift, resource.Name));
 
     /// <summary>The steps of a stock, or of what is free of a crew, that meet a range.</summary>
     IEnumerable<(long Start, long End, Int128 Level)> Levels(ResourceData resource, long start, long end)
@@ -49,7 +51,9 @@ internal sealed class Obstacles(Timetable table)
     List<(long Time, Int128 Level)> Free(ResourceData crew) =>
         [.. table.LoadAndCapacity(crew).Select(step => (step.Time, (Int128)step.Capacity - step.Load))];
 
-    /// <summary>To take it sooner would leave some later time short, so the shortage reaches back to the start.</summary>
+    /// <summary>
+    /// To take it sooner would leave some later time short, so the shortage reaches back to the start.
+    /// </summary>
     IEnumerable<Obstacle> Shortage(Use use, long start, long end) => Levels(use.Resource, start, end)
         .Where(step => step.Level < use.Amount).TakeLast(1)
         .Select(step => new Obstacle(start, step.End, DelayCause.Material, use.Resource.Name));
@@ -62,14 +66,11 @@ internal sealed class Obstacles(Timetable table)
     {
         if (!occupations.TryGetValue(machine, out var all))
         {
-            occupations[machine] = all =
-            [
-                .. table.SequenceOn(machine)
-                    .Select(task => new Obstacle(table[task].Start, table[task].End, DelayCause.Machine, machine.Name, task.Name))
-                    .Concat(table.SetupsOn(machine).Select(setup => new Obstacle(setup.Start, setup.End, DelayCause.Setup, machine.Name)))
-                    .OrderBy(obstacle => obstacle.Start),
-            ];
-            all.RemoveAll(obstacle => obstacle.End <= obstacle.Start);
+            var work = table.SequenceOn(machine).Select(task =>
+                new Obstacle(table[task].Start, table[task].End, DelayCause.Machine, machine.Name, task.Name));
+            var setups = table.SetupsOn(machine).Where(setup => setup.End > setup.Start)
+                .Select(setup => new Obstacle(setup.Start, setup.End, DelayCause.Setup, machine.Name));
+            occupations[machine] = all = [.. work.Concat(setups).OrderBy(obstacle => obstacle.Start)];
         }
 
         return all.Skip(Steps.At(all, obstacle => obstacle.Start, start)).TakeWhile(obstacle => obstacle.Start < end);

@@ -71,7 +71,8 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
     {
         var (mode, run) = (table.ModeOf(task), table[task]);
         var closed = run.Length <= 0 ? null
-            : !task.Given.Pauses ? mode.Hours.Closed(run.Start, run.End).Select(pause => (long?)pause.Start).FirstOrDefault()
+            : !task.Given.Pauses ? mode.Hours.Closed(run.Start, run.End).Select(pause => (long?)pause.Start)
+                .FirstOrDefault()
             : !mode.Hours.IsOpenAt(run.Start) ? run.Start
             : !mode.Hours.IsOpenAt(run.End - 1) ? run.End - 1
             : null;
@@ -100,7 +101,8 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
         if (first.IsScheduled && second.IsScheduled && !link.IsPast && (to - from < link.Min || to - from > link.Max))
         {
             var (limit, lag) = to - from < link.Min ? ("at least", link.Min) : ("at most", link.Max!.Value);
-            var relation = lag != 0 ? $"which is not {limit} {words.Length(lag)} after" : to < from ? "before" : "later than";
+            var relation =
+                lag != 0 ? $"which is not {limit} {words.Length(lag)} after" : to < from ? "before" : "later than";
             check.Fail($"Task '{link.To.Name}' {(link.IsToStart ? "starts" : "ends")} at {words.Time(to)}, {relation} "
                 + $"'{link.From.Name}' {(link.IsFromStart ? "starts" : "ends")} at {words.Time(from)}.");
         }
@@ -120,15 +122,31 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
             case ResourceKind.Oven:
                 CheckOven(resource);
                 break;
-            case ResourceKind.Budget when table.UsersOf(resource).Sum(task => (decimal)table.ModeOf(task).AmountOf(resource))
-                is var spent && spent > resource.Limit:
-                check.Fail($"The tasks use {ScheduleChecker.Number(spent * resource.Scale.Unit)} of '{resource.Name}', "
-                    + $"above its budget of {PlantWords.Amount(resource, resource.Limit)}.");
+            case ResourceKind.Budget:
+                CheckBudget(resource);
                 break;
-            case ResourceKind.Material when table.Stock(resource).Find(step => step.Level < 0) is var (time, level) && level < 0:
-                check.Fail($"The stock of '{resource.Name}' falls to "
-                    + $"{PlantWords.Amount(resource, long.CreateSaturating(level))} at {words.Time(time)}.");
+            default:
+                CheckStock(resource);
                 break;
+        }
+    }
+
+    void CheckBudget(ResourceData budget)
+    {
+        var spent = table.UsersOf(budget).Sum(task => (decimal)table.ModeOf(task).AmountOf(budget));
+        if (spent > budget.Limit)
+        {
+            check.Fail($"The tasks use {ScheduleChecker.Number(spent * budget.Scale.Unit)} of '{budget.Name}', "
+                + $"above its budget of {PlantWords.Amount(budget, budget.Limit)}.");
+        }
+    }
+
+    void CheckStock(ResourceData material)
+    {
+        foreach (var (time, level) in table.Stock(material).Where(step => step.Level < 0).Take(1))
+        {
+            check.Fail($"The stock of '{material.Name}' falls to "
+                + $"{PlantWords.Amount(material, long.CreateSaturating(level))} at {words.Time(time)}.");
         }
     }
 
@@ -138,7 +156,8 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
 
     void CheckBegunSetup(ResourceData machine)
     {
-        if (machine.State.Prepared is { } setup && Current(machine).FirstOrDefault() is { } next && table[next].Start < setup.End)
+        if (machine.State.Prepared is { } setup && Current(machine).FirstOrDefault() is { } next
+            && table[next].Start < setup.End)
         {
             check.Fail($"Task '{next.Name}' starts at {words.Time(table[next].Start)}, but the setup that has begun on "
                 + $"'{machine.Name}' lasts until {words.Time(setup.End)}.");
@@ -154,7 +173,8 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
             var isOver = load > (capacity > 0 ? capacity : most);
             if (isOver && !wasOver)
             {
-                check.Fail($"The load on '{crew.Name}' is {load} at {words.Time(time)}, above its capacity of {capacity}.");
+                check.Fail(
+                    $"The load on '{crew.Name}' is {load} at {words.Time(time)}, above its capacity of {capacity}.");
             }
 
             wasOver = isOver;
@@ -170,7 +190,8 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
             var (first, size) = (batch.First(), batch.Sum(task => (decimal)table.ModeOf(task).AmountOf(oven)));
             if (batch.FirstOrDefault(task => task.Family != first.Family) is { } other)
             {
-                check.Fail($"Tasks '{first.Name}' and '{other.Name}' share a batch in '{oven.Name}', but not a family.");
+                check.Fail(
+                    $"Tasks '{first.Name}' and '{other.Name}' share a batch in '{oven.Name}', but not a family.");
             }
 
             if (size > oven.Limit)
@@ -192,8 +213,9 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
         var what = $"The setup of '{setup.Machine.Name}' for '{setup.Task.Name}'";
         if (setup.Start < setup.Earliest || setup.End > start)
         {
-            check.Fail($"{what} takes {words.Length(setup.Duration)}{(setup.Machine.SetupHours is null ? "" : " of open time")}, "
-                + (table[setup.Task].SetupStarts is null ? "which does not fit" : $"and from {words.Time(setup.Start)} does not fit")
+            var kind = setup.Machine.SetupHours is null ? "" : " of open time";
+            var which = table[setup.Task].SetupStarts is null ? "which" : $"and from {words.Time(setup.Start)}";
+            check.Fail($"{what} takes {words.Length(setup.Duration)}{kind}, {which} does not fit"
                 + $" between {words.Time(setup.Earliest)} and the task's start at {words.Time(start)}.");
         }
         else if (setup.Machine.SetupHours?.IsOpenAt(setup.Start) == false)
@@ -212,10 +234,12 @@ internal sealed class PlantChecker(Timetable table, ScheduleChecker check)
         {
             for (var j = 0; j < i; j++)
             {
-                if (orders[j].Intersect(order).Zip(order.Intersect(orders[j])).FirstOrDefault(pair => pair.First != pair.Second)
-                    is ({ } first, { } second))
+                var swapped = orders[j].Intersect(order).Zip(order.Intersect(orders[j]))
+                    .FirstOrDefault(pair => pair.First != pair.Second);
+                if (swapped is ({ } first, { } second))
                 {
-                    check.Fail($"Job '{first.Name}' comes before '{second.Name}' on '{line[j].Name}', but after it on '{line[i].Name}'.");
+                    check.Fail($"Job '{first.Name}' comes before '{second.Name}' on '{line[j].Name}', "
+                        + $"but after it on '{line[i].Name}'.");
                     break;
                 }
             }

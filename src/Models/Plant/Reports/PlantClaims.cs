@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace CpEngine.Models.Plants;
 
-/// <summary>Compares the lists of a valid schedule with what its tasks give. A list that is empty claims nothing.</summary>
+/// <summary>
+/// Compares the lists of a valid schedule with what its tasks give. A list that is empty claims nothing.
+/// </summary>
 internal static class PlantClaims
 {
     public static IEnumerable<string> Faults(Schedule schedule, Schedule actual, ScheduledTask?[] given)
@@ -17,7 +19,8 @@ internal static class PlantClaims
             if (claim is { Stretches.IsEmpty: false } && !claim.Stretches.SequenceEqual(
                 task.Stretches.IsEmpty ? [new TimeRange(task.Start!.Value, task.End!.Value)] : task.Stretches))
             {
-                yield return $"The stretches that are listed for task '{task.Name}' are not the times at which it works.";
+                yield return $"The stretches that are listed for task '{task.Name}' "
+                    + "are not the times at which it works.";
             }
         }
 
@@ -25,7 +28,10 @@ internal static class PlantClaims
         [
             Differences(schedule.Jobs, actual.Jobs, job => $"The times that are listed for job '{job.Name}'"),
             Differences(schedule.Setups, actual.Setups, setup => $"The setups that are listed for '{setup.Machine}'"),
-            Differences(schedule.ClosedTimes, actual.ClosedTimes, closed => $"The closed times that are listed for '{closed.Resource}'"),
+            Differences(
+                schedule.ClosedTimes,
+                actual.ClosedTimes,
+                closed => $"The closed times that are listed for '{closed.Resource}'"),
             Differences(Levels(schedule), Levels(actual), level => $"The levels that are listed for '{level.Name}'"),
 
             // Without the last plan, nothing is known of what has moved.
@@ -42,7 +48,8 @@ internal static class PlantClaims
     static ImmutableArray<(string Name, StockLevel Level)> Levels(Schedule schedule) =>
         [.. schedule.Stocks.SelectMany(stock => stock.Levels.Select(level => (stock.Name, level)))];
 
-    static IEnumerable<string> Differences<T>(ImmutableArray<T> claimed, ImmutableArray<T> actual, Func<T, string> subject) =>
+    static IEnumerable<string> Differences<T>(
+        ImmutableArray<T> claimed, ImmutableArray<T> actual, Func<T, string> subject) =>
         claimed.IsEmpty ? [] : claimed.Except(actual).Concat(actual.Except(claimed))
             .Select(subject).Distinct().Select(what => $"{what} are not what the problem and the tasks give.");
 }

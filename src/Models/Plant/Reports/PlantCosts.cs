@@ -10,11 +10,13 @@ internal static class PlantCosts
         {
             CostTerm.Makespan => unit * Placement.Makespan(table.Placements),
             CostTerm.Tardiness => OverJobs(job => job.Given.Weight * Math.Max(0, table.EndOf(job) - job.Due ?? 0)),
-            CostTerm.Earliness => OverJobs(job => job.Given.EarlinessWeight * Math.Max(0, job.Due - table.EndOf(job) ?? 0)),
+            CostTerm.Earliness =>
+                OverJobs(job => job.Given.EarlinessWeight * Math.Max(0, job.Due - table.EndOf(job) ?? 0)),
             CostTerm.Completion => OverJobs(job => job.Given.Weight * (table.EndOf(job) ?? 0)),
             CostTerm.Setup => unit * table.Setups.Sum(setup => (decimal)setup.Duration),
             CostTerm.Rejection => plant.Jobs.Sum(job => table.EndOf(job) is null ? job.Given.RejectionCost ?? 0 : 0),
-            CostTerm.Price => unit * plant.Resources.Where(resource => resource.HasPrices).Sum(resource => Paid(table, resource)),
+            CostTerm.Price =>
+                unit * plant.Resources.Where(resource => resource.HasPrices).Sum(resource => Paid(table, resource)),
             _ => table.Running.Sum(task => Moved(table, task)),
         };
 
@@ -28,7 +30,8 @@ internal static class PlantCosts
         foreach (var task in table.SequenceOn(resource))
         {
             var (mode, run) = (table.ModeOf(task), table[task]);
-            for (var i = Steps.At(prices, step => step.Time, run.Start); i < prices.Count && prices[i].Time < run.End; i++)
+            var first = Steps.At(prices, step => step.Time, run.Start);
+            for (var i = first; i < prices.Count && prices[i].Time < run.End; i++)
             {
                 var from = Math.Max(run.Start, prices[i].Time);
                 var until = i + 1 < prices.Count ? Math.Min(run.End, prices[i + 1].Time) : run.End;

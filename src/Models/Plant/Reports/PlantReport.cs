@@ -58,7 +58,9 @@ internal sealed class PlantReport(Timetable table)
             Mode = mode.Index,
             Machine = mode.Station?.Name,
             Resources = [.. mode.Uses.Select(use => use.Resource.Name)],
-            Setup = mode.Station is { } machine && setups.TryGetValue((task, machine), out var setup) ? Time(setup.Duration) : 0,
+            Setup = mode.Station is { } machine && setups.TryGetValue((task, machine), out var setup)
+                ? Time(setup.Duration)
+                : 0,
             Stretches = run.Length == 0 || (stretches is [var only] && only == (run.Start, run.End)) ? []
                 : stretches.Count == 0 ? [new(Time(run.Start), Time(run.Start))]
                 : [.. stretches.Select(stretch => new TimeRange(Time(stretch.Start), Time(stretch.End)))],
@@ -76,7 +78,8 @@ internal sealed class PlantReport(Timetable table)
         [.. crew.Capacity.Select(step => new ResourceLevel(Time(step.Time), step.Value))],
         [.. plant.Tasks.Select(task => table[task].IsScheduled ? table.ModeOf(task).AmountOf(crew) : 0)])
     {
-        Load = [.. table.Load(crew).Select(step => new ResourceLevel(Time(step.Time), long.CreateSaturating(step.Level)))],
+        Load =
+            [.. table.Load(crew).Select(step => new ResourceLevel(Time(step.Time), long.CreateSaturating(step.Level)))],
     };
 
     StockProfile Stock(ResourceData material) => new(
@@ -87,7 +90,8 @@ internal sealed class PlantReport(Timetable table)
         ]);
 
     MovedTask? Move(TaskData task, ScheduledTask entry) =>
-        task.Planned is { } old && (old.Start != entry.Start || (entry.IsScheduled && task.PlannedMode != table.ModeOf(task)))
+        task.Planned is { } old
+            && (old.Start != entry.Start || (entry.IsScheduled && task.PlannedMode != table.ModeOf(task)))
             ? new MovedTask(task.Name, old.Start, entry.Start, old.Machine, entry.Machine)
             : null;
 

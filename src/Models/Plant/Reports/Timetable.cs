@@ -1,6 +1,8 @@
 namespace CpEngine.Models.Plants;
 
-/// <summary>What follows from the placements of a plant's tasks: sequences, setups, loads and stocks. No engine is asked.</summary>
+/// <summary>
+/// What follows from the placements of a plant's tasks: sequences, setups, loads and stocks. No engine is asked.
+/// </summary>
 internal sealed class Timetable
 {
     readonly List<TaskData>[] users;
@@ -16,7 +18,8 @@ internal sealed class Timetable
             Array.ForEach(ModeOf(task).Uses, use => users[use.Resource.Index].Add(task));
         }
 
-        setups = Array.ConvertAll(plant.Resources, resource => resource.HasSetups ? [.. FindSetups(resource)] : Array.Empty<SetupRun>());
+        setups = Array.ConvertAll(
+            plant.Resources, resource => resource.HasSetups ? [.. FindSetups(resource)] : Array.Empty<SetupRun>());
     }
 
     public PlantData Plant { get; }
@@ -41,7 +44,8 @@ internal sealed class Timetable
     public List<TaskData> UsersOf(ResourceData resource) => users[resource.Index];
 
     /// <summary>Those of them that last any time.</summary>
-    public IEnumerable<TaskData> SequenceOn(ResourceData resource) => UsersOf(resource).Where(task => this[task].Length > 0);
+    public IEnumerable<TaskData> SequenceOn(ResourceData resource) =>
+        UsersOf(resource).Where(task => this[task].Length > 0);
 
     /// <summary>A job's end, or null if it is left out.</summary>
     public long? EndOf(JobData job) => job.Tasks.Max(task => this[task].IsScheduled ? this[task].End : (long?)null);
@@ -130,7 +134,8 @@ internal sealed class Timetable
             if (machine.Setup(before?.Family ?? ResourceData.NoFamily, task.Family) is > 0 and var duration)
             {
                 var setup = Place(machine, task, duration, before, before is null ? 0 : this[before].End);
-                yield return setup with { Start = Math.Min(setup.End, Math.Max(setup.Start, setup.Earliest)), IsPast = true };
+                var start = Math.Min(setup.End, Math.Max(setup.Start, setup.Earliest));
+                yield return setup with { Start = start, IsPast = true };
             }
 
             before = task;
@@ -147,7 +152,8 @@ internal sealed class Timetable
             var duration = isNext ? state.SetupFor(machine, task.Family) : machine.Setup(before!.Family, task.Family);
             if (duration > 0)
             {
-                yield return Place(machine, task, duration, before, Math.Max(state.ReadyAt, before is null ? 0 : this[before].End));
+                yield return Place(
+                    machine, task, duration, before, Math.Max(state.ReadyAt, before is null ? 0 : this[before].End));
             }
 
             before = task;
