@@ -64,6 +64,9 @@ public abstract class HeuristicContext
     /// </summary>
     public abstract bool IsStopping { get; }
 
+    /// <summary>The values of the solve's start by variable, where they are not a solution as they stand.</summary>
+    internal virtual long[]? Hint => null;
+
     /// <summary>
     /// The worst value allowed to an objective before the current one. It can tighten, but not loosen.
     /// </summary>

@@ -74,6 +74,9 @@ internal sealed class Improver
         return 3 * sorter.Work;
     }
 
+    /// <summary>Lets a start that is no solution shape the first plans. Call it before the first step.</summary>
+    public void Guide(long[]? start) => construction.Outline = start is null ? null : new(system, start);
+
     /// <summary>Brings <see cref="Best"/> up to date with the run in progress.</summary>
     public void Collect()
     {

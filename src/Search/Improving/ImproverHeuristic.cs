@@ -85,6 +85,7 @@ internal sealed class ImproverHeuristic(ModelSnapshot model, Lazy<(TaskSystem Sy
         (stage, seen, offered, work, nextOffer, backOff) = (context.ObjectiveIndex, null, Merit.Worst, 0, 0, 1);
         goal = new(system, stage, earlier => model.Objectives[earlier].Orient(context.CeilingOf(earlier)));
         improver = new(system, goal, context.Random.Next());
+        improver.Guide(context.Hint);
         enough = WorkPerCubedMode * PortableMath.Pow(system.Tasks.Sum(task => task.Modes.Length) + system.Choices.Length, 3);
     }
 

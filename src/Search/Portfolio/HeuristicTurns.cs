@@ -97,6 +97,8 @@ internal sealed class HeuristicTurns : Strategy
 
         public override bool IsStopping => Owner.Stop.IsRaised || Owner.Exchange.Standing.IsFinished;
 
+        internal override long[]? Hint => Owner.Hint;
+
         Worker Owner => turns.Worker;
 
         public override bool KeepGoing(long work)

@@ -28,6 +28,19 @@ public class ReplanningTests
     }
 
     [Fact]
+    public void A_start_that_a_delay_has_broken_is_shifted_right()
+    {
+        var (model, tasks, makespan) = Shops.Random(15, 15, 1);
+        var earlier = model.Solve(new() { Workers = 1, WorkLimit = 10_000_000 }).Best!;
+        Constraint[] delays = [.. tasks.Select(task => task.Start >= 5)];
+
+        var result = model.Solve(new() { Start = earlier, Assumptions = delays, Workers = 1, WorkLimit = 1_000_000 });
+
+        Assert.NotEmpty(result.StartViolations);
+        Assert.InRange(result.Objectives[0].Value!.Value, 0, earlier[makespan] + 5);
+    }
+
+    [Fact]
     public void A_start_may_leave_an_optional_interval_out()
     {
         var model = new Model();

@@ -79,6 +79,12 @@ internal sealed class MachineRules
         IntervalVar[] past = state.Last is { MayEndLater: true } holder ? [tasks[holder]]
             : state.ReadyAt > 0 ? [model.NewIntervalAt($"the past of {machine.Name}", 0, state.ReadyAt)]
             : [];
+        foreach (var mode in modes.Where(mode => state.ReadyAt > plant.Now && mode.Duration > 0 && mode.Task.End is null))
+        {
+            // This is implied, but shows the search that the past comes first.
+            model.Add(tasks[mode].Start >= state.ReadyAt, $"{NameOf(machine)}, after what has begun on it");
+        }
+
         int[] families = [.. modes.Select(mode => mode.Task.Family).Distinct()];
         var numbers = families.Index().ToDictionary(family => family.Item, family => past.Length + family.Index);
         var none = past.Select(_ => 0L);

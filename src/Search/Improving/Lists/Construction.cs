@@ -28,6 +28,9 @@ internal sealed class Construction
 
     public bool IsDone { get; private set; }
 
+    /// <summary>If it is set before the first step, the first plans follow it.</summary>
+    public StartOutline? Outline { get; set; }
+
     /// <summary>Builds one plan, and returns the work that it took.</summary>
     public long Step()
     {
@@ -51,6 +54,12 @@ internal sealed class Construction
     {
         Prepare(placer);
         var rules = PriorityRule.For(system);
+        foreach (var rule in Outline?.Rules(allowsByTask: rules.Exists(rule => !rule.IsByJob)) ?? [])
+        {
+            yield return Build(rule, Outline);
+            Prepare(placer);
+        }
+
         var bestRule = rules[0];
         foreach (var rule in rules)
         {
@@ -105,9 +114,10 @@ internal sealed class Construction
         return work;
     }
 
-    long Build(PriorityRule rule)
+    long Build(PriorityRule rule, StartOutline? outline = null)
     {
         plan.CopyFrom(first);
+        outline?.KeepModes(plan, placer);
         rule.Fill(sorter.Keys);
         sorter.Sort(plan, pinnedFirst: true);
         placer.PlaceAll(RejectIfLate);

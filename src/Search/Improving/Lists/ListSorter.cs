@@ -50,7 +50,8 @@ internal sealed class ListSorter(TaskSystem system)
             {
                 var isFirst = task.IsPinned && task.Modes[0].Setups.Length == 0
                     && (pinnedFirst || system.Pools.Length + system.Stocks.Length > 0);
-                ready.Enqueue(task.Id, (isFirst ? double.NegativeInfinity : Keys[task.Id], task.Id));
+                var key = isFirst ? task.Head - system.Origin - (2.0 * Limits.MaxTime) : Keys[task.Id];
+                ready.Enqueue(task.Id, (key, task.Id));
             }
         }
 
