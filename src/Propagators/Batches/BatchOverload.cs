@@ -77,7 +77,7 @@ internal sealed class BatchOverload(IntervalView[] tasks, int[] families, long[]
     {
         public Int128 Time => Longest + Math.BigMul(Count - 1, Shortest);
 
-        /// <summary>A task may be poured over two batches here. One that is larger than the room fits nowhere.</summary>
+        /// <summary>A task may be poured over two batches here. One larger than the room fits nowhere.</summary>
         public Need With(long length, long size, long room)
         {
             var opens = Count == 0 || size > Spare;

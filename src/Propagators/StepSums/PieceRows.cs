@@ -11,10 +11,10 @@ internal readonly struct PieceRows(StepCurve curve, IntervalView task)
 {
     IntView Last => task.End - 1;
 
-    /// <summary>Gives the lemma that a time keeps to its piece at the point or does not, unless both are known to.</summary>
+    /// <summary>Gives the lemma that a time keeps to its piece at the point or does not, if that is open.</summary>
     public bool Split(Candidate point) => Confine(point, task.Start) || Confine(point, Last);
 
-    /// <summary>Adds that the sum times a sign is at most a limit, if the task is present and the sum is linear.</summary>
+    /// <summary>Adds that the sum times a sign is at most a limit, if it is present and linear.</summary>
     public void Add(LinearSystem system, Literal condition, int sign, IntView limit, bool countsLastUnit = true)
     {
         var (start, last) = (system.Min(task.Start), system.Min(Last));
