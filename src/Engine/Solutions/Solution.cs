@@ -65,11 +65,12 @@ public sealed class Solution
     internal NodeValue Evaluate(INode node)
     {
         StopSignal.PollCurrent();
-        if (node.Facts.IsSmall)
-        {
-            return node.Compute(this);
-        }
+        return node.Facts.IsSmall ? node.Compute(this) : EvaluateLarge(node);
+    }
 
+    /// <summary>Kept apart, or every small node would pay for the closure.</summary>
+    NodeValue EvaluateLarge(INode node)
+    {
         var known = LazyInitializer.EnsureInitialized(ref memo, () => []);
         lock (known)
         {

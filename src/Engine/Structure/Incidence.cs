@@ -26,7 +26,7 @@ internal sealed class Incidence
                 || (variables.Count == 2 && Formula.ComparisonOf(rule.Constraint) is { Relation: Relation.Equal });
         }
 
-        VariablesOf = new(firstUses, uses.Span.ToArray());
+        VariablesOf = new(firstUses, uses.Items);
         RulesOn = Transposed(VariablesOf, structure.Rules.Count, variableCount + 1);
 
         var resources = structure.StatedResources.Concat(structure.Pairwise.Machines);

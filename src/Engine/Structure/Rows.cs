@@ -31,7 +31,7 @@ internal readonly struct Rows<T>
     public Rows(int[] first, T[] items) => (this.first, this.items) = (first, items);
 
     /// <summary>The number of items in all rows together.</summary>
-    public int ItemCount => items.Length;
+    public int ItemCount => first[^1];
 
     public ReadOnlySpan<T> this[int row] => items.AsSpan(first[row], first[row + 1] - first[row]);
 }

@@ -9,11 +9,21 @@ internal sealed class ExcerptCutter(ModelStructure structure, Selection selectio
     /// <summary>The effort of creating a variable or a constraint, and of translating it for the engine.</summary>
     const int WorkPerItem = 200;
 
+    /// <summary>
+    /// If rules use the free variables more often than this, and some times each, an excerpt is no small model. That
+    /// happens where a model has a rule for each pair of tasks.
+    /// </summary>
+    const int MostUses = 15_000, UsesPerVariable = 10;
+
+    /// <summary>No variable counts for more, since every move may have to free one such as a makespan.</summary>
+    const long UsesOfHub = 1_000;
+
     readonly Incidence incidence = structure.Incidence;
     readonly List<AddedConstraint> constraints = [];
 
     /// <summary>Cuts the selection from a solution. Tasks stay within the window, or else about as near to where they are.</summary>
-    public void Cut(long[] values, (long From, long To) window)
+    /// <returns>False if the selection has too many rules, which are then not restated.</returns>
+    public bool Cut(long[] values, (long From, long To) window)
     {
         excerpt.Begin(values);
         constraints.Clear();
@@ -24,6 +34,13 @@ internal sealed class ExcerptCutter(ModelStructure structure, Selection selectio
                 ? TimeBounds(variable, task, window)
                 : (variable.Min, variable.Max);
             excerpt.Free(variable, min, max);
+        }
+
+        var uses = excerpt.Freed.Sum(variable => Math.Min(UsesOfHub, incidence.RulesOn[variable.Index].Length));
+        if (uses > MostUses + (UsesPerVariable * excerpt.Freed.Count))
+        {
+            excerpt.Work += WorkPerItem * excerpt.Freed.Count;
+            return false;
         }
 
         foreach (var rule in OnFreed(incidence.RulesOn).Select(rule => structure.Rules[rule]))
@@ -40,6 +57,7 @@ internal sealed class ExcerptCutter(ModelStructure structure, Selection selectio
         }
 
         excerpt.Work += WorkPerItem * (excerpt.Freed.Count + constraints.Count);
+        return true;
     }
 
     /// <summary>The solution that the excerpt was cut from, in its own variables. Call it once all is restated.</summary>

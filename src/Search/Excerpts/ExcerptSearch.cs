@@ -73,7 +73,12 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
         AddWork(WorkPerMove);
         var objectives = tools.Objectives[..(stage + 1)];
         Array.ForEach(objectives, objective => Array.ForEach(objective.Totals, tools.Selection.AddAlone));
-        tools.Cutter.Cut(tools.Draft.Values, tools.Chooser.Window);
+        if (!tools.Cutter.Cut(tools.Draft.Values, tools.Chooser.Window))
+        {
+            tools.Chooser.Jump();
+            return (0, false);
+        }
+
         var costs = objectives.Select(objective => objective.In(tools.Excerpt)).OfType<Expr>().ToList();
         var origin = tools.Cutter.Origin();
         if (costs.Count <= stage)

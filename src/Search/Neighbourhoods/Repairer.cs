@@ -17,15 +17,16 @@ internal sealed class Repairer(Worker worker) : Strategy(worker, "neighbourhood 
 
     /// <summary>
     /// Completes partial values, keeping all that are given. Failing that, it searches briefly near them for a better
-    /// solution than the best.
+    /// solution than the best, if it may.
     /// </summary>
-    public Solution? Repair(long[] values, Strategy payer)
+    public Solution? Repair(long[] values, Strategy payer, bool maySearch)
     {
         var before = Work;
         Search ??= new(WorkerModel.Build(Worker.Model, Worker.Stop), new() { IsGreedy = true }, Worker.Random);
         var search = Search;
         search.Follow(values, keepsTimes: true);
-        var solution = Attempt(search, () => Pin(search, values)) ?? Attempt(search, () => RequireBetter(search));
+        var solution = Attempt(search, () => Pin(search, values))
+            ?? (maySearch ? Attempt(search, () => RequireBetter(search)) : null);
         var spent = Work - before;
         AddWork(-spent);
         payer.AddWork(spent);

@@ -77,7 +77,10 @@ internal sealed class HeuristicTurns : Strategy
             || (Worker.AffordsWholeStates && cost <= CheapBuildWork + Work - workAtLastValidOffer)
             || ((isUsers || (Worker.AffordsWholeStates && cost <= CompletionWork)) && Array.Exists(
                 Worker.Model.Variables, v => values[v.Index] == Assignment.Unset && !given.IsAbsent(v)));
-        return isWorthIt ? Worker.Repair(values, this) : null;
+
+        // On a large model, a search near the values is a descent of seconds, with a trail of hundreds of megabytes.
+        var maySearch = isUsers || Worker.Standing.Best is null || !Worker.HasLargeStates;
+        return isWorthIt ? Worker.Repair(values, this, maySearch) : null;
     }
 
     sealed class Context(HeuristicTurns turns) : HeuristicContext

@@ -31,7 +31,7 @@ internal sealed class Worker
     /// <summary>The team whose turn it is. One that works ahead lasts only until the main one is back.</summary>
     Team team;
     long work;
-    bool? affordsWholeStates;
+    bool? hasLargeStates;
 
     public Worker(SolveRun run, int id, Lockstep? lockstep)
     {
@@ -50,8 +50,10 @@ internal sealed class Worker
     public ModelStructure Structure => Model.ReadStructure(run.Rules.Signal);
 
     /// <summary>Whether it builds engine states of the whole model even when it has other things to do.</summary>
-    public bool AffordsWholeStates =>
-        affordsWholeStates ??= Id % WorkersPerLargeState == 0 || !SetupEstimates.IsLarge(Structure);
+    public bool AffordsWholeStates => Id % WorkersPerLargeState == 0 || !HasLargeStates;
+
+    /// <inheritdoc cref="SetupEstimates.IsLarge"/>
+    public bool HasLargeStates => hasLargeStates ??= SetupEstimates.IsLarge(Structure);
 
     public SolveOptions Options => run.Options;
 
@@ -120,7 +122,7 @@ internal sealed class Worker
     }
 
     /// <summary>Completes or repairs values, at the cost of another strategy's work.</summary>
-    public Solution? Repair(long[] values, Strategy payer)
+    public Solution? Repair(long[] values, Strategy payer, bool maySearch = true)
     {
         if (Stop.IsRaised || Repairer is not { } search || memory?.IsEvicted(search) == true)
         {
@@ -129,7 +131,7 @@ internal sealed class Worker
 
         Solution? repaired = null;
         using var stopping = StopSignal.Enter(run.Rules.Signal);
-        RunAs(search, () => repaired = search.Repair(values, payer));
+        RunAs(search, () => repaired = search.Repair(values, payer, maySearch));
         memory?.ChargeTo(payer);
         return repaired;
     }
