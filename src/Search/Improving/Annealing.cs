@@ -2,82 +2,98 @@ using System.Runtime.CompilerServices;
 
 namespace CpEngine.Improving;
 
-/// <summary>
-/// Simulated annealing whose temperature is steered so that a falling share of the uphill moves is accepted (after Lam
-/// and Delosme, 1988). So it needs to know nothing about the scale of the costs.
-/// </summary>
-/// <remarks>The threshold of acceptance is drawn before a move, so that its evaluation can stop early.</remarks>
+/// <summary>Simulated annealing in runs, each of which cools geometrically and tells the next how hot to begin.</summary>
+/// <remarks>
+/// A run that ends worse than it began was too hot, and one that ends as it began was too cold. So nothing need be known
+/// of the scale of the costs. The threshold of acceptance is drawn before a move, so that its evaluation can stop early.
+/// </remarks>
 internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPlanSearch
 {
     /// <summary>The result of a move that was taken back.</summary>
     protected const double Rejected = double.PositiveInfinity;
 
-    const int StepWork = 3_000;
+    const int StepWork = 3_000, FewAscents = 3;
+    const double LeastHeat = 0.02;
 
-    /// <summary>The logarithm of the temperature moves by this much for each accepted uphill move.</summary>
-    static readonly double Gain = Tune.Get("GAIN", 0.03);
-    static readonly double Hot = Tune.Get("HOT", 0.03), Cool = Tune.Get("COOL", 20), Spread = Tune.Get("SPREAD", 4), Ripe = Tune.Get("RIPE", 1e6);
+    /// <summary>The factors on the next run's heat after one that ends better, the same and worse.</summary>
+    static readonly double AfterGain = Tune.Get("UP", 1.2), AfterDraw = Tune.Get("DRAW", 1.8), AfterLoss = Tune.Get("DOWN", 0.75);
+    static readonly double Cooling = Tune.Get("COOL", 8), FirstHeat = Tune.Get("HEAT", 0.2);
     static readonly int MovesPerAdaption = (int)Tune.Get("ADAPT", 200);
 
-    double temperature = 1, firstTemperature, firstShare, share;
-    long length, done, moves;
+    /// <summary>The temperature at which a run begins; 0 in the first, which only descends and measures its steps.</summary>
+    double heat;
+    double descent;
+    long length, done, moves, descents, ascents;
+    Merit first;
+    bool isSettling;
 
     public abstract bool IsCoarse { get; }
 
     public Record Best { get; } = new(system, goal);
+
+    /// <summary>Where it ends is taken further if it is no more than this above the plan that it began from.</summary>
+    public double Tolerance => heat;
+
+    protected double Temperature { get; private set; }
 
     protected Penalties Penalties { get; } = new(goal);
 
     /// <summary>The plan that the search stands on.</summary>
     protected abstract Plan Current { get; }
 
-    /// <summary>The number of things that moves act on.</summary>
-    protected abstract int Size { get; }
+    public bool IsDone => done >= length;
 
     /// <summary>The work since it was last read.</summary>
     protected long Work { get; set; }
 
     public void Begin(Plan start, long work)
     {
+        if (length > 0)
+        {
+            var factor = Best.Merit.Beats(first) ? AfterGain : first.Beats(Best.Merit) ? AfterLoss : AfterDraw;
+            heat = Math.Clamp(heat == 0 ? FirstHeat * descent / Math.Max(1, descents) : heat * factor, LeastHeat, 1e18);
+        }
+
         Load(start);
+        (length, done, ascents, first) = (work, 0, 0, goal.MeritOf(Current.Totals));
         Best.Clear();
         Best.Consider(Current);
-        (length, done) = (work, 0);
-
-        // A run that is short for its size cannot afford to melt much.
-        var ripeness = Math.Min(1, Math.Sqrt(work / (Ripe * Size)));
-        firstShare = Hot * ripeness * PortableMath.Pow(Spread, (2 * dice.Fraction()) - 1);
-        temperature = firstTemperature > 0 ? firstTemperature : Math.Max(0.1, 1e-2 * Math.Abs(Best.Merit.Cost) / Size);
+        isSettling = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Step()
     {
         var progress = (double)done / length;
-        share = firstShare * PortableMath.Pow(Cool, -progress) * (progress > 0.95 ? 0.1 : 1);
-        var drift = 0.0;
-        while (Work < StepWork)
+        Temperature = heat * PortableMath.Pow(Cooling, -progress) * Math.Min(1, 10 * (1 - progress));
+        if (progress > 0.25 && !isSettling)
         {
-            Work += 4;
+            Settle();
+        }
+
+        for (var temperature = Temperature; Work < StepWork; Work += 4)
+        {
             var rise = TryMove(temperature * dice.Exponential());
-            drift += rise <= 0 ? 0 : rise == Rejected ? share : share - Math.Min(1, rise / temperature);
-            if (rise != Rejected)
+            if (rise != Rejected && rise != 0)
             {
-                Best.Consider(Current);
+                ascents += rise > 0 ? 1 : 0;
+                var cost = Best.Merit.Cost;
+                if (Best.Consider(Current) && heat == 0 && Best.Merit.Cost < cost)
+                {
+                    (descent, descents) = (descent + cost - Best.Merit.Cost, descents + 1);
+                }
             }
 
             if (++moves % MovesPerAdaption == 0)
             {
-                Penalties.Adapt(Current.Totals, temperature);
+                Penalties.Adapt(Current.Totals, Math.Max(LeastHeat, heat));
                 Refresh(moves / MovesPerAdaption);
             }
         }
 
-        temperature = Math.Clamp(temperature * PortableMath.Exp(Math.Clamp(Gain * drift, -1, 1)), 1e-4, 1e18);
-        firstTemperature = progress < 0.2 ? temperature : firstTemperature;
         (var work, Work) = (Work, 0);
         done += work;
-        if (Tune.Log && Tune.Get("LOG", 0) > 1 && done * 10 / length != (done - work) * 10 / length) { Console.WriteLine($"    moves {moves} T {temperature:G3} share {share:G2} pen {Penalties.OfOverrun:G2} now {goal.MeritOf(Current.Totals)} best {Best.Merit.Cost}"); }
+        if (Tune.Log && Tune.Get("LOG", 0) > 1 && done * 5 / length != (done - work) * 5 / length) { Console.WriteLine($"    moves {moves} T {Temperature:G3} up {ascents} pen {Penalties.OfOverrun:G2} now {goal.MeritOf(Current.Totals)} best {Best.Merit.Cost}"); }
         return work;
     }
 
@@ -89,5 +105,22 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
     /// <summary>Called at intervals, after the penalties have changed.</summary>
     protected virtual void Refresh(long count)
     {
+    }
+
+    /// <summary>From here on the start no longer counts as a result, so that a run can be seen to end worse.</summary>
+    void Settle()
+    {
+        isSettling = true;
+        if (!Best.Merit.Beats(first))
+        {
+            Best.Clear();
+            Best.Consider(Current);
+        }
+
+        // A run that has hardly left its start ends here, and the next is much hotter.
+        if (heat > 0 && ascents < FewAscents && !Best.Merit.Beats(first))
+        {
+            (heat, length) = (2 * heat, done);
+        }
     }
 }

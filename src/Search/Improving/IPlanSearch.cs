@@ -12,6 +12,12 @@ internal interface IPlanSearch
     /// <summary>The best plan of this run.</summary>
     Record Best { get; }
 
+    /// <summary>By about how much a run may end above its start, and yet be where the next one starts.</summary>
+    double Tolerance { get; }
+
+    /// <summary>Whether the run is over.</summary>
+    bool IsDone { get; }
+
     /// <summary>Begins a run from a plan.</summary>
     void Begin(Plan start, long work);
 

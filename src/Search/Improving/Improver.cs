@@ -7,7 +7,7 @@ namespace CpEngine.Improving;
 /// </remarks>
 internal sealed class Improver
 {
-    static readonly double Growth = Tune.Get("GROW", 1.5), FirstRun = Tune.Get("FIRST", 1000), LeastCredit = Tune.Get("LEAST", 0.1);
+    static readonly double Growth = Tune.Get("GROW", 1.25), Wander = Tune.Get("WANDER", 3), FirstRun = Tune.Get("FIRST", 1000), LeastCredit = Tune.Get("LEAST", 0.04);
     static readonly int Only = (int)Tune.Get("ONLY", 255);
 
     readonly TaskSystem system;
@@ -16,7 +16,7 @@ internal sealed class Improver
     readonly Construction construction;
     readonly List<Arm> arms = [];
     Arm? running;
-    long left;
+    long spent;
     Merit before;
 
     public Improver(TaskSystem system, Goal goal, int seed)
@@ -46,8 +46,8 @@ internal sealed class Improver
         }
 
         var work = running!.Search.Step();
-        (left, running.Work) = (left - work, running.Work + work);
-        if (left <= 0)
+        spent += work;
+        if (running.Search.IsDone)
         {
             End(running);
         }
@@ -98,24 +98,36 @@ internal sealed class Improver
     {
         if (arms.Count == 0)
         {
-            arms.AddRange(Searches().Select(search => new Arm(search) { Length = FirstRun * system.Tasks.Length }));
+            arms.AddRange(Searches().Select(search => new Arm(search, new(system, goal)) { Length = FirstRun * system.Tasks.Length }));
             if (Tune.Log) { Console.WriteLine($"built {construction.Best.Merit} byjob {construction.BestByJob.Merit} tasks {system.Tasks.Length} jobs {system.Jobs.Length} machines {system.Machines.Length} pools {system.Pools.Length} stocks {system.Stocks.Length} choices {system.Choices.Length} terms {system.Terms.Length} accounts {system.Accounts.Length}"); }
         }
 
         running = arms.MinBy(arm => arm.Debt)!;
-        (left, before) = ((long)running.Length, Best.Merit);
-        running.Search.Begin(running.Search.IsCoarse ? construction.BestByJob.Plan : Best.Plan, left);
+        var record = running.Search.IsCoarse ? construction.BestByJob : Best;
+        if (record.Merit.Beats(running.LastRecord))
+        {
+            running.StartFrom(record);
+        }
+
+        (spent, before, running.LastRecord) = (0, Best.Merit, record.Merit);
+        running.Search.Begin(running.Start.Plan, (long)running.Length);
     }
 
     void End(Arm arm)
     {
-        var found = arm.Search.Best;
+        var (found, start) = (arm.Search.Best, arm.Start.Merit);
         Take(found);
-        var isPromising = arm.Search.IsCoarse && construction.BestByJob.Consider(found.Plan) && found.Merit.Cost < 1.02 * Best.Merit.Cost;
-        arm.Credit = Math.Max(LeastCredit, (arm.Credit + (found.Merit.Beats(before) ? 1 : isPromising ? 0.5 : 0)) / 2);
-        arm.Debt += arm.Length / arm.Credit;
-        if (Tune.Log) { Console.WriteLine($"  {arm.Search.GetType().Name} {arm.Length / 1e6:F1}M {found.Merit.Excess} {found.Merit.Cost} best {Best.Merit.Cost}"); }
-        arm.Length *= Growth;
+        var isNews = arm.Search.IsCoarse && construction.BestByJob.Consider(found.Plan);
+        if (found.Merit.Beats(start with { Cost = start.Cost + 1 + (long)(Wander * arm.Search.Tolerance * dice.Exponential()) }))
+        {
+            arm.StartFrom(found);
+        }
+
+        var gain = found.Merit.Beats(before) ? 1 : isNews && found.Merit.Cost < 1.02 * Best.Merit.Cost ? 0.5 : 0;
+        arm.Credit = Math.Max(arm.Search.IsCoarse ? LeastCredit : 0.3, (arm.Credit + gain) / 2);
+        arm.Debt += spent / arm.Credit;
+        if (Tune.Log) { Console.WriteLine($"  {arm.Search.GetType().Name} {spent / 1e6:F1}M T {arm.Search.Tolerance:G3} {found.Merit.Excess} {found.Merit.Cost} best {Best.Merit.Cost}"); }
+        arm.Length *= spent < arm.Length ? 1 : Growth;
         running = null;
     }
 
@@ -128,6 +140,12 @@ internal sealed class Improver
             yield break;
         }
 
+        if (BlockingShop.Of(system, goal) is { } blocking)
+        {
+            yield return new ReinsertionSearch(blocking, system, goal, dice);
+            yield break;
+        }
+
         if (system.Jobs.Count(job => job.Length > 1) > 2 && (Only & 1) != 0)
         {
             yield return new JobListSearch(system, goal, dice, construction);
@@ -137,14 +155,15 @@ internal sealed class Improver
         {
             yield return new SequenceSearch(system, goal, dice);
         }
-        else if ((Only & 4) != 0 && (!sharesOrder || system.Choices.Length > 0 || system.Jobs.Count(job => job.Length > 1) <= 2
+
+        if ((Only & 4) != 0 && (!SequenceGraph.Suits(system) || system.Jobs.Count(job => job.Length > 1) > 2) && (!sharesOrder || system.Choices.Length > 0 || system.Jobs.Count(job => job.Length > 1) <= 2
             || Array.Exists(system.Tasks, task => task.Modes.Length > 1 || task.GainsFromWaiting)))
         {
             yield return new TaskListSearch(system, goal, dice);
         }
     }
 
-    sealed class Arm(IPlanSearch search)
+    sealed class Arm(IPlanSearch search, Record start)
     {
         public IPlanSearch Search => search;
 
@@ -156,6 +175,16 @@ internal sealed class Improver
         /// <summary>Its work so far, each run's divided by the credit that it then had.</summary>
         public double Debt { get; set; }
 
-        public long Work { get; set; }
+        /// <summary>Where its next run starts: the record, or where its own runs have wandered from there.</summary>
+        public Record Start => start;
+
+        /// <summary>The record when its last run began.</summary>
+        public Merit LastRecord { get; set; } = Merit.Worst;
+
+        public void StartFrom(Record record)
+        {
+            start.Clear();
+            start.Consider(record.Plan);
+        }
     }
 }

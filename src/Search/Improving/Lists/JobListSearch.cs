@@ -8,8 +8,6 @@ internal sealed class JobListSearch(TaskSystem system, Goal goal, Dice dice, Con
 
     public override bool IsCoarse => true;
 
-    protected override int Size => System.Jobs.Length * 10;
-
     protected override void Load(Plan start)
     {
         Trial.CopyFrom(start);

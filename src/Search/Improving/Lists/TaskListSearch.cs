@@ -3,7 +3,7 @@ namespace CpEngine.Improving;
 /// <summary>Searches over the order of single tasks, their modes, presences and waits, and the model's free choices.</summary>
 internal sealed class TaskListSearch : ListAnnealing
 {
-    static readonly int Reach = (int)Tune.Get("REACH", 60), Resort = (int)Tune.Get("RESORT", 5);
+    static readonly int Reach = (int)Tune.Get("REACH", 60), JobShare = (int)Tune.Get("LJOB", 30), Resort = (int)Tune.Get("RESORT", 5);
 
     /// <summary>A change of mode that overspends looks at so many others for one that makes up for it.</summary>
     const int MostCompensations = 12;
@@ -12,7 +12,8 @@ internal sealed class TaskListSearch : ListAnnealing
 
     /// <summary>Whether only whole jobs may pass each other, so that the list stays as it is.</summary>
     readonly bool keepsOrder;
-    int cursor, freed = -1;
+    readonly List<int> freed = [], members = [];
+    int cursor;
 
     public TaskListSearch(TaskSystem system, Goal goal, Dice dice)
         : base(system, goal, dice) =>
@@ -20,7 +21,7 @@ internal sealed class TaskListSearch : ListAnnealing
 
     public override bool IsCoarse => false;
 
-    protected override int Size => Positions.Length;
+    int Size => Positions.Length;
 
     protected override void Load(Plan start)
     {
@@ -47,10 +48,12 @@ internal sealed class TaskListSearch : ListAnnealing
 
     protected override void Conclude()
     {
-        if (freed >= 0)
+        foreach (var task in freed)
         {
-            (Placer.Freedoms[freed], freed) = (Freedom.None, -1);
+            Placer.Freedoms[task] = Freedom.None;
         }
+
+        freed.Clear();
     }
 
     protected override void Propose()
@@ -80,6 +83,11 @@ internal sealed class TaskListSearch : ListAnnealing
         {
             ChangeWait(task);
         }
+        else if (!keepsOrder && System.Jobs[task.Job].Length is > 1 and <= 64 && System.Jobs.Length > 2 && Dice.Next(100) < JobShare)
+        {
+            ShiftJob(task);
+            return;
+        }
         else
         {
             Shift(task);
@@ -96,8 +104,8 @@ internal sealed class TaskListSearch : ListAnnealing
 
     void Free(Activity task, Freedom freedom)
     {
-        Conclude();
-        Placer.Freedoms[freed = task.Id] = freedom;
+        freed.Add(task.Id);
+        Placer.Freedoms[task.Id] |= freedom;
         Touch(Positions[task.Id]);
     }
 
@@ -188,6 +196,34 @@ internal sealed class TaskListSearch : ListAnnealing
                 Touch(Positions[source.Id]);
                 PullForward(source, Trial.Times[source.Start] - excess, depth + 1);
             }
+        }
+    }
+
+    /// <summary>Moves the tasks of a job, from the cursor on, by one distance along the list; or else those of a later job.</summary>
+    void ShiftJob(Activity task)
+    {
+        var distance = (int)Dice.Stride(Math.Max(Reach, Size / 4));
+        var isEarlier = Dice.OneIn(2) && cursor + distance < Size;
+        var job = System.Jobs[isEarlier ? System.Tasks[Trial.Order[cursor + distance]].Job : task.Job];
+        members.Clear();
+        foreach (var member in job)
+        {
+            members.Add(Positions[member]);
+        }
+
+        members.Sort();
+        for (var (i, limit) = (0, isEarlier ? 0 : Size - 1); i < members.Count; i++)
+        {
+            var position = members[isEarlier ? i : members.Count - 1 - i];
+            var goal = isEarlier ? Math.Max(limit, Math.Min(position, Math.Max(cursor, position - distance)))
+                : Math.Min(limit, position < cursor ? position : position + distance);
+            if (goal != position && System.Tasks[Trial.Order[position]] is var moved)
+            {
+                Rotate(Math.Min(goal, position), isEarlier ? position : position + 1, Math.Max(goal, position) + 1);
+                Free(moved, Goal.Limits.Length == 1 ? Freedom.Mode : Freedom.None);
+            }
+
+            limit = isEarlier ? goal + 1 : goal - 1;
         }
     }
 

@@ -1,4 +1,5 @@
 using CpEngine.Kernel;
+using CpEngine.Structure;
 
 namespace CpEngine.Improving;
 
@@ -19,7 +20,8 @@ internal sealed class ArcCosts(List<Tour> tours, QuantityCompiler compiler)
         {
             FunctionExpr { Function: Function.Element, Operands: [IntVar next, .. var table] } =>
                 (next, (Func<int, long>)(j => j < table.Length ? NumberOf(table[j]) : 0)),
-            TruthExpr { Constraint: Comparison { Left: IntVar next, Right: IntVar { Info: null } value } test } =>
+            TruthExpr truth when Formula.ComparisonOf(truth.Constraint)
+                is { Left: IntVar next, Right: IntVar { Info: null } value } test =>
                 (next, j => test.Holds(j, value.Offset) ? 1 : 0),
             _ => (null, _ => 0),
         };

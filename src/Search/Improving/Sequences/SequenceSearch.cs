@@ -6,7 +6,7 @@ namespace CpEngine.Improving;
 internal sealed class SequenceSearch : Annealing
 {
     /// <summary>The weight of the machines' mean end beside a makespan, which alone has too many plateaus.</summary>
-    static readonly double MeanEndWeight = Tune.Get("MEND", 2), Hope = Tune.Get("SHOPE", 1e9);
+    static readonly double MeanEndWeight = Tune.Get("MEND", 2), Hope = Tune.Get("SHOPE", 10);
 
     readonly TaskSystem system;
     readonly Goal goal;
@@ -34,7 +34,7 @@ internal sealed class SequenceSearch : Annealing
 
     protected override Plan Current => delayer?.Plan ?? graph.Plan;
 
-    protected override int Size => system.Tasks.Length;
+    int Size => system.Tasks.Length;
 
     protected override void Load(Plan start)
     {
@@ -61,7 +61,7 @@ internal sealed class SequenceSearch : Annealing
     protected override double TryMove(double allowance)
     {
         moves.Make();
-        var rise = !editor.HasChanges ? 0 : editor.Propagate(new Limit(this, energy + allowance, allowance)) ? Energy() - energy : Rejected;
+        var rise = !editor.HasChanges ? 0 : editor.Propagate(new Limit(this, energy + allowance, Hope * Temperature)) ? Energy() - energy : Rejected;
         if (rise <= allowance)
         {
             editor.Commit();
@@ -100,10 +100,10 @@ internal sealed class SequenceSearch : Annealing
     }
 
     /// <summary>Once all changes that remain are delays, the energy can only rise.</summary>
-    readonly struct Limit(SequenceSearch search, double threshold, double allowance) : SequenceGraph.ILimit
+    readonly struct Limit(SequenceSearch search, double threshold, double hope) : SequenceGraph.ILimit
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool IsPassed(SequenceGraph graph, Activity task) => search.isRegular && graph.IsCharged
-            && search.Penalties.Energy(graph.Plan.Totals) > threshold + (graph.Falling == 0 ? 0 : Hope * allowance);
+            && search.Penalties.Energy(graph.Plan.Totals) > threshold + (graph.Falling == 0 ? 0 : hope);
     }
 }

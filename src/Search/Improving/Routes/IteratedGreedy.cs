@@ -32,7 +32,11 @@ internal sealed class IteratedGreedy : IPlanSearch
 
     public Record Best { get; }
 
+    public double Tolerance => 0;
+
     /// <summary>It needs no cooling, so it just goes on.</summary>
+    public bool IsDone => false;
+
     public void Begin(Plan start, long work) => Best.Consider(start);
 
     public long Step()
