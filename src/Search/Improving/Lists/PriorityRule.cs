@@ -32,7 +32,10 @@ internal sealed record PriorityRule(bool IsByJob, Action<double[]> Fill)
             .. powers.Max() > 0 ? [ByJob(job => (-powers[job], -jobs[job].Work))] : Array.Empty<PriorityRule>(),
             .. hasSetups ? [ByJob(job => (jobs[job].Family, jobs[job].Due))] : Array.Empty<PriorityRule>(),
         ];
-        if (!Array.Exists(system.Machines, machine => machine.SharesOrder))
+
+        // Jobs that are tied tightly within are placed whole: interleaved, each would keep pushing the others.
+        var isTight = system.Jobs.Count(job => Array.Exists(job, task => tasks[task].Cycle >= 0)) > 2;
+        if (!isTight && !Array.Exists(system.Machines, machine => machine.SharesOrder))
         {
             PriorityRule[] byTask =
             [

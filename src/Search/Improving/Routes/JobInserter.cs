@@ -11,18 +11,24 @@ namespace CpEngine.Improving;
 internal sealed class JobInserter(BlockingShop shop, Dice dice)
 {
     /// <summary>The weight of the delays that a passage causes, beside the longest path through it.</summary>
-    static readonly double DelayWeight = Tune.Get("DELAY", 0.3), Noise = Tune.Get("NOISE", 0.3), Slack = Tune.Get("SLACK", 0.0);
+    static readonly double DelayWeight = Tune.Get("DELAY", 0.05), Noise = Tune.Get("NOISE", 0.2), Slack = Tune.Get("SLACK", 0.05);
 
     readonly Label[] labels = new Label[2 * shop.Size];
     readonly double meanLength = shop.Stages.Average(stage => stage.Length);
 
+    static readonly int EchoLow = (int)Tune.Get("EL", 8), EchoHigh = (int)Tune.Get("EH", 16);
+    int echo;
+
     public long Work { get; set; }
 
     /// <summary>Puts a job in, by the shop's current heads and tails.</summary>
+    /// <param name="job">The job.</param>
+    /// <param name="moved">One of its operations that should not follow the same node as before, or -1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Insert(int job)
+    public void Insert(int job, int moved)
     {
         var (from, until, lateness) = (0, 0, dice.Next(9));
+        echo = EchoLow + dice.Next(EchoHigh - EchoLow + 1);
         var noise = Noise * meanLength * dice.Fraction() / 1024;
         for (var operation = shop.First[job]; operation < shop.First[job + 1]; operation++)
         {
@@ -41,7 +47,7 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
                 var label = isFirst ? gap : Extend(gap, operation, from, until);
                 if (label.Parent > int.MinValue && !IsRing(after))
                 {
-                    label.Delay += noise * dice.Next(1024);
+                    label.Delay += (noise * dice.Next(1024)) + (operation == moved && after == shop.Previous[moved] ? 1e18 : 0);
                     labels[count++] = label;
                 }
 
@@ -85,11 +91,12 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     Label GapAfter(int after, int operation, int lateness)
     {
         var (machine, next) = (shop.Stages[operation].Use.Machine, shop.Next[after]);
-        var label = new Label { After = after, Parent = -1, Clock = -Activity.Never, Closes = Activity.Never, Path = -Limits.MaxValue };
+        var label = new Label { After = after, Parent = -1, Clock = -Activity.Never, Closes = Activity.Never, Path = -Limits.MaxValue, Through = Activity.Never };
         if (after < shop.Size)
         {
             var (leaver, lag) = shop.Leaving(after);
             (label.Clock, label.Start) = (ClockOf(leaver, lateness) + (8 * lag), shop.Heads[leaver] + lag + shop.Setup(machine, after, operation));
+            label.Through = shop.Heads[leaver] + shop.Tails[leaver];
         }
         else
         {
@@ -126,7 +133,9 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
                 continue;
             }
 
-            var label = gap with { Parent = i, Clock = Math.Max(gap.Clock, parent.Clock), Start = Math.Max(gap.Start, parent.Start + stage.Least) };
+            // What the earlier operations have pushed may push those before this gap in turn.
+            var echo = Math.Max(0, Math.Min(parent.Push, parent.Path - gap.Through)) * this.echo >> 4;
+            var label = gap with { Parent = i, Clock = Math.Max(gap.Clock, parent.Clock), Start = Math.Max(gap.Start + echo, parent.Start + stage.Least) };
             Leave(ref label, parent, stage.Holds == Activity.Never ? parent.Start + stage.Length : label.Start - stage.Holds);
             var ahead = label;
             Leave(ref ahead, label, label.Start + shop.Stages[operation].Length);
@@ -142,7 +151,7 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     /// <summary>Adds to a label what follows when the operation of another leaves its machine at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static void Leave(ref Label label, in Label leaver, long time) =>
-        (label.Path, label.Delay) = (Math.Max(leaver.Path, time + leaver.Tail), leaver.Delay + (DelayWeight * Math.Max(0, time - leaver.Needed)));
+        (label.Push, label.Path, label.Delay) = (Math.Max(leaver.Push, time - leaver.Needed), Math.Max(leaver.Path, time + leaver.Tail), leaver.Delay + (DelayWeight * Math.Max(0, time - leaver.Needed)));
 
     /// <summary>A passage up to an operation.</summary>
     /// <param name="After">The node that the operation follows on its machine.</param>
@@ -153,6 +162,8 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     /// <param name="Needed">When the next operation on the machine would like it to have left.</param>
     /// <param name="Tail">The longest path from when it leaves.</param>
     /// <param name="Path">The longest path through the operations before.</param>
+    /// <param name="Push">The longest delay that those cause.</param>
+    /// <param name="Through">The longest path through the opening of the gap.</param>
     /// <param name="Delay">The weighted delays that those cause, with some noise.</param>
-    record struct Label(int After, int Parent, long Clock, long Closes, long Start, long Needed, long Tail, long Path, double Delay);
+    record struct Label(int After, int Parent, long Clock, long Closes, long Start, long Needed, long Tail, long Path, long Push, long Through, double Delay);
 }

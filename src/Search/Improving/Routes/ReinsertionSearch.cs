@@ -8,7 +8,7 @@ namespace CpEngine.Improving;
 /// </summary>
 internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Goal goal, Dice dice) : Annealing(system, goal, dice)
 {
-    static readonly int MostJobs = (int)Tune.Get("RJOBS", 3), Near = (int)Tune.Get("NEAR", 2);
+    static readonly int MostJobs = (int)Tune.Get("RJOBS", 3), Force = (int)Tune.Get("FORCE", 50), Near = (int)Tune.Get("NEAR", 2);
 
     readonly TaskSystem system = system;
     readonly Goal goal = goal;
@@ -44,7 +44,8 @@ internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Go
         for (var i = 0; i < removed.Count && isAlive; i++)
         {
             shop.FindTails();
-            inserter.Insert(removed[i]);
+            var job = removed[i];
+            inserter.Insert(job, i == 0 && dice.Next(100) < Force ? shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]) : -1);
             isAlive = shop.FindHeads() && (double)weight * (shop.Makespan - makespan) <= allowance;
             Work += shop.Size;
         }
