@@ -4,7 +4,14 @@ namespace CpEngine.Structure;
 internal readonly record struct Difference(int From, int To, long Gap);
 
 /// <summary>A row: the form plus the slack is 0, or at most 0.</summary>
-internal sealed record SumFact(LinearForm Form, long Slack, bool IsEquation);
+internal sealed record SumFact(LinearForm Form, long Slack, bool IsEquation)
+{
+    /// <summary>Whether it only says that an interval ends at its start plus its length.</summary>
+    public bool OnlyTiesAnInterval => IsEquation && Form.Terms is { Count: 2 or 3 } terms
+        && terms.Exists(term => term.Atom is IntVar { Info: { Role: VariableRole.End, Interval: { } task } }
+            && terms.TrueForAll(other => other.Atom is IntVar { Info: var info }
+                && (info == task.Start.Info || info == task.Length.Info || info == task.End.Info)));
+}
 
 /// <summary>
 /// What the comparisons that bind say, sorted by kind. Each fact holds in every solution in which its variables are

@@ -28,8 +28,6 @@ internal sealed class ImproverHeuristic(ModelSnapshot model, Lazy<(TaskSystem Sy
 
     public override string Name => "improver";
 
-    public override bool HeedsCeilings => true;
-
     /// <summary>It leads until it has built its plans. If none of them is valid, it slowly gives way to the tree search.</summary>
     internal override double Confidence => improver is not { IsBuilt: true } ? Lead
         : improver.Best.Merit.Excess > 0 ? 1 / (1 + (work / Patience))

@@ -28,6 +28,9 @@ internal sealed class NetworkSearch
     /// <summary>The best timetable so far, which later steps overwrite. It may miss deadlines: see its score.</summary>
     public Timetable Best { get; }
 
+    /// <summary>Whether list scheduling was all that it had for the network. Most sums are left to the improver.</summary>
+    public bool IsDone => improvers is [];
+
     /// <summary>Takes one short step, and returns the work that it took.</summary>
     public long Step()
     {
@@ -37,6 +40,10 @@ internal sealed class NetworkSearch
         }
 
         improvers ??= Choose();
+        if (IsDone)
+        {
+            return 0;
+        }
 
         int turn = 0;
         for (int i = 1; i < spent.Length; i++)
@@ -72,7 +79,7 @@ internal sealed class NetworkSearch
 
         // Critical blocks guide less well where most tasks hold several machines, as in an open shop.
         IImprover[] chosen = Dynasearch.Suits(network) ? [new Dynasearch(network, Best, random)]
-            : !network.MinimizesMakespan ? [new LateAcceptance(forward, Best, random)]
+            : !network.MinimizesMakespan ? []
             : network.HasResources && 2 * network.Uses.ItemCount < network.Modes.Length ? [Evolution()]
             : network.HasResources ? [Evolution(), new RelaxedShopSearch(forward, Best, DrawStart, random)]
             : 2 * network.Uses.ItemCount > 3 * network.Modes.Length ? [Evolution(), Shop()]

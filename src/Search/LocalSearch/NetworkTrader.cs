@@ -26,6 +26,9 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
     /// <summary>Offers that lead nowhere cost a repair each, so they become rarer, by up to this factor.</summary>
     const int MostBackOff = 64;
 
+    /// <summary>In a model of more variables and constraints, one repair would take a good part of a second.</summary>
+    const int MostRepairedItems = 5_000;
+
     readonly ModelSnapshot model = source.Model;
     readonly NetworkSearch search = new(found.Network, seed, variant, source.Stop);
     readonly Timetable incumbent = new(found.Network.TaskCount);
@@ -38,17 +41,17 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
     /// <summary>The work of the search so far.</summary>
     public long Work { get; private set; }
 
-    /// <summary>Its work when an offer last gave the model a better solution.</summary>
-    public long WorkAtLastGain { get; private set; }
-
     /// <summary>Whether the latest offer gave the model a solution as good as the timetable, or there has been none.</summary>
     public bool IsRealistic { get; private set; } = true;
 
-    /// <summary>Presences that the network takes for granted. A solution that lacks one is not followed.</summary>
-    public BoolVar[] Granted { get; init; } = [];
+    /// <summary>Whether so many offers in a row have come to nothing that the network must miss what matters.</summary>
+    public bool IsAstray => backOff == MostBackOff && !found.IsWhole;
 
-    /// <summary>Whether further turns would only delay the proof of a small model.</summary>
-    public bool IsSpent => Work > WorkPerCubedMode * PortableMath.Pow(Math.Max(1, found.Network.Modes.Length), 3);
+    /// <summary>Whether its offers are worth the engine's repair, once the model has a solution from elsewhere.</summary>
+    public bool CanRepair => found.IsWhole || model.Variables.Length + model.Constraints.Length <= MostRepairedItems;
+
+    /// <summary>Whether it has no search left, or further turns would only delay the proof of a small model.</summary>
+    public bool IsSpent => search.IsDone || Work > WorkPerCubedMode * PortableMath.Pow(Math.Max(1, found.Network.Modes.Length), 3);
 
     bool HasNews => search.Best.Score.Overrun == 0 && search.Best.Score.Beats(offered);
 
@@ -79,11 +82,7 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
 
     void Follow(Solution best, bool evenIfWorse)
     {
-        if (!Array.TrueForAll(Granted, (seen = best).IsTrue))
-        {
-            return;
-        }
-
+        seen = best;
         found.Translator.Read(best, found.Network, incumbent);
         offered = incumbent.Score = found.Network.Evaluate(incumbent);
         if (evenIfWorse || offered.Beats(search.Best.Score))
@@ -96,15 +95,12 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
     {
         var (network, translator) = (found.Network, found.Translator);
         long[] values = translator.Complete(network, search.Best);
-        if (translator.HasOtherVariables && Checker.Accept(model, values) is null)
-        {
-            values = translator.TaskValues(network, search.Best);
-        }
-
+        bool mayRepair = CanRepair || context.Best is null;
+        bool isBroken = (translator.HasOtherVariables || !mayRepair) && Checker.Accept(model, values) is null;
+        values = isBroken ? translator.TaskValues(network, search.Best) : values;
         var promised = offered = search.Best.Score;
-        bool hasGained = context.Offer(new(model.Model, values));
-        backOff = hasGained ? 1 : Math.Min(2 * backOff, MostBackOff);
-        WorkAtLastGain = hasGained ? Work : WorkAtLastGain;
+        bool hasGained = (mayRepair || !isBroken) && context.Offer(new(model.Model, values));
+        backOff = hasGained ? 1 : isBroken && !mayRepair ? MostBackOff : Math.Min(2 * backOff, MostBackOff);
         nextOffer = Work + (backOff * WorkPerOfferedVariable * model.Variables.Length);
         if (context.Best is { } best)
         {

@@ -16,10 +16,9 @@ internal sealed record PriorityRule(bool IsByJob, Action<double[]> Fill)
             Due: job.Min(task => Math.Min(horizon, tasks[task].Due - origin) + tasks[task].Tail),
             Latest: job.Min(task => Math.Min(horizon, tasks[task].Latest - origin) + tasks[task].Tail),
             Work: job.Sum(task => shortest[task]),
-            Weight: job.Sum(task => tasks[task].Urgency),
-            Family: tasks[job[0]].Modes[0].Machines is [var use, ..] ? use.CostFamily : 0));
+            Weight: job.Sum(task => tasks[task].Urgency)));
         var meanWeight = Math.Max(1e-9, jobs.Average(job => job.Weight));
-        var hasSetups = Array.Exists(system.Machines, machine => machine.Setups is not null || machine.Costs is not null);
+        var campaigns = new Lazy<int[]>(() => Campaigns.RanksOf(system));
         var powers = Array.ConvertAll(
             system.Jobs, job => job.Max(task => tasks[task].Modes[0].Tariffs.Sum(t => Math.Abs((double)t.Weight))));
         List<PriorityRule> rules =
@@ -30,7 +29,9 @@ internal sealed record PriorityRule(bool IsByJob, Action<double[]> Fill)
             .. new[] { 1, 4, 16, 64, 1e6 }.Where(_ => meanWeight > 1e-9).Select(factor => ByJob(job =>
                 (jobs[job].Due + (factor * jobs[job].Work * meanWeight / Math.Max(1e-9, jobs[job].Weight)), 0))),
             .. powers.Max() > 0 ? [ByJob(job => (-powers[job], -jobs[job].Work))] : Array.Empty<PriorityRule>(),
-            .. hasSetups ? [ByJob(job => (jobs[job].Family, jobs[job].Due))] : Array.Empty<PriorityRule>(),
+            .. Array.Exists(system.Machines, machine => machine.HasTransitions)
+                ? [ByJob(job => (campaigns.Value[job], jobs[job].Due))]
+                : Array.Empty<PriorityRule>(),
         ];
 
         // Jobs that are tied tightly within are placed whole: interleaved, each would keep pushing the others.

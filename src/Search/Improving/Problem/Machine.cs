@@ -25,6 +25,8 @@ internal sealed class Machine
     /// </summary>
     public bool WorksOnSetups { get; set; }
 
+    public bool HasTransitions => Setups is not null || Costs is not null;
+
     /// <summary>The least length of its tasks.</summary>
     public long Shortest { get; set; } = Activity.Never;
 

@@ -58,7 +58,7 @@ internal sealed class VariableReader
         }
 
         structure.Reifications.ToList().ForEach(r => meanings[r.Flag.Info!.Index] = r.Flag.IsNegated ? !r.Meaning : r.Meaning);
-        Rows = [.. facts.Sums.Where(row => !OnlyTiesAnInterval(row)), .. PlainDifferences()];
+        Rows = [.. facts.Sums.Where(row => !row.OnlyTiesAnInterval), .. PlainDifferences()];
         Rows.ForEach(Index);
         if (lengths.Count > 0)
         {
@@ -223,12 +223,6 @@ internal sealed class VariableReader
             }
         }
     }
-
-    /// <summary>Whether a row only says that an interval ends at its start plus its length.</summary>
-    static bool OnlyTiesAnInterval(SumFact row) => row is { IsEquation: true, Form.Terms: { Count: 2 or 3 } terms }
-        && terms.Exists(term => term.Atom is IntVar { Info: { Role: VariableRole.End, Interval: { } task } }
-            && terms.TrueForAll(other => other.Atom is IntVar { Info: var info }
-                && (info == task.Start.Info || info == task.Length.Info || info == task.End.Info)));
 
     /// <summary>The differences that bind a variable which is no event.</summary>
     IEnumerable<SumFact> PlainDifferences()

@@ -12,7 +12,7 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     readonly int[] positions = graph.Positions;
     readonly int[] costs = [.. Enumerable.Range(0, system.Terms.Length)
         .Where(term => system.Terms[term].Account == goal.Account && system.Terms[term].Value.ReadsTimes)];
-    readonly bool hasSetups = Array.Exists(system.Machines, machine => machine.Setups is not null || machine.Costs is not null);
+    readonly bool hasSetups = Array.Exists(system.Machines, machine => machine.HasTransitions);
     readonly bool hasLags = system.Jobs.Length < system.Tasks.Length;
 
     /// <summary>The positions of the list within which another machine is likely to have a task.</summary>
@@ -122,8 +122,14 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
             first = graph[first].Previous;
         }
 
-        var last = first;
-        for (var more = hasSetups && dice.Next(100) < Blocks ? dice.Stride(8) : 0; more > 0; more--)
+        var (last, isBlock) = (first, hasSetups && dice.Next(100) < Blocks);
+        var isCampaign = isBlock && dice.OneIn(2);
+        if (isCampaign)
+        {
+            (first, last) = (EndOfCampaign(first, !isEarlier), EndOfCampaign(first, isEarlier));
+        }
+
+        for (var more = isBlock && first == last ? dice.Stride(8) : 0; more > 0; more--)
         {
             last = Neighbour(last, isEarlier);
         }
@@ -134,6 +140,7 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
             target = Neighbour(target, isEarlier);
         }
 
+        target = hasSetups && target != last && (isCampaign || dice.OneIn(2)) ? EndOfCampaign(target, isEarlier) : target;
         if (target != last)
         {
             for (var node = first; node != Neighbour(last, isEarlier); node = Neighbour(node, isEarlier))
@@ -144,6 +151,26 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
             var machine = first == last && hasLags && dice.Next(100) < Keep ? graph[first].Machine : -1;
             editor.Carry(positions[graph.TaskOf(first)], positions[graph.TaskOf(target)], machine);
         }
+    }
+
+    /// <summary>The first or the last of the tasks around one that follow each other without a setup.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    int EndOfCampaign(int node, bool isEarlier)
+    {
+        var machine = system.Machines[graph[node].Machine];
+        for (var next = Neighbour(node, isEarlier); next != node && machine.HasTransitions; next = Neighbour(node, isEarlier))
+        {
+            var (from, to) = isEarlier ? (graph[next], graph[node]) : (graph[node], graph[next]);
+            if (machine.Setup(from.Family, to.Family) != 0 || machine.Costs?[from.CostFamily, to.CostFamily] is not (0 or null))
+            {
+                break;
+            }
+
+            node = next;
+            graph.Work++;
+        }
+
+        return node;
     }
 
     /// <summary>The node before or after on the machine, or the same at its end.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CpEngine.Improving;
@@ -51,7 +52,9 @@ internal sealed class SequenceSearch : Annealing
     {
         if (count % (10 + (Size / 10)) == 0)
         {
+            long[] totals = [.. graph.Plan.Totals];
             Resort();
+            Debug.Assert(totals.SequenceEqual(graph.Plan.Totals), "The increments add up to the whole.");
         }
 
         energy = Energy();

@@ -134,7 +134,7 @@ internal sealed class Board
             {
                 var line = machines[use.Machine];
                 start = line.Fit(start, Math.Max(end, start + least), least, use.Family, out var before);
-                if (system.Machines[use.Machine] is { Setups: not null } or { Costs: not null })
+                if (system.Machines[use.Machine].HasTransitions)
                 {
                     var (time, cost) = line.Detour(before, use);
                     (fit.SetupTime, fit.SetupCost) = (fit.SetupTime + time, fit.SetupCost + cost);

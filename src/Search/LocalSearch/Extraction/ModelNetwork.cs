@@ -13,12 +13,6 @@ internal sealed class ModelNetwork(TaskNetwork network, TimetableTranslator tran
     /// <summary>Whether the network has all of the model's rules and costs, as far as a quick look can tell.</summary>
     public required bool IsWhole { get; init; }
 
-    /// <summary>The presences of the optional tasks that the network leaves out.</summary>
-    public required BoolVar[] OpenPresences { get; init; }
-
-    /// <summary>If the objective has costs for being early: rules that forbid it, and the cost that is left.</summary>
-    public required (Constraint[] Rules, Objective Goal)? WithoutEarliness { get; init; }
-
     /// <summary>Set if each solution costs at least the weight times the makespan of some timetable, plus the constant.</summary>
     public required (long Weight, Int128 Constant)? CostOfMakespan { get; init; }
 

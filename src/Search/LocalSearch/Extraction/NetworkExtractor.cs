@@ -104,11 +104,6 @@ internal sealed class NetworkExtractor
         {
             IsGuided = isGuided,
             IsWhole = isRelaxation && objective.IsWhole && !builder.HasCycles && HasOnlyPlainRules(),
-            WithoutEarliness = structure.Model.Objectives is [var goal, ..] && guide is null
-                && (isSum || !objective.IsWhole)
-                ? Earliness.Forbid(facts, goal)
-                : null,
-            OpenPresences = [.. Commitments.FreePresences(structure).Where(flag => facts.BoundsOf(flag) is (0, 1))],
             CostOfMakespan = givesBound ? (terms[0].Weight, facts.Cost!.Constant) : null,
         };
     }
@@ -118,7 +113,9 @@ internal sealed class NetworkExtractor
         && !structure.HasOtherFacts && structure.SetupWorks.Count == 0
         && structure.StatedResources.All(resource => resource.Setups is not { } setups || !resource.Tasks
             .Where((task, i) => facts.BoundsOf(task.Start).Min < setups.FirstSetupOf(setups.FamilyOf(i))).Any())
-        && facts.Sums.All(sum => sum.Form.Terms.Count < 2 || sum.Form.Terms.Exists(term => term.Atom is IntVar { Info.Role: not (VariableRole.Boolean or VariableRole.Presence) } && sum.IsEquation))
+        && facts.Sums.All(sum => sum.Form.Terms.Count < 2 || sum.OnlyTiesAnInterval)
+        && Array.TrueForAll(resources, resource => resource.Level.Info is null
+            && Array.TrueForAll(resource.Demands ?? [], demand => demand.Info is null))
         && !structure.Pairwise.SharesOrders
         && structure.Clauses.All(clause => clause.All(structure.Pairwise.Orders))
         && !Commitments.FreePresences(structure).Any();

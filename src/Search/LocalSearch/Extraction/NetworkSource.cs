@@ -38,16 +38,6 @@ internal sealed class NetworkSource(ModelSnapshot model, StopSignal stop)
         return rules.Length == 0 ? null : NetworkExtractor.Extract(With(structure.Model, rules), stop, guide);
     }
 
-    /// <summary>
-    /// The network for the first objective in which all optional tasks take place and none is early; null if that is the relaxed one.
-    /// </summary>
-    public ModelNetwork? Optimistic(ModelNetwork relaxed)
-    {
-        Constraint[] rules = [.. relaxed.OpenPresences.Select(presence => presence == 1), .. relaxed.WithoutEarliness?.Rules ?? []];
-        var restricted = relaxed.WithoutEarliness?.Goal is { } goal ? model with { Objectives = [goal] } : model;
-        return rules.Length == 0 ? null : NetworkExtractor.Extract(With(restricted, rules), stop);
-    }
-
     static long[] CeilingsBefore(int stage, HeuristicContext? context) =>
         [.. Enumerable.Range(0, stage).Select(earlier => context!.CeilingOf(earlier))];
 
