@@ -6,11 +6,11 @@ namespace CpEngine.LocalSearch;
 /// <summary>The heuristics that the automatic search adds for the structure it finds in a model.</summary>
 internal static class StructureHeuristics
 {
-    public static IEnumerable<Func<Heuristic>> For(ModelSnapshot model, StopSignal stop)
+    public static IEnumerable<Func<Heuristic>> For(ModelSnapshot model, bool usesImprover, StopSignal stop)
     {
         var source = new NetworkSource(model, stop);
         var found = source.Relaxed(0, null);
-        var improver = model.Objectives.Length < 2 && IsTextbook(found)
+        var improver = !usesImprover || (model.Objectives.Length < 2 && IsTextbook(found))
             ? []
             : Improving.ImproverHeuristic.For(model.ReadStructure(stop));
         return found is null ? improver :

@@ -37,7 +37,7 @@ internal sealed class SolveRun
         heuristics = new(() =>
         [
             .. Model.Heuristics,
-            .. StructureHeuristics.For(Model, Rules.Signal),
+            .. StructureHeuristics.For(Model, options.UsesImprover, Rules.Signal),
             .. Projects.ProjectTreeHeuristic.For(Model.ReadStructure(Rules.Signal)),
             .. Sublimation.SublimationHeuristic.For(Model.ReadStructure(Rules.Signal)),
         ]);

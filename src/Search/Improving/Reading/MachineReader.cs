@@ -59,7 +59,17 @@ internal sealed class MachineReader
 
         List<(Mode Mode, int Family)> visits = [.. nodes.SelectMany(node => activities.Tasks[tour.Tasks[node]].Modes
             .Where((_, i) => tour.Modes[node]?[i] != false).Select(mode => (mode, node + 1)))];
-        return Priced(visits, () => WithLagsOf(tour));
+        var gaps = GapsOf(tour);
+        return Priced(visits, Covers, () => new() { ReadyAt = tour.Lags[tour.Depot].Count > 0 ? 0 : -Limits.MaxValue, Setups = gaps });
+
+        bool Covers(int index)
+        {
+            var (machine, own) = (Machines[index], visits.ConvertAll(visit => Array.Find(visit.Mode.Machines, use => use.Machine == index).Family));
+            return visits.Index().All(to =>
+                (tour.Lags[tour.Depot].Count == 0
+                    || gaps[0, to.Item.Family] <= Math.Max(to.Item.Mode.Release, machine.ReadyAt + machine.Setup(0, own[to.Index])))
+                && visits.Index().All(from => gaps[from.Item.Family, to.Item.Family] <= machine.Setup(own[from.Index], own[to.Index])));
+        }
     }
 
     /// <summary>Marks the machine of some intervals, which is added if need be, as keeping the jobs' common order.</summary>
@@ -75,7 +85,7 @@ internal sealed class MachineReader
     public Machine Pricing(SetupCostFact fact)
     {
         var families = new Dictionary<(int Family, long First), int>();
-        var machine = Priced(Visits(fact.Tasks, FamilyOf), () => new());
+        var machine = Priced(Visits(fact.Tasks, FamilyOf), _ => true, () => new());
         (int Family, long First)[] original = [default, .. families.Keys];
         machine.Costs = new(original.Length, (from, to) => to == 0 ? 0
             : from == 0 ? original[to].First
@@ -91,18 +101,18 @@ internal sealed class MachineReader
     }
 
     /// <summary>The machine of some intervals, which is added if need be. Interval i has cost family i + 1.</summary>
-    public Machine WithCostPerTask(IntervalVar[] intervals) => Priced(Visits(intervals, task => task + 1), () => new());
+    public Machine WithCostPerTask(IntervalVar[] intervals) => Priced(Visits(intervals, task => task + 1), _ => true, () => new());
 
     List<(Mode Mode, int Family)> Visits(IntervalVar[] intervals, Func<int, int> familyOf) =>
         [.. intervals.SelectMany((task, i) => activities.ModesWith(task).Where(Occupies).Select(mode => (mode, familyOf(i))))];
 
     static bool Occupies(Mode mode) => mode.MostLength > 0;
 
-    Machine Priced(List<(Mode Mode, int Family)> visits, Func<Machine> create)
+    Machine Priced(List<(Mode Mode, int Family)> visits, Func<int, bool> suits, Func<Machine> create)
     {
         var index = Enumerable.Range(0, visits.Count > 0 ? Machines.Count : 0).FirstOrDefault(
             i => Machines[i].Costs is null && users[i].Count == visits.Count
-                && visits.TrueForAll(visit => users[i].Contains(visit.Mode)),
+                && visits.TrueForAll(visit => users[i].Contains(visit.Mode)) && suits(i),
             -1);
         if (index < 0)
         {
@@ -118,23 +128,25 @@ internal sealed class MachineReader
         return Machines[index];
     }
 
-    /// <summary>A machine whose setups are what a tour's lags ask for beyond the end of each task.</summary>
-    Machine WithLagsOf(Tour tour)
+    /// <summary>The setups that a tour's lags ask for beyond the end of each task, by the families of its nodes.</summary>
+    Transitions GapsOf(Tour tour)
     {
-        var count = tour.Tasks.Length + 1;
-        var gaps = new Dictionary<(int, int), long>();
-        foreach (var (node, lag) in tour.Lags.SelectMany((lags, node) => lags.Select(lag => (node, lag))))
+        var rows = new long[]?[tour.Tasks.Length + 1];
+        foreach (var (node, lags) in tour.Lags.Index().Where(entry => entry.Item.Count > 0))
         {
             StopSignal.PollCurrent();
-            var from = events[lag.From];
-            var gap = lag.Gap + (from?.Offset ?? 0) - events[lag.To]!.Offset;
-            var task = from is null ? null : activities.Tasks[from.Task];
-            gaps[(node == tour.Depot ? 0 : node + 1, lag.Value + 1)] = node == tour.Depot
-                ? gap + (task?.Modes.Min(mode => mode.Release + (from!.Event == task.End ? mode.Length : 0)) ?? 0)
-                : Math.Max(0, gap - (from?.Event == task?.Start ? task?.Shortest ?? gap : 0));
+            var row = rows[node == tour.Depot ? 0 : node + 1] = new long[rows.Length];
+            foreach (var lag in lags.Where(lag => lag.Value < tour.Tasks.Length))
+            {
+                var from = events[lag.From];
+                var gap = lag.Gap + (from?.Offset ?? 0) - events[lag.To]!.Offset;
+                var mode = from is null ? null : activities.Tasks[from.Task].Modes[node == tour.Depot || tour.Modes[node] is null ? 0 : Array.IndexOf(tour.Modes[node]!, true)];
+                var length = from?.Event % 2 == 0 ? mode!.Length : 0;
+                row[lag.Value + 1] = node == tour.Depot ? gap + (mode is null ? 0 : mode.Release + mode.Length - length) : Math.Max(0, gap - length);
+            }
         }
 
-        return new() { ReadyAt = 0, Setups = new(count, (from, to) => gaps.GetValueOrDefault((from, to))) };
+        return new(rows.Length, (from, to) => rows[from]?[to] ?? 0);
     }
 
     void Add(ResourceFact resource)

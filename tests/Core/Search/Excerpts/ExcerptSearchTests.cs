@@ -7,6 +7,8 @@ namespace CpEngine.Tests.Excerpts;
 
 public class ExcerptSearchTests
 {
+    static readonly SolveOptions Alone = new() { Workers = 1, UsesImprover = false };
+
     [Fact]
     public void It_improves_a_large_shop_with_earliness_costs_without_a_search_of_the_whole()
     {
@@ -17,7 +19,7 @@ public class ExcerptSearchTests
         var listener = new Listener(news =>
             fromLocalSearch = news.Source == "local search" ? news.Objectives[0].Value.Value : fromLocalSearch);
 
-        var result = model.Solve(new() { Workers = 1, WorkLimit = 100_000_000, Progress = listener });
+        var result = model.Solve(Alone with { WorkLimit = 100_000_000, Progress = listener });
 
         Assert.InRange(result.Objectives[0].Value.Value, 0, 0.8 * fromLocalSearch);
         Assert.Equal(["excerpt search", "local search"], result.Statistics.Strategies.Where(part => part.Work > 0).Select(p => p.Name));
@@ -28,7 +30,7 @@ public class ExcerptSearchTests
     [InlineData(3, true)]
     public void It_improves_a_model_of_choices_sums_and_two_objectives_and_repeats_itself(int workers, bool isDeterministic)
     {
-        var options = new SolveOptions { Workers = workers, IsDeterministic = isDeterministic, WorkLimit = 10_000_000 };
+        var options = Alone with { Workers = workers, IsDeterministic = isDeterministic, WorkLimit = 10_000_000 };
         var (model, allRefused) = Orders();
         var (first, second) = (model.Solve(options with { Start = allRefused }), model.Solve(options with { Start = allRefused }));
 
@@ -50,7 +52,7 @@ public class ExcerptSearchTests
             start.SetAbsent(dear);
         }
 
-        var result = model.Solve(new() { Workers = 1, WorkLimit = 20_000_000, Start = start });
+        var result = model.Solve(Alone with { WorkLimit = 20_000_000, Start = start });
 
         Assert.True(SolutionsFromExcerpts(result) > 0);
         Assert.InRange(result.Objectives[0].Value.Value, 1500, 2000);
