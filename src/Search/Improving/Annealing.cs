@@ -17,14 +17,14 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
 
     /// <summary>The factors on the next run's heat after one that ends better, the same and worse.</summary>
     static readonly double AfterGain = Tune.Get("UP", 1.2), AfterDraw = Tune.Get("DRAW", 1.8), AfterLoss = Tune.Get("DOWN", 0.75);
-    static readonly double Cooling = Tune.Get("COOL", 8), FirstHeat = Tune.Get("HEAT", 0.2);
+    static readonly double Cooling = Tune.Get("COOL", 2), FirstHeat = Tune.Get("HEAT", 0.2);
     static readonly int MovesPerAdaption = (int)Tune.Get("ADAPT", 200);
 
     /// <summary>The temperature at which a run begins; 0 in the first, which only descends and measures its steps.</summary>
     double heat;
     double descent;
     long length, done, moves, descents, ascents;
-    Merit first;
+    Merit first, toBeat;
     bool isSettling;
 
     public abstract bool IsCoarse { get; }
@@ -46,11 +46,14 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
     /// <summary>The work since it was last read.</summary>
     protected long Work { get; set; }
 
-    public void Begin(Plan start, long work)
+    public void Begin(Plan start, Merit record, long work)
     {
         if (length > 0)
         {
-            var factor = Best.Merit.Beats(first) ? AfterGain : first.Beats(Best.Merit) ? AfterLoss : AfterDraw;
+            var factor = Best.Merit.Beats(toBeat) ? AfterGain
+                : Best.Merit == first ? AfterDraw
+                : first.Beats(Best.Merit) ? AfterLoss
+                : 1;
             heat = Math.Clamp(heat == 0 ? FirstHeat * descent / Math.Max(1, descents) : heat * factor, LeastHeat, 1e18);
         }
 
@@ -58,14 +61,14 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
         (length, done, ascents, first) = (work, 0, 0, goal.MeritOf(Current.Totals));
         Best.Clear();
         Best.Consider(Current);
-        isSettling = false;
+        (isSettling, toBeat) = (false, record);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Step()
     {
         var progress = (double)done / length;
-        Temperature = heat * PortableMath.Pow(Cooling, -progress) * Math.Min(1, 10 * (1 - progress));
+        Temperature = heat * PortableMath.Pow(Math.Max(1e-9, 1 - progress), Cooling);
         if (progress > 0.25 && !isSettling)
         {
             Settle();

@@ -18,8 +18,8 @@ internal interface IPlanSearch
     /// <summary>Whether the run is over.</summary>
     bool IsDone { get; }
 
-    /// <summary>Begins a run from a plan.</summary>
-    void Begin(Plan start, long work);
+    /// <summary>Begins a run from a plan, with a record to beat.</summary>
+    void Begin(Plan start, Merit record, long work);
 
     /// <summary>Searches for some microseconds or one move, and returns the work that it took.</summary>
     long Step();

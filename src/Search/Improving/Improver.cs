@@ -7,7 +7,7 @@ namespace CpEngine.Improving;
 /// </remarks>
 internal sealed class Improver
 {
-    static readonly double Growth = Tune.Get("GROW", 1.25), Wander = Tune.Get("WANDER", 3), FirstRun = Tune.Get("FIRST", 1000), LeastCredit = Tune.Get("LEAST", 0.04);
+    static readonly double Growth = Tune.Get("GROW", 1.25), Wander = Tune.Get("WANDER", 3), FirstRun = Tune.Get("FIRST", 1000), LeastCredit = Tune.Get("LEAST", 0.1);
     static readonly int Only = (int)Tune.Get("ONLY", 255);
 
     readonly TaskSystem system;
@@ -110,7 +110,7 @@ internal sealed class Improver
         }
 
         (spent, before, running.LastRecord) = (0, Best.Merit, record.Merit);
-        running.Search.Begin(running.Start.Plan, (long)running.Length);
+        running.Search.Begin(running.Start.Plan, record.Merit, (long)running.Length);
     }
 
     void End(Arm arm)
@@ -124,7 +124,7 @@ internal sealed class Improver
         }
 
         var gain = found.Merit.Beats(before) ? 1 : isNews && found.Merit.Cost < 1.02 * Best.Merit.Cost ? 0.5 : 0;
-        arm.Credit = Math.Max(arm.Search.IsCoarse ? LeastCredit : 0.3, (arm.Credit + gain) / 2);
+        arm.Credit = Math.Max(arm.Search.IsCoarse ? LeastCredit / 3 : LeastCredit, (arm.Credit + gain) / 2);
         arm.Debt += spent / arm.Credit;
         if (Tune.Log) { Console.WriteLine($"  {arm.Search.GetType().Name} {spent / 1e6:F1}M T {arm.Search.Tolerance:G3} {found.Merit.Excess} {found.Merit.Cost} best {Best.Merit.Cost}"); }
         arm.Length *= spent < arm.Length ? 1 : Growth;

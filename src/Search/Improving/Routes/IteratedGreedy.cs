@@ -37,7 +37,7 @@ internal sealed class IteratedGreedy : IPlanSearch
     /// <summary>It needs no cooling, so it just goes on.</summary>
     public bool IsDone => false;
 
-    public void Begin(Plan start, long work) => Best.Consider(start);
+    public void Begin(Plan start, Merit record, long work) => Best.Consider(start);
 
     public long Step()
     {

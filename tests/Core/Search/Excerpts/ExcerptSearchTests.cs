@@ -15,13 +15,11 @@ public class ExcerptSearchTests
         var (model, tasks, _) = Shops.Random(jobs: 400, machines: 5, seed: 1);
         var random = new Random(1);
         model.Minimize(Expr.Sum(tasks.Chunk(5).Select(job => Expr.Abs(job[^1].End - random.Next(500, 30_000)))));
-        var fromLocalSearch = long.MaxValue;
-        var listener = new Listener(news =>
-            fromLocalSearch = news.Source == "local search" ? news.Objectives[0].Value.Value : fromLocalSearch);
+        var first = model.Solve(new() { Workers = 1, SolutionLimit = 1 });
 
-        var result = model.Solve(Alone with { WorkLimit = 100_000_000, Progress = listener });
+        var result = model.Solve(Alone with { WorkLimit = 100_000_000, Start = first.Best });
 
-        Assert.InRange(result.Objectives[0].Value.Value, 0, 0.8 * fromLocalSearch);
+        Assert.InRange(result.Objectives[0].Value.Value, 0, 0.8 * first.Objectives[0].Value.Value);
         Assert.Equal(["excerpt search", "local search"], result.Statistics.Strategies.Where(part => part.Work > 0).Select(p => p.Name));
     }
 
