@@ -16,7 +16,7 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
     const double LeastHeat = 0.02;
 
     /// <summary>The factors on the next run's heat after one that ends better, the same and worse.</summary>
-    static readonly double AfterGain = Tune.Get("UP", 1.2), AfterDraw = Tune.Get("DRAW", 1.8), AfterLoss = Tune.Get("DOWN", 0.75);
+    static readonly double AfterGain = Tune.Get("UP", 1.2), AfterDraw = Tune.Get("DRAW", 1.8), AfterLoss = Tune.Get("DOWN", 0.65);
     static readonly double Cooling = Tune.Get("COOL", 2), FirstHeat = Tune.Get("HEAT", 0.2);
     static readonly int MovesPerAdaption = (int)Tune.Get("ADAPT", 200);
 

@@ -7,7 +7,7 @@ namespace CpEngine.Improving;
 /// </remarks>
 internal sealed class Improver
 {
-    static readonly double Growth = Tune.Get("GROW", 1.25), Wander = Tune.Get("WANDER", 3), FirstRun = Tune.Get("FIRST", 1000), LeastCredit = Tune.Get("LEAST", 0.1);
+    static readonly double Growth = Tune.Get("GROW", 1.25), Wander = Tune.Get("WANDER", 0.5), FirstRun = Tune.Get("FIRST", 1000), LeastCredit = Tune.Get("LEAST", 0.1);
     static readonly int Only = (int)Tune.Get("ONLY", 255);
 
     readonly TaskSystem system;

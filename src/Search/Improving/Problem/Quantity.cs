@@ -96,6 +96,16 @@ internal abstract class Quantity
         }
     }
 
+    /// <summary>By how much a time falls short of a date, or a floor if that is more: the usual form of earliness.</summary>
+    public sealed class Shortfall(long floor, long date, Latest time) : Quantity(time)
+    {
+        readonly (int Event, long Offset, long IfAbsent) member = time.Members[0];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override long Of(Plan plan) => Math.Max(
+            floor, date - (plan.Modes[member.Event >> 1] < 0 ? member.IfAbsent : plan.Times[member.Event] + member.Offset));
+    }
+
     public sealed class Sum((Quantity Value, long Weight)[] terms, long constant)
         : Quantity(Array.ConvertAll(terms, term => term.Value))
     {

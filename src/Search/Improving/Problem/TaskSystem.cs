@@ -56,7 +56,11 @@ internal sealed class TaskSystem
 }
 
 /// <summary>A weighted quantity that is charged to an account.</summary>
-internal sealed record Term(int Account, long Weight, Quantity Value);
+internal sealed record Term(int Account, long Weight, Quantity Value)
+{
+    /// <summary>Whether it never falls when a time rises.</summary>
+    public bool IsRegular { get; } = !Value.ReadsTimes || (Weight > 0 && Value.IsRegular);
+}
 
 /// <summary>A variable that is no time and follows from nothing else, such as a crew's size.</summary>
 /// <param name="Variable">The variable.</param>

@@ -93,8 +93,7 @@ internal sealed class AccountReader(List<Activity> tasks, QuantityCompiler compi
         {
             task.Terms = [.. readers[task.Id]];
             task.GainsFromWaiting = Array.Exists(task.Modes, mode => mode.LengthRule is { ReadsTimes: true })
-                || task.Terms.Select(index => Terms[index]).Any(term => term.Account != TaskSystem.Overrun
-                    && term.Value.ReadsTimes && (term.Weight < 0 || !term.Value.IsRegular));
+                || task.Terms.Select(index => Terms[index]).Any(term => term is { Account: not TaskSystem.Overrun, IsRegular: false });
         }
     }
 

@@ -4,7 +4,7 @@ namespace CpEngine.Improving;
 
 /// <summary>
 /// Times a graph for costs of earliness: from the last task to the first, each moves as near to its ideal as those after
-/// it allow. Making a late task later for the sake of early ones is left to the search, through waits.
+/// it allow. The graph counts only regular terms, and the others are added here. Making a late task later for the sake of early ones is left to the search, through waits.
 /// </summary>
 internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
 {
@@ -45,7 +45,7 @@ internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
         for (var term = 0; term < system.Terms.Length; term++)
         {
             var (account, weight, value) = system.Terms[term];
-            if (Array.Exists(value.Reads, HasMoved))
+            if (!system.Terms[term].IsRegular || value.Reads is not [var only] || times[2 * only] != graph.Plan.Times[2 * only])
             {
                 Plan.Totals[account] += (weight * value.Of(Plan)) - graph.Values[term];
             }
@@ -53,8 +53,6 @@ internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
 
         graph.Work += (modes.Length + system.Terms.Length) / 2;
     }
-
-    bool HasMoved(int task) => Plan.Times[2 * task] != graph.Plan.Times[2 * task];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void MoveUpTo(Activity task, Mode mode, long lastStart, long lastEnd)

@@ -95,6 +95,38 @@ internal sealed class SequenceEditor(TaskSystem system, SequenceGraph graph)
         graph.Work += 8;
     }
 
+    /// <summary>Reverses a range of the list, unless a lag lies within it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Reverse(int first, int last)
+    {
+        var range = plan.Order.AsSpan(first..(last + 1));
+        foreach (var task in range)
+        {
+            foreach (ref readonly var lag in system.Tasks[task].Before.AsSpan())
+            {
+                if (positions[lag.Source] >= first)
+                {
+                    return;
+                }
+            }
+        }
+
+        foreach (var task in range)
+        {
+            order.Note(positions[task], task);
+            graph.Unlink(task);
+            positions[task] = first + last - positions[task];
+        }
+
+        range.Reverse();
+        foreach (var task in range)
+        {
+            graph.Link(task);
+        }
+
+        (graph.Work, HasChanges) = (graph.Work + (4 * range.Length), true);
+    }
+
     public void SetMode(int task, int mode)
     {
         graph.Unlink(task);

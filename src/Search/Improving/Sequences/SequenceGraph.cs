@@ -20,6 +20,10 @@ internal sealed class SequenceGraph
     readonly int width;
     readonly int firstHead;
     readonly Node[] nodes;
+
+    /// <summary>The terms that are in the totals, and by task those of them that read it.</summary>
+    readonly int[] counted;
+    readonly int[][] terms;
     readonly long[] times, overruns, values, savedTotals;
 
     /// <summary>By position, as bits: the tasks to be timed again, and those of them that may get earlier.</summary>
@@ -35,8 +39,12 @@ internal sealed class SequenceGraph
     int firstStale = int.MaxValue, lastStale;
     long round = 1;
 
-    public SequenceGraph(TaskSystem system)
+    /// <param name="system">The system.</param>
+    /// <param name="counts">Whether a term is to be in the totals.</param>
+    public SequenceGraph(TaskSystem system, Func<Term, bool> counts)
     {
+        counted = [.. Enumerable.Range(0, system.Terms.Length).Where(term => counts(system.Terms[term]))];
+        terms = Array.ConvertAll(system.Tasks, task => Array.FindAll(task.Terms, term => counts(system.Terms[term])));
         (this.system, tasks, machines, Plan) = (system, system.Tasks, system.Machines, new(system));
         width = Math.Max(1, tasks.Max(task => task.Modes.Max(mode => mode.Machines.Length)));
         (firstHead, times, Positions) = (width * tasks.Length, Plan.Times, new int[tasks.Length]);
@@ -96,7 +104,7 @@ internal sealed class SequenceGraph
             Invalidate(task);
         }
 
-        Enumerable.Range(0, values.Length).ToList().ForEach(Defer);
+        Array.ForEach(counted, Defer);
         Propagate(new Unlimited());
         Commit();
     }
@@ -280,7 +288,7 @@ internal sealed class SequenceGraph
             Mark(nodes[nodes[node].Next].Task, canFall);
         }
 
-        foreach (var term in task.Terms)
+        foreach (var term in terms[id])
         {
             if (system.Terms[term].Value.Size > SmallTerm)
             {
@@ -342,7 +350,7 @@ internal sealed class SequenceGraph
 
     /// <summary>The last node of a machine that is before a position of the list.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    int Before(int position, int machine)
+    public int Before(int position, int machine)
     {
         var (order, from) = (Plan.Order, position);
         while (--position >= 0)

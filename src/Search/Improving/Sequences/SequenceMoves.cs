@@ -5,7 +5,10 @@ namespace CpEngine.Improving;
 /// <summary>Draws moves on the sequences of machines: mostly short ones, and often of a task that holds up a cost.</summary>
 internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph graph, SequenceEditor editor, Dice dice)
 {
-    static readonly int Critical = (int)Tune.Get("CRIT", 50), Keep = (int)Tune.Get("KEEP", 50), Far = (int)Tune.Get("FAR", 8), Swaps = (int)Tune.Get("SWAPS", 20), Jobs = (int)Tune.Get("JOBS", 5), Blocks = (int)Tune.Get("BLOCKS", 25);
+    static readonly int Critical = (int)Tune.Get("CRIT", 50), Keep = (int)Tune.Get("KEEP", 50), Far = (int)Tune.Get("FAR", 8), Swaps = (int)Tune.Get("SWAPS", 20), Jobs = (int)Tune.Get("JOBS", 5), Cheap = (int)Tune.Get("CHEAP", 25), Blocks = (int)Tune.Get("BLOCKS", 25);
+
+    /// <summary>A task that is free of lags looks so far each way for its cheapest place.</summary>
+    const int MostPlaces = 32;
 
     readonly Plan plan = graph.Plan;
     readonly Activity[] tasks = system.Tasks;
@@ -13,7 +16,9 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     readonly int[] costs = [.. Enumerable.Range(0, system.Terms.Length)
         .Where(term => system.Terms[term].Account == goal.Account && system.Terms[term].Value.ReadsTimes)];
     readonly bool hasSetups = Array.Exists(system.Machines, machine => machine.HasTransitions);
-    readonly bool hasLags = system.Jobs.Length < system.Tasks.Length;
+    
+    /// <summary>Whether lags tie many tasks into chains, so that few can move far. Those into a sink do not.</summary>
+    readonly bool hasLags = 4 * system.Tasks.Count(task => task.Before.Length > 0) > system.Tasks.Length;
 
     /// <summary>The positions of the list within which another machine is likely to have a task.</summary>
     readonly int round = system.Machines.Length;
@@ -42,6 +47,17 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
         else if (hasLags && dice.Next(100) < Jobs)
         {
             ShiftJob(task);
+        }
+        else if (hasSetups && dice.Next(100) < Cheap && plan.Modes[task.Id] is >= 0 and var mode)
+        {
+            if (round == 1 && dice.OneIn(3))
+            {
+                Reverse(task);
+            }
+            else
+            {
+                MoveTo(task.Id, CheapestPosition(task, task.Modes[mode]));
+            }
         }
         else
         {
@@ -195,9 +211,72 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     {
         var (old, count) = (plan.Modes[task.Id], task.Modes.Length);
         var (mode, rival) = ((old + 1 + dice.Next(count - 1)) % count, (old + 1 + dice.Next(count - 1)) % count);
+        mode = task.Modes[rival].Length < task.Modes[mode].Length ? rival : mode;
         editor.SetMode(task.Id, Plan.Absent);
-        Scatter(task, hasLags ? 3 * round : tasks.Length);
-        editor.SetMode(task.Id, task.Modes[rival].Length < task.Modes[mode].Length ? rival : mode);
+        Settle(task, mode, isCheapest: hasSetups && !dice.OneIn(hasLags ? 2 : 8));
+    }
+
+    /// <summary>Gives a task that has no mode one, and a place.</summary>
+    void Settle(Activity task, int mode, bool isCheapest)
+    {
+        if (isCheapest)
+        {
+            MoveTo(task.Id, CheapestPosition(task, task.Modes[mode]));
+        }
+        else
+        {
+            Scatter(task, hasLags ? 3 * round : tasks.Length);
+        }
+
+        editor.SetMode(task.Id, mode);
+    }
+
+    /// <summary>Another position, near its own and within its window, at which a task adds the least setups.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    int CheapestPosition(Activity task, Mode mode)
+    {
+        var (own, (low, high)) = (positions[task.Id], Window(task));
+        if (mode.Machines is not [var use, ..] || system.Machines[use.Machine] is not { HasTransitions: true } machine)
+        {
+            return own;
+        }
+
+        var (best, least, ties) = (own, double.PositiveInfinity, 0);
+        var (reach, start) = (hasLags ? (int)dice.Stride(Far) : MostPlaces, graph.Before(own, use.Machine));
+        var node = start;
+        for (var steps = reach; steps > 0 && graph.TaskOf(node) >= 0; steps--)
+        {
+            node = graph[node].Previous;
+        }
+
+        for (var steps = 2 * reach; steps >= 0; steps--, graph.Work++)
+        {
+            ref readonly var before = ref graph[node];
+            ref readonly var after = ref graph[before.Next];
+            var first = before.Task < 0 ? 0 : positions[before.Task] + (positions[before.Task] < own ? 1 : 0);
+            var last = after.Task < 0 ? tasks.Length - 1 : positions[after.Task] - (positions[after.Task] > own ? 1 : 0);
+            var isOpen = before.Task != task.Id && after.Task != task.Id && first <= high && last >= low
+                && (before.Task < 0 || plan.Times[2 * before.Task] < task.Latest) && (after.Task < 0 || tasks[after.Task].Latest > task.Head);
+            var detour = machine.Costs is not null ? machine.Detour(before.CostFamily, use.CostFamily, after.CostFamily)
+                : machine.Setup(before.Family, use.Family) + machine.Setup(use.Family, after.Family) - machine.Setup(before.Family, after.Family);
+            if (isOpen && detour <= least && !dice.OneIn(8))
+            {
+                ties = detour < least ? 1 : ties + 1;
+                (best, least) = dice.OneIn(ties) ? (Math.Clamp(own, Math.Max(first, low), Math.Min(last, high)), detour) : (best, least);
+            }
+
+            (node, steps) = (before.Next, after.Task < 0 ? 0 : steps);
+        }
+
+        return best;
+    }
+
+    /// <summary>Reverses a stretch of a single machine that begins or ends with a task.</summary>
+    void Reverse(Activity task)
+    {
+        var (own, distance) = (positions[task.Id], (int)dice.Stride(tasks.Length / 2) + 1);
+        var other = Math.Clamp(own + (dice.OneIn(2) ? distance : -distance), 0, tasks.Length - 1);
+        editor.Reverse(Math.Min(own, other), Math.Max(own, other));
     }
 
     /// <summary>Moves a task to a random position that its lags allow, within some reach.</summary>
@@ -272,7 +351,9 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
             var member = tasks[task.Bundle[shift < 0 ? i : task.Bundle.Length - 1 - i]];
             var (low, high) = Window(member);
             MoveTo(member.Id, Math.Clamp(positions[member.Id] + shift, low, high));
-            editor.SetMode(member.Id, dice.Next(member.Modes.Length));
+            var mode = dice.Next(member.Modes.Length);
+            MoveTo(member.Id, hasSetups && dice.OneIn(2) ? CheapestPosition(member, member.Modes[mode]) : positions[member.Id]);
+            editor.SetMode(member.Id, mode);
         }
 
         var near = positions[first.Id] + ((int)dice.Stride(tasks.Length / 4) * (dice.OneIn(2) ? 1 : -1));

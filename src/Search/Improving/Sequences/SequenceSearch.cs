@@ -19,16 +19,24 @@ internal sealed class SequenceSearch : Annealing
 
     /// <summary>Whether no account falls when a task gets later.</summary>
     readonly bool isRegular;
-    double energy;
+
+    /// <summary>Whether times matter only for deadlines.</summary>
+    readonly bool isTimeless;
+
+    /// <summary>The current energy, and the part of it that the graph's totals lack.</summary>
+    double energy, unseen;
+    long cost, overrun;
 
     public SequenceSearch(TaskSystem system, Goal goal, Dice dice)
         : base(system, goal, dice)
     {
-        (this.system, this.goal, graph, sorter) = (system, goal, new(system), new(system));
+        var delays = Array.Exists(system.Tasks, task => task is { GainsFromWaiting: true, IsConvex: true });
+        (this.system, this.goal, graph, sorter) = (system, goal, new(system, term => term.IsRegular || !delays), new(system));
         editor = new(system, graph);
         moves = new(system, goal, graph, editor, dice);
-        delayer = Array.Exists(system.Tasks, task => task is { GainsFromWaiting: true, IsConvex: true }) ? new(system, graph) : null;
-        isRegular = Array.TrueForAll(system.Terms, term => !term.Value.ReadsTimes || (term.Weight > 0 && term.Value.IsRegular));
+        delayer = delays ? new(system, graph) : null;
+        isRegular = delays || Array.TrueForAll(system.Terms, term => term.IsRegular);
+        isTimeless = !Array.Exists(system.Terms, term => term.Value.ReadsTimes);
     }
 
     public override bool IsCoarse => false;
@@ -57,18 +65,18 @@ internal sealed class SequenceSearch : Annealing
             Debug.Assert(totals.SequenceEqual(graph.Plan.Totals), "The increments add up to the whole.");
         }
 
-        energy = Energy();
+        Stand(Energy());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override double TryMove(double allowance)
     {
         moves.Make();
-        var rise = !editor.HasChanges ? 0 : editor.Propagate(new Limit(this, energy + allowance, Hope * Temperature)) ? Energy() - energy : Rejected;
+        var rise = !editor.HasChanges ? 0 : IsWorthTiming(allowance) && editor.Propagate(LimitFor(allowance)) ? Energy() - energy : Rejected;
         if (rise <= allowance)
         {
             editor.Commit();
-            energy += rise;
+            Stand(energy + rise);
         }
         else
         {
@@ -84,8 +92,28 @@ internal sealed class SequenceSearch : Annealing
     {
         sorter.SortByTime(graph.Plan);
         graph.Load();
-        energy = Energy();
+        Stand(Energy());
         Work += sorter.Work;
+    }
+
+    void Stand(double at)
+    {
+        (energy, cost, overrun) = (at, goal.CostOf(graph.Plan.Totals), graph.Plan.Totals[TaskSystem.Overrun]);
+        unseen = energy - Penalties.Energy(graph.Plan.Totals);
+    }
+
+    /// <summary>Whether the edits can still pass, by what they cost before any time has changed.</summary>
+    bool IsWorthTiming(double allowance) =>
+        !isTimeless || Penalties.Energy(graph.Plan.Totals) - (Penalties.OfOverrun * overrun) <= energy + allowance;
+
+    Limit LimitFor(double allowance)
+    {
+        var hope = Hope * Temperature;
+        var threshold = energy + allowance - unseen + Math.Min(Math.Abs(unseen), hope + (Math.Abs(unseen) / 8));
+        var lastEnd = goal.Makespan is { Value: Quantity.Latest { Members: [var first, ..] } } makespan && overrun == 0
+            ? ((cost - system.Accounts[goal.Account] + allowance + hope) / makespan.Weight) - first.Offset
+            : double.PositiveInfinity;
+        return new(this, threshold, hope, lastEnd);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -103,10 +131,11 @@ internal sealed class SequenceSearch : Annealing
     }
 
     /// <summary>Once all changes that remain are delays, the energy can only rise.</summary>
-    readonly struct Limit(SequenceSearch search, double threshold, double hope) : SequenceGraph.ILimit
+    readonly struct Limit(SequenceSearch search, double threshold, double hope, double lastEnd) : SequenceGraph.ILimit
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool IsPassed(SequenceGraph graph, Activity task) => search.isRegular && graph.IsCharged
-            && search.Penalties.Energy(graph.Plan.Totals) > threshold + (graph.Falling == 0 ? 0 : hope);
+        public bool IsPassed(SequenceGraph graph, Activity task) => graph.Plan.Times[task.End] + task.Tail > lastEnd && graph.Plan.Modes[task.Id] >= 0
+            || (search.isRegular && graph.IsCharged
+                && search.Penalties.Energy(graph.Plan.Totals) > threshold + (graph.Falling == 0 ? 0 : hope));
     }
 }
