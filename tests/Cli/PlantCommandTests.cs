@@ -102,6 +102,7 @@ public sealed class PlantCommandTests : IDisposable
         Solve(Shop, "--output", Plan);
         workspace.Save("shop/breakdowns.csv", "machine,from,until\nMill,2027-03-01 09:00,2027-03-01 10:00\n");
         workspace.Save("shop/operations.csv", Export.Replace("B,10,Saw,1,Blue,", "Rush,10,Saw,1,Blue,") + "\n");
+        workspace.Save("shop/settings.csv", "setting,value\nstart,2027-03-01 07:30\n");
         string[] replan = ["--replan", Plan, "--now", "2027-03-01 07:30"];
         var next = workspace.PathOf("next.json");
 

@@ -21,7 +21,7 @@ internal sealed class CheckCommand : ToolCommand
     {
         this.terminal = terminal;
         modelOptions = new ModelOptions(this);
-        input = new ProblemInput(this, terminal);
+        input = new ProblemInput(this, terminal) { Replanning = modelOptions.Replanning };
         Add(result);
     }
 

@@ -42,6 +42,9 @@ internal sealed class ProblemInput
         }
     }
 
+    /// <summary>The command's options for replanning, if it has them.</summary>
+    public ReplanOptions? Replanning { get; init; }
+
     /// <summary>Opens a file that the user named, and says plainly why not.</summary>
     public static Stream Open(string path)
     {
@@ -138,6 +141,7 @@ internal sealed class ProblemInput
         TimeZone = timeZone.Text(arguments) is not { } zone ? null
             : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found) ? found
             : throw timeZone.Expected(zone, "the name of a zone, such as Europe/Paris"),
+        Replanning = Replanning?.Times(arguments),
         Sheet = sheet.Text(arguments),
         Instance = instance.Text(arguments),
         Encoding = encoding.Text(arguments) is not { } name ? null

@@ -43,6 +43,10 @@ internal sealed class ReplanOptions
         return true;
     }
 
+    /// <summary>What the reader needs to keep the last plan's time 0.</summary>
+    public (DateTimeOffset Origin, string Now)? Times(ParseResult arguments) =>
+        LastPlan?.Origin is { } origin ? (origin, now.Text(arguments)!) : null;
+
     /// <summary>The file's problem, as it stands now.</summary>
     public SchedulingProblem Apply(ProblemFile file, ParseResult arguments, DateOrder? order)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using CpEngine.Formats;
 using CpEngine.Formats.Saved;
 using CpEngine.Models;
@@ -20,6 +21,17 @@ internal sealed class SavedSchedule
     }
 
     public string Path { get; }
+
+    /// <summary>The moment of its time 0, if it has dates.</summary>
+    public DateTimeOffset? Origin
+    {
+        get
+        {
+            using var document = JsonDocument.Parse(new MemoryStream(content));
+            var times = new JsonField(document.RootElement, Path, "")["times"];
+            return times.IsMissing || times["origin"].IsMissing ? null : times["origin"].Date();
+        }
+    }
 
     public ProblemKind? Kind => ModelOptions.KindNamed(asSaved.ModelName);
 

@@ -42,7 +42,7 @@ internal sealed class SolveCommand : ToolCommand
         output = new ResultOutput(this, terminal);
         Array.ForEach<Option>([start, stats, quiet], Add);
         searchOptions = new SearchOptions(this);
-        input = new ProblemInput(this, terminal);
+        input = new ProblemInput(this, terminal) { Replanning = modelOptions.Replanning };
     }
 
     protected override int Run(ParseResult arguments)

@@ -24,7 +24,7 @@ internal sealed class WhyCommand : ToolCommand
         this.terminal = terminal;
         Array.ForEach<Option>([order, json], Add);
         modelOptions = new ModelOptions(this);
-        input = new ProblemInput(this, terminal);
+        input = new ProblemInput(this, terminal) { Replanning = modelOptions.Replanning };
         Add(result);
     }
 

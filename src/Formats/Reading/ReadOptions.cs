@@ -52,6 +52,12 @@ public sealed record ReadOptions
     /// </summary>
     public string? Origin { get; init; }
 
+    /// <summary>
+    /// For replanning: the origin of the plan in force, and the time now. A start that has since been moved forward, to
+    /// now at most, goes back to that origin, so that what has begun keeps its times.
+    /// </summary>
+    internal (DateTimeOffset Origin, string Now)? Replanning { get; init; }
+
     /// <summary>Whether the origin came from a plant's settings.</summary>
     internal bool IsOriginInFile { get; init; }
 

@@ -123,10 +123,10 @@ internal sealed class ScheduleText(Schedule schedule, WriteOptions options)
     /// <summary>What is late, and by how much: the jobs if the schedule lists them, and otherwise the tasks.</summary>
     public IEnumerable<string> Late()
     {
-        // Nights pass during any long wait, so a shift is named only if nothing else held the job up.
+        // Nights pass during any long wait, and so does the past. Either is named only if nothing else held a job up.
         var waits = options.Delays.Where(delay => delay.Cause != DelayCause.Work)
-            .OrderBy(delay => delay.Cause == DelayCause.Shift).ThenByDescending(delay => delay.Length)
-            .ToLookup(delay => delay.Job);
+            .OrderBy(delay => delay.Cause is DelayCause.Shift or DelayCause.Other)
+            .ThenByDescending(delay => delay.Length).ToLookup(delay => delay.Job);
         return schedule.Jobs.IsEmpty
             ? schedule.Tasks.Where(task => task.IsLate).Select(task => $"{task.Name} by {Lateness(task)}")
             : from job in schedule.Jobs

@@ -26,6 +26,11 @@ internal sealed class DateCells
         order = orders[0];
         CheckOffsets();
         Origin = Options.Origin is { } given ? ReadOrigin(given, orders) : EarliestRelease();
+        if (Options.Replanning is var (last, now) && last < Origin
+            && Origin <= TimeText.Moment(now, Options.DateOrder, Options.TimeZone, Origin.Offset))
+        {
+            Origin = last.ToOffset(Origin.Offset);
+        }
     }
 
     public DateTimeOffset Origin { get; }
