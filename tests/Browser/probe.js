@@ -30,7 +30,8 @@ addEventListener("load", async () => {
 
     const longest = data.bars.reduce((a, b) => b.end - b.start > a.end - a.start ? b : a);
     // A spot beside the bar's label, and below any due mark.
-    const spot = longest.start + (longest.end - longest.start) * 0.3, y = yOf(longest.lane) + laneHeight * 0.7;
+    const [from, to] = longest.stretches?.[0] ?? [longest.start, longest.end];
+    const spot = from + (to - from) * 0.3, y = yOf(longest.lane) + laneHeight * 0.7;
     for (let times = 0; times < 6; times++) await point("dblclick", xOf(spot), y);
     const pixel = chart.getContext("2d").getImageData(xOf(spot) * devicePixelRatio, y * devicePixelRatio, 1, 1).data;
     const colour = "#" + [...pixel.slice(0, 3)].map(part => part.toString(16).padStart(2, "0")).join("");
@@ -45,6 +46,14 @@ addEventListener("load", async () => {
 
     await press("fit");
     expect(drawn() === expectedTasks && view.from === data.from && view.to === data.to, "Fit to bring everything back");
+
+    const colourAt = (time, y) => "#" + [...chart.getContext("2d")
+      .getImageData(xOf(time) * devicePixelRatio, y * devicePixelRatio, 1, 1).data.slice(0, 3)]
+      .map(part => part.toString(16).padStart(2, "0")).join("");
+    for (const bar of data.bars.filter(bar => bar.stretches?.length > 1)) {
+      const pause = bar.stretches[0][1] + (bar.stretches[1][0] - bar.stretches[0][1]) * 0.1;
+      expect(colourAt(pause, yOf(bar.lane) + laneHeight * 0.7) === CLOSED, "closed time behind a pause");
+    }
 
     for (const bar of expectedTasks <= 50 ? data.bars : [longest]) {
       await point("pointermove", xOf((bar.start + bar.end) / 2), yOf(bar.lane) + laneHeight / 2);
