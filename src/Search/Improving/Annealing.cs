@@ -17,11 +17,14 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
 
     /// <summary>The factors on the next run's heat after one that ends better, the same and worse.</summary>
     static readonly double AfterGain = Tune.Get("UP", 1.2), AfterDraw = Tune.Get("DRAW", 1.8), AfterLoss = Tune.Get("DOWN", 0.65);
-    static readonly double Cooling = Tune.Get("COOL", 2), FirstHeat = Tune.Get("HEAT", 0.2);
+    static readonly double Cooling = Tune.Get("COOL", 2), Bold = Tune.Get("BOLD", 50), MostBoost = Tune.Get("BOOST", 8), FirstHeat = Tune.Get("HEAT", 0.2);
     static readonly int MovesPerAdaption = (int)Tune.Get("ADAPT", 200);
 
     /// <summary>The temperature at which a run begins; 0 in the first, which only descends and measures its steps.</summary>
     double heat;
+
+    /// <summary>A factor on the heat of this run alone.</summary>
+    double boost = 1;
     double descent;
     long length, done, moves, descents, ascents;
     Merit first, toBeat;
@@ -48,8 +51,13 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
 
     public void Begin(Plan start, Merit record, long work)
     {
-        if (length > 0)
+        if (length > 0 && boost > 1)
         {
+            (heat, boost) = (Best.Merit.Beats(toBeat) ? heat * Math.Sqrt(boost) : heat, 1);
+        }
+        else if (length > 0)
+        {
+            boost = !Best.Merit.Beats(toBeat) || IsSlight() ? dice.Next(100) < Bold ? 2 + (MostBoost * dice.Fraction()) : 1 : 1;
             var factor = Best.Merit.Beats(toBeat) ? AfterGain
                 : Best.Merit == first ? AfterDraw
                 : first.Beats(Best.Merit) ? AfterLoss
@@ -68,7 +76,7 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
     public long Step()
     {
         var progress = (double)done / length;
-        Temperature = heat * PortableMath.Pow(Math.Max(1e-9, 1 - progress), Cooling);
+        Temperature = boost * heat * PortableMath.Pow(Math.Max(1e-9, 1 - progress), Cooling);
         if (progress > 0.25 && !isSettling)
         {
             Settle();
@@ -109,6 +117,9 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
     protected virtual void Refresh(long count)
     {
     }
+
+    /// <summary>Whether the run has gained no more than a few moves at its heat would.</summary>
+    bool IsSlight() => toBeat.Cost - Best.Merit.Cost < 3 * heat;
 
     /// <summary>From here on the start no longer counts as a result, so that a run can be seen to end worse.</summary>
     void Settle()
