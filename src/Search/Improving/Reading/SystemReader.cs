@@ -74,7 +74,7 @@ internal sealed class SystemReader
             HasCycles = lags.HasCycles,
             SetupWidth = activities.Tasks.Max(task => task.Modes.Max(mode => mode.Setups.Length)),
         };
-        Urgencies.Estimate(system, lags.Order);
+        new Urgencies(system).Estimate(lags.Order);
         return (system, translator);
     }
 

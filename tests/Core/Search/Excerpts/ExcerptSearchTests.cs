@@ -14,12 +14,8 @@ public class ExcerptSearchTests
     {
         var (model, tasks, _) = Shops.Random(jobs: 400, machines: 5, seed: 1);
         var random = new Random(1);
-        var jobs = tasks.Chunk(5).Select(job => (Tasks: job, Due: random.Next(500, 30_000))).ToArray();
-        model.Minimize(Expr.Sum(jobs.Select(job => Expr.Abs(job.Tasks[^1].End - job.Due))));
-
-        // The start is the first schedule of list scheduling in which no job is early.
-        var noneEarly = Constraint.All(jobs.Select(job => job.Tasks[^1].End >= job.Due));
-        var first = model.Solve(Alone with { SolutionLimit = 1, Assumptions = [noneEarly] });
+        model.Minimize(Expr.Sum(tasks.Chunk(5).Select(job => Expr.Abs(job[^1].End - random.Next(500, 30_000)))));
+        var first = model.Solve(new() { Workers = 1, SolutionLimit = 1 });
 
         var result = model.Solve(Alone with { WorkLimit = 100_000_000, Start = first.Best });
 
