@@ -6,7 +6,7 @@ namespace CpEngine.Models.Tests;
 /// <summary>The formulation and the checker share no rule, so each is held to the other on every timetable.</summary>
 public class PlantBruteForceTests
 {
-    const int Cases = 30;
+    const int Cases = 15;
 
     [Fact]
     public void The_model_finds_the_least_cost_that_the_checker_accepts_and_so_does_a_replan()

@@ -99,6 +99,17 @@ public class ReplanTests
     }
 
     [Fact]
+    public void A_pinned_task_that_holds_has_let_go_when_the_plan_said()
+    {
+        var problem = new PlantProblem(
+            [Saw], tasks: [new("a", 2, "saw") { Start = 0, Holds = true }, new("b", 3, "saw")]);
+
+        var plan = Best(problem.Replan(Best(problem), now: 3));
+
+        Assert.Equal([(0, 2), (2, 5)], plan.Tasks.Select(task => (task.Start, task.End)));
+    }
+
+    [Fact]
     public void A_task_cannot_have_begun_on_a_machine_that_it_has_lost()
     {
         var changed = new PlantProblem([Press], tasks: [new("A cut", 3, "press")]);

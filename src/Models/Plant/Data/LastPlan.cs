@@ -58,9 +58,17 @@ internal sealed class LastPlan(Schedule schedule, decimal moveCost, decimal swit
 
             var mode = ModeOf(entry, task);
             mode = mode >= 0 ? mode : ModeOf(entry with { Resources = [] }, task);
-            if (task.Start is not null)
+            if (task.Start is { } own)
             {
-                return task.Machine is null && mode >= 0 ? task with { BegunMode = mode } : task;
+                // Only the plan knows when a task that holds has let go.
+                var hasLetGo = task is { Holds: true, End: null } && units.ToNumber(own) == start && end <= time;
+                return task with
+                {
+                    End = hasLetGo ? end : task.End,
+                    BegunMode = mode >= 0 && (task.Machine is null || entry.Resources.Contains(task.Machine))
+                        ? mode
+                        : null,
+                };
             }
 
             return mode < 0
