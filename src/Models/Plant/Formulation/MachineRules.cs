@@ -79,7 +79,8 @@ internal sealed class MachineRules
         IntervalVar[] past = state.Last is { MayEndLater: true } holder ? [tasks[holder]]
             : state.ReadyAt > 0 ? [model.NewIntervalAt($"the past of {machine.Name}", 0, state.ReadyAt)]
             : [];
-        foreach (var mode in modes.Where(mode => state.ReadyAt > plant.Now && mode.Duration > 0 && mode.Task.End is null))
+        foreach (var mode in modes.Where(
+            mode => state.ReadyAt > plant.Now && mode.Duration > 0 && mode.Task.End is null))
         {
             // This is implied, but shows the search that the past comes first.
             model.Add(tasks[mode].Start >= state.ReadyAt, $"{NameOf(machine)}, after what has begun on it");
