@@ -24,5 +24,8 @@ internal static class StructureHeuristics
 
     /// <summary>Whether local search knows all of the model, and has a search for it that beats the improver's.</summary>
     static bool IsTextbook(ModelNetwork? found) => found is { IsWhole: true, Network: var network }
-        && (network.MinimizesMakespan ? !network.HasChoices || network.Successors.ItemCount > 0 : Dynasearch.Suits(network));
+        && (network.MinimizesMakespan ? !network.HasChoices || IsFlexibleShop(network) : Dynasearch.Suits(network));
+
+    static bool IsFlexibleShop(TaskNetwork network) =>
+        !network.HasResources && network.Successors.ItemCount > 0 && network.Uses.ItemCount <= network.Modes.Length;
 }

@@ -11,12 +11,15 @@ internal sealed class Board
     /// <summary>The work of placing a task's setups, and of taking them off.</summary>
     const int SetupWork = 6;
 
+    const int StepsPerWork = 4;
+
     readonly TaskSystem system;
     readonly Activity[] tasks;
     readonly Plan plan;
     readonly MachineLine[] machines;
     readonly PoolLine[] pools;
     readonly StockLine[] stocks;
+    readonly StepCounter[] counters;
     readonly SetupCrews crews;
     readonly Line[] lines;
 
@@ -41,6 +44,7 @@ internal sealed class Board
         stocks = Array.ConvertAll(system.Stocks, stock => new StockLine(stock));
         lines = Array.ConvertAll(system.Lines, create => create());
         crews = new(machines, pools, lines, plan);
+        counters = [.. machines, .. pools, .. stocks, .. lines];
         awaited = Array.ConvertAll(system.Terms, term => term.Value.Reads.Count(read => read >= 0));
         placed = new (Activity, Mode?, long, long, int)[tasks.Length];
         receipts = new (int, int)[tasks.Sum(task => task.Modes.Max(mode => mode.Machines.Length + mode.Pools.Length))];
@@ -66,13 +70,19 @@ internal sealed class Board
     /// <summary>The work since the last call.</summary>
     public long TakeWork()
     {
-        var steps = 0L;
-        Array.ForEach(machines, line => (steps, line.Steps) = (steps + line.Steps, 0));
-        Array.ForEach(pools, line => (steps, line.Steps) = (steps + line.Steps, 0));
-        Array.ForEach(stocks, line => (steps, line.Steps) = (steps + line.Steps, 0));
-        Array.ForEach(lines, line => (steps, line.Steps) = (steps + line.Steps, 0));
-        (steps, work) = ((steps / 4) + work, 0);
-        return steps;
+        // The timelines are asked only now and then, since there may be more of them than a move has steps.
+        if (work >= counters.Length * StepsPerWork)
+        {
+            foreach (var counter in counters)
+            {
+                (work, counter.Steps) = (work + (counter.Steps / StepsPerWork), 0);
+            }
+
+            (var all, work) = (work, 0);
+            return all;
+        }
+
+        return 0;
     }
 
     /// <summary>Takes all tasks off, and reads the plan's choices afresh.</summary>

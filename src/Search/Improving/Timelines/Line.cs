@@ -2,11 +2,8 @@ namespace CpEngine.Improving;
 
 /// <summary>The timeline of a resource that is no machine, pool or stock. Placements are undone last first.</summary>
 /// <remarks>A member is a position among the tasks of the resource. Each placement has a positive length.</remarks>
-internal abstract class Line
+internal abstract class Line : StepCounter
 {
-    /// <summary>The steps that searches have passed, as a measure of work.</summary>
-    public long Steps { get; set; }
-
     /// <summary>Called while it is empty, when a plan's choices have changed.</summary>
     public virtual void Reset(Plan plan)
     {

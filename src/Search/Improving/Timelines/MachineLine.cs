@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CpEngine.Improving;
 
 /// <summary>The tasks that have been placed on a machine, in order of time. Placements are undone last first.</summary>
-internal sealed class MachineLine
+internal sealed class MachineLine : StepCounter
 {
     readonly Machine machine;
 
@@ -19,9 +19,6 @@ internal sealed class MachineLine
         this.machine = machine;
         (slots[0], slots[1]) = (new(long.MinValue, machine.ReadyAt, 0, 0), new(long.MaxValue, long.MaxValue, 0, 0));
     }
-
-    /// <summary>The slots that searches have passed, as a measure of work.</summary>
-    public long Steps { get; set; }
 
     /// <summary>The same start if the task fits there, and otherwise the next at which one of its least length does.</summary>
     /// <param name="start">Where it would start.</param>

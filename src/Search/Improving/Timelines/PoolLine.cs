@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace CpEngine.Improving;
 
 /// <summary>What is left over time of the resources of a pool. Placements are undone last first.</summary>
-internal sealed class PoolLine(Pool pool)
+internal sealed class PoolLine(Pool pool) : StepCounter
 {
     /// <summary>The times at which it changes, from the beginning of time to a last one that is never.</summary>
     long[] times = [];
@@ -12,9 +12,6 @@ internal sealed class PoolLine(Pool pool)
     /// <summary>What is free from each of those times on.</summary>
     Vector256<long>[] free = [];
     int count;
-
-    /// <summary>The steps that searches have passed, as a measure of work.</summary>
-    public long Steps { get; set; }
 
     /// <summary>Empties it, with the capacities that a plan has chosen.</summary>
     public void Reset(Plan plan)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CpEngine.Improving;
 
 /// <summary>A stock's level over time. What a task takes must be there from then on, for ever.</summary>
-internal sealed class StockLine
+internal sealed class StockLine : StepCounter
 {
     /// <summary>Each change, with the level after it. Those at one time are netted.</summary>
     (long Time, long Level)[] steps = new (long, long)[8];
@@ -17,9 +17,6 @@ internal sealed class StockLine
             Change(time, change);
         }
     }
-
-    /// <summary>The steps that searches have passed, as a measure of work.</summary>
-    public long Steps { get; set; }
 
     /// <summary>By how much a use leaves the final level below 0, so that no time suits it.</summary>
     public long Shortage(in StockUse use) => Math.Clamp(use.Need - steps[count - 1].Level, 0, use.Need);
