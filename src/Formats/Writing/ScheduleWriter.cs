@@ -52,17 +52,14 @@ public static class ScheduleWriter
     }
 
     /// <summary>Returns what <see cref="Write"/> would write.</summary>
-    /// <exception cref="NotSupportedException">The format is a workbook, which is no text.</exception>
+    /// <remarks>A workbook, which is no text, comes in Base64.</remarks>
     public static string ToText(Schedule schedule, ScheduleFormat format = ScheduleFormat.Text, WriteOptions? options = null)
     {
-        if (format == ScheduleFormat.Xlsx)
-        {
-            throw new NotSupportedException("A workbook is no text. Write it to a file or a stream.");
-        }
-
         using var stream = new MemoryStream();
         Write(schedule, stream, format, options);
-        return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length).TrimStart('\uFEFF');
+        return format == ScheduleFormat.Xlsx
+            ? Convert.ToBase64String(stream.GetBuffer(), 0, (int)stream.Length)
+            : Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length).TrimStart('\uFEFF');
     }
 
     static ScheduleFormat FormatOf(string path)

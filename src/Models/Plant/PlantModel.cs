@@ -95,7 +95,7 @@ public sealed class PlantModel : SchedulingModel
             Group = job?.Name ?? data.Given.Family,
             Family = data.Given.Family,
             Release = data.HasBegun || job?.Release == 0 ? null : Time(job?.Release),
-            Due = data.IsFollowedInJob ? null : Time(job?.Due),
+            Due = data.HasNextStep ? null : Time(job?.Due),
             Deadline = data.HasBegun ? null : Time(job?.Deadline),
         };
 

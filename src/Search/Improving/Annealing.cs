@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace CpEngine.Improving;
 
-/// <summary>Simulated annealing in runs, each of which cools geometrically and tells the next how hot to begin.</summary>
+/// <summary>Simulated annealing in runs, each of which cools to 0 and tells the next how hot to begin.</summary>
 /// <remarks>
 /// A run that ends worse than it began was too hot, and one that ends as it began was too cold. So nothing need be known
 /// of the scale of the costs. The threshold of acceptance is drawn before a move, so that its evaluation can stop early.
@@ -16,9 +16,15 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
     const double LeastHeat = 0.02;
 
     /// <summary>The factors on the next run's heat after one that ends better, the same and worse.</summary>
-    static readonly double AfterGain = Tune.Get("UP", 1.2), AfterDraw = Tune.Get("DRAW", 1.8), AfterLoss = Tune.Get("DOWN", 0.65);
-    static readonly double Cooling = Tune.Get("COOL", 2), Bold = Tune.Get("BOLD", 50), MostBoost = Tune.Get("BOOST", 8), FirstHeat = Tune.Get("HEAT", 0.2);
-    static readonly int MovesPerAdaption = (int)Tune.Get("ADAPT", 200);
+    const double AfterGain = 1.2, AfterDraw = 1.8, AfterLoss = 0.65;
+
+    /// <summary>The first heat, in mean steps of the first descent.</summary>
+    const double FirstHeat = 0.2;
+
+    /// <summary>Once runs gain little, one in so many tries up to so many times the heat, to leave the valley.</summary>
+    const int RunsPerBoost = 3, MostBoost = 10;
+
+    const int MovesPerAdaption = 200;
 
     /// <summary>The temperature at which a run begins; 0 in the first, which only descends and measures its steps.</summary>
     double heat;
@@ -57,7 +63,8 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
         }
         else if (length > 0)
         {
-            boost = !Best.Merit.Beats(toBeat) || IsSlight() ? dice.Next(100) < Bold ? 2 + (MostBoost * dice.Fraction()) : 1 : 1;
+            var isStalled = !Best.Merit.Beats(toBeat) || IsSlight();
+            boost = isStalled && dice.OneIn(RunsPerBoost) ? 2 + ((MostBoost - 2) * dice.Fraction()) : 1;
             var factor = Best.Merit.Beats(toBeat) ? AfterGain
                 : Best.Merit == first ? AfterDraw
                 : first.Beats(Best.Merit) ? AfterLoss
@@ -76,7 +83,7 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
     public long Step()
     {
         var progress = (double)done / length;
-        Temperature = boost * heat * PortableMath.Pow(Math.Max(1e-9, 1 - progress), Cooling);
+        Temperature = boost * heat * (1 - progress) * (1 - progress);
         if (progress > 0.25 && !isSettling)
         {
             Settle();
@@ -104,7 +111,6 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
 
         (var work, Work) = (Work, 0);
         done += work;
-        if (Tune.Log && Tune.Get("LOG", 0) > 1 && done * 5 / length != (done - work) * 5 / length) { Console.WriteLine($"    moves {moves} T {Temperature:G3} up {ascents} pen {Penalties.OfOverrun:G2} now {goal.MeritOf(Current.Totals)} best {Best.Merit.Cost}"); }
         return work;
     }
 

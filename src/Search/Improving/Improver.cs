@@ -7,8 +7,14 @@ namespace CpEngine.Improving;
 /// </remarks>
 internal sealed class Improver
 {
-    static readonly double Growth = Tune.Get("GROW", 1.25), Wander = Tune.Get("WANDER", 0.5), FirstRun = Tune.Get("FIRST", 1000), LeastCredit = Tune.Get("LEAST", 0.1);
-    static readonly int Only = (int)Tune.Get("ONLY", 255);
+    /// <summary>A search's first run has so much work for each task, and each next one is longer by a factor.</summary>
+    const double FirstRun = 2_000, Growth = 1.3;
+
+    /// <summary>A search that never gains keeps this much credit, and a coarse one a third of it.</summary>
+    const double LeastCredit = 0.1;
+
+    /// <summary>The part of a search's tolerance by which, on average, its next start may be worse than its last.</summary>
+    const double Wander = 0.5;
 
     readonly TaskSystem system;
     readonly Goal goal;
@@ -99,7 +105,6 @@ internal sealed class Improver
         if (arms.Count == 0)
         {
             arms.AddRange(Searches().Select(search => new Arm(search, new(system, goal)) { Length = FirstRun * system.Tasks.Length }));
-            if (Tune.Log) { Console.WriteLine($"built {construction.Best.Merit} byjob {construction.BestByJob.Merit} tasks {system.Tasks.Length} jobs {system.Jobs.Length} machines {system.Machines.Length} pools {system.Pools.Length} stocks {system.Stocks.Length} choices {system.Choices.Length} terms {system.Terms.Length} accounts {system.Accounts.Length}"); }
         }
 
         running = arms.MinBy(arm => arm.Debt)!;
@@ -126,41 +131,33 @@ internal sealed class Improver
         var gain = found.Merit.Beats(before) ? 1 : isNews && found.Merit.Cost < 1.02 * Best.Merit.Cost ? 0.5 : 0;
         arm.Credit = Math.Max(arm.Search.IsCoarse ? LeastCredit / 3 : LeastCredit, (arm.Credit + gain) / 2);
         arm.Debt += spent / arm.Credit;
-        if (Tune.Log) { Console.WriteLine($"  {arm.Search.GetType().Name} {spent / 1e6:F1}M T {arm.Search.Tolerance:G3} {found.Merit.Excess} {found.Merit.Cost} best {Best.Merit.Cost}"); }
         arm.Length *= spent < arm.Length ? 1 : Growth;
         running = null;
     }
 
     IEnumerable<IPlanSearch> Searches()
     {
-        var sharesOrder = Array.Exists(system.Machines, machine => machine.SharesOrder);
-        if (FlowShop.Of(system, goal) is { } shop)
+        if (FlowShop.Of(system, goal) is { } flow)
         {
-            yield return new IteratedGreedy(shop, system, goal, dice);
-            yield break;
+            return [new IteratedGreedy(flow, system, goal, dice)];
         }
 
         if (BlockingShop.Of(system, goal) is { } blocking)
         {
-            yield return new ReinsertionSearch(blocking, system, goal, dice);
-            yield break;
+            return [new ReinsertionSearch(blocking, system, goal, dice)];
         }
 
-        if (system.Jobs.Count(job => job.Length > 1) > 2 && (Only & 1) != 0)
-        {
-            yield return new JobListSearch(system, goal, dice, construction);
-        }
-
-        if (SequenceGraph.Suits(system) && (Only & 2) != 0)
-        {
-            yield return new SequenceSearch(system, goal, dice);
-        }
-
-        if ((Only & 4) != 0 && (!SequenceGraph.Suits(system) || system.Jobs.Count(job => job.Length > 1) > 2) && (!sharesOrder || system.Choices.Length > 0 || system.Jobs.Count(job => job.Length > 1) <= 2
-            || Array.Exists(system.Tasks, task => task.Modes.Length > 1 || task.GainsFromWaiting)))
-        {
-            yield return new TaskListSearch(system, goal, dice);
-        }
+        // Lists fill gaps, which pays where jobs have several tasks. Under a shared order, tasks cannot move alone.
+        var (hasJobs, hasGraph) = (system.Jobs.Count(job => job.Length > 1) > 2, SequenceGraph.Suits(system));
+        var isOnlyOrder = Array.Exists(system.Machines, machine => machine.SharesOrder) && system.Choices.Length == 0
+            && !Array.Exists(system.Tasks, task => task.Modes.Length > 1 || task.GainsFromWaiting);
+        IPlanSearch?[] searches =
+        [
+            hasJobs ? new JobListSearch(system, goal, dice, construction) : null,
+            hasGraph ? new SequenceSearch(system, goal, dice) : null,
+            (hasJobs ? !isOnlyOrder : !hasGraph) ? new TaskListSearch(system, goal, dice) : null,
+        ];
+        return searches.OfType<IPlanSearch>();
     }
 
     sealed class Arm(IPlanSearch search, Record start)

@@ -4,19 +4,23 @@ using CpEngine.Structure;
 namespace CpEngine.Improving;
 
 /// <summary>The improver as the portfolio sees it: it offers its plans, and takes over better solutions from elsewhere.</summary>
-internal sealed class ImproverHeuristic(ModelSnapshot model, Lazy<(TaskSystem System, PlanTranslator Translator)?> read)
-    : Heuristic
+internal sealed class ImproverHeuristic(
+    ModelSnapshot model, Lazy<(TaskSystem System, PlanTranslator Translator)?> read, double confidence) : Heuristic
 {
     /// <summary>Checking an offer costs about this much for each rule and variable, so more is spent between offers.</summary>
-    const int WorkPerOfferedItem = 60;
+    const int WorkPerOfferedItem = 40;
 
     /// <summary>Offers that lead nowhere cost a repair each, so they become rarer, by up to this factor.</summary>
     const int MostBackOff = 64;
 
     /// <summary>Times the cube of the number of modes, the work after which a small system has shown all that it has.</summary>
-    const double WorkPerCubedMode = 300;
+    const double WorkPerCubedMode = 100;
 
-    const double Lead = 100, Patience = 1e8;
+    /// <summary>The portfolio's units of work in one of the improver's, which is about one task timed.</summary>
+    const int WorkRatio = 3;
+
+    /// <summary>Its confidence while it builds, and the work after which that is halved if it has no valid plan.</summary>
+    const double Lead = 100, Patience = 3e7;
 
     Improver? improver;
     Goal? goal;
@@ -31,14 +35,14 @@ internal sealed class ImproverHeuristic(ModelSnapshot model, Lazy<(TaskSystem Sy
     /// <summary>It leads until it has built its plans. If none of them is valid, it slowly gives way to the tree search.</summary>
     internal override double Confidence => improver is not { IsBuilt: true } ? Lead
         : improver.Best.Merit.Excess > 0 ? 1 / (1 + (work / Patience))
-        : 1;
+        : confidence;
 
     /// <summary>The system is read by the first worker that gives the improver a turn.</summary>
-    public static IEnumerable<Func<Heuristic>> For(ModelStructure structure)
+    public static IEnumerable<Func<Heuristic>> For(ModelStructure structure, double confidence)
     {
         var read = new Lazy<(TaskSystem, PlanTranslator)?>(() => SystemReader.Read(structure));
         return structure.Model.Intervals.Length > 1 || structure.Resources.Count > 0
-            ? [() => new ImproverHeuristic(structure.Model, read)]
+            ? [() => new ImproverHeuristic(structure.Model, read, confidence)]
             : [];
     }
 
@@ -66,7 +70,7 @@ internal sealed class ImproverHeuristic(ModelSnapshot model, Lazy<(TaskSystem Sy
         {
             var step = improver!.Step();
             work += step;
-            goesOn = context.KeepGoing(step) && !(context.Best is null && HasNews && work >= nextOffer) && work <= enough;
+            goesOn = context.KeepGoing(WorkRatio * step) && !(context.Best is null && HasNews && work >= nextOffer) && work <= enough;
         }
 
         improver!.Collect();
@@ -116,7 +120,6 @@ internal sealed class ImproverHeuristic(ModelSnapshot model, Lazy<(TaskSystem Sy
         }
 
         offered = improver.Best.Merit;
-        if (Tune.Log && Checker.Violations(model, [.. values]).FirstOrDefault() is { } violation) { Console.WriteLine("  refused: " + violation); }
         var (before, hasGained) = (context.Best, context.Offer(new(model.Model, values)));
         backOff = hasGained || before != context.Best ? 1 : Math.Min(2 * backOff, MostBackOff);
         nextOffer = work + (backOff * WorkPerOfferedItem * (model.Variables.Length + model.Constraints.Length));

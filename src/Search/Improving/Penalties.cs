@@ -5,7 +5,7 @@ namespace CpEngine.Improving;
 /// <summary>The prices at which a search may break its limits. They rise while it does, and fall while it does not.</summary>
 internal sealed class Penalties(Goal goal)
 {
-    static readonly double Rise = Tune.Get("RISE", 1.1), Fall = Tune.Get("FALL", 0.95);
+    const double Rise = 1.1, Fall = 0.95;
 
     /// <summary>In temperatures: from a price that hardly counts to one that no move overcomes.</summary>
     const double Least = 1e-6, Most = 1e4;

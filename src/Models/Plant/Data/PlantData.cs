@@ -36,6 +36,7 @@ internal sealed class PlantData
         {
             var isInJob = link.From.Job is not null && link.From.Job == link.To.Job;
             link.To.Incoming.Add(link);
+            link.From.HasNextStep |= link.IsPrecedence && isInJob;
             link.From.IsFollowedInJob |= link is { IsPrecedence: true, IsPast: false } && isInJob;
             link.From.IsFollowed |= link is { IsPrecedence: true, IsPast: false } && (isInJob || !link.To.IsOptional);
         }

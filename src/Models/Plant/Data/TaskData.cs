@@ -52,6 +52,9 @@ internal sealed class TaskData(PlantTask given, int index)
     /// <summary>Whether a link puts another task of its job after it, so that it cannot be the job's last.</summary>
     public bool IsFollowedInJob { get; set; }
 
+    /// <summary>The same, counting links that lie in the past too.</summary>
+    public bool HasNextStep { get; set; }
+
     /// <summary>Whether, if it runs, another task surely runs after it.</summary>
     public bool IsFollowed { get; set; }
 

@@ -11,10 +11,10 @@ namespace CpEngine.Improving;
 internal abstract class ListAnnealing : Annealing
 {
     /// <summary>The weight of the tasks' mean end beside a makespan, which alone has too many plateaus.</summary>
-    static readonly double MeanEndWeight = Tune.Get("MEAN", 0.5);
+    const double MeanEndWeight = 1;
 
     /// <summary>Rule 3 allows for this part of the cost still to come, less and less further on.</summary>
-    static readonly double Hope = Tune.Get("HOPE", 0.02);
+    const double Hope = 0.02;
 
     readonly Plan current;
     readonly Board board;

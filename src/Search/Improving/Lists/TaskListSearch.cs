@@ -3,7 +3,11 @@ namespace CpEngine.Improving;
 /// <summary>Searches over the order of single tasks, their modes, presences and waits, and the model's free choices.</summary>
 internal sealed class TaskListSearch : ListAnnealing
 {
-    static readonly int Reach = (int)Tune.Get("REACH", 60), JobShare = (int)Tune.Get("LJOB", 30), Resort = (int)Tune.Get("RESORT", 5);
+    /// <summary>The farthest that a task moves along the list, and the percentage of shifts that move a whole job.</summary>
+    const int Reach = 30, JobShare = 25;
+
+    /// <summary>The list is sorted by time after so many refreshes, for each 200 tasks.</summary>
+    const int Resort = 5;
 
     /// <summary>A change of mode that overspends looks at so many others for one that makes up for it.</summary>
     const int MostCompensations = 12;

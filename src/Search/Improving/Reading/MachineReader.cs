@@ -10,12 +10,16 @@ internal sealed class MachineReader
     readonly EventTable events;
     readonly LinearFacts facts;
 
+    /// <summary>The tasks whose setups have a cost.</summary>
+    readonly HashSet<IntervalVar> priced;
+
     /// <summary>By machine: the modes that use it.</summary>
     readonly List<HashSet<Mode>> users = [];
 
     public MachineReader(ModelStructure structure, ActivityReader activities, EventTable events)
     {
         (this.activities, this.events, facts) = (activities, events, structure.Linear);
+        priced = [.. structure.SetupCosts.SelectMany(fact => fact.Tasks)];
         foreach (var resource in structure.StatedResources.Where(fact => IsMachine(fact, activities))
             .OrderBy(fact => fact.Setups is null).Concat(structure.Pairwise.Machines))
         {
@@ -209,7 +213,7 @@ internal sealed class MachineReader
 
         var first = resource.Tasks.Index().MinBy(entry => facts.BoundsOf(entry.Item.Start).Min);
         var end = facts.BoundsOf(first.Item.End);
-        return !first.Item.IsOptional && end.Min == end.Max && first.Item.Length.LowerBound > 0
+        return !first.Item.IsOptional && !priced.Contains(first.Item) && end.Min == end.Max && first.Item.Length.LowerBound > 0
             && resource.Tasks.All(task => task == first.Item || facts.BoundsOf(task.Start).Min >= end.Max)
             ? first.Index
             : -1;

@@ -6,10 +6,10 @@ namespace CpEngine.Improving;
 /// </summary>
 internal sealed class IteratedGreedy : IPlanSearch
 {
-    static readonly int Removed = (int)Tune.Get("D", 4);
+    const int Removed = 4;
 
     /// <summary>The temperature, in mean lengths of a task.</summary>
-    static readonly double Warmth = Tune.Get("IGT", 0.04);
+    const double Warmth = 0.04;
 
     readonly FlowShop shop;
     readonly TaskSystem system;

@@ -11,12 +11,15 @@ namespace CpEngine.Improving;
 internal sealed class JobInserter(BlockingShop shop, Dice dice)
 {
     /// <summary>The weight of the delays that a passage causes, beside the longest path through it.</summary>
-    static readonly double DelayWeight = Tune.Get("DELAY", 0.05), Noise = Tune.Get("NOISE", 0.2), Slack = Tune.Get("SLACK", 0.05);
+    const double DelayWeight = 0.05;
+
+    /// <summary>The weight of a path that stays below the makespan, and the most noise in mean lengths of a task.</summary>
+    const double Slack = 0.05, Noise = 0.2;
 
     readonly Label[] labels = new Label[2 * shop.Size];
     readonly double meanLength = shop.Stages.Average(stage => stage.Length);
 
-    static readonly int EchoLow = (int)Tune.Get("EL", 8), EchoHigh = (int)Tune.Get("EH", 16);
+    /// <summary>In sixteenths: how much of a delay is taken to come back to the job further on. It varies by chance.</summary>
     int echo;
 
     public long Work { get; set; }
@@ -28,7 +31,7 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     public void Insert(int job, int moved)
     {
         var (from, until, lateness) = (0, 0, dice.Next(9));
-        echo = EchoLow + dice.Next(EchoHigh - EchoLow + 1);
+        echo = 8 + dice.Next(9);
         var noise = Noise * meanLength * dice.Fraction() / 1024;
         for (var operation = shop.First[job]; operation < shop.First[job + 1]; operation++)
         {

@@ -8,7 +8,7 @@ namespace CpEngine.Improving;
 /// </summary>
 internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Goal goal, Dice dice) : Annealing(system, goal, dice)
 {
-    static readonly int MostJobs = (int)Tune.Get("RJOBS", 3), Force = (int)Tune.Get("FORCE", 50), Near = (int)Tune.Get("NEAR", 2);
+    const int MostJobs = 3;
 
     readonly TaskSystem system = system;
     readonly Goal goal = goal;
@@ -45,7 +45,7 @@ internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Go
         {
             shop.FindTails();
             var job = removed[i];
-            inserter.Insert(job, i == 0 && dice.Next(100) < Force ? shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]) : -1);
+            inserter.Insert(job, i == 0 && dice.OneIn(2) ? shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]) : -1);
             isAlive = shop.FindHeads() && (double)weight * (shop.Makespan - makespan) <= allowance;
             Work += shop.Size;
         }
@@ -73,7 +73,7 @@ internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Go
         {
             var job = removed[dice.Next(removed.Count)];
             var operation = shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]);
-            operation = dice.OneIn(Near) ? dice.Next(shop.Size) : dice.OneIn(2) ? shop.Previous[operation] : shop.Next[operation];
+            operation = dice.OneIn(2) ? dice.Next(shop.Size) : dice.OneIn(2) ? shop.Previous[operation] : shop.Next[operation];
             if (operation < shop.Size && !removed.Contains(jobOf[operation]))
             {
                 removed.Insert(dice.Next(removed.Count + 1), jobOf[operation]);

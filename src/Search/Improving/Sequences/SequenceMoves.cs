@@ -5,7 +5,11 @@ namespace CpEngine.Improving;
 /// <summary>Draws moves on the sequences of machines: mostly short ones, and often of a task that holds up a cost.</summary>
 internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph graph, SequenceEditor editor, Dice dice)
 {
-    static readonly int Critical = (int)Tune.Get("CRIT", 50), Keep = (int)Tune.Get("KEEP", 50), Far = (int)Tune.Get("FAR", 8), Swaps = (int)Tune.Get("SWAPS", 20), Jobs = (int)Tune.Get("JOBS", 5), Cheap = (int)Tune.Get("CHEAP", 25), Blocks = (int)Tune.Get("BLOCKS", 25);
+    /// <summary>Percentages of moves: of a critical task; swaps; of a job; to the cheapest place; of a block.</summary>
+    const int Critical = 60, Swaps = 20, Jobs = 10, Cheap = 30, Blocks = 25;
+
+    /// <summary>The percentage of shifts that keep the order on all other machines, and their usual reach.</summary>
+    const int Keep = 35, Far = 8;
 
     /// <summary>A task that is free of lags looks so far each way for its cheapest place.</summary>
     const int MostPlaces = 32;
@@ -13,8 +17,8 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     readonly Plan plan = graph.Plan;
     readonly Activity[] tasks = system.Tasks;
     readonly int[] positions = graph.Positions;
-    readonly int[] costs = [.. Enumerable.Range(0, system.Terms.Length)
-        .Where(term => system.Terms[term].Account == goal.Account && system.Terms[term].Value.ReadsTimes)];
+    readonly CriticalTasks criticals = new(system, goal, graph, dice);
+    readonly Places places = new(system, graph, dice);
     readonly bool hasSetups = Array.Exists(system.Machines, machine => machine.HasTransitions);
     
     /// <summary>Whether lags tie many tasks into chains, so that few can move far. Those into a sink do not.</summary>
@@ -26,7 +30,7 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Make()
     {
-        var critical = costs.Length > 0 && dice.Next(100) < Critical ? CriticalTask() : -1;
+        var critical = dice.Next(100) < Critical ? criticals.Draw() : -1;
         var task = critical >= 0 ? tasks[critical] : dice.Of(tasks);
         if (task.Bundle is not null && (plan.Modes[task.Id] < 0 || dice.OneIn(12)))
         {
@@ -66,62 +70,6 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     }
 
     MachineUse[] UsesOf(Activity task) => plan.Modes[task.Id] < 0 ? [] : task.Modes[plan.Modes[task.Id]].Machines;
-
-    /// <summary>A task on a longest path to a cost, which waits for its machine if there is such a one; or -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    int CriticalTask()
-    {
-        var term = dice.Of(costs);
-        for (var tries = 0; tries < 3 && graph.Values[term] == 0; tries++)
-        {
-            term = dice.Of(costs);
-        }
-
-        var task = system.Terms[term].Value is Quantity.Latest latest ? LastOf(latest) : dice.Of(system.Terms[term].Value.Reads);
-        var (picked, seen) = (-1, 0);
-        for (var steps = goal.Makespan is null ? dice.Stride(64) : int.MaxValue; task >= 0 && plan.Modes[task] >= 0 && steps > 0; graph.Work++)
-        {
-            var (cause, time, isMachine) = (-1, long.MinValue, false);
-            foreach (ref readonly var lag in tasks[task].Before.AsSpan())
-            {
-                var bound = plan.Modes[lag.Source] < 0 ? long.MinValue : plan.Times[lag.From] + lag.Gap;
-                (cause, time) = bound > time ? (lag.Source, bound) : (cause, time);
-            }
-
-            var mode = tasks[task].Modes[plan.Modes[task]];
-            for (var node = graph.NodeOf(task, 0); node < graph.NodeOf(task, mode.Machines.Length); node++)
-            {
-                var ready = graph.ReadyAt(node);
-                (cause, time, isMachine) = ready >= time ? (graph.TaskOf(graph[node].Previous), ready, true) : (cause, time, isMachine);
-            }
-
-            if ((isMachine && cause >= 0 && time > mode.Release) || tasks[task].Modes.Length > 1)
-            {
-                (picked, steps) = (dice.OneIn(++seen) ? task : picked, steps - 1);
-            }
-
-            task = time > mode.Release ? cause : -1;
-        }
-
-        return picked;
-    }
-
-    int LastOf(Quantity.Latest latest)
-    {
-        var (last, time, ties) = (-1, long.MinValue, 0);
-        foreach (var (@event, offset, _) in latest.Members)
-        {
-            var at = plan.Modes[@event >> 1] < 0 ? long.MinValue : plan.Times[@event] + offset;
-            if (at >= time)
-            {
-                ties = at > time ? 1 : ties + 1;
-                (last, time) = (ties == 1 || dice.OneIn(ties) ? @event >> 1 : last, at);
-            }
-        }
-
-        graph.Work += latest.Members.Length / 4;
-        return last;
-    }
 
     /// <summary>Moves a task, alone or with some that follow it, past neighbours on one of its machines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -201,7 +149,7 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
         for (var i = 0; i < job.Length && job.Length <= 64; i++)
         {
             var member = job[distance < 0 ? i : job.Length - 1 - i];
-            var (low, high) = Window(tasks[member]);
+            var (low, high) = places.Window(tasks[member]);
             MoveTo(member, Math.Clamp(positions[member] + distance, low, high));
         }
     }
@@ -231,45 +179,8 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
         editor.SetMode(task.Id, mode);
     }
 
-    /// <summary>Another position, near its own and within its window, at which a task adds the least setups.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    int CheapestPosition(Activity task, Mode mode)
-    {
-        var (own, (low, high)) = (positions[task.Id], Window(task));
-        if (mode.Machines is not [var use, ..] || system.Machines[use.Machine] is not { HasTransitions: true } machine)
-        {
-            return own;
-        }
-
-        var (best, least, ties) = (own, double.PositiveInfinity, 0);
-        var (reach, start) = (hasLags ? (int)dice.Stride(Far) : MostPlaces, graph.Before(own, use.Machine));
-        var node = start;
-        for (var steps = reach; steps > 0 && graph.TaskOf(node) >= 0; steps--)
-        {
-            node = graph[node].Previous;
-        }
-
-        for (var steps = 2 * reach; steps >= 0; steps--, graph.Work++)
-        {
-            ref readonly var before = ref graph[node];
-            ref readonly var after = ref graph[before.Next];
-            var first = before.Task < 0 ? 0 : positions[before.Task] + (positions[before.Task] < own ? 1 : 0);
-            var last = after.Task < 0 ? tasks.Length - 1 : positions[after.Task] - (positions[after.Task] > own ? 1 : 0);
-            var isOpen = before.Task != task.Id && after.Task != task.Id && first <= high && last >= low
-                && (before.Task < 0 || plan.Times[2 * before.Task] < task.Latest) && (after.Task < 0 || tasks[after.Task].Latest > task.Head);
-            var detour = machine.Costs is not null ? machine.Detour(before.CostFamily, use.CostFamily, after.CostFamily)
-                : machine.Setup(before.Family, use.Family) + machine.Setup(use.Family, after.Family) - machine.Setup(before.Family, after.Family);
-            if (isOpen && detour <= least && !dice.OneIn(8))
-            {
-                ties = detour < least ? 1 : ties + 1;
-                (best, least) = dice.OneIn(ties) ? (Math.Clamp(own, Math.Max(first, low), Math.Min(last, high)), detour) : (best, least);
-            }
-
-            (node, steps) = (before.Next, after.Task < 0 ? 0 : steps);
-        }
-
-        return best;
-    }
+    int CheapestPosition(Activity task, Mode mode) =>
+        places.Cheapest(task, mode, reach: hasLags ? (int)dice.Stride(Far) : MostPlaces);
 
     /// <summary>Reverses a stretch of a single machine that begins or ends with a task.</summary>
     void Reverse(Activity task)
@@ -282,7 +193,7 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     /// <summary>Moves a task to a random position that its lags allow, within some reach.</summary>
     void Scatter(Activity task, int reach)
     {
-        var (low, high) = Window(task);
+        var (low, high) = places.Window(task);
         (low, high) = (Math.Max(low, positions[task.Id] - reach), Math.Min(high, positions[task.Id] + reach));
         MoveTo(task.Id, low + dice.Next(high - low + 1));
     }
@@ -299,7 +210,7 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     /// <summary>Lets a task trade its place, and if it can its machine, with one nearby.</summary>
     bool TrySwap(Activity task)
     {
-        var (low, high) = Window(task);
+        var (low, high) = places.Window(task);
         var distance = (int)(hasLags ? dice.Stride(4 * round) : dice.Stride(tasks.Length));
         var position = positions[task.Id] + (dice.OneIn(2) ? distance : -distance);
         if (position < low || position > high || UsesOf(task) is not [var own, ..])
@@ -308,7 +219,7 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
         }
 
         var other = tasks[plan.Order[position]];
-        (low, high) = Window(other);
+        (low, high) = places.Window(other);
         if (positions[task.Id] < low || positions[task.Id] > high || UsesOf(other) is not [var theirs, ..]
             || ModeOn(task, theirs.Machine) is not (>= 0 and var mode) || ModeOn(other, own.Machine) is not (>= 0 and var back))
         {
@@ -345,11 +256,11 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
 
         var first = tasks[task.Bundle![0]];
         var last = first.Latest < Limits.MaxValue ? first.Latest : Math.Max(first.Head, plan.Times[2 * plan.Order[^1]]);
-        var shift = PositionAt(first.Head + (long)(dice.Fraction() * (last - first.Head))) - positions[first.Id];
+        var shift = places.At(first.Head + (long)(dice.Fraction() * (last - first.Head))) - positions[first.Id];
         for (var i = 0; i < task.Bundle.Length; i++)
         {
             var member = tasks[task.Bundle[shift < 0 ? i : task.Bundle.Length - 1 - i]];
-            var (low, high) = Window(member);
+            var (low, high) = places.Window(member);
             MoveTo(member.Id, Math.Clamp(positions[member.Id] + shift, low, high));
             var mode = dice.Next(member.Modes.Length);
             MoveTo(member.Id, hasSetups && dice.OneIn(2) ? CheapestPosition(member, member.Modes[mode]) : positions[member.Id]);
@@ -372,24 +283,6 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
         }
     }
 
-    /// <summary>About where the list reaches a time.</summary>
-    int PositionAt(long time)
-    {
-        var (low, high) = (0, tasks.Length - 1);
-        while (low < high)
-        {
-            var present = (low + high) / 2;
-            while (present < high && plan.Modes[plan.Order[present]] < 0)
-            {
-                present++;
-            }
-
-            (low, high) = present < high && plan.Times[2 * plan.Order[present]] < time ? (present + 1, high) : (low, (low + high) / 2);
-        }
-
-        return low;
-    }
-
     void Wait(Activity task)
     {
         var (start, length) = (plan.Times[task.Start], plan.Times[task.End] - plan.Times[task.Start]);
@@ -400,23 +293,5 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
             1 when task.IsConvex && task.Ideal < Limits.MaxValue => task.Ideal - length - (dice.OneIn(2) ? 0 : stride),
             _ => start + (dice.OneIn(2) ? stride : -stride),
         });
-    }
-
-    /// <summary>The first and the last position that a task's lags leave it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    (int Low, int High) Window(Activity task)
-    {
-        var (low, high) = (0, tasks.Length - 1);
-        foreach (ref readonly var lag in task.Before.AsSpan())
-        {
-            low = Math.Max(low, positions[lag.Source] + 1);
-        }
-
-        foreach (ref readonly var lag in task.After.AsSpan())
-        {
-            high = Math.Min(high, positions[lag.Target] - 1);
-        }
-
-        return (low, high);
     }
 }

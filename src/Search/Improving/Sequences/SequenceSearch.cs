@@ -7,7 +7,10 @@ namespace CpEngine.Improving;
 internal sealed class SequenceSearch : Annealing
 {
     /// <summary>The weight of the machines' mean end beside a makespan, which alone has too many plateaus.</summary>
-    static readonly double MeanEndWeight = Tune.Get("MEND", 2), Hope = Tune.Get("SHOPE", 10);
+    const double MeanEndWeight = 3;
+
+    /// <summary>In temperatures: what the tasks that are still to be timed are hoped to save.</summary>
+    const double Hope = 3;
 
     readonly TaskSystem system;
     readonly Goal goal;
