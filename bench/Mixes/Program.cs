@@ -47,7 +47,8 @@ var limit = TimeSpan.FromSeconds(double.Parse(seconds, CultureInfo.InvariantCult
 var result = model.Solve(new() { TimeLimit = limit, Workers = 2, Progress = first });
 var megabytes = Process.GetCurrentProcess().PeakWorkingSet64 >> 20;
 Console.WriteLine(
-    $"{first.Seconds,8:F2}{first.Cost,12}{result.Objectives[0].Value,12}{yardstick,10}{result.Status,10}{megabytes,6}  {name}");
+    $"{first.Seconds,8:F2}{first.Cost,12}{result.Objectives[0].Value,12}{yardstick,10}"
+    + $"{result.Status,10}{megabytes,6}  {name}");
 
 sealed class FirstSolution : IProgress<SolveProgress>
 {

@@ -20,7 +20,8 @@ static class Yardsticks
     public static (Model, long?) Families()
     {
         var (model, random, kinds) = (new Model(), new Random(1), Enumerable.Range(0, 6).ToArray());
-        long[][] costs = [.. kinds.Select(from => kinds.Select(to => from == to ? 0L : 10 + random.Next(40)).ToArray())];
+        long[][] costs =
+            [.. kinds.Select(from => kinds.Select(to => from == to ? 0L : 10 + random.Next(40)).ToArray())];
         IntervalVar[] jobs = [.. Enumerable.Range(0, 60).Select(_ => model.NewInterval("job", 1 + random.Next(20)))];
         model.Minimize(model.AddSequence(jobs).SetupCost(jobs.Select((_, i) => i % kinds.Length), costs));
         return (model, kinds[1..].Sum(kind => costs[kind - 1][kind]));
@@ -30,7 +31,8 @@ static class Yardsticks
     public static (Model, long?) LengthByStart()
     {
         var (model, random, now) = (new Model(), new Random(1), 0L);
-        long[] lengths = [.. Enumerable.Range(0, 14 * Day).Select(time => 2L + (Math.Abs((time % Day) - (Day / 2)) / 16))];
+        long[] lengths =
+            [.. Enumerable.Range(0, 14 * Day).Select(time => 2L + (Math.Abs((time % Day) - (Day / 2)) / 16))];
         var tasks = new List<IntervalVar>();
         foreach (var release in Enumerable.Range(0, 100).Select(_ => random.Next(200)).Order())
         {
@@ -50,7 +52,8 @@ static class Yardsticks
     public static (Model, long?) CostByStart()
     {
         var (model, random, greedy) = (new Model(), new Random(1), 0L);
-        long[] prices = [.. Enumerable.Range(0, 7 * Day).Select(time => 5L + Math.Abs((time % Day / 12) - 4) + (time / 12 * 7 % 5))];
+        long[] prices = [.. Enumerable.Range(0, 7 * Day)
+            .Select(time => 5L + Math.Abs((time % Day / 12) - 4) + (time / 12 * 7 % 5))];
         var (isBusy, tasks, costs) = (new bool[prices.Length], new List<IntervalVar>(), new List<Expr>());
         foreach (var power in Enumerable.Range(0, 100).Select(_ => 1 + random.Next(9)).OrderDescending())
         {

@@ -14,7 +14,8 @@ internal sealed class RaceCommand : RootCommand
     /// <summary>Long enough to compile the hot code of one solver and to load the library of the other.</summary>
     static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(2);
 
-    readonly Argument<string[]> files = new("files") { Description = "Problem files, or libraries of your own models." };
+    readonly Argument<string[]> files =
+        new("files") { Description = "Problem files, or libraries of your own models." };
     readonly TextOption timeLimit = new("--time-limit", "seconds", $"For each solver on each file. By default {DefaultSeconds}.");
     readonly TextOption workers = new("--workers", "count", $"Threads for each solver. By default {DefaultWorkers}.");
     readonly TextOption seed = new("--seed", "number", "For both solvers. By default 0.");

@@ -68,7 +68,9 @@ public sealed record SolveOptions
     /// <summary>Sees every step of every tree search.</summary>
     internal Tree.ISearchObserver? Observer { get; init; }
 
-    /// <summary>Tests of the other strategies turn the improver off, since it would leave them nothing to find.</summary>
+    /// <summary>
+    /// Tests of the other strategies turn the improver off, since it would leave them nothing to find.
+    /// </summary>
     internal bool UsesImprover { get; init; } = true;
 
     internal bool IsAutomatic => Search is null && Learning;

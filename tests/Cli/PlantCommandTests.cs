@@ -123,7 +123,8 @@ public sealed class PlantCommandTests : IDisposable
         var solved = Solve(Shop);
 
         Assert.Equal(3, solved.Code);
-        Assert.All(["must end by 2027-03-01 11:00", "runs one task at a time"], words => Assert.Contains(words, solved.Output));
+        Assert.All(["must end by 2027-03-01 11:00", "runs one task at a time"], words =>
+            Assert.Contains(words, solved.Output));
     }
 
     [Theory]

@@ -94,7 +94,9 @@ internal sealed record DerivedFact(IntVar[] Variables, Func<Func<IntVar, long>, 
     /// <summary>The constraint that said so. <see cref="Compute"/> reads only its variables.</summary>
     public Constraint? Source { get; init; }
 
-    /// <summary>The task that each of the leading variables is about. The others are about all of the source's.</summary>
+    /// <summary>
+    /// The task that each of the leading variables is about. The others are about all of the source's.
+    /// </summary>
     public IntervalVar[] Owners { get; init; } = [];
 
     /// <summary>Gives the variables their values, among those of a model by index.</summary>

@@ -4,8 +4,9 @@ namespace CpEngine.Improving;
 
 /// <summary>Simulated annealing in runs, each of which cools to 0 and tells the next how hot to begin.</summary>
 /// <remarks>
-/// A run that ends worse than it began was too hot, and one that ends as it began was too cold. So nothing need be known
-/// of the scale of the costs. The threshold of acceptance is drawn before a move, so that its evaluation can stop early.
+/// A run that ends worse than it began was too hot, and one that ends as it began was too cold. So nothing need be
+/// known of the scale of the costs. The threshold of acceptance is drawn before a move, so that its evaluation can stop
+/// early.
 /// </remarks>
 internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPlanSearch
 {
@@ -21,12 +22,16 @@ internal abstract class Annealing(TaskSystem system, Goal goal, Dice dice) : IPl
     /// <summary>The first heat, in mean steps of the first descent.</summary>
     const double FirstHeat = 0.2;
 
-    /// <summary>Once runs gain little, one in so many tries up to so many times the heat, to leave the valley.</summary>
+    /// <summary>
+    /// Once runs gain little, one in so many tries up to so many times the heat, to leave the valley.
+    /// </summary>
     const int RunsPerBoost = 3, MostBoost = 10;
 
     const int MovesPerAdaption = 200;
 
-    /// <summary>The temperature at which a run begins; 0 in the first, which only descends and measures its steps.</summary>
+    /// <summary>
+    /// The temperature at which a run begins; 0 in the first, which only descends and measures its steps.
+    /// </summary>
     double heat;
 
     /// <summary>A factor on the heat of this run alone.</summary>

@@ -6,7 +6,8 @@ namespace CpEngine.Improving;
 internal sealed class Dice(int seed)
 {
     /// <summary>Quantiles of the exponential distribution.</summary>
-    static readonly double[] Exponentials = [.. Enumerable.Range(0, 4096).Select(i => -PortableMath.Log((i + 0.5) / 4096))];
+    static readonly double[] Exponentials =
+        [.. Enumerable.Range(0, 4096).Select(i => -PortableMath.Log((i + 0.5) / 4096))];
 
     ulong state = (ulong)seed * 0x9E3779B97F4A7C15;
 

@@ -4,8 +4,8 @@ namespace CpEngine.Improving;
 internal interface IPlanSearch
 {
     /// <summary>
-    /// Whether it decides only the order of the jobs. It then goes on from its own best plan, since it could not express
-    /// that of a finer search.
+    /// Whether it decides only the order of the jobs. It then goes on from its own best plan, since it could not
+    /// express that of a finer search.
     /// </summary>
     bool IsCoarse { get; }
 

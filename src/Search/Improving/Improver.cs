@@ -13,7 +13,9 @@ internal sealed class Improver
     /// <summary>A search that never gains keeps this much credit, and a coarse one a third of it.</summary>
     const double LeastCredit = 0.1;
 
-    /// <summary>The part of a search's tolerance by which, on average, its next start may be worse than its last.</summary>
+    /// <summary>
+    /// The part of a search's tolerance by which, on average, its next start may be worse than its last.
+    /// </summary>
     const double Wander = 0.5;
 
     readonly TaskSystem system;
@@ -104,7 +106,8 @@ internal sealed class Improver
     {
         if (arms.Count == 0)
         {
-            arms.AddRange(Searches().Select(search => new Arm(search, new(system, goal)) { Length = FirstRun * system.Tasks.Length }));
+            arms.AddRange(Searches()
+                .Select(search => new Arm(search, new(system, goal)) { Length = FirstRun * system.Tasks.Length }));
         }
 
         running = arms.MinBy(arm => arm.Debt)!;
@@ -123,7 +126,8 @@ internal sealed class Improver
         var (found, start) = (arm.Search.Best, arm.Start.Merit);
         Take(found);
         var isNews = arm.Search.IsCoarse && construction.BestByJob.Consider(found.Plan);
-        if (found.Merit.Beats(start with { Cost = start.Cost + 1 + (long)(Wander * arm.Search.Tolerance * dice.Exponential()) }))
+        if (found.Merit.Beats(
+            start with { Cost = start.Cost + 1 + (long)(Wander * arm.Search.Tolerance * dice.Exponential()) }))
         {
             arm.StartFrom(found);
         }

@@ -3,23 +3,31 @@ using CpEngine.Structure;
 
 namespace CpEngine.Improving;
 
-/// <summary>The improver as the portfolio sees it: it offers its plans, and takes over better solutions from elsewhere.</summary>
+/// <summary>
+/// The improver as the portfolio sees it: it offers its plans, and takes over better solutions from elsewhere.
+/// </summary>
 internal sealed class ImproverHeuristic(
     ModelSnapshot model, Lazy<(TaskSystem System, PlanTranslator Translator)?> read, double confidence) : Heuristic
 {
-    /// <summary>Checking an offer costs about this much for each rule and variable, so more is spent between offers.</summary>
+    /// <summary>
+    /// Checking an offer costs about this much for each rule and variable, so more is spent between offers.
+    /// </summary>
     const int WorkPerOfferedItem = 40;
 
     /// <summary>Offers that lead nowhere cost a repair each, so they become rarer, by up to this factor.</summary>
     const int MostBackOff = 64;
 
-    /// <summary>Times the cube of the number of modes, the work after which a small system has shown all that it has.</summary>
+    /// <summary>
+    /// Times the cube of the number of modes, the work after which a small system has shown all that it has.
+    /// </summary>
     const double WorkPerCubedMode = 100;
 
     /// <summary>The portfolio's units of work in one of the improver's, which is about one task timed.</summary>
     const int WorkRatio = 3;
 
-    /// <summary>Its confidence while it builds, and the work after which that is halved if it has no valid plan.</summary>
+    /// <summary>
+    /// Its confidence while it builds, and the work after which that is halved if it has no valid plan.
+    /// </summary>
     const double Lead = 100, Patience = 3e7;
 
     Improver? improver;
@@ -32,7 +40,9 @@ internal sealed class ImproverHeuristic(
 
     public override string Name => "improver";
 
-    /// <summary>It leads until it has built its plans. If none of them is valid, it slowly gives way to the tree search.</summary>
+    /// <summary>
+    /// It leads until it has built its plans. If none of them is valid, it slowly gives way to the tree search.
+    /// </summary>
     internal override double Confidence => improver is not { IsBuilt: true } ? Lead
         : improver.Best.Merit.Excess > 0 ? 1 / (1 + (work / Patience))
         : confidence;
@@ -70,7 +80,8 @@ internal sealed class ImproverHeuristic(
         {
             var step = improver!.Step();
             work += step;
-            goesOn = context.KeepGoing(WorkRatio * step) && !(context.Best is null && HasNews && work >= nextOffer) && work <= enough;
+            goesOn = context.KeepGoing(WorkRatio * step) && !(context.Best is null && HasNews && work >= nextOffer)
+                && work <= enough;
         }
 
         improver!.Collect();
@@ -88,7 +99,8 @@ internal sealed class ImproverHeuristic(
         goal = new(system, stage, earlier => model.Objectives[earlier].Orient(context.CeilingOf(earlier)));
         improver = new(system, goal, context.Random.Next());
         improver.Guide(context.Hint);
-        enough = WorkPerCubedMode * PortableMath.Pow(system.Tasks.Sum(task => task.Modes.Length) + system.Choices.Length, 3);
+        enough =
+            WorkPerCubedMode * PortableMath.Pow(system.Tasks.Sum(task => task.Modes.Length) + system.Choices.Length, 3);
     }
 
     /// <summary>Takes over a solution that is better than its own best plan.</summary>

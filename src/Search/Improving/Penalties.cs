@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CpEngine.Improving;
 
-/// <summary>The prices at which a search may break its limits. They rise while it does, and fall while it does not.</summary>
+/// <summary>
+/// The prices at which a search may break its limits. They rise while it does, and fall while it does not.
+/// </summary>
 internal sealed class Penalties(Goal goal)
 {
     const double Rise = 1.1, Fall = 0.95;

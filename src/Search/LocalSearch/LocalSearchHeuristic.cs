@@ -23,7 +23,8 @@ internal sealed class LocalSearchHeuristic(NetworkSource source) : Heuristic
     public override string Name => "local search";
 
     /// <summary>Where it does not know every rule, the improver goes first.</summary>
-    internal override double Confidence => (relaxation?.Found ?? source.Relaxed(0, null)) is { IsWhole: true } ? 1 : 0.3;
+    internal override double Confidence =>
+        (relaxation?.Found ?? source.Relaxed(0, null)) is { IsWhole: true } ? 1 : 0.3;
 
     public override void Run(HeuristicContext context)
     {

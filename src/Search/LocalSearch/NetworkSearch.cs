@@ -28,7 +28,9 @@ internal sealed class NetworkSearch
     /// <summary>The best timetable so far, which later steps overwrite. It may miss deadlines: see its score.</summary>
     public Timetable Best { get; }
 
-    /// <summary>Whether list scheduling was all that it had for the network. Most sums are left to the improver.</summary>
+    /// <summary>
+    /// Whether list scheduling was all that it had for the network. Most sums are left to the improver.
+    /// </summary>
     public bool IsDone => improvers is [];
 
     /// <summary>Takes one short step, and returns the work that it took.</summary>

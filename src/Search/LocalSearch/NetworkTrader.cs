@@ -47,11 +47,14 @@ internal sealed class NetworkTrader(NetworkSource source, ModelNetwork found, in
     /// <summary>Whether so many offers in a row have come to nothing that the network must miss what matters.</summary>
     public bool IsAstray => backOff == MostBackOff && !found.IsWhole;
 
-    /// <summary>Whether its offers are worth the engine's repair, once the model has a solution from elsewhere.</summary>
+    /// <summary>
+    /// Whether its offers are worth the engine's repair, once the model has a solution from elsewhere.
+    /// </summary>
     public bool CanRepair => found.IsWhole || model.Variables.Length + model.Constraints.Length <= MostRepairedItems;
 
     /// <summary>Whether it has no search left, or further turns would only delay the proof of a small model.</summary>
-    public bool IsSpent => search.IsDone || Work > WorkPerCubedMode * PortableMath.Pow(Math.Max(1, found.Network.Modes.Length), 3);
+    public bool IsSpent =>
+        search.IsDone || Work > WorkPerCubedMode * PortableMath.Pow(Math.Max(1, found.Network.Modes.Length), 3);
 
     bool HasNews => search.Best.Score.Overrun == 0 && search.Best.Score.Beats(offered);
 

@@ -25,7 +25,9 @@ internal static class StructureHeuristics
         ];
     }
 
-    /// <summary>Whether local search knows all of the model, and has a search for it that beats the improver's.</summary>
+    /// <summary>
+    /// Whether local search knows all of the model, and has a search for it that beats the improver's.
+    /// </summary>
     static bool IsTextbook(ModelNetwork? found) => found is { IsWhole: true, Network: var network }
         && (network.MinimizesMakespan ? !network.HasChoices || IsFlexibleShop(network) : Dynasearch.Suits(network));
 

@@ -130,10 +130,10 @@ public class PlantResultTests
 
     static OrderedDictionary<string, List<object[]>> Sheets(Schedule schedule, WriteOptions options)
     {
-        var (stream, sheets) = (new MemoryStream(), new OrderedDictionary<string, List<object[]>>());
-        ScheduleWriter.Write(schedule, stream, ScheduleFormat.Xlsx, options);
+        var sheets = new OrderedDictionary<string, List<object[]>>();
+        var bytes = Convert.FromBase64String(ScheduleWriter.ToText(schedule, ScheduleFormat.Xlsx, options));
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(stream.ToArray()));
+        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
         do
         {
             for (sheets[reader.Name] = []; reader.Read();)

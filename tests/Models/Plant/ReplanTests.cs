@@ -22,6 +22,7 @@ public class ReplanTests
             var plan = Best(new PlantProblem([Saw, Press], Orders).Replan(Plan, now));
 
             Assert.Empty(plan.Moves);
+            Assert.Equal(Plan.Tasks.Select(task => task.Due), plan.Tasks.Select(task => task.Due));
             Assert.Equal(Plan.Setups.ToArray(), plan.Setups.ToArray());
         }
     }

@@ -14,7 +14,8 @@ internal static class Campaigns
         var ranks = new int[system.Jobs.Length];
         var uses = system.Jobs.Select(job => job.SelectMany(task => system.Tasks[task].Modes[0].Machines)
             .FirstOrDefault(use => system.Machines[use.Machine].HasTransitions, new(-1, 0, 0)));
-        foreach (var onMachine in uses.Index().Where(entry => entry.Item.Machine >= 0).GroupBy(entry => entry.Item.Machine))
+        foreach (var onMachine in uses.Index().Where(entry => entry.Item.Machine >= 0)
+            .GroupBy(entry => entry.Item.Machine))
         {
             var machine = system.Machines[onMachine.Key];
             var left = onMachine.GroupBy(entry => entry.Item, entry => entry.Index).ToList();
@@ -22,7 +23,8 @@ internal static class Campaigns
             {
                 StopSignal.PollCurrent();
                 var nearest = Enumerable.Range(0, Math.Min(left.Count, MostCandidates)).MinBy(i => (
-                    machine.Costs?[last.CostFamily, left[i].Key.CostFamily], machine.Setup(last.Family, left[i].Key.Family)));
+                    machine.Costs?[last.CostFamily, left[i].Key.CostFamily], machine.Setup(
+                        last.Family, left[i].Key.Family)));
                 last = left[nearest].Key;
                 foreach (var job in left[nearest])
                 {

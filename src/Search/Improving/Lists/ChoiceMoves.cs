@@ -19,7 +19,8 @@ internal sealed class ChoiceMoves(TaskSystem system, Dice dice)
         var index = dice.Next(Count);
         var (choice, value) = (system.Choices[index], plan.Choices[index]);
         var isDown = value == choice.Max || (value > choice.Min && dice.OneIn(2));
-        plan.Choices[index] = Allowed(choice, isDown ? value - dice.Stride(value - choice.Min) : value + dice.Stride(choice.Max - value));
+        plan.Choices[index] =
+            Allowed(choice, isDown ? value - dice.Stride(value - choice.Min) : value + dice.Stride(choice.Max - value));
         Repair(plan, index);
     }
 
@@ -41,7 +42,8 @@ internal sealed class ChoiceMoves(TaskSystem system, Dice dice)
     {
         var (choice, best, bestExcess) = (system.Choices[index], plan.Choices[index], double.PositiveInfinity);
         var stride = 1 + ((choice.Max - choice.Min) / MostValues);
-        for (var value = choice.Min; rules[index].Length > 0 && value < choice.Max + stride && bestExcess > 0; value += stride)
+        for (var value = choice.Min; rules[index].Length > 0 && value < choice.Max + stride
+            && bestExcess > 0; value += stride)
         {
             var excess = 0.0;
             plan.Choices[index] = Allowed(choice, Math.Min(value, choice.Max));

@@ -1,6 +1,8 @@
 namespace CpEngine.Improving;
 
-/// <summary>Builds first plans, one for each priority rule, and remembers how the best of them chose its modes.</summary>
+/// <summary>
+/// Builds first plans, one for each priority rule, and remembers how the best of them chose its modes.
+/// </summary>
 internal sealed class Construction
 {
     static readonly double[] Thrifts = [1, 0, 3, 0.3];
@@ -16,7 +18,8 @@ internal sealed class Construction
     public Construction(TaskSystem system, Goal goal, Dice dice)
     {
         (this.system, this.goal, plan, first) = (system, goal, new(system), new(system));
-        (placer, sorter, Best, BestByJob) = (new(system, goal, plan), new(system), new(system, goal), new(system, goal));
+        (placer, sorter, Best, BestByJob) =
+            (new(system, goal, plan), new(system), new(system, goal), new(system, goal));
         FirstModes.Choose(system, goal, dice, first);
         steps = Steps().GetEnumerator();
     }
@@ -97,12 +100,14 @@ internal sealed class Construction
                 first.Choices[index] = low + ((high - low) / 2);
                 yield return Build(rule);
                 var merit = goal.MeritOf(plan.Totals);
-                (low, high, kept) = kept.Beats(merit) ? (first.Choices[index] + 1, high, kept) : (low, first.Choices[index], merit);
+                (low, high, kept) =
+                    kept.Beats(merit) ? (first.Choices[index] + 1, high, kept) : (low, first.Choices[index], merit);
                 first.Choices[index] = high;
             }
         }
 
-        system.Choices.Index().Where(entry => entry.Item.IsLevel).ToList().ForEach(entry => first.Choices[entry.Index] = entry.Item.Max);
+        system.Choices.Index().Where(entry => entry.Item.IsLevel).ToList()
+            .ForEach(entry => first.Choices[entry.Index] = entry.Item.Max);
     }
 
     /// <summary>Tasks that each wait for their best time can leave the last ones no room before a deadline.</summary>

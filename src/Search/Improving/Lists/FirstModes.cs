@@ -19,7 +19,8 @@ internal static class FirstModes
         var totals = system.Accounts.ToArray();
         foreach (var task in system.Tasks)
         {
-            plan.Modes[task.Id] = task.Modes.Index().MinBy(entry => (Overrun(system, entry.Item, plan), entry.Item.Length)).Index;
+            plan.Modes[task.Id] =
+                task.Modes.Index().MinBy(entry => (Overrun(system, entry.Item, plan), entry.Item.Length)).Index;
             Charge(task, 1);
         }
 
@@ -29,7 +30,8 @@ internal static class FirstModes
         {
             StopSignal.PollCurrent();
             var task = dice.Of(open);
-            var members = Array.ConvertAll(task.Bundle ?? [task.Id], id => (Task: system.Tasks[id], Mode: plan.Modes[id]));
+            var members =
+                Array.ConvertAll(task.Bundle ?? [task.Id], id => (Task: system.Tasks[id], Mode: plan.Modes[id]));
             var isToggled = task.Bundle is not null && (plan.Modes[task.Id] < 0 || dice.OneIn(2));
             foreach (var (member, mode) in members.Where(member => isToggled || member.Task == task))
             {
@@ -46,7 +48,8 @@ internal static class FirstModes
             }
         }
 
-        double Excess() => goal.Limits.Where(limit => limit.Account == TaskSystem.Overrun || limit.Account > system.ObjectiveCount)
+        double Excess() =>
+            goal.Limits.Where(limit => limit.Account == TaskSystem.Overrun || limit.Account > system.ObjectiveCount)
             .Sum(limit => (double)Math.Max(0, totals[limit.Account] - limit.Ceiling));
 
         void Set(Activity task, int mode)

@@ -1,6 +1,8 @@
 namespace CpEngine.Improving;
 
-/// <summary>Searches over the order of whole jobs, and which take place. Each task gets the mode that suits it then.</summary>
+/// <summary>
+/// Searches over the order of whole jobs, and which take place. Each task gets the mode that suits it then.
+/// </summary>
 internal sealed class JobListSearch(TaskSystem system, Goal goal, Dice dice, Construction construction)
     : ListAnnealing(system, goal, dice)
 {
@@ -64,7 +66,9 @@ internal sealed class JobListSearch(TaskSystem system, Goal goal, Dice dice, Con
         Array.ForEach(bundle, member => SetMode(System.Tasks[member], mode));
     }
 
-    /// <summary>Whether some job has several runs in a range, as when it waits for stock, and so must keep their order.</summary>
+    /// <summary>
+    /// Whether some job has several runs in a range, as when it waits for stock, and so must keep their order.
+    /// </summary>
     bool SplitsAJob(int first, int end)
     {
         for (var position = first; System.Stocks.Length > 0 && position < end; position++)

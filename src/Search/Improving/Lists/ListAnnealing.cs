@@ -155,7 +155,9 @@ internal abstract class ListAnnealing : Annealing
         }
     }
 
-    /// <summary>Leaves on the board what comes before the first change, and before all that a later task can push.</summary>
+    /// <summary>
+    /// Leaves on the board what comes before the first change, and before all that a later task can push.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void Rewind(bool hasChosen)
     {
@@ -198,6 +200,7 @@ internal abstract class ListAnnealing : Annealing
             reached = Math.Max(reached, position + 1);
             if (board.Count <= position)
             {
+                Kernel.StopSignal.PollCurrent();
                 from = Math.Min(from, board.Count);
                 continue;
             }

@@ -43,7 +43,8 @@ internal sealed class ListSorter(TaskSystem system)
     public void Sort(Plan plan, bool pinnedFirst)
     {
         var (tasks, count) = (system.Tasks, 0);
-        var levels = Array.ConvertAll(system.Stocks, stock => stock.Initial + stock.Deliveries.Sum(item => item.Change));
+        var levels =
+            Array.ConvertAll(system.Stocks, stock => stock.Initial + stock.Deliveries.Sum(item => item.Change));
         foreach (var task in tasks)
         {
             if ((waiting[task.Id] = task.Before.Length) == 0)

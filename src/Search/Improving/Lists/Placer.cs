@@ -6,12 +6,14 @@ namespace CpEngine.Improving;
 /// <summary>Serial scheduling: puts the next task of a plan's order on the board, as early as it fits.</summary>
 /// <remarks>
 /// A task that ends up too far from one that is already placed pushes that one later, and all from there on are placed
-/// again (the unscheduling step of Franck, Neumann and Schwindt, 2001). That serves maximum lags, no-wait links and tasks
-/// that hold their machine alike. Where it does not help, the lag is broken at a price.
+/// again (the unscheduling step of Franck, Neumann and Schwindt, 2001). That serves maximum lags, no-wait links and
+/// tasks that hold their machine alike. Where it does not help, the lag is broken at a price.
 /// </remarks>
 internal sealed class Placer
 {
-    /// <summary>How often a task may be pushed, and how many of those a push counts for once nothing is in its way.</summary>
+    /// <summary>
+    /// How often a task may be pushed, and how many of those a push counts for once nothing is in its way.
+    /// </summary>
     const int MostPushes = 400, PushInTheOpen = 100;
 
     /// <summary>A task that gains from waiting looks at so many starts.</summary>
@@ -53,7 +55,8 @@ internal sealed class Placer
     public double Thrift { get; set; }
 
     /// <summary>Forgets the pushes that a task has had.</summary>
-    public void Forget(int task) => (floors[2 * task], floors[(2 * task) + 1], pushes[task]) = (-Limits.MaxValue, -Limits.MaxValue, 0);
+    public void Forget(int task) =>
+        (floors[2 * task], floors[(2 * task) + 1], pushes[task]) = (-Limits.MaxValue, -Limits.MaxValue, 0);
 
     /// <summary>Places the whole plan afresh, and gives it its totals.</summary>
     /// <param name="afterEach">Called after each step, with the position at which that began.</param>
@@ -120,7 +123,8 @@ internal sealed class Placer
 
         foreach (ref readonly var lag in task.BackIn.AsSpan())
         {
-            var bound = Board.Positions[lag.Source] == int.MaxValue || plan.Modes[lag.Source] < 0 ? start : lag.Bound(plan);
+            var bound = Board.Positions[lag.Source] == int.MaxValue
+                || plan.Modes[lag.Source] < 0 ? start : lag.Bound(plan);
             (start, end) = lag.To == task.Start ? (Math.Max(start, bound), end) : (start, Math.Max(end, bound));
         }
 
@@ -149,7 +153,8 @@ internal sealed class Placer
             var score = Thrift * mode.Length;
             foreach (var (account, amount) in mode.Charges)
             {
-                score += account == goal.Account ? amount / timePrice : account == TaskSystem.Overrun ? 1e9 * amount : 0;
+                score += account == goal.Account ? amount / timePrice
+                    : account == TaskSystem.Overrun ? 1e9 * amount : 0;
             }
 
             var giveUpAt = bestScore - score < 1e15 ? origin + (long)(bestScore - score) + 1 : Activity.Never;
@@ -167,7 +172,9 @@ internal sealed class Placer
         return bestOverrun;
     }
 
-    /// <summary>Takes the start at which the task's own terms are least, of a sample, and makes it the task's wait.</summary>
+    /// <summary>
+    /// Takes the start at which the task's own terms are least, of a sample, and makes it the task's wait.
+    /// </summary>
     long ChooseStart(Activity task)
     {
         var mode = task.Modes[plan.Modes[task.Id]];

@@ -10,7 +10,8 @@ internal sealed record PriorityRule(bool IsByJob, Action<double[]> Fill)
     {
         var (tasks, origin) = (system.Tasks, system.Origin);
         var shortest = Array.ConvertAll(tasks, task => (double)task.Shortest);
-        var horizon = tasks.Max(task => Math.Max(task.Head, task.Due < Limits.MaxValue ? task.Due : origin)) - origin + shortest.Sum();
+        var horizon = tasks.Max(
+            task => Math.Max(task.Head, task.Due < Limits.MaxValue ? task.Due : origin)) - origin + shortest.Sum();
         var jobs = Array.ConvertAll(system.Jobs, job => (
             Release: (double)job.Min(task => tasks[task].Head) - origin,
             Due: job.Min(task => Math.Min(horizon, tasks[task].Due - origin) + tasks[task].Tail),

@@ -1,9 +1,13 @@
 namespace CpEngine.Improving;
 
-/// <summary>Searches over the order of single tasks, their modes, presences and waits, and the model's free choices.</summary>
+/// <summary>
+/// Searches over the order of single tasks, their modes, presences and waits, and the model's free choices.
+/// </summary>
 internal sealed class TaskListSearch : ListAnnealing
 {
-    /// <summary>The farthest that a task moves along the list, and the percentage of shifts that move a whole job.</summary>
+    /// <summary>
+    /// The farthest that a task moves along the list, and the percentage of shifts that move a whole job.
+    /// </summary>
     const int Reach = 30, JobShare = 25;
 
     /// <summary>The list is sorted by time after so many refreshes, for each 200 tasks.</summary>
@@ -87,7 +91,8 @@ internal sealed class TaskListSearch : ListAnnealing
         {
             ChangeWait(task);
         }
-        else if (!keepsOrder && System.Jobs[task.Job].Length is > 1 and <= 64 && System.Jobs.Length > 2 && Dice.Next(100) < JobShare)
+        else if (!keepsOrder && System.Jobs[task.Job].Length is > 1 and <= 64 && System.Jobs.Length > 2
+            && Dice.Next(100) < JobShare)
         {
             ShiftJob(task);
             return;
@@ -152,7 +157,8 @@ internal sealed class TaskListSearch : ListAnnealing
     /// <summary>By how much a change of mode would lower the penalties.</summary>
     double Saves(Activity task, int mode)
     {
-        var (before, (old, now)) = (Penalties.Of(Projected, first: 1), (task.Modes[Trial.Modes[task.Id]], task.Modes[mode]));
+        var (before, (old, now)) =
+            (Penalties.Of(Projected, first: 1), (task.Modes[Trial.Modes[task.Id]], task.Modes[mode]));
         Add(old, -1);
         Add(now, 1);
         var after = Penalties.Of(Projected, first: 1);
@@ -193,7 +199,8 @@ internal sealed class TaskListSearch : ListAnnealing
         foreach (var lag in depth < 4 && start < Trial.Times[task.Start] ? task.Before : [])
         {
             var source = System.Tasks[lag.Source];
-            var excess = Trial.Modes[source.Id] < 0 ? 0 : lag.Bound(Trial) - (start + Trial.Times[lag.To] - Trial.Times[task.Start]);
+            var excess = Trial.Modes[source.Id] < 0 ? 0 : lag.Bound(
+                Trial) - (start + Trial.Times[lag.To] - Trial.Times[task.Start]);
             if (excess > 0)
             {
                 Trial.Waits[source.Id] = Math.Min(Trial.Waits[source.Id], Trial.Times[source.Start] - excess);
@@ -203,7 +210,9 @@ internal sealed class TaskListSearch : ListAnnealing
         }
     }
 
-    /// <summary>Moves the tasks of a job, from the cursor on, by one distance along the list; or else those of a later job.</summary>
+    /// <summary>
+    /// Moves the tasks of a job, from the cursor on, by one distance along the list; or else those of a later job.
+    /// </summary>
     void ShiftJob(Activity task)
     {
         var distance = (int)Dice.Stride(Math.Max(Reach, Size / 4));

@@ -1,7 +1,8 @@
 namespace CpEngine.Improving;
 
 /// <summary>
-/// A task as the improver sees it: all the intervals that run together. Its start is event 2 × id, and its end the next.
+/// A task as the improver sees it: all the intervals that run together. Its start is event 2 × id, and its end the
+/// next.
 /// </summary>
 /// <remarks>Only the readers write to it.</remarks>
 internal sealed class Activity(int id, BoolVar presence)

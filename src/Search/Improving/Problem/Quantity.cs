@@ -27,7 +27,9 @@ internal abstract class Quantity
     /// <summary>The steps that an evaluation takes.</summary>
     public double Size { get; private init; } = 1;
 
-    /// <summary>Whether it reads times only through sums, extremes and distances, and so is likely to have one valley.</summary>
+    /// <summary>
+    /// Whether it reads times only through sums, extremes and distances, and so is likely to have one valley.
+    /// </summary>
     public bool IsConvex { get; private init; } = true;
 
     /// <summary>Whether it never falls when a time rises.</summary>
@@ -96,14 +98,17 @@ internal abstract class Quantity
         }
     }
 
-    /// <summary>By how much a time falls short of a date, or a floor if that is more: the usual form of earliness.</summary>
+    /// <summary>
+    /// By how much a time falls short of a date, or a floor if that is more: the usual form of earliness.
+    /// </summary>
     public sealed class Shortfall(long floor, long date, Latest time) : Quantity(time)
     {
         readonly (int Event, long Offset, long IfAbsent) member = time.Members[0];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override long Of(Plan plan) => Math.Max(
-            floor, date - (plan.Modes[member.Event >> 1] < 0 ? member.IfAbsent : plan.Times[member.Event] + member.Offset));
+            floor,
+            date - (plan.Modes[member.Event >> 1] < 0 ? member.IfAbsent : plan.Times[member.Event] + member.Offset));
     }
 
     public sealed class Sum((Quantity Value, long Weight)[] terms, long constant)
@@ -184,7 +189,9 @@ internal abstract class Quantity
         public override long Of(Plan plan) => condition.Of(plan) > 0 ? then.Of(plan) : otherwise.Of(plan);
     }
 
-    /// <summary>A function of two quantities that a constraint brings, such as the price of a stretch of time.</summary>
+    /// <summary>
+    /// A function of two quantities that a constraint brings, such as the price of a stretch of time.
+    /// </summary>
     public sealed class Given : Quantity
     {
         readonly Func<long, long, long> function;

@@ -5,7 +5,9 @@ using CpEngine.Structure;
 
 namespace CpEngine.Improving;
 
-/// <summary>The breaks of a calendar that a schedule can reach, with an index that finds one in constant time.</summary>
+/// <summary>
+/// The breaks of a calendar that a schedule can reach, with an index that finds one in constant time.
+/// </summary>
 /// <remarks>Time beyond the listed breaks counts as open. Should a plan get there, the checker refuses it.</remarks>
 internal sealed class Shifts
 {

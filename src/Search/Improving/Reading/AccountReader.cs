@@ -16,7 +16,9 @@ internal sealed class AccountReader(List<Activity> tasks, QuantityCompiler compi
     /// <summary>The variables that are the total setup cost of a machine.</summary>
     public Dictionary<VariableInfo, Machine> Meters { get; } = [];
 
-    /// <summary>Charges a sum to an account. Atoms that cannot be evaluated are offered elsewhere, or left out.</summary>
+    /// <summary>
+    /// Charges a sum to an account. Atoms that cannot be evaluated are offered elsewhere, or left out.
+    /// </summary>
     public void Charge(int account, LinearForm form, long factor, Action<Expr, long> otherwise)
     {
         Accounts[account] += factor * form.Constant;
@@ -61,7 +63,8 @@ internal sealed class AccountReader(List<Activity> tasks, QuantityCompiler compi
     /// <summary>Asks that a quantity be at most 0.</summary>
     public void Require(Quantity? excess)
     {
-        if (excess is null or Quantity.Constant || (excess.Reads is [>= 0 and var only] && !excess.ReadsTimes && Fold(excess, only)))
+        if (excess is null or Quantity.Constant
+            || (excess.Reads is [>= 0 and var only] && !excess.ReadsTimes && Fold(excess, only)))
         {
             return;
         }
@@ -70,7 +73,8 @@ internal sealed class AccountReader(List<Activity> tasks, QuantityCompiler compi
         {
             foreach (var (@event, offset, _) in latest.Members)
             {
-                Array.ForEach(tasks[@event >> 1].Modes, m => LagReader.Narrow(m, @event % 2 == 1, -Limits.MaxValue, -offset));
+                Array.ForEach(
+                    tasks[@event >> 1].Modes, m => LagReader.Narrow(m, @event % 2 == 1, -Limits.MaxValue, -offset));
             }
         }
         else if (excess is Quantity.Sum { Terms.Length: > LongSum })
@@ -93,7 +97,8 @@ internal sealed class AccountReader(List<Activity> tasks, QuantityCompiler compi
         {
             task.Terms = [.. readers[task.Id]];
             task.GainsFromWaiting = Array.Exists(task.Modes, mode => mode.LengthRule is { ReadsTimes: true })
-                || task.Terms.Select(index => Terms[index]).Any(term => term is { Account: not TaskSystem.Overrun, IsRegular: false });
+                || task.Terms.Select(index => Terms[index])
+                    .Any(term => term is { Account: not TaskSystem.Overrun, IsRegular: false });
         }
     }
 

@@ -90,7 +90,8 @@ internal sealed class ActivityReader
     List<SpanFact> BareSpans(ModelStructure structure)
     {
         var busy = structure.Spans.Count == 0 ? [] : structure.StatedResources.SelectMany(resource => resource.Tasks)
-            .Concat(structure.Calendars.Select(calendar => calendar.Task)).Concat(options).Concat(choicesOn.Keys).ToHashSet();
+            .Concat(structure.Calendars.Select(calendar => calendar.Task)).Concat(options).Concat(choicesOn.Keys)
+            .ToHashSet();
         return [.. structure.Spans.Where(span => !busy.Contains(span.Whole) && span.Whole.Length.Info is not null
             && span.Whole.Start is { Info: not null, IsNegated: false })];
     }

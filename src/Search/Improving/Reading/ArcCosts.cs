@@ -3,7 +3,9 @@ using CpEngine.Structure;
 
 namespace CpEngine.Improving;
 
-/// <summary>Collects the terms of objectives that depend on one successor variable, as costs of a tour's arcs.</summary>
+/// <summary>
+/// Collects the terms of objectives that depend on one successor variable, as costs of a tour's arcs.
+/// </summary>
 internal sealed class ArcCosts(List<Tour> tours, QuantityCompiler compiler)
 {
     readonly Dictionary<VariableInfo, (Tour Tour, int Node)> nodes =
@@ -12,7 +14,9 @@ internal sealed class ArcCosts(List<Tour> tours, QuantityCompiler compiler)
     /// <summary>For a tour: the account that pays for it, and the cost from each node to each.</summary>
     readonly Dictionary<Tour, (int Account, long[]?[] Rows)> costs = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>Notes a term, if it is an element of constants at a successor, or says which successor that is.</summary>
+    /// <summary>
+    /// Notes a term, if it is an element of constants at a successor, or says which successor that is.
+    /// </summary>
     public void Add(int account, Expr atom, long weight)
     {
         StopSignal.PollCurrent();
@@ -42,7 +46,9 @@ internal sealed class ArcCosts(List<Tour> tours, QuantityCompiler compiler)
         }
     }
 
-    /// <summary>Gives a tour's costs to its machine. What a node costs when absent becomes a saving when present.</summary>
+    /// <summary>
+    /// Gives a tour's costs to its machine. What a node costs when absent becomes a saving when present.
+    /// </summary>
     public void Apply(Tour tour, Machine machine, List<long> accounts)
     {
         if (!costs.TryGetValue(tour, out var found))

@@ -3,7 +3,9 @@ using CpEngine.Structure;
 
 namespace CpEngine.Improving;
 
-/// <summary>Point <paramref name="To"/> is at least a gap after <paramref name="From"/> if a variable has a value.</summary>
+/// <summary>
+/// Point <paramref name="To"/> is at least a gap after <paramref name="From"/> if a variable has a value.
+/// </summary>
 internal readonly record struct Succession(int Value, int From, int To, long Gap);
 
 /// <summary>Sorts a model's clauses by what they make of orders that a user has spelt out by hand.</summary>
@@ -27,7 +29,8 @@ internal sealed class Implications
         {
             if (Formula.FlagOf(condition) is { Info: not null } flag)
             {
-                return !isPresence(flag) && Formula.FlagOf(consequence) is null && Listed(Consequences, !flag, consequence);
+                return !isPresence(flag) && Formula.FlagOf(consequence) is null
+                    && Listed(Consequences, !flag, consequence);
             }
 
             return Formula.ComparisonOf(condition) is { Relation: Relation.Different } test

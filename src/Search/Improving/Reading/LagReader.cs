@@ -4,7 +4,9 @@ using CpEngine.Structure;
 
 namespace CpEngine.Improving;
 
-/// <summary>Reads the windows of the tasks and the lags between them, and finds the jobs and cycles that those form.</summary>
+/// <summary>
+/// Reads the windows of the tasks and the lags between them, and finds the jobs and cycles that those form.
+/// </summary>
 internal sealed class LagReader(LinearFacts facts, List<Activity> tasks, EventTable events, QuantityCompiler compiler)
 {
     readonly List<Lag> lags = [.. events.Shared];
@@ -66,8 +68,10 @@ internal sealed class LagReader(LinearFacts facts, List<Activity> tasks, EventTa
             return false;
         }
 
-        var (from, to) = (events[facts.PointOf(sign > 0 ? one : other)]!, events[facts.PointOf(sign > 0 ? other : one)]!);
-        return from.Task != to.Task && (!rest.ReadsTimes || Array.TrueForAll(rest.Reads, read => read < 0 || read == from.Task))
+        var (from, to) =
+            (events[facts.PointOf(sign > 0 ? one : other)]!, events[facts.PointOf(sign > 0 ? other : one)]!);
+        return from.Task != to.Task
+            && (!rest.ReadsTimes || Array.TrueForAll(rest.Reads, read => read < 0 || read == from.Task))
             && TryAdd(from, to, 0, rest)
             && (!row.IsEquation || TryAdd(to, from, 0, QuantityCompiler.SumOf([(rest, -1)], 0)));
     }
@@ -78,10 +82,13 @@ internal sealed class LagReader(LinearFacts facts, List<Activity> tasks, EventTa
         var orders = clause.Where(alternative => Formula.FlagOf(alternative) is null).Take(2).ToList();
         return orders is [var order] && Implications.OrderOf(order) is var (from, to, gap)
             && compiler.Violation([.. clause.Where(alternative => alternative != order)]) is { ReadsTimes: false } binds
-            && TryAdd(events[from], events[to], gap, new Quantity.If(binds, QuantityCompiler.Zero, new Quantity.Constant(Lag.Lapsed)));
+            && TryAdd(events[from], events[to], gap, new Quantity.If(
+                binds, QuantityCompiler.Zero, new Quantity.Constant(Lag.Lapsed)));
     }
 
-    /// <summary>Hands the lags to their tasks. Those that lead back in <see cref="Order"/> are as short as can be.</summary>
+    /// <summary>
+    /// Hands the lags to their tasks. Those that lead back in <see cref="Order"/> are as short as can be.
+    /// </summary>
     public void Distribute()
     {
         var outgoing = new Rows<Lag>(tasks.Count, lags.ConvertAll(lag => (lag.Source, lag)));
@@ -154,7 +161,9 @@ internal sealed class LagReader(LinearFacts facts, List<Activity> tasks, EventTa
         return components;
     }
 
-    /// <summary>Whether a lag should order its tasks in a list: it is on no cycle, or keeps their starts in order.</summary>
+    /// <summary>
+    /// Whether a lag should order its tasks in a list: it is on no cycle, or keeps their starts in order.
+    /// </summary>
     bool Precedes(Lag lag)
     {
         var (source, target) = (tasks[lag.Source], tasks[lag.Target]);
@@ -163,8 +172,10 @@ internal sealed class LagReader(LinearFacts facts, List<Activity> tasks, EventTa
             return true;
         }
 
-        var distance = lag.Gap + (lag.From == source.End ? source.Shortest : 0) - (lag.To == target.End ? target.Shortest : 0);
-        return distance > 0 || (distance == 0 && lag.To == target.Start && (lag.From == source.End || source.Id < target.Id));
+        var distance =
+            lag.Gap + (lag.From == source.End ? source.Shortest : 0) - (lag.To == target.End ? target.Shortest : 0);
+        return distance > 0
+            || (distance == 0 && lag.To == target.Start && (lag.From == source.End || source.Id < target.Id));
     }
 
     /// <summary>Sorts the tasks topologically, and cuts whatever cycles remain at their first task.</summary>

@@ -64,19 +64,25 @@ internal sealed class MachineReader
         List<(Mode Mode, int Family)> visits = [.. nodes.SelectMany(node => activities.Tasks[tour.Tasks[node]].Modes
             .Where((_, i) => tour.Modes[node]?[i] != false).Select(mode => (mode, node + 1)))];
         var gaps = GapsOf(tour);
-        return Priced(visits, Covers, () => new() { ReadyAt = tour.Lags[tour.Depot].Count > 0 ? 0 : -Limits.MaxValue, Setups = gaps });
+        return Priced(visits, Covers, () =>
+            new() { ReadyAt = tour.Lags[tour.Depot].Count > 0 ? 0 : -Limits.MaxValue, Setups = gaps });
 
         bool Covers(int index)
         {
-            var (machine, own) = (Machines[index], visits.ConvertAll(visit => Array.Find(visit.Mode.Machines, use => use.Machine == index).Family));
+            var (machine, own) = (Machines[index], visits.ConvertAll(
+                visit => Array.Find(visit.Mode.Machines, use => use.Machine == index).Family));
             return visits.Index().All(to =>
                 (tour.Lags[tour.Depot].Count == 0
-                    || gaps[0, to.Item.Family] <= Math.Max(to.Item.Mode.Release, machine.ReadyAt + machine.Setup(0, own[to.Index])))
-                && visits.Index().All(from => gaps[from.Item.Family, to.Item.Family] <= machine.Setup(own[from.Index], own[to.Index])));
+                    || gaps[0, to.Item.Family] <= Math.Max(
+                        to.Item.Mode.Release, machine.ReadyAt + machine.Setup(0, own[to.Index])))
+                && visits.Index().All(
+                    from => gaps[from.Item.Family, to.Item.Family] <= machine.Setup(own[from.Index], own[to.Index])));
         }
     }
 
-    /// <summary>Marks the machine of some intervals, which is added if need be, as keeping the jobs' common order.</summary>
+    /// <summary>
+    /// Marks the machine of some intervals, which is added if need be, as keeping the jobs' common order.
+    /// </summary>
     public void ShareOrder(IntervalVar[] intervals)
     {
         var visits = Visits(intervals, _ => 1);
@@ -105,10 +111,12 @@ internal sealed class MachineReader
     }
 
     /// <summary>The machine of some intervals, which is added if need be. Interval i has cost family i + 1.</summary>
-    public Machine WithCostPerTask(IntervalVar[] intervals) => Priced(Visits(intervals, task => task + 1), _ => true, () => new());
+    public Machine WithCostPerTask(IntervalVar[] intervals) =>
+        Priced(Visits(intervals, task => task + 1), _ => true, () => new());
 
     List<(Mode Mode, int Family)> Visits(IntervalVar[] intervals, Func<int, int> familyOf) =>
-        [.. intervals.SelectMany((task, i) => activities.ModesWith(task).Where(Occupies).Select(mode => (mode, familyOf(i))))];
+        [.. intervals.SelectMany(
+            (task, i) => activities.ModesWith(task).Where(Occupies).Select(mode => (mode, familyOf(i))))];
 
     static bool Occupies(Mode mode) => mode.MostLength > 0;
 
@@ -132,7 +140,9 @@ internal sealed class MachineReader
         return Machines[index];
     }
 
-    /// <summary>The setups that a tour's lags ask for beyond the end of each task, by the families of its nodes.</summary>
+    /// <summary>
+    /// The setups that a tour's lags ask for beyond the end of each task, by the families of its nodes.
+    /// </summary>
     Transitions GapsOf(Tour tour)
     {
         var rows = new long[]?[tour.Tasks.Length + 1];
@@ -144,9 +154,12 @@ internal sealed class MachineReader
             {
                 var from = events[lag.From];
                 var gap = lag.Gap + (from?.Offset ?? 0) - events[lag.To]!.Offset;
-                var mode = from is null ? null : activities.Tasks[from.Task].Modes[node == tour.Depot || tour.Modes[node] is null ? 0 : Array.IndexOf(tour.Modes[node]!, true)];
+                var mode = from is null ? null : activities.Tasks[from.Task].Modes[node == tour.Depot
+                    || tour.Modes[node] is null ? 0 : Array.IndexOf(tour.Modes[node]!, true)];
                 var length = from?.Event % 2 == 0 ? mode!.Length : 0;
-                row[lag.Value + 1] = node == tour.Depot ? gap + (mode is null ? 0 : mode.Release + mode.Length - length) : Math.Max(0, gap - length);
+                row[lag.Value + 1] = node == tour.Depot
+                    ? gap + (mode is null ? 0 : mode.Release + mode.Length - length)
+                    : Math.Max(0, gap - length);
             }
         }
 
@@ -182,7 +195,8 @@ internal sealed class MachineReader
         Install(
             new()
             {
-                ReadyAt = hasFirsts ? 0 : opening < 0 ? -Limits.MaxValue : facts.BoundsOf(resource.Tasks[opening].End).Max,
+                ReadyAt =
+                    hasFirsts ? 0 : opening < 0 ? -Limits.MaxValue : facts.BoundsOf(resource.Tasks[opening].End).Max,
                 Setups = setups is null ? null : new(original.Length, (from, to) =>
                     to == 0 ? 0
                     : original[from] < 0 ? setups.FirstSetupOf(original[to]) ?? 0
@@ -203,7 +217,9 @@ internal sealed class MachineReader
         }
     }
 
-    /// <summary>The position of a fixed task that ends before all others begin, and so only sets the machine's state.</summary>
+    /// <summary>
+    /// The position of a fixed task that ends before all others begin, and so only sets the machine's state.
+    /// </summary>
     int OpeningOf(ResourceFact resource)
     {
         if (resource.Setups is null || resource.Tasks.Length < 2)
@@ -213,7 +229,8 @@ internal sealed class MachineReader
 
         var first = resource.Tasks.Index().MinBy(entry => facts.BoundsOf(entry.Item.Start).Min);
         var end = facts.BoundsOf(first.Item.End);
-        return !first.Item.IsOptional && !priced.Contains(first.Item) && end.Min == end.Max && first.Item.Length.LowerBound > 0
+        return !first.Item.IsOptional && !priced.Contains(first.Item) && end.Min == end.Max
+            && first.Item.Length.LowerBound > 0
             && resource.Tasks.All(task => task == first.Item || facts.BoundsOf(task.Start).Min >= end.Max)
             ? first.Index
             : -1;

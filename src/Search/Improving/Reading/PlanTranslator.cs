@@ -18,10 +18,15 @@ internal sealed class PlanTranslator
     readonly List<(int Index, Quantity Value)> others = [];
 
     public PlanTranslator(
-        ModelStructure structure, ActivityReader activities, EventTable events, QuantityCompiler compiler, List<Tour> tours)
+        ModelStructure structure,
+        ActivityReader activities,
+        EventTable events,
+        QuantityCompiler compiler,
+        List<Tour> tours)
     {
         (this.structure, tasks, this.events, this.tours) = (structure, activities.Tasks, events, tours);
-        flags = [.. structure.Model.Intervals.Select(interval => interval.Presence).Where(flag => flag.Info is not null)];
+        flags =
+            [.. structure.Model.Intervals.Select(interval => interval.Presence).Where(flag => flag.Info is not null)];
         var isPlaced = new bool[structure.Model.Variables.Length + 1];
         Array.ForEach(flags, flag => isPlaced[flag.Info!.Index] = true);
         foreach (var interval in activities.Owners.Keys)
@@ -73,7 +78,9 @@ internal sealed class PlanTranslator
         return values;
     }
 
-    /// <summary>Gives a plan the modes, choices and times of a solution. Its order and totals are left as they were.</summary>
+    /// <summary>
+    /// Gives a plan the modes, choices and times of a solution. Its order and totals are left as they were.
+    /// </summary>
     public void Read(Solution solution, TaskSystem system, Plan plan)
     {
         foreach (var task in tasks)

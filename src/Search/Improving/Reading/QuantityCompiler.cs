@@ -55,7 +55,8 @@ internal sealed class QuantityCompiler(Func<VariableInfo, Quantity?> variables)
             : new Quantity.Latest(floor, [.. times.SelectMany(time => time.Members)]);
         Quantity[] others = [.. operands.Where(operand => operand is not (Quantity.Latest or Quantity.Constant))];
         return others.Length == 0 ? plain
-            : times.Count == 0 && others is [Quantity.Sum { Terms: [(Quantity.Latest { IsTime: true } time, -1)] } early]
+            : times.Count == 0
+                && others is [Quantity.Sum { Terms: [(Quantity.Latest { IsTime: true } time, -1)] } early]
                 ? new Quantity.Shortfall(floor, early.Offset, time)
                 : new Quantity.Call(Function.Max, [plain, .. others]);
     }

@@ -154,7 +154,12 @@ internal sealed class SupplyReader(ModelStructure structure, ActivityReader acti
             }
 
             ref var use = ref mode.Stocks[^1];
-            use = isEnd ? use with { AtEnd = change, EndOffset = offset } : use with { AtStart = change, StartOffset = offset };
+            use = isEnd ? use with { AtEnd = change, EndOffset = offset } : use with
+            {
+                AtStart = change,
+                StartOffset =
+                offset
+            };
         }
     }
 }

@@ -156,7 +156,8 @@ internal sealed class SystemReader
             foreach (var order in consequences.Select(Implications.OrderOf))
             {
                 if (order is var (from, to, _) && events[from] is { } one && events[to] is { } other
-                    && activities.Tasks[one.Task].Modes[0].Machines.Any(use => !machines.Machines[use.Machine].SharesOrder))
+                    && activities.Tasks[one.Task].Modes[0].Machines.Any(
+                        use => !machines.Machines[use.Machine].SharesOrder))
                 {
                     machines.ShareOrder(activities.Tasks[one.Task], activities.Tasks[other.Task]);
                 }
@@ -184,7 +185,8 @@ internal sealed class SystemReader
         var implications = variables.Implications;
         var unproved = implications.Consequences
             .Where(entry => !structure.Pairwise.Orders(entry.Key) && !variables.IsTruthOfConsequences(entry.Key))
-            .SelectMany(entry => entry.Value, (entry, consequence) => (IReadOnlyList<Constraint>)[!entry.Key, consequence]);
+            .SelectMany(
+                entry => entry.Value, (entry, consequence) => (IReadOnlyList<Constraint>)[!entry.Key, consequence]);
         foreach (var clause in implications.Others.Concat(unproved))
         {
             if (!clause.All(structure.Pairwise.Orders) && !lags.TryRead(clause))

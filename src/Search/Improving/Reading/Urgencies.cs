@@ -2,7 +2,9 @@ using CpEngine.Kernel;
 
 namespace CpEngine.Improving;
 
-/// <summary>Estimates, for priority rules and early verdicts, when each task can start and how pressing it is.</summary>
+/// <summary>
+/// Estimates, for priority rules and early verdicts, when each task can start and how pressing it is.
+/// </summary>
 internal sealed class Urgencies(TaskSystem system)
 {
     /// <summary>A term of more steps than this is about the whole plan, and not about one task's best time.</summary>

@@ -4,9 +4,9 @@ namespace CpEngine.Improving;
 
 /// <summary>Finds the quantity that each variable of the model is.</summary>
 /// <remarks>
-/// The first of these applies. A variable is (1) a time, a presence or a constant; (2) equal to a sum in which it stands
-/// alone on its side; (3) a task's length, unless rules choose that; (4) the truth of what it stands for or implies;
-/// (5) the greatest of the sums that it is at least; or else (6) a choice of the search.
+/// The first of these applies. A variable is (1) a time, a presence or a constant; (2) equal to a sum in which it
+/// stands alone on its side; (3) a task's length, unless rules choose that; (4) the truth of what it stands for or
+/// implies; (5) the greatest of the sums that it is at least; or else (6) a choice of the search.
 /// </remarks>
 internal sealed class VariableReader
 {
@@ -57,7 +57,8 @@ internal sealed class VariableReader
             }
         }
 
-        structure.Reifications.ToList().ForEach(r => meanings[r.Flag.Info!.Index] = r.Flag.IsNegated ? !r.Meaning : r.Meaning);
+        structure.Reifications.ToList()
+            .ForEach(r => meanings[r.Flag.Info!.Index] = r.Flag.IsNegated ? !r.Meaning : r.Meaning);
         Rows = [.. facts.Sums.Where(row => !row.OnlyTiesAnInterval), .. PlainDifferences()];
         Rows.ForEach(Index);
         if (lengths.Count > 0)
@@ -137,9 +138,11 @@ internal sealed class VariableReader
             return Compiler.Of([(whole.End, 1), (whole.Start, -1)], -whole.Length.Offset);
         }
 
-        var starts = span.Parts.Select(part => Compiler.IfPresent(part.Start.Info?.Presence, Compiler.Of(part.Start), Limits.MaxValue));
+        var starts = span.Parts.Select(
+            part => Compiler.IfPresent(part.Start.Info?.Presence, Compiler.Of(part.Start), Limits.MaxValue));
         Quantity[] known = [.. starts.OfType<Quantity>()];
-        return known.Length == 0 ? null : QuantityCompiler.SumOf([(new Quantity.Call(Function.Min, known), 1)], -whole.Start.Offset);
+        return known.Length == 0 ? null : QuantityCompiler.SumOf(
+            [(new Quantity.Call(Function.Min, known), 1)], -whole.Start.Offset);
     }
 
     Quantity? Read(VariableInfo variable, int root)
@@ -164,7 +167,8 @@ internal sealed class VariableReader
         }
 
         var isLength = lengths.TryGetValue(root, out var interval);
-        if (isLength && (!mentioned.Contains(root) || max - min > MostChosenLengths || activities.HasOptions(interval!)))
+        if (isLength
+            && (!mentioned.Contains(root) || max - min > MostChosenLengths || activities.HasOptions(interval!)))
         {
             return EndLessStart(root, interval!);
         }

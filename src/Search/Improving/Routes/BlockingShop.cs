@@ -6,7 +6,9 @@ namespace CpEngine.Improving;
 /// Sequences on machines for jobs whose tasks may hold their machine until the next can start, with the longest paths
 /// through them: the alternative graph of Mascis and Pacciarelli (2002). Jobs may swap machines in one instant.
 /// </summary>
-/// <remarks>Operations are numbered job by job. One node for each machine follows, before its first and after its last.</remarks>
+/// <remarks>
+/// Operations are numbered job by job. One node for each machine follows, before its first and after its last.
+/// </remarks>
 internal sealed class BlockingShop
 {
     readonly Machine[] machines;
@@ -18,7 +20,8 @@ internal sealed class BlockingShop
 
     BlockingShop(TaskSystem system, Stage[][] routes)
     {
-        (machines, Stages, First) = (system.Machines, [.. routes.SelectMany(route => route)], new int[routes.Length + 1]);
+        (machines, Stages, First) =
+            (system.Machines, [.. routes.SelectMany(route => route)], new int[routes.Length + 1]);
         Size = Stages.Length;
         for (var job = 0; job < routes.Length; job++)
         {
@@ -26,7 +29,8 @@ internal sealed class BlockingShop
         }
 
         IsLast = [.. routes.SelectMany(route => route.Select((_, k) => k == route.Length - 1))];
-        (Previous, Next, isIn) = (new int[Size + machines.Length], new int[Size + machines.Length], new bool[routes.Length]);
+        (Previous, Next, isIn) =
+            (new int[Size + machines.Length], new int[Size + machines.Length], new bool[routes.Length]);
         (source, follower, sorted, stack) = (new int[Size], new int[Size], new int[Size], new int[Size]);
         swaps = new bool[Size];
         (gap, waits, Heads, Tails) = (new long[Size], new byte[Size], new long[Size], new long[Size]);
@@ -56,11 +60,14 @@ internal sealed class BlockingShop
 
     public int JobCount => isIn.Length;
 
-    /// <summary>The shop of a system in which tasks hold machines, and no other lag is limited; otherwise null.</summary>
+    /// <summary>
+    /// The shop of a system in which tasks hold machines, and no other lag is limited; otherwise null.
+    /// </summary>
     public static BlockingShop? Of(TaskSystem system, Goal goal) =>
         system.HasCycles && !Array.Exists(system.Machines, machine => machine.SharesOrder)
         && Route.AllOf(system, goal) is { } routes
-        && routes.All(route => route.DistinctBy(stage => stage.Use.Machine).Count() == route.Length && route.All(IsPlain))
+        && routes.All(
+            route => route.DistinctBy(stage => stage.Use.Machine).Count() == route.Length && route.All(IsPlain))
             ? new(system, routes)
             : null;
 
@@ -94,7 +101,9 @@ internal sealed class BlockingShop
     /// <summary>The operation at whose start, plus a lag, another leaves its machine.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Operation, long Lag) Leaving(int operation) =>
-        Stages[operation].Holds == Activity.Never ? (operation, Stages[operation].Length) : (operation + 1, -Stages[operation].Holds);
+        Stages[operation].Holds == Activity.Never
+            ? (operation, Stages[operation].Length)
+            : (operation + 1, -Stages[operation].Holds);
 
     /// <summary>The setup on an operation's machine between two nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -164,7 +173,8 @@ internal sealed class BlockingShop
             var tail = tails[operation] = IsLast[operation]
                 ? tails[operation]
                 : Math.Max(tails[operation], stages[operation].Least + tails[operation + 1]);
-            for (var from = operation; source[from] is >= 0 and var earlier && tails[earlier] < tail + gap[from]; from = earlier)
+            for (var from = operation; source[from] is >= 0 and var earlier
+                && tails[earlier] < tail + gap[from]; from = earlier)
             {
                 tails[earlier] = tail += gap[from];
                 if (!swaps[from])
@@ -195,7 +205,8 @@ internal sealed class BlockingShop
                 if (previous < Size)
                 {
                     var (from, lag) = Leaving(previous);
-                    (source[operation], gap[operation]) = (from, lag + Setup(Stages[operation].Use.Machine, previous, operation));
+                    (source[operation], gap[operation]) =
+                        (from, lag + Setup(Stages[operation].Use.Machine, previous, operation));
                     follower[from] = from == previous ? follower[from] : operation;
                 }
                 else

@@ -15,7 +15,9 @@ internal sealed class FlowShop
     /// <summary>By place and stage: when the jobs before that place have left the machine.</summary>
     readonly long[] heads;
 
-    /// <summary>By the number of jobs from a place on, and stage: the time from the first one's start to the end.</summary>
+    /// <summary>
+    /// By the number of jobs from a place on, and stage: the time from the first one's start to the end.
+    /// </summary>
     readonly long[] tails;
 
     /// <summary>By that number: the makespan of those jobs alone.</summary>
@@ -45,8 +47,10 @@ internal sealed class FlowShop
     public static FlowShop? Of(TaskSystem system, Goal goal) =>
         Route.AllOf(system, goal) is [{ Length: > 1 } first, ..] routes
         && first.DistinctBy(stage => stage.Use.Machine).Count() == first.Length
-        && routes.All(route => route.Select(stage => stage.Use.Machine).SequenceEqual(first.Select(stage => stage.Use.Machine)))
-        && (first.All(stage => system.Machines[stage.Use.Machine].SharesOrder) || routes.All(route => route[..^1].All(LeavesNoRoom)))
+        && routes.All(
+            route => route.Select(stage => stage.Use.Machine).SequenceEqual(first.Select(stage => stage.Use.Machine)))
+        && (first.All(stage => system.Machines[stage.Use.Machine].SharesOrder)
+            || routes.All(route => route[..^1].All(LeavesNoRoom)))
             ? new(system, routes)
             : null;
 
@@ -87,9 +91,11 @@ internal sealed class FlowShop
         var (best, least, ties, route) = (0, long.MaxValue, 0, Routes[job]);
         for (var place = 0; place <= count; place++)
         {
-            var makespan = Math.Max(alone[count - place], hasSetups || hasBackLags ? Through(place, route) : PlainlyThrough(place, route, least));
+            var makespan = Math.Max(alone[count - place], hasSetups
+                || hasBackLags ? Through(place, route) : PlainlyThrough(place, route, least));
             ties = makespan < least ? 1 : makespan == least ? ties + 1 : ties;
-            (best, least) = makespan < least || (makespan == least && dice.OneIn(ties)) ? (place, makespan) : (best, least);
+            (best, least) = makespan < least
+                || (makespan == least && dice.OneIn(ties)) ? (place, makespan) : (best, least);
         }
 
         return (best, least);
@@ -173,7 +179,8 @@ internal sealed class FlowShop
 
         alone[after + 1] = makespan;
 
-        long Leaving(Span<long> tail, int k) => tail[k] + (next is null ? 0 : machines[k].Setup(route[k].Use.Family, next[k].Use.Family));
+        long Leaving(Span<long> tail, int k) =>
+            tail[k] + (next is null ? 0 : machines[k].Setup(route[k].Use.Family, next[k].Use.Family));
     }
 
     /// <summary>A maximum without a branch, which these loops would often mispredict.</summary>

@@ -53,7 +53,8 @@ internal sealed class IteratedGreedy : IPlanSearch
     IEnumerable<bool> Steps()
     {
         var (jobs, kept, keptMakespan) = (shop.Routes.Length, new List<int>(), long.MaxValue);
-        List<int> removed = [.. Enumerable.Range(0, jobs).OrderByDescending(job => shop.Routes[job].Sum(stage => stage.Length))];
+        List<int> removed =
+            [.. Enumerable.Range(0, jobs).OrderByDescending(job => shop.Routes[job].Sum(stage => stage.Length))];
         while (true)
         {
             foreach (var job in removed)

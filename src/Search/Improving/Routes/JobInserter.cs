@@ -13,13 +13,17 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     /// <summary>The weight of the delays that a passage causes, beside the longest path through it.</summary>
     const double DelayWeight = 0.05;
 
-    /// <summary>The weight of a path that stays below the makespan, and the most noise in mean lengths of a task.</summary>
+    /// <summary>
+    /// The weight of a path that stays below the makespan, and the most noise in mean lengths of a task.
+    /// </summary>
     const double Slack = 0.05, Noise = 0.2;
 
     readonly Label[] labels = new Label[2 * shop.Size];
     readonly double meanLength = shop.Stages.Average(stage => stage.Length);
 
-    /// <summary>In sixteenths: how much of a delay is taken to come back to the job further on. It varies by chance.</summary>
+    /// <summary>
+    /// In sixteenths: how much of a delay is taken to come back to the job further on. It varies by chance.
+    /// </summary>
     int echo;
 
     public long Work { get; set; }
@@ -50,7 +54,8 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
                 var label = isFirst ? gap : Extend(gap, operation, from, until);
                 if (label.Parent > int.MinValue && !IsRing(after))
                 {
-                    label.Delay += (noise * dice.Next(1024)) + (operation == moved && after == shop.Previous[moved] ? 1e18 : 0);
+                    label.Delay += (noise * dice.Next(1024)) + (operation == moved
+                        && after == shop.Previous[moved] ? 1e18 : 0);
                     labels[count++] = label;
                 }
 
@@ -70,7 +75,8 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
             (best, chosen) = Score(left) < best ? (Score(left), i) : (best, chosen);
         }
 
-        for (var operation = last; operation >= shop.First[job]; (operation, chosen) = (operation - 1, labels[chosen].Parent))
+        for (var operation = last; operation >= shop.First[job]; (operation, chosen) =
+            (operation - 1, labels[chosen].Parent))
         {
             shop.Link(operation, labels[chosen].After);
         }
@@ -78,12 +84,15 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
         shop.Admit(job);
     }
 
-    /// <summary>Whether the operations on both sides of a gap swap machines, so that nothing can come between.</summary>
+    /// <summary>
+    /// Whether the operations on both sides of a gap swap machines, so that nothing can come between.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool IsRing(int after) => shop.Next[after] is var next && next < shop.Size && shop.Swaps(next);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    double Score(in Label label) => Math.Max(label.Path - shop.Makespan, Slack * (label.Path - shop.Makespan)) + label.Delay;
+    double Score(in Label label) =>
+        Math.Max(label.Path - shop.Makespan, Slack * (label.Path - shop.Makespan)) + label.Delay;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     long ClockOf(int operation, int lateness) =>
@@ -94,11 +103,21 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     Label GapAfter(int after, int operation, int lateness)
     {
         var (machine, next) = (shop.Stages[operation].Use.Machine, shop.Next[after]);
-        var label = new Label { After = after, Parent = -1, Clock = -Activity.Never, Closes = Activity.Never, Path = -Limits.MaxValue, Through = Activity.Never };
+        var label = new Label
+        {
+            After = after,
+            Parent = -1,
+            Clock = -Activity.Never,
+            Closes = Activity.Never,
+            Path =
+            -Limits.MaxValue,
+            Through = Activity.Never
+        };
         if (after < shop.Size)
         {
             var (leaver, lag) = shop.Leaving(after);
-            (label.Clock, label.Start) = (ClockOf(leaver, lateness) + (8 * lag), shop.Heads[leaver] + lag + shop.Setup(machine, after, operation));
+            (label.Clock, label.Start) = (ClockOf(leaver, lateness) + (8 * lag), shop.Heads[leaver] + lag + shop.Setup(
+                machine, after, operation));
             label.Through = shop.Heads[leaver] + shop.Tails[leaver];
         }
         else
@@ -110,7 +129,8 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
         if (next < shop.Size)
         {
             var setup = shop.Setup(machine, operation, next);
-            (label.Closes, label.Needed, label.Tail) = (ClockOf(next, lateness), shop.Heads[next] - setup, shop.Tails[next] + setup);
+            (label.Closes, label.Needed, label.Tail) =
+                (ClockOf(next, lateness), shop.Heads[next] - setup, shop.Tails[next] + setup);
         }
 
         return label;
@@ -138,8 +158,15 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
 
             // What the earlier operations have pushed may push those before this gap in turn.
             var echo = Math.Max(0, Math.Min(parent.Push, parent.Path - gap.Through)) * this.echo >> 4;
-            var label = gap with { Parent = i, Clock = Math.Max(gap.Clock, parent.Clock), Start = Math.Max(gap.Start + echo, parent.Start + stage.Least) };
-            Leave(ref label, parent, stage.Holds == Activity.Never ? parent.Start + stage.Length : label.Start - stage.Holds);
+            var label = gap with
+            {
+                Parent = i,
+                Clock = Math.Max(gap.Clock, parent.Clock),
+                Start =
+                Math.Max(gap.Start + echo, parent.Start + stage.Least)
+            };
+            var leaves = stage.Holds == Activity.Never ? parent.Start + stage.Length : label.Start - stage.Holds;
+            Leave(ref label, parent, leaves);
             var ahead = label;
             Leave(ref ahead, label, label.Start + shop.Stages[operation].Length);
             if (Score(ahead) < least)
@@ -154,7 +181,8 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     /// <summary>Adds to a label what follows when the operation of another leaves its machine at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static void Leave(ref Label label, in Label leaver, long time) =>
-        (label.Push, label.Path, label.Delay) = (Math.Max(leaver.Push, time - leaver.Needed), Math.Max(leaver.Path, time + leaver.Tail), leaver.Delay + (DelayWeight * Math.Max(0, time - leaver.Needed)));
+        (label.Push, label.Path, label.Delay) = (Math.Max(leaver.Push, time - leaver.Needed), Math.Max(
+            leaver.Path, time + leaver.Tail), leaver.Delay + (DelayWeight * Math.Max(0, time - leaver.Needed)));
 
     /// <summary>A passage up to an operation.</summary>
     /// <param name="After">The node that the operation follows on its machine.</param>
@@ -168,5 +196,7 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     /// <param name="Push">The longest delay that those cause.</param>
     /// <param name="Through">The longest path through the opening of the gap.</param>
     /// <param name="Delay">The weighted delays that those cause, with some noise.</param>
-    record struct Label(int After, int Parent, long Clock, long Closes, long Start, long Needed, long Tail, long Path, long Push, long Through, double Delay);
+    record struct Label(
+        int After, int Parent, long Clock, long Closes, long Start, long Needed, long Tail,
+        long Path, long Push, long Through, double Delay);
 }

@@ -6,7 +6,8 @@ namespace CpEngine.Improving;
 /// Annealing on a <see cref="BlockingShop"/>, where nearly every move of one task would deadlock. So a move takes whole
 /// jobs out and puts them back (after Pranzo and Pacciarelli, 2016).
 /// </summary>
-internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Goal goal, Dice dice) : Annealing(system, goal, dice)
+internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Goal goal, Dice dice) : Annealing(
+    system, goal, dice)
 {
     const int MostJobs = 3;
 
@@ -15,7 +16,8 @@ internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Go
     readonly Dice dice = dice;
     readonly JobInserter inserter = new(shop, dice);
     readonly int[] previous = new int[shop.Previous.Length], next = new int[shop.Next.Length];
-    readonly int[] jobOf = [.. Enumerable.Range(0, shop.JobCount).SelectMany(job => Enumerable.Repeat(job, shop.First[job + 1] - shop.First[job]))];
+    readonly int[] jobOf = [.. Enumerable.Range(0, shop.JobCount)
+        .SelectMany(job => Enumerable.Repeat(job, shop.First[job + 1] - shop.First[job]))];
     readonly List<int> removed = [];
     long makespan;
 
@@ -45,7 +47,8 @@ internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Go
         {
             shop.FindTails();
             var job = removed[i];
-            inserter.Insert(job, i == 0 && dice.OneIn(2) ? shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]) : -1);
+            inserter.Insert(
+                job, i == 0 && dice.OneIn(2) ? shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]) : -1);
             isAlive = shop.FindHeads() && (double)weight * (shop.Makespan - makespan) <= allowance;
             Work += shop.Size;
         }
@@ -73,7 +76,8 @@ internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Go
         {
             var job = removed[dice.Next(removed.Count)];
             var operation = shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]);
-            operation = dice.OneIn(2) ? dice.Next(shop.Size) : dice.OneIn(2) ? shop.Previous[operation] : shop.Next[operation];
+            operation =
+                dice.OneIn(2) ? dice.Next(shop.Size) : dice.OneIn(2) ? shop.Previous[operation] : shop.Next[operation];
             if (operation < shop.Size && !removed.Contains(jobOf[operation]))
             {
                 removed.Insert(dice.Next(removed.Count + 1), jobOf[operation]);

@@ -8,7 +8,8 @@ namespace CpEngine.Improving;
 /// <param name="Least">The least lag.</param>
 /// <param name="Most">The greatest lag, or <see cref="Activity.Never"/>.</param>
 /// <param name="Holds">How long before the next one's start it leaves its machine at the earliest; or never.</param>
-internal readonly record struct Stage(int Task, MachineUse Use, long Length, long Release, long Least, long Most, long Holds);
+internal readonly record struct Stage(
+    int Task, MachineUse Use, long Length, long Release, long Least, long Most, long Holds);
 
 /// <summary>Reads jobs as chains of tasks, each on one machine.</summary>
 internal static class Route
@@ -45,7 +46,8 @@ internal static class Route
                 return null;
             }
 
-            var least = task.After.Select(lag => lag.Gap + (lag.From == task.End ? mode.Length : 0)).DefaultIfEmpty().Max();
+            var least =
+                task.After.Select(lag => lag.Gap + (lag.From == task.End ? mode.Length : 0)).DefaultIfEmpty().Max();
             var (most, holds) = (Activity.Never, Activity.Never);
             foreach (var lag in task.BackIn)
             {

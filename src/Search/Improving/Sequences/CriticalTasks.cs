@@ -10,7 +10,9 @@ internal sealed class CriticalTasks(TaskSystem system, Goal goal, SequenceGraph 
     readonly int[] costs = [.. Enumerable.Range(0, system.Terms.Length)
         .Where(term => system.Terms[term].Account == goal.Account && system.Terms[term].Value.ReadsTimes)];
 
-    /// <summary>A task on a longest path to a cost, which waits for its machine if there is such a one; or -1.</summary>
+    /// <summary>
+    /// A task on a longest path to a cost, which waits for its machine if there is such a one; or -1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Draw()
     {
@@ -25,9 +27,11 @@ internal sealed class CriticalTasks(TaskSystem system, Goal goal, SequenceGraph 
             term = dice.Of(costs);
         }
 
-        var task = system.Terms[term].Value is Quantity.Latest latest ? LastOf(latest) : dice.Of(system.Terms[term].Value.Reads);
+        var task = system.Terms[term].Value is Quantity.Latest latest ? LastOf(latest) : dice.Of(
+            system.Terms[term].Value.Reads);
         var (picked, seen) = (-1, 0);
-        for (var steps = goal.Makespan is null ? dice.Stride(64) : int.MaxValue; task >= 0 && plan.Modes[task] >= 0 && steps > 0; graph.Work++)
+        for (var steps = goal.Makespan is null ? dice.Stride(64) : int.MaxValue; task >= 0 && plan.Modes[task] >= 0
+            && steps > 0; graph.Work++)
         {
             var (cause, time, isMachine) = (-1, long.MinValue, false);
             foreach (ref readonly var lag in tasks[task].Before.AsSpan())
@@ -40,7 +44,8 @@ internal sealed class CriticalTasks(TaskSystem system, Goal goal, SequenceGraph 
             for (var node = graph.NodeOf(task, 0); node < graph.NodeOf(task, mode.Machines.Length); node++)
             {
                 var ready = graph.ReadyAt(node);
-                (cause, time, isMachine) = ready >= time ? (graph.TaskOf(graph[node].Previous), ready, true) : (cause, time, isMachine);
+                (cause, time, isMachine) =
+                    ready >= time ? (graph.TaskOf(graph[node].Previous), ready, true) : (cause, time, isMachine);
             }
 
             if ((isMachine && cause >= 0 && time > mode.Release) || tasks[task].Modes.Length > 1)

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace CpEngine.Improving;
 
 /// <summary>
-/// Times a graph for costs of earliness: from the last task to the first, each moves as near to its ideal as those after
-/// it allow. The graph counts only regular terms, and the others are added here. Making a late task later for the sake of early ones is left to the search, through waits.
+/// Times a graph for costs of earliness: from the last task to the first, each moves as near to its ideal as those
+/// after it allow. The graph counts only regular terms, and the others are added here. Making a late task later for the
+/// sake of early ones is left to the search, through waits.
 /// </summary>
 internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
 {
@@ -29,7 +30,8 @@ internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
             foreach (ref readonly var lag in task.After.AsSpan())
             {
                 var bound = modes[lag.Target] < 0 ? Activity.Never : times[lag.To] - lag.Gap;
-                (lastStart, lastEnd) = lag.From == task.Start ? (Math.Min(lastStart, bound), lastEnd) : (lastStart, Math.Min(lastEnd, bound));
+                (lastStart, lastEnd) = lag.From == task.Start ? (Math.Min(
+                    lastStart, bound), lastEnd) : (lastStart, Math.Min(lastEnd, bound));
             }
 
             for (var node = graph.NodeOf(task.Id, 0); node < graph.NodeOf(task.Id, mode.Machines.Length); node++)
@@ -45,7 +47,8 @@ internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
         for (var term = 0; term < system.Terms.Length; term++)
         {
             var (account, weight, value) = system.Terms[term];
-            if (!system.Terms[term].IsRegular || value.Reads is not [var only] || times[2 * only] != graph.Plan.Times[2 * only])
+            if (!system.Terms[term].IsRegular || value.Reads is not [var only]
+                || times[2 * only] != graph.Plan.Times[2 * only])
             {
                 Plan.Totals[account] += (weight * value.Of(Plan)) - graph.Values[term];
             }
@@ -62,7 +65,8 @@ internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
             return;
         }
 
-        var start = mode.Pauses?.Backward(lastEnd, mode.Length) ?? mode.Pace?.Backward(lastEnd) ?? lastEnd - mode.Length;
+        var start =
+            mode.Pauses?.Backward(lastEnd, mode.Length) ?? mode.Pace?.Backward(lastEnd) ?? lastEnd - mode.Length;
         start = Math.Min(lastStart, start);
         foreach (var (shifts, isWhole) in mode.Windows)
         {

@@ -39,13 +39,17 @@ internal sealed class Places(TaskSystem system, SequenceGraph graph, Dice dice)
                 present++;
             }
 
-            (low, high) = present < high && plan.Times[2 * plan.Order[present]] < time ? (present + 1, high) : (low, (low + high) / 2);
+            (low, high) = present < high
+                && plan.Times[2 * plan.Order[present]] < time ? (present + 1, high) : (low, (low + high) / 2);
         }
 
         return low;
     }
 
-    /// <summary>Another position, so many tasks from its own at most and within its window, at which a task adds the least setups.</summary>
+    /// <summary>
+    /// Another position, so many tasks from its own at most and within its window, at which a task adds the least
+    /// setups.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Cheapest(Activity task, Mode mode, int reach)
     {
@@ -67,15 +71,19 @@ internal sealed class Places(TaskSystem system, SequenceGraph graph, Dice dice)
             ref readonly var before = ref graph[node];
             ref readonly var after = ref graph[before.Next];
             var first = before.Task < 0 ? 0 : positions[before.Task] + (positions[before.Task] < own ? 1 : 0);
-            var last = after.Task < 0 ? tasks.Length - 1 : positions[after.Task] - (positions[after.Task] > own ? 1 : 0);
+            var last =
+                after.Task < 0 ? tasks.Length - 1 : positions[after.Task] - (positions[after.Task] > own ? 1 : 0);
             var isOpen = before.Task != task.Id && after.Task != task.Id && first <= high && last >= low
-                && (before.Task < 0 || plan.Times[2 * before.Task] < task.Latest) && (after.Task < 0 || tasks[after.Task].Latest > task.Head);
+                && (before.Task < 0 || plan.Times[2 * before.Task] < task.Latest)
+                && (after.Task < 0 || tasks[after.Task].Latest > task.Head);
             var detour = machine.Costs is not null ? machine.Detour(before.CostFamily, use.CostFamily, after.CostFamily)
-                : machine.Setup(before.Family, use.Family) + machine.Setup(use.Family, after.Family) - machine.Setup(before.Family, after.Family);
+                : machine.Setup(before.Family, use.Family) + machine.Setup(use.Family, after.Family) - machine.Setup(
+                    before.Family, after.Family);
             if (isOpen && detour <= least && !dice.OneIn(8))
             {
                 ties = detour < least ? 1 : ties + 1;
-                (best, least) = dice.OneIn(ties) ? (Math.Clamp(own, Math.Max(first, low), Math.Min(last, high)), detour) : (best, least);
+                (best, least) = dice.OneIn(
+                    ties) ? (Math.Clamp(own, Math.Max(first, low), Math.Min(last, high)), detour) : (best, least);
             }
 
             (node, steps) = (before.Next, after.Task < 0 ? 0 : steps);

@@ -47,7 +47,8 @@ internal sealed class SequenceEditor(TaskSystem system, SequenceGraph graph)
                 Pull(step < 0 ? lag.Source : lag.Target);
             }
 
-            var uses = machine < 0 || plan.Modes[task] < 0 ? 0 : system.Tasks[task].Modes[plan.Modes[task]].Machines.Length;
+            var uses = machine < 0
+                || plan.Modes[task] < 0 ? 0 : system.Tasks[task].Modes[plan.Modes[task]].Machines.Length;
             for (var node = graph.NodeOf(task, 0); node < graph.NodeOf(task, uses); node++)
             {
                 if (graph[node].Machine != machine || count > 1)

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace CpEngine.Improving;
 
 /// <summary>
-/// A plan on machines alone, as a graph: each machine runs its tasks in the order of the plan's list. A change is passed
-/// on only to the tasks whose times it alters, and can be taken back.
+/// A plan on machines alone, as a graph: each machine runs its tasks in the order of the plan's list. A change is
+/// passed on only to the tasks whose times it alters, and can be taken back.
 /// </summary>
 internal sealed class SequenceGraph
 {
@@ -16,7 +16,9 @@ internal sealed class SequenceGraph
     readonly Activity[] tasks;
     readonly Machine[] machines;
 
-    /// <summary>The most machines of a mode. Node task × this + i is a task's i-th use; one for each machine follows.</summary>
+    /// <summary>
+    /// The most machines of a mode. Node task × this + i is a task's i-th use; one for each machine follows.
+    /// </summary>
     readonly int width;
     readonly int firstHead;
     readonly Node[] nodes;
@@ -48,9 +50,11 @@ internal sealed class SequenceGraph
         (this.system, tasks, machines, Plan) = (system, system.Tasks, system.Machines, new(system));
         width = Math.Max(1, tasks.Max(task => task.Modes.Max(mode => mode.Machines.Length)));
         (firstHead, times, Positions) = (width * tasks.Length, Plan.Times, new int[tasks.Length]);
-        (nodes, overruns, values) = (new Node[firstHead + machines.Length], new long[tasks.Length], new long[system.Terms.Length]);
+        (nodes, overruns, values) =
+            (new Node[firstHead + machines.Length], new long[tasks.Length], new long[system.Terms.Length]);
         (stale, mayFall) = (new ulong[(tasks.Length / 64) + 1], new ulong[(tasks.Length / 64) + 1]);
-        (forcedIn, isDeferred, savedTotals) = (new long[tasks.Length], new bool[values.Length], new long[Plan.Totals.Length]);
+        (forcedIn, isDeferred, savedTotals) =
+            (new long[tasks.Length], new bool[values.Length], new long[Plan.Totals.Length]);
     }
 
     public Plan Plan { get; }
@@ -87,7 +91,8 @@ internal sealed class SequenceGraph
     {
         for (var node = 0; node < nodes.Length; node++)
         {
-            nodes[node] = node < firstHead ? new(node / width, -1, 0, 0, node, node) : new(-1, node - firstHead, 0, 0, node, node);
+            nodes[node] = node < firstHead ? new(node / width, -1, 0, 0, node, node) : new(
+                -1, node - firstHead, 0, 0, node, node);
         }
 
         system.Accounts.CopyTo(Plan.Totals, 0);
@@ -160,7 +165,9 @@ internal sealed class SequenceGraph
         Mark(task, canFall: true);
     }
 
-    /// <summary>Brings times and totals up to date, unless they are sure to be too high. Call it once the list is final.</summary>
+    /// <summary>
+    /// Brings times and totals up to date, unless they are sure to be too high. Call it once the list is final.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Propagate<TLimit>(TLimit limit)
         where TLimit : struct, ILimit
@@ -216,7 +223,9 @@ internal sealed class SequenceGraph
         Plan.Totals.CopyTo(savedTotals, 0);
     }
 
-    /// <summary>Restores the machines, times and totals. The list, the modes and the waits are the caller's to restore.</summary>
+    /// <summary>
+    /// Restores the machines, times and totals. The list, the modes and the waits are the caller's to restore.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rollback()
     {
@@ -238,7 +247,8 @@ internal sealed class SequenceGraph
         ref var use = ref nodes[node];
         ref var previous = ref nodes[use.Previous];
         var machine = machines[use.Machine];
-        return (previous.Task < 0 ? machine.ReadyAt : times[(2 * previous.Task) + 1]) + machine.Setup(previous.Family, use.Family);
+        return (previous.Task < 0 ? machine.ReadyAt : times[(2 * previous.Task) + 1]) + machine.Setup(
+            previous.Family, use.Family);
     }
 
     /// <returns>Whether anything changed.</returns>
@@ -338,7 +348,8 @@ internal sealed class SequenceGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Evaluate(int term)
     {
-        if (term >= 0 && system.Terms[term] is var (account, weight, quantity) && weight * quantity.Of(Plan) is var value
+        if (term >= 0 && system.Terms[term] is var (account, weight, quantity)
+            && weight * quantity.Of(Plan) is var value
             && value != values[term])
         {
             valueJournal.Note(term, values[term]);
@@ -382,7 +393,8 @@ internal sealed class SequenceGraph
         ref var use = ref nodes[node];
         if (machines[use.Machine] is { Costs: not null } machine)
         {
-            Charge(machine.Charges, sign * machine.Detour(nodes[use.Previous].CostFamily, use.CostFamily, nodes[use.Next].CostFamily));
+            Charge(machine.Charges, sign * machine.Detour(
+                nodes[use.Previous].CostFamily, use.CostFamily, nodes[use.Next].CostFamily));
         }
     }
 

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CpEngine.Improving;
 
-/// <summary>Draws moves on the sequences of machines: mostly short ones, and often of a task that holds up a cost.</summary>
+/// <summary>
+/// Draws moves on the sequences of machines: mostly short ones, and often of a task that holds up a cost.
+/// </summary>
 internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph graph, SequenceEditor editor, Dice dice)
 {
     /// <summary>Percentages of moves: of a critical task; swaps; of a job; to the cheapest place; of a block.</summary>
@@ -20,7 +22,7 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     readonly CriticalTasks criticals = new(system, goal, graph, dice);
     readonly Places places = new(system, graph, dice);
     readonly bool hasSetups = Array.Exists(system.Machines, machine => machine.HasTransitions);
-    
+
     /// <summary>Whether lags tie many tasks into chains, so that few can move far. Those into a sink do not.</summary>
     readonly bool hasLags = 4 * system.Tasks.Count(task => task.Before.Length > 0) > system.Tasks.Length;
 
@@ -104,7 +106,8 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
             target = Neighbour(target, isEarlier);
         }
 
-        target = hasSetups && target != last && (isCampaign || dice.OneIn(2)) ? EndOfCampaign(target, isEarlier) : target;
+        target = hasSetups && target != last
+            && (isCampaign || dice.OneIn(2)) ? EndOfCampaign(target, isEarlier) : target;
         if (target != last)
         {
             for (var node = first; node != Neighbour(last, isEarlier); node = Neighbour(node, isEarlier))
@@ -122,10 +125,12 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     int EndOfCampaign(int node, bool isEarlier)
     {
         var machine = system.Machines[graph[node].Machine];
-        for (var next = Neighbour(node, isEarlier); next != node && machine.HasTransitions; next = Neighbour(node, isEarlier))
+        for (var next = Neighbour(node, isEarlier); next != node
+            && machine.HasTransitions; next = Neighbour(node, isEarlier))
         {
             var (from, to) = isEarlier ? (graph[next], graph[node]) : (graph[node], graph[next]);
-            if (machine.Setup(from.Family, to.Family) != 0 || machine.Costs?[from.CostFamily, to.CostFamily] is not (0 or null))
+            if (machine.Setup(from.Family, to.Family) != 0
+                || machine.Costs?[from.CostFamily, to.CostFamily] is not (0 or null))
             {
                 break;
             }
@@ -221,7 +226,8 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
         var other = tasks[plan.Order[position]];
         (low, high) = places.Window(other);
         if (positions[task.Id] < low || positions[task.Id] > high || UsesOf(other) is not [var theirs, ..]
-            || ModeOn(task, theirs.Machine) is not (>= 0 and var mode) || ModeOn(other, own.Machine) is not (>= 0 and var back))
+            || ModeOn(task, theirs.Machine) is not (>= 0 and var mode)
+            || ModeOn(other, own.Machine) is not (>= 0 and var back))
         {
             return false;
         }
@@ -263,12 +269,14 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
             var (low, high) = places.Window(member);
             MoveTo(member.Id, Math.Clamp(positions[member.Id] + shift, low, high));
             var mode = dice.Next(member.Modes.Length);
-            MoveTo(member.Id, hasSetups && dice.OneIn(2) ? CheapestPosition(member, member.Modes[mode]) : positions[member.Id]);
+            MoveTo(member.Id, hasSetups
+                && dice.OneIn(2) ? CheapestPosition(member, member.Modes[mode]) : positions[member.Id]);
             editor.SetMode(member.Id, mode);
         }
 
         var near = positions[first.Id] + ((int)dice.Stride(tasks.Length / 4) * (dice.OneIn(2) ? 1 : -1));
-        if (!dice.OneIn(4) && near >= 0 && near < tasks.Length && tasks[plan.Order[near]] is { Bundle: { } bundle } rival
+        if (!dice.OneIn(4) && near >= 0 && near < tasks.Length
+            && tasks[plan.Order[near]] is { Bundle: { } bundle } rival
             && bundle != task.Bundle && plan.Modes[rival.Id] >= 0)
         {
             LeaveOut(rival);

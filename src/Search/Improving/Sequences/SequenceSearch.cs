@@ -34,7 +34,8 @@ internal sealed class SequenceSearch : Annealing
         : base(system, goal, dice)
     {
         var delays = Array.Exists(system.Tasks, task => task is { GainsFromWaiting: true, IsConvex: true });
-        (this.system, this.goal, graph, sorter) = (system, goal, new(system, term => term.IsRegular || !delays), new(system));
+        (this.system, this.goal, graph, sorter) =
+            (system, goal, new(system, term => term.IsRegular || !delays), new(system));
         editor = new(system, graph);
         moves = new(system, goal, graph, editor, dice);
         delayer = delays ? new(system, graph) : null;
@@ -75,7 +76,8 @@ internal sealed class SequenceSearch : Annealing
     protected override double TryMove(double allowance)
     {
         moves.Make();
-        var rise = !editor.HasChanges ? 0 : IsWorthTiming(allowance) && editor.Propagate(LimitFor(allowance)) ? Energy() - energy : Rejected;
+        var rise = !editor.HasChanges ? 0 : IsWorthTiming(allowance)
+            && editor.Propagate(LimitFor(allowance)) ? Energy() - energy : Rejected;
         if (rise <= allowance)
         {
             editor.Commit();
@@ -130,14 +132,16 @@ internal sealed class SequenceSearch : Annealing
             sum += last < 0 ? 0 : Current.Times[(2 * last) + 1] - system.Origin;
         }
 
-        return Penalties.Energy(Current.Totals) + (sum * MeanEndWeight * (goal.Makespan?.Weight ?? 0) / system.Machines.Length);
+        return Penalties.Energy(
+            Current.Totals) + (sum * MeanEndWeight * (goal.Makespan?.Weight ?? 0) / system.Machines.Length);
     }
 
     /// <summary>Once all changes that remain are delays, the energy can only rise.</summary>
     readonly struct Limit(SequenceSearch search, double threshold, double hope, double lastEnd) : SequenceGraph.ILimit
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool IsPassed(SequenceGraph graph, Activity task) => graph.Plan.Times[task.End] + task.Tail > lastEnd && graph.Plan.Modes[task.Id] >= 0
+        public bool IsPassed(SequenceGraph graph, Activity task) =>
+            graph.Plan.Times[task.End] + task.Tail > lastEnd && graph.Plan.Modes[task.Id] >= 0
             || (search.isRegular && graph.IsCharged
                 && search.Penalties.Energy(graph.Plan.Totals) > threshold + (graph.Falling == 0 ? 0 : hope));
     }

@@ -20,7 +20,9 @@ internal sealed class MachineLine : StepCounter
         (slots[0], slots[1]) = (new(long.MinValue, machine.ReadyAt, 0, 0), new(long.MaxValue, long.MaxValue, 0, 0));
     }
 
-    /// <summary>The same start if the task fits there, and otherwise the next at which one of its least length does.</summary>
+    /// <summary>
+    /// The same start if the task fits there, and otherwise the next at which one of its least length does.
+    /// </summary>
     /// <param name="start">Where it would start.</param>
     /// <param name="end">Where it would end.</param>
     /// <param name="length">Its least length.</param>
@@ -34,7 +36,8 @@ internal sealed class MachineLine : StepCounter
         for (var first = i; ; i++)
         {
             var ready = Math.Max(start, all[i].End + machine.Setup(all[i].Family, family));
-            if (i == last || Math.Max(end, ready + length) + machine.Setup(family, all[i + 1].Family) <= all[i + 1].Start)
+            if (i == last
+                || Math.Max(end, ready + length) + machine.Setup(family, all[i + 1].Family) <= all[i + 1].Start)
             {
                 (before, Steps) = (i, Steps + i - first);
                 return ready;
@@ -53,7 +56,8 @@ internal sealed class MachineLine : StepCounter
         ref var from = ref slots[before];
         ref var to = ref slots[before + 1];
         return (
-            machine.Setup(from.Family, use.Family) + machine.Setup(use.Family, to.Family) - machine.Setup(from.Family, to.Family),
+            machine.Setup(from.Family, use.Family) + machine.Setup(use.Family, to.Family) - machine.Setup(
+                from.Family, to.Family),
             machine.Detour(from.CostFamily, use.CostFamily, to.CostFamily));
     }
 

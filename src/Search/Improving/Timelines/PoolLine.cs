@@ -17,7 +17,8 @@ internal sealed class PoolLine(Pool pool) : StepCounter
     public void Reset(Plan plan)
     {
         var members = pool.Members;
-        long[] changes = [.. members.SelectMany(member => member.Profile, (_, piece) => piece.Start).Distinct().Order()];
+        long[] changes =
+            [.. members.SelectMany(member => member.Profile, (_, piece) => piece.Start).Distinct().Order()];
         count = changes.Length + 1;
         if (times.Length < count + 2)
         {
@@ -96,7 +97,8 @@ internal sealed class PoolLine(Pool pool) : StepCounter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Undo((int First, int Last) placed, Vector256<long> demands)
     {
-        var (first, last) = (placed.First < 0 ? ~placed.First : placed.First, placed.Last < 0 ? ~placed.Last : placed.Last);
+        var (first, last) =
+            (placed.First < 0 ? ~placed.First : placed.First, placed.Last < 0 ? ~placed.Last : placed.Last);
         for (var i = first; i < last; i++)
         {
             free[i] += demands;

@@ -103,7 +103,8 @@ internal sealed class NetworkExtractor
         return new(network, new(structure, finder.Anchors.All, tasks, folder) { Guide = guide })
         {
             IsGuided = isGuided,
-            IsWhole = isRelaxation && objective.IsWhole && !builder.HasCycles && HasOnlyPlainRules() && HasOnlyPlainCosts(),
+            IsWhole = isRelaxation && objective.IsWhole && !builder.HasCycles && HasOnlyPlainRules()
+                && HasOnlyPlainCosts(),
             CostOfMakespan = givesBound ? (terms[0].Weight, facts.Cost!.Constant) : null,
         };
     }
@@ -120,7 +121,9 @@ internal sealed class NetworkExtractor
         && structure.Clauses.All(clause => clause.All(structure.Pairwise.Orders))
         && !Commitments.FreePresences(structure).Any();
 
-    /// <summary>Whether each maximum in the cost is over times and constants, so that none of its operands is lost.</summary>
+    /// <summary>
+    /// Whether each maximum in the cost is over times and constants, so that none of its operands is lost.
+    /// </summary>
     bool HasOnlyPlainCosts() => (facts.Cost?.Terms ?? []).TrueForAll(term => term.Atom is IntVar
         || NodeWalk.PostOrder(term.Atom, node => node is not IntVar).OfType<FunctionExpr>().All(function =>
             function.Function is Function.Max or Function.OrDefault && Array.TrueForAll(function.Operands, operand =>

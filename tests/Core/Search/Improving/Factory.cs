@@ -137,7 +137,8 @@ public sealed class Factory
 
         var whole = Model.NewElasticInterval(name, release: release, presence: accepted);
         IntervalVar[] options =
-            [AddMode(first, length, Model.NewBoolVar(name)), AddMode((first + 1) % width, length + 6, Model.NewBoolVar(name))];
+            [AddMode(first, length, Model.NewBoolVar(name)), AddMode(
+                (first + 1) % width, length + 6, Model.NewBoolVar(name))];
         Model.AddAlternative(whole, options);
         spending.Add((1 + random.Next(3)) * options[0].Presence);
         return whole;
@@ -166,7 +167,8 @@ public sealed class Factory
     {
         var (tasks, families) = (uses.ConvertAll(use => use.Task), uses.ConvertAll(use => use.Family));
         var matrix = Enumerable.Range(0, Families)
-            .Select(from => Enumerable.Range(0, Families).Select(to => from == to ? 0L : 2 + random.Next(8)).ToArray()).ToArray();
+            .Select(from => Enumerable.Range(0, Families).Select(to => from == to ? 0L : 2 + random.Next(8)).ToArray())
+            .ToArray();
         var setups = SetupTimes.ByMatrix(families, matrix, SetupScope.NextTask);
         var sequence = Model.AddSequence(tasks, Has(Rules.Setups) ? setups : null);
         if (Has(Rules.SetupCosts) && tasks.Count > 0)

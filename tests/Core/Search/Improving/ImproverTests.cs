@@ -9,7 +9,8 @@ public class ImproverTests
     /// <summary>The shapes that have a search of their own.</summary>
     public static TheoryData<Rules> Routes =>
     [
-        .. from shape in new[] { Rules.SameOrder, Rules.OneRoute | Rules.NoWait, Rules.OneRoute | Rules.Holds, Rules.Holds }
+        .. from shape in (Rules[])
+               [Rules.SameOrder, Rules.OneRoute | Rules.NoWait, Rules.OneRoute | Rules.Holds, Rules.Holds]
            from setups in new[] { Rules.None, Rules.Setups }
            select shape | setups | Rules.Makespan,
     ];
@@ -103,7 +104,8 @@ public class ImproverTests
     {
         var model = new Model();
         long[] lengths = [.. Enumerable.Range(0, 100).Select(time => time is >= 5 and < 20 ? 2L : 30)];
-        IntervalVar[] tasks = [.. Enumerable.Range(0, 6).Select(_ => model.NewElasticInterval("task", 1, 30, deadline: 100))];
+        IntervalVar[] tasks =
+            [.. Enumerable.Range(0, 6).Select(_ => model.NewElasticInterval("task", 1, 30, deadline: 100))];
         Array.ForEach(tasks, task => model.Add(task.Length == Expr.Element(lengths, task.Start)));
         model.AddNoOverlap(tasks);
         model.Minimize(Expr.Max(tasks.Select(task => (Expr)task.End)));
@@ -115,7 +117,8 @@ public class ImproverTests
     {
         var model = new Model();
         (IntervalVar Task, IntVar Crew)[] uses =
-            [.. Enumerable.Range(0, 6).Select(_ => (model.NewElasticInterval("task", 1, 12), model.NewIntVar("crew", 1, 4)))];
+            [.. Enumerable.Range(0, 6)
+                .Select(_ => (model.NewElasticInterval("task", 1, 12), model.NewIntVar("crew", 1, 4)))];
         Array.ForEach(uses, use => model.Add(use.Task.Length * use.Crew >= 12));
         model.AddCumulative(uses, 8);
         model.Minimize(Expr.Max(uses.Select(use => (Expr)use.Task.End)));
@@ -130,7 +133,8 @@ public class ImproverTests
         IntervalVar[] draws = [.. Enumerable.Range(0, 50).Select(i => model.NewInterval("draw", 2 + (i % 5)))];
         model.AddNoOverlap(fills);
         model.AddNoOverlap(draws);
-        model.AddReservoir([.. fills.Select(task => (task.End, 3L)), .. draws.Select(task => (task.Start, -3L))], max: 7);
+        model.AddReservoir(
+            [.. fills.Select(task => (task.End, 3L)), .. draws.Select(task => (task.Start, -3L))], max: 7);
         model.Minimize(Expr.Max(draws.Select(task => (Expr)task.End)));
         Assert.NotEmpty(CheckedCosts(model, work: 1));
     }

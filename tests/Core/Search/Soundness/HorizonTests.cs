@@ -55,7 +55,8 @@ public class HorizonTests
             var model = new ScalableModel(seed, horizon: 60).Model;
             if (model.Solve(Options with { Observer = new EndlessPatience() }).Best is { } optimal)
             {
-                var audit = Audit.Run(model, optimal, new() { Workers = workers, Seed = seed, UsesImprover = false }, isImpatient: true);
+                var audit = Audit.Run(
+                    model, optimal, new() { Workers = workers, Seed = seed, UsesImprover = false }, isImpatient: true);
                 Assert.Null(audit.Fault);
                 clauses += audit.ClausesOnDifferences;
             }
