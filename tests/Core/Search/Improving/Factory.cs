@@ -126,7 +126,7 @@ public sealed class Factory
         }
     }
 
-    IntervalVar AddTask(string name, int step, int family, long release, BoolVar? accepted, bool canHold)
+    IntervalVar AddTask(string name, int step, int family, long release, BoolVar accepted, bool canHold)
     {
         var (length, first) = (5 + random.Next(30), random.Next(width));
         var (pauses, holds) = (Has(Rules.Pauses) && !Has(Rules.Holds), Has(Rules.Holds) && canHold);
@@ -143,7 +143,7 @@ public sealed class Factory
         spending.Add((1 + random.Next(3)) * options[0].Presence);
         return whole;
 
-        IntervalVar AddMode(int machine, long work, BoolVar? presence)
+        IntervalVar AddMode(int machine, long work, BoolVar presence)
         {
             var task = pauses && step % 2 == 0 ? Model.NewPausingInterval(name, work, calendar, release, null, presence)
                 : holds ? Model.NewElasticInterval(name, work, null, release, null, presence)
