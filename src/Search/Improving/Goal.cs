@@ -16,6 +16,12 @@ internal sealed class Goal
             .. Enumerable.Range(firstSum, system.Accounts.Length - firstSum).Select(account => (account, 0L)),
         ];
         Makespan = system.MakespanOf(Account);
+        if (Makespan is { Value: Quantity.Latest latest })
+        {
+            var afterEnd = latest.Members.Min(member => member.Offset
+                - (member.Event % 2 == 0 ? system.Tasks[member.Event >> 1].Modes.Max(mode => mode.Length) : 0));
+            MakespanOffset = ((double)Makespan.Weight * afterEnd) + system.Accounts[Account];
+        }
     }
 
     /// <summary>-1 if any plan will do.</summary>
@@ -26,6 +32,9 @@ internal sealed class Goal
 
     /// <summary>The one term of the account, if it is a makespan.</summary>
     public Term? Makespan { get; }
+
+    /// <summary>The least by which the cost then exceeds the weighted last end.</summary>
+    public double MakespanOffset { get; }
 
     /// <summary>Counts the changes of <see cref="Limits"/>, after each of which merits must be taken again.</summary>
     public int Revision { get; private set; }

@@ -67,11 +67,11 @@ internal sealed class JobListSearch(TaskSystem system, Goal goal, Dice dice, Con
     }
 
     /// <summary>
-    /// Whether some job has several runs in a range, as when it waits for stock, and so must keep their order.
+    /// Whether some job has several runs in a range, as when it waits for stock or is partly pinned.
     /// </summary>
     bool SplitsAJob(int first, int end)
     {
-        for (var position = first; System.Stocks.Length > 0 && position < end; position++)
+        for (var position = first; position < end; position++)
         {
             foreach (var lag in System.Tasks[Trial.Order[position]].Before)
             {

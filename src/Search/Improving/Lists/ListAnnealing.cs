@@ -191,8 +191,7 @@ internal abstract class ListAnnealing : Annealing
         var (reached, count, times, makespan) = (until, Positions.Length, Trial.Times, Goal.Makespan);
         var slack = threshold - Energy(prefixes[count]);
         var span = Math.Max(until - from, 8);
-        var offset = makespan is null ? 0 : (makespan.Weight * ((Quantity.Latest)makespan.Value).Members[0].Offset)
-            + System.Accounts[Goal.Account];
+        var offset = Goal.MakespanOffset;
         while (board.Count < count)
         {
             var (position, task) = (board.Count, System.Tasks[Trial.Order[board.Count]]);

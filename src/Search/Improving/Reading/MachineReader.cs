@@ -118,6 +118,8 @@ internal sealed class MachineReader
         [.. intervals.SelectMany(
             (task, i) => activities.ModesWith(task).Where(Occupies).Select(mode => (mode, familyOf(i))))];
 
+    static Mode? ModeWith(Mode[] modes, BoolVar option) => Array.Find(modes, mode => mode.Flags.Contains(option));
+
     static bool Occupies(Mode mode) => mode.MostLength > 0;
 
     Machine Priced(List<(Mode Mode, int Family)> visits, Func<int, bool> suits, Func<Machine> create)
@@ -154,9 +156,9 @@ internal sealed class MachineReader
             {
                 var from = events[lag.From];
                 var gap = lag.Gap + (from?.Offset ?? 0) - events[lag.To]!.Offset;
-                var mode = from is null ? null : activities.Tasks[from.Task].Modes[node == tour.Depot
-                    || tour.Modes[node] is null ? 0 : Array.IndexOf(tour.Modes[node]!, true)];
-                var length = from?.Event % 2 == 0 ? mode!.Length : 0;
+                var modes = from is null ? [] : activities.Tasks[from.Task].Modes;
+                var mode = from?.Option is { } option ? ModeWith(modes, option) : modes.FirstOrDefault();
+                var length = from?.Event % 2 == 0 ? mode?.Length ?? 0 : 0;
                 row[lag.Value + 1] = node == tour.Depot
                     ? gap + (mode is null ? 0 : mode.Release + mode.Length - length)
                     : Math.Max(0, gap - length);

@@ -115,8 +115,8 @@ internal sealed class SequenceSearch : Annealing
     {
         var hope = Hope * Temperature;
         var threshold = energy + allowance - unseen + Math.Min(Math.Abs(unseen), hope + (Math.Abs(unseen) / 8));
-        var lastEnd = goal.Makespan is { Value: Quantity.Latest { Members: [var first, ..] } } makespan && overrun == 0
-            ? ((cost - system.Accounts[goal.Account] + allowance + hope) / makespan.Weight) - first.Offset
+        var lastEnd = goal.Makespan is { } makespan && overrun == 0
+            ? (cost - goal.MakespanOffset + allowance + hope) / makespan.Weight
             : double.PositiveInfinity;
         return new(this, threshold, hope, lastEnd);
     }

@@ -2,6 +2,7 @@ using CpEngine.Excerpts;
 using CpEngine.Projects;
 using CpEngine.Propagators.MachineLoads;
 using CpEngine.Sublimation;
+using CpEngine.Tests.Search.Improving;
 using CpEngine.Tests.Search.LocalSearch;
 using CpEngine.Tree;
 
@@ -164,7 +165,8 @@ public class PhrasingTests
         var worker = WorkerModel.Build(structure.Model, new());
         Assert.True(worker.State.Propagate());
         var found = ExtractionTests.Extract(model);
-        var local = ExtractionTests.AssertSolves(model, found, ExtractionTests.Improve(found.Network))[cost];
+        ExtractionTests.AssertSolves(model, found, ExtractionTests.Improve(found.Network));
+        var local = ImproverTests.CheckedCosts(model, work: 30_000)[^1];
         var propagated = worker.Setup.Min(worker.Costs[0]);
         return (relaxation.Constant + solver.Bound, local, propagated, structure.Incidence.ResourceCount);
     }

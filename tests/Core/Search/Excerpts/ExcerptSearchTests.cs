@@ -20,7 +20,7 @@ public class ExcerptSearchTests
         var result = model.Solve(Alone with { WorkLimit = 100_000_000, Start = first.Best });
 
         Assert.InRange(result.Objectives[0].Value.Value, 0, 0.8 * first.Objectives[0].Value.Value);
-        Assert.Equal(["excerpt search", "local search"], result.Statistics.Strategies.Where(part => part.Work > 0).Select(p => p.Name));
+        Assert.Equal(["excerpt search"], result.Statistics.Strategies.Where(part => part.Work > 0).Select(p => p.Name));
     }
 
     [Theory]

@@ -158,7 +158,7 @@ public class ImproverTests
     }
 
     /// <summary>The costs of the improver's valid plans, each of which is held against the model.</summary>
-    static List<long> CheckedCosts(Model model, long work)
+    internal static List<long> CheckedCosts(Model model, long work)
     {
         var snapshot = model.Snapshot();
         var (system, translator) = SystemReader.Read(snapshot.ReadStructure(new()))!.Value;
@@ -171,7 +171,8 @@ public class ImproverTests
             {
                 var values = translator.AllValues(improver.Best.Plan);
                 Assert.Empty(Checker.Violations(snapshot, values).Select(violation => violation.ToString()));
-                Assert.Equal(cost, new Solution(model, values)[snapshot.Objectives[0].Expression]);
+                var goal = snapshot.Objectives[0];
+                Assert.Equal(cost, goal.Orient(new Solution(model, values)[goal.Expression]));
                 costs.Add(cost);
             }
         }
