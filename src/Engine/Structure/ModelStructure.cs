@@ -18,6 +18,7 @@ internal sealed class ModelStructure
     readonly Lazy<ResourceFact[]> resources;
     readonly Lazy<LinearFacts> linear;
     readonly Lazy<Incidence> incidence;
+    readonly Lazy<long> timedEntries;
 
     public ModelStructure(ModelSnapshot model, StopSignal stop)
     {
@@ -25,6 +26,7 @@ internal sealed class ModelStructure
         pairwise = new(() => new(this, stop));
         resources = new(() => [.. StatedResources.Select(Settled), .. Pairwise.Machines]);
         linear = new(() => new LinearReader(this, stop).Read(rules.Comparisons));
+        timedEntries = new(CountTimedEntries);
         incidence = new(() => new(this, stop));
     }
 
@@ -89,6 +91,9 @@ internal sealed class ModelStructure
     /// <summary>The bounds, differences, sums and costs.</summary>
     public LinearFacts Linear => linear.Value;
 
+    /// <summary>The entries of all elements whose index is an interval's time, in sums and in the first cost.</summary>
+    public long TimedEntries => timedEntries.Value;
+
     /// <summary>Which variables share rules, and which tasks share resources.</summary>
     public Incidence Incidence => incidence.Value;
 
@@ -97,6 +102,13 @@ internal sealed class ModelStructure
 
     /// <summary>Whether a constraint is the source of one of the <see cref="StatedResources"/>.</summary>
     public bool HasResourceFrom(Constraint constraint) => rules.ResourceSources.Contains(constraint);
+
+    long CountTimedEntries() => Model.Intervals.Length == 0 ? 0
+        : Linear.Sums.SelectMany(sum => sum.Form.Terms).Concat(Linear.Cost?.Terms ?? []).Sum(term =>
+            term.Atom is FunctionExpr { Function: Function.Element, Operands: [IntVar { Info.Interval: not null }, ..] }
+                element
+                ? (long)element.Operands.Length
+                : 0);
 
     ResourceFact Settled(ResourceFact resource) => resource with
     {

@@ -31,7 +31,7 @@ internal static class SetupEstimates
 
     /// <summary>The least that an engine state costs.</summary>
     public static long Translation(ModelStructure structure) =>
-        (WorkPerItem * ItemsOf(structure.Model)) + (WorkPerCompoundClause * structure.Clauses.CompoundCount);
+        (WorkPerItem * ItemsOf(structure.Model)) + (WorkPerCompoundClause * CompoundsOf(structure));
 
     /// <summary>Building an engine state, and propagating at its root.</summary>
     public static long Build(ModelStructure structure) =>
@@ -44,12 +44,15 @@ internal static class SetupEstimates
         var orders = structure.StatedResources.Where(resource => resource.IsMachine).Sum(machine =>
             (double)Disjunctive.MostPairs(machine.Tasks.Length)
             * (Array.Exists(machine.Tasks, task => task.IsOptional) ? BytesPerOptionalOrder : BytesPerOrder));
-        return (BytesPerItem * ItemsOf(structure.Model)) + (BytesPerCompoundClause * structure.Clauses.CompoundCount)
+        return (BytesPerItem * ItemsOf(structure.Model)) + (BytesPerCompoundClause * CompoundsOf(structure))
             + (BytesPerEvent * tasks * tasks) + orders > LargeStateBytes;
     }
 
     /// <summary>Going from the root of a tree search to a leaf.</summary>
     public static long Descent(ModelSnapshot model) => WorkPerPair * model.Intervals.Length * model.Intervals.Length;
+
+    /// <summary>An entry of a table that a time looks up costs about as much as such a clause.</summary>
+    static long CompoundsOf(ModelStructure structure) => structure.Clauses.CompoundCount + structure.TimedEntries;
 
     static long ItemsOf(ModelSnapshot model) => model.Variables.Length + model.Constraints.Length;
 }

@@ -14,7 +14,10 @@ internal sealed class Placer
     /// <summary>
     /// How often a task may be pushed, and how many of those a push counts for once nothing is in its way.
     /// </summary>
-    const int MostPushes = 400, PushInTheOpen = 100;
+    const int MostPushes = 400, PushInTheOpen = 50;
+
+    /// <summary>After so many pushes a task skips ahead, and after twice as many it is past all others.</summary>
+    const int PatientPushes = 30;
 
     /// <summary>A task that gains from waiting looks at so many starts.</summary>
     const int MostTrials = 300;
@@ -247,6 +250,12 @@ internal sealed class Placer
             }
 
             (floors[lag.To], back) = (Math.Max(floors[lag.To], bound), Math.Min(back, position));
+            if (pushes[target] > PatientPushes && plan.Times[2 * target] is var start && start < horizons[position])
+            {
+                // It would try every gap of a long backlog, so it skips a growing part of what is left.
+                var skipped = (horizons[position] - start) / Math.Max(1, (2 * PatientPushes) - pushes[target]);
+                floors[2 * target] = Math.Max(floors[2 * target], start + skipped);
+            }
         }
 
         if (back < int.MaxValue)

@@ -32,7 +32,7 @@ internal sealed class PlanTranslator
         foreach (var interval in activities.Owners.Keys)
         {
             isPlaced[interval.Start.View.Variable] = isPlaced[interval.End.View.Variable] = true;
-            isPlaced[interval.Length.View.Variable] |= interval.Length.Info?.Presence is not null;
+            isPlaced[interval.Length.View.Variable] |= interval.Length.Info?.Role == VariableRole.Length;
         }
 
         foreach (var variable in structure.Model.Variables.Where(variable => !isPlaced[variable.Index]))

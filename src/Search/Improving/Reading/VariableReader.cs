@@ -90,7 +90,8 @@ internal sealed class VariableReader
 
     /// <summary>The quantity that decides an interval's length, or null if it is fixed or just stretches.</summary>
     public Quantity? LengthRuleOf(IntervalVar interval) =>
-        interval.Length.Info is { } info && Compiler.Of(interval.Length) is { } length and not Quantity.Constant
+        interval.Length.Info is { } info && (mentioned.Contains(RootOf(info)) || known.ContainsKey(RootOf(info)))
+        && Compiler.Of(interval.Length) is { } length and not Quantity.Constant
         && !stretching.Contains(RootOf(info))
             ? length
             : null;
@@ -100,7 +101,7 @@ internal sealed class VariableReader
     {
         if (interval.Length.Info is { } length && activities.Owners.ContainsKey(interval))
         {
-            Declare(length, EndLessStart(RootOf(length), interval));
+            stretching.Add(RootOf(length));
         }
     }
 
@@ -151,6 +152,11 @@ internal sealed class VariableReader
         if (min >= max || variable.Presence is { } presence && facts.IsTrue(!presence))
         {
             return new Quantity.Constant(min);
+        }
+
+        if (stretching.Contains(root))
+        {
+            return EndLessStart(root, lengths[root]);
         }
 
         if (meanings.TryGetValue(root, out var meaning))

@@ -117,6 +117,8 @@ internal sealed class NetworkExtractor
         && facts.Sums.All(sum => sum.Form.Terms.Count < 2 || sum.OnlyTiesAnInterval)
         && Array.TrueForAll(resources, resource => resource.Level.Info is null
             && Array.TrueForAll(resource.Demands ?? [], demand => demand.Info is null))
+        && !structure.Model.Intervals.Where(task => facts.BoundsOf(task.Length) is var (min, max) && min < max)
+            .Except(structure.Choices.Select(choice => choice.Task)).Any()
         && !structure.Pairwise.SharesOrders
         && structure.Clauses.All(clause => clause.All(structure.Pairwise.Orders))
         && !Commitments.FreePresences(structure).Any();

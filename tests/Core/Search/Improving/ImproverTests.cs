@@ -21,8 +21,19 @@ public class ImproverTests
     public void Each_plan_is_a_solution_at_the_cost_that_it_claims(Rules rules) =>
         Assert.NotEmpty(CheckedCosts(new Factory(rules, orders: 8, seed: 1).Model, work: 400_000));
 
+    [Theory]
+    [MemberData(nameof(SingleRules))]
+    [MemberData(nameof(Routes))]
+    public void A_solve_gets_its_first_schedule_without_the_engine(Rules rules)
+    {
+        var model = new Factory(rules | Rules.Makespan, orders: 30, seed: 1).Model;
+        var result = model.Solve(new() { Workers = 1, SolutionLimit = 1 });
+        Assert.NotNull(result.Best);
+        Assert.Equal(0, result.Statistics.Decisions);
+    }
+
     [Fact]
-    public void So_it_is_under_any_mix_of_rules()
+    public void Plans_are_solutions_under_any_mix_of_rules()
     {
         var random = new Random(1);
         for (var seed = 0; seed < 60; seed++)
