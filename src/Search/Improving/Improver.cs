@@ -38,6 +38,9 @@ internal sealed class Improver
     /// <summary>Whether every priority rule has been tried.</summary>
     public bool IsBuilt => construction.IsDone;
 
+    /// <summary>Whether all its effort goes to one search with cheap moves: on routes, or on sequences.</summary>
+    public bool IsAtHome => arms is [{ Search: not ListAnnealing }];
+
     /// <summary>Takes one short step, and returns its work.</summary>
     public long Step()
     {

@@ -30,6 +30,9 @@ internal sealed class ImproverHeuristic(
     /// </summary>
     const double Lead = 100, Patience = 3e7;
 
+    /// <summary>Its gains are rarer than the small ones of the engine, but on some shapes far larger.</summary>
+    const double HomeAdvantage = 5;
+
     Improver? improver;
     Goal? goal;
     Solution? seen;
@@ -45,6 +48,7 @@ internal sealed class ImproverHeuristic(
     /// </summary>
     internal override double Confidence => improver is not { IsBuilt: true } ? Lead
         : improver.Best.Merit.Excess > 0 ? 1 / (1 + (work / Patience))
+        : improver.IsAtHome ? HomeAdvantage * confidence
         : confidence;
 
     /// <summary>The system is read by the first worker that gives the improver a turn.</summary>
