@@ -2,22 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace CpEngine.Improving;
 
-/// <summary>Seeded random numbers for hot loops: a 64-bit linear congruence, of which the high half is used.</summary>
+/// <summary>The draws that the improver's moves need, from one <see cref="FastRandom"/> that they share.</summary>
 internal sealed class Dice(int seed)
 {
     /// <summary>Quantiles of the exponential distribution.</summary>
     static readonly double[] Exponentials =
         [.. Enumerable.Range(0, 4096).Select(i => -PortableMath.Log((i + 0.5) / 4096))];
 
-    ulong state = (ulong)seed * 0x9E3779B97F4A7C15;
+    FastRandom random = new(seed);
 
     /// <summary>A number in [0, <paramref name="count"/>).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Next(int count)
-    {
-        state = (state * 6364136223846793005) + 1442695040888963407;
-        return (int)(((state >> 32) * (uint)count) >> 32);
-    }
+    public int Next(int count) => random.Next(count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool OneIn(int count) => Next(count) == 0;

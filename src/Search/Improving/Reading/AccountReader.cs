@@ -19,22 +19,22 @@ internal sealed class AccountReader(List<Activity> tasks, QuantityCompiler compi
     /// <summary>
     /// Charges a sum to an account. Atoms that cannot be evaluated are offered elsewhere, or left out.
     /// </summary>
-    public void Charge(int account, LinearForm form, long factor, Action<Expr, long> otherwise)
+    public void Charge(int account, LinearForm form, Action<Expr, long> otherwise)
     {
-        Accounts[account] += factor * form.Constant;
+        Accounts[account] += form.Constant;
         foreach (var (atom, weight) in form.Terms)
         {
             if (compiler.Of(atom) is { } value)
             {
-                Charge(account, value, factor * weight);
+                Charge(account, value, weight);
             }
             else if (MeterOf(atom) is { } machine)
             {
-                machine.Charges = [.. machine.Charges, (account, factor * weight)];
+                machine.Charges = [.. machine.Charges, (account, weight)];
             }
             else
             {
-                otherwise(atom, factor * weight);
+                otherwise(atom, weight);
             }
         }
     }
@@ -46,7 +46,7 @@ internal sealed class AccountReader(List<Activity> tasks, QuantityCompiler compi
             if (row.Form.Terms.TrueForAll(term => MeterOf(term.Atom) is not null || compiler.Of(term.Atom) is not null))
             {
                 Accounts.Add(row.Slack);
-                Charge(Accounts.Count - 1, row.Form, 1, (_, _) => { });
+                Charge(Accounts.Count - 1, row.Form, (_, _) => { });
             }
         }
         else if (row.Form.Terms.Exists(term => term.Atom.IsOptional))

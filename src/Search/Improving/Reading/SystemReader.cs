@@ -123,7 +123,6 @@ internal sealed class SystemReader
             accounts.Charge(
                 account,
                 LinearForm.Of(cost.Terms, Limits.Clamp(cost.Constant)),
-                factor: 1,
                 (atom, weight) =>
                 {
                     arcCosts.Add(account, atom, weight);

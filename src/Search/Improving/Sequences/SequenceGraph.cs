@@ -201,7 +201,10 @@ internal sealed class SequenceGraph
         foreach (var term in deferred)
         {
             isDeferred[term] = false;
-            Evaluate(isCut ? -1 : term);
+            if (!isCut)
+            {
+                Evaluate(term);
+            }
         }
 
         deferred.Clear();
@@ -348,7 +351,7 @@ internal sealed class SequenceGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Evaluate(int term)
     {
-        if (term >= 0 && system.Terms[term] is var (account, weight, quantity)
+        if (system.Terms[term] is var (account, weight, quantity)
             && weight * quantity.Of(Plan) is var value
             && value != values[term])
         {
