@@ -18,6 +18,9 @@ public abstract class Propagator
     /// <summary>Its name in the statistics.</summary>
     public virtual string Name => GetType().Name;
 
+    /// <summary>Whether a run is charged only the work that it adds, and not a unit for each watch.</summary>
+    internal virtual bool CountsOwnWork => false;
+
     /// <summary>Says which changes wake the propagator. It also runs once at the start.</summary>
     public abstract void Attach(Watcher watcher);
 

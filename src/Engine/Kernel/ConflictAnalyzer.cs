@@ -94,6 +94,32 @@ internal sealed class ConflictAnalyzer(EngineState state)
         Debug.Assert(BackjumpLevel < level, "The clause asserts its first literal.");
     }
 
+    /// <summary>
+    /// Traces a conflict back to the assumptions, which are the events without a reason at the level above the root.
+    /// The <see cref="Clause"/> then says that one of those is false (Eén and Sörensson, 2003).
+    /// </summary>
+    public void AnalyzeFinal()
+    {
+        Begin(RootLevel + 1, Conflict.Span);
+        Debug.Assert(earlier.Count == 0, "The conflict rests on no decision.");
+        Clause.Clear();
+        for (var index = trail.SizeAt(conflictLevel); open > 0; open--)
+        {
+            while (seen.At(--index) != stamp)
+            {
+            }
+
+            if (trail.Events.At(index).Cause == Cause.Decision)
+            {
+                Clause.Add(!NeededOf(index));
+            }
+            else
+            {
+                Resolve(index);
+            }
+        }
+    }
+
     void Begin(int level, ReadOnlySpan<Literal> literals)
     {
         if (seen.Length < trail.Count || stamp == int.MaxValue)

@@ -179,7 +179,7 @@ internal sealed class PropagatorQueue(Trail trail)
     public bool Run(PropagatorSlot slot, PropagationContext context)
     {
         var (events, work) = (trail.Count, trail.Work);
-        trail.Work += 2 + slot.Subscriptions.Count;
+        trail.Work += 2 + (slot.CountsOwnWork ? slot.ChangedTags.Count : slot.Subscriptions.Count);
         var holds = context.Run(slot);
         slot.ClearChanged();
         slot.Streak = (slot.Wave == wave ? slot.Streak : 0) + (trail.Count > events ? 1 : 0);

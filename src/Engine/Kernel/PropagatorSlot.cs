@@ -18,6 +18,8 @@ internal sealed class PropagatorSlot(int id, Propagator propagator, Literal cond
 
     public bool IsIdempotent { get; } = propagator.IsIdempotent;
 
+    public bool CountsOwnWork { get; } = propagator.CountsOwnWork;
+
     public Vec<(int Side, Change Change, int Tag)> Subscriptions { get; } = new();
 
     public Vec<int> ChangedTags { get; } = new();

@@ -3,13 +3,11 @@ using CpEngine.Solving;
 
 namespace CpEngine.Conflicts;
 
-/// <summary>
-/// Shrinks an infeasible model by leaving out ever smaller blocks of constraints, then of bounds, while it stays infeasible.
-/// </summary>
+/// <summary>Leaves out constraints of an infeasible model, and then bounds, while it stays infeasible.</summary>
 /// <remarks>What is kept is always proved infeasible, so it is a valid answer whenever time runs out.</remarks>
 internal sealed class ConflictFinder(Model model, SolveOptions options, CancellationToken cancellation)
 {
-    /// <summary>A trial without a whole block is given up after this much work beyond a few times that of the first proof.</summary>
+    /// <summary>A trial is given up after this much work, and a few times that of the first proof.</summary>
     const long LeastTrialWork = 5_000_000;
 
     const int TrialWorkFactor = 4;
@@ -30,12 +28,18 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
 
         trialWork = LeastTrialWork + (TrialWorkFactor * first.Statistics.Work);
         AddedConstraint[] definitions = [.. whole.Constraints.Where(added => added.IsDefinition)];
-        var constraints = Shrink([.. whole.Constraints.Where(added => !added.IsDefinition)], With);
+        var constraints = Shrink(new Suspects<AddedConstraint>(
+            [.. whole.Constraints.Where(added => !added.IsDefinition)],
+            With,
+            (setup, added, on) => setup.Translator.Enqueue(added.Constraint, on)));
         List<ConflictMember>? bounds = null;
         Try(() =>
         {
             var (core, declared) = (With(constraints), Declared());
-            bounds = Shrink(declared.All, kept => core with { BoundsOf = declared.Keeping(kept.ToHashSet()) });
+            bounds = Shrink(new Suspects<ConflictMember>(
+                declared.All,
+                kept => core with { BoundsOf = declared.Keeping(kept.ToHashSet()) },
+                (setup, bound, on) => setup.AddClause(!on, DeclaredBounds.LiteralOf(setup, bound))));
         });
 
         // A search that was cut short may leave most of a huge model, which is put into words only if someone asks.
@@ -48,23 +52,32 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
         static ConflictMember Member(AddedConstraint added) => new(added.Description) { Constraint = added.Constraint };
     }
 
-    List<T> Shrink<T>(List<T> kept, Func<List<T>, ModelSnapshot> modelWith)
+    /// <summary>
+    /// Cores do most of the work. What they leave undecided needs the whole automatic search, which tries leaving out
+    /// ever smaller blocks. It does all under a memory limit, since only a solve keeps to one.
+    /// </summary>
+    List<T> Shrink<T>(Suspects<T> suspects)
     {
-        for (var block = Math.Max(1, kept.Count / 2); block > 0; block /= 2)
+        if (options.MemoryLimit is null && suspects.Undecided.Length > 0)
         {
-            for (var end = kept.Count; end > 0 && reason == StopReason.Completed; end -= block)
+            Try(() => suspects.ShrinkByCores(stop, trialWork, options.Seed));
+        }
+
+        for (var size = Math.Max(1, suspects.Undecided.Length / 2); size > 0; size /= 2)
+        {
+            var blocks = reason == StopReason.Completed ? Enumerable.Reverse(suspects.Undecided).Chunk(size) : [];
+            foreach (var block in blocks.TakeWhile(_ => reason == StopReason.Completed))
             {
                 Try(() =>
                 {
-                    List<T> rest = [.. kept[..Math.Max(0, end - block)], .. kept[end..]];
-                    var trial = Solve(modelWith(rest), block == 1 ? null : trialWork, isTrial: true);
-                    kept = trial.Status == SolveStatus.Infeasible ? rest : kept;
+                    var trial = Solve(suspects.ModelWithout(block), size == 1 ? null : trialWork, isTrial: true);
+                    suspects.Release(trial.Status == SolveStatus.Infeasible ? block : []);
                     reason = trial.StopReason == StopReason.WorkLimit ? reason : trial.StopReason;
                 });
             }
         }
 
-        return kept;
+        return suspects.Kept;
     }
 
     /// <summary>Takes a step unless the search has ended, and notes the reason if it ends meanwhile.</summary>

@@ -1,3 +1,4 @@
+using CpEngine.Extending;
 using CpEngine.Kernel;
 using CpEngine.Structure;
 
@@ -39,6 +40,10 @@ internal sealed class DeclaredBounds
     }
 
     public List<ConflictMember> All { get; } = [];
+
+    public static Literal LiteralOf(Setup setup, ConflictMember bound) => bound.LowerBound is { } least
+        ? setup.View(bound.Variable ?? bound.Interval!.Start).AtLeast(least)
+        : setup.View(bound.Variable ?? bound.Interval!.End).AtMost(bound.UpperBound!.Value);
 
     /// <summary>The bounds of each variable when only the given members stay in force.</summary>
     public Func<VariableInfo, (long Min, long Max)> Keeping(IReadOnlySet<ConflictMember> kept) => variable =>

@@ -69,10 +69,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         ReportBound(stage, outcome == Outcome.Exhausted ? long.MaxValue : RootBound(search));
     }
 
-    long RootBound(TreeSearch search) =>
-        search.Model.Costs.Length == 0
-            ? long.MinValue
-            : search.Model.State.Trail.RootLower(search.Model.Costs[stage].Side) + search.Model.Costs[stage].Offset;
+    long RootBound(TreeSearch search) => search.Model.RootBound(stage);
 
     /// <summary>Each objective gets a new engine state, since the proof of the one before has used its state up.</summary>
     TreeSearch Prepare()
@@ -86,12 +83,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         DropSearch();
         (stage, followed) = (standing.IsFinished ? 0 : standing.Stage, null);
         var model = WorkerModel.Build(Worker.Model, Worker.Stop, Worker.Options.Search);
-        for (var earlier = 0; earlier < stage; earlier++)
-        {
-            model.State.Assert(model.Costs[earlier].AtMost(standing.Ceiling(earlier)));
-            model.State.Assert(model.Costs[earlier].AtLeast(standing.Bounds[earlier]));
-        }
-
+        model.KeepEarlierCosts(standing, stage);
         Search = new(model, style with { Stage = stage }, Worker.Random) { OnLearnt = SharesClauses ? Share : null };
         if (Worker.Hint is { } hint && standing.Best is null)
         {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CpEngine.Cores;
 using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Kernel;
@@ -200,6 +201,11 @@ internal sealed class Worker
 
         memory?.ChargeTo(null);
         Add(() => new ExcerptSearch(this));
+        if (Id % 2 == 0 && Model.Objectives.Length > 0)
+        {
+            Add(() => new CoreSearch(this, Style()));
+        }
+
         Array.ForEach(run.Heuristics, AddHeuristic);
     }
 

@@ -67,6 +67,11 @@ internal interface ISearchObserver
     {
     }
 
+    /// <summary>A spare variable stands for a sum from now on.</summary>
+    void Defined(EngineState state, IntView sum, IntView[] terms)
+    {
+    }
+
     /// <summary>All variables were fixed with no propagator objecting, yet the checker refused the values.</summary>
     void Rejected(EngineState state)
     {

@@ -14,6 +14,9 @@ internal enum Outcome
 
     Solution,
 
+    /// <summary>The assumptions cannot all hold. The search is back at the root, without them.</summary>
+    Core,
+
     /// <summary>No further solution exists within the bounds asserted and the open scope.</summary>
     Exhausted,
 }
@@ -50,6 +53,7 @@ internal sealed class TreeSearch
 
     /// <summary>The bound on the cost, which a search without learning asserts again after each flip.</summary>
     Literal costBound;
+    Literal[] assumptions = [];
     bool hasFailed;
     bool isExhausted;
     int scopeClauses;
@@ -71,6 +75,11 @@ internal sealed class TreeSearch
     /// <summary>The solution just found, checked against the model.</summary>
     public Solution? Solution { get; private set; }
 
+    /// <summary>The assumptions just refuted, each weakened to what the refutation needs of it.</summary>
+    public Literal[]? Core { get; private set; }
+
+    public ISearchObserver? Observer => style.Observer;
+
     public long Conflicts { get; private set; }
 
     public long Decisions { get; private set; }
@@ -91,6 +100,9 @@ internal sealed class TreeSearch
 
     bool IsAtRoot => trail.Level == analyzer.RootLevel;
 
+    /// <summary>The deepest level without a decision. All assumptions share the one above the root.</summary>
+    int BaseLevel => state.Floor + Math.Min(1, assumptions.Length);
+
     /// <summary>
     /// Prefers the given values from now on. With <paramref name="keepsTimes"/>, tasks are not moved to their earliest starts.
     /// </summary>
@@ -98,6 +110,25 @@ internal sealed class TreeSearch
 
     /// <summary>Goes back to the root, or as near to it as the flipped decisions allow.</summary>
     public void Restart() => Backtrack(state.Floor);
+
+    /// <summary>Goes back to the root and propagates there.</summary>
+    /// <returns>False if no solution is left.</returns>
+    public bool SettleRoot()
+    {
+        Restart();
+        return !(isExhausted |= !Propagate());
+    }
+
+    /// <summary>
+    /// Searches where some literals hold, until they are refuted or replaced. What it learns holds without them.
+    /// </summary>
+    public void Assume(Literal[] literals)
+    {
+        Debug.Assert(style.Learns && !style.Enumerates && !InScope, "Nothing else uses the level above the root.");
+        Debug.Assert(Array.TrueForAll(literals, literal => trail.IsAlwaysPresent(literal.Variable)), "They can fail.");
+        Restart();
+        assumptions = literals;
+    }
 
     /// <summary>Makes a literal hold from now on, or until the scope is closed.</summary>
     public void Require(Literal literal)
@@ -114,7 +145,7 @@ internal sealed class TreeSearch
         }
     }
 
-    /// <summary>Adds a clause that another worker has learnt. The search must be at the root.</summary>
+    /// <summary>Adds a clause that was derived elsewhere. The search must be at the root.</summary>
     public void Import(ReadOnlySpan<Literal> clause, int glue)
     {
         Debug.Assert(trail.Level == 0, "The clause is simplified by the current bounds.");
@@ -152,12 +183,23 @@ internal sealed class TreeSearch
     /// <summary>Searches until something happens, or the engine's work count reaches <paramref name="workLimit"/>.</summary>
     public Outcome Run(long workLimit)
     {
-        nextPoll = 0;
+        (nextPoll, Core) = (0, null);
         while (!isExhausted)
         {
+            if (Core is not null)
+            {
+                return Outcome.Core;
+            }
+
             if (!Propagate())
             {
                 Resolve(isRejection: false);
+                continue;
+            }
+
+            if (trail.Level < BaseLevel)
+            {
+                OpenAssumptions();
                 continue;
             }
 
@@ -234,9 +276,36 @@ internal sealed class TreeSearch
             return false;
         }
 
-        Restart();
+        Backtrack(BaseLevel);
         lastRestart = Conflicts;
         return true;
+    }
+
+    void OpenAssumptions()
+    {
+        state.PushLevel();
+        trail.Work += assumptions.Length;
+        foreach (var assumption in assumptions)
+        {
+            if (trail.IsFalse(assumption))
+            {
+                analyzer.Conflict.Clear();
+                analyzer.Conflict.Add(!assumption);
+                analyzer.AnalyzeFinal();
+                analyzer.Clause.Add(!assumption);
+                LearnCore();
+                return;
+            }
+
+            state.Assert(assumption);
+        }
+    }
+
+    void LearnCore()
+    {
+        (Core, assumptions) = (Array.ConvertAll(analyzer.Clause.Span.ToArray(), literal => !literal), []);
+        Restart();
+        Import(analyzer.Clause.Span, glue: analyzer.Clause.Count);
     }
 
     void Take(Step step)
@@ -284,6 +353,14 @@ internal sealed class TreeSearch
         {
             Backtrack(state.Floor);
             Flip();
+            return;
+        }
+
+        if (level <= BaseLevel)
+        {
+            analyzer.AnalyzeFinal();
+            descent.Activity.Reward(analyzer);
+            LearnCore();
             return;
         }
 

@@ -3,6 +3,7 @@ using CpEngine.Kernel;
 using CpEngine.Propagators;
 using CpEngine.Propagators.MachineLoads;
 using CpEngine.Propagators.SumObjective;
+using CpEngine.Solving;
 using CpEngine.Translation;
 
 namespace CpEngine.Tree;
@@ -23,7 +24,7 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
         ModelSnapshot model, StopSignal stop, Search? search = null, Action<Setup>? extend = null, bool isBrief = false)
     {
         var setup = EngineBuilder.Begin(model, Arithmetic.Instance, stop);
-        var costs = Array.ConvertAll(model.Objectives, o => o.IsMaximized ? -setup.View(o.Expression) : setup.View(o.Expression));
+        var costs = Enumerable.Range(0, model.Objectives.Length).Select(stage => CostOf(setup, stage)).ToArray();
         setup.Translator.Drain();
         for (var i = 0; i < costs.Length && !isBrief; i++)
         {
@@ -36,5 +37,25 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
         extend?.Invoke(setup);
         EngineBuilder.Finish(setup);
         return new(setup, costs, brancher);
+    }
+
+    /// <summary>An objective, negated if it is maximised.</summary>
+    public static IntView CostOf(Setup setup, int stage) =>
+        setup.Model.Objectives[stage] is var objective && objective.IsMaximized
+            ? -setup.View(objective.Expression)
+            : setup.View(objective.Expression);
+
+    /// <summary>The least that a cost can be, whatever the decisions.</summary>
+    public long RootBound(int stage) =>
+        Costs.Length == 0 ? long.MinValue : State.Trail.RootLower(Costs[stage].Side) + Costs[stage].Offset;
+
+    /// <summary>Keeps the costs before a stage between their bounds and their ceilings.</summary>
+    public void KeepEarlierCosts(Standing standing, int stage)
+    {
+        for (var earlier = 0; earlier < stage; earlier++)
+        {
+            State.Assert(Costs[earlier].AtMost(standing.Ceiling(earlier)));
+            State.Assert(Costs[earlier].AtLeast(standing.Bounds[earlier]));
+        }
     }
 }

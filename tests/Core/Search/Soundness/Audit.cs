@@ -23,11 +23,14 @@ sealed class Audit : ISearchObserver
     /// </summary>
     readonly ConcurrentDictionary<EngineState, bool> beyond = [];
 
+    /// <summary>The values of the variables that a state has made to stand for sums.</summary>
+    readonly ConcurrentDictionary<(EngineState, int), long> sums = [];
+
     readonly ConcurrentQueue<string> faults = [];
     int clausesChecked;
     int clausesOnDifferences;
 
-    Audit(Model model, Solution known, CpEngine.Search search)
+    public Audit(Model model, Solution known, CpEngine.Search search)
     {
         var worker = WorkerModel.Build(model.Snapshot(), new StopSignal(), search);
         foreach (var variable in worker.Model.Variables.Where(variable => !known.IsAbsent(variable)))
@@ -50,6 +53,8 @@ sealed class Audit : ISearchObserver
 
     /// <summary>How many of those spoke of a variable made during search.</summary>
     public int ClausesOnDifferences => clausesOnDifferences;
+
+    public int SumsDefined => sums.Count;
 
     public int? Patience { get; private init; }
 
@@ -98,12 +103,15 @@ sealed class Audit : ISearchObserver
             var literals = clause.ToArray();
             Interlocked.Increment(ref clausesChecked);
             Interlocked.Add(
-                ref clausesOnDifferences, literals.Any(literal => literal.Variable >= values.Length) ? 1 : 0);
+                ref clausesOnDifferences, literals.Any(literal => literal.Variable >= state.SealedVariables) ? 1 : 0);
             Check(
                 !literals.All(literal => Holds(state, !literal)),
                 () => $"The learnt clause {string.Join(" or ", literals)} excludes the known solution.");
         }
     }
+
+    public void Defined(EngineState state, IntView sum, IntView[] terms) =>
+        sums[(state, sum.Variable)] = terms.Sum(term => ValueOf(state, term.Side) + term.Offset);
 
     public void Rejected(EngineState state) =>
         Check(false, () => "The propagators accept values that the checker refuses.");
@@ -127,6 +135,11 @@ sealed class Audit : ISearchObserver
         if ((side & 1) == 1 || side >> 1 < values.Length)
         {
             return (side & 1) == 1 ? -ValueOf(state, side ^ 1) : values[side >> 1];
+        }
+
+        if (side >> 1 < state.SealedVariables)
+        {
+            return sums.GetValueOrDefault((state, side >> 1));
         }
 
         // The anchor of an absent time may be any multiple of its period.
