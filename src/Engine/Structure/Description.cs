@@ -28,6 +28,8 @@ public sealed class Description
 
     internal List<Constraint> Implied { get; } = [];
 
+    internal List<RelaxedFact> Relaxed => field ??= [];
+
     /// <summary>Another constraint holds: a comparison, a formula, or one that describes itself in turn.</summary>
     public void Implies(Constraint consequence)
     {
@@ -108,6 +110,27 @@ public sealed class Description
         Facts.Add(new StockFact(listed, min, max ?? long.MaxValue, initial));
     }
 
+    /// <summary>Linear comparisons hold. They serve the linear relaxation alone, and are not enforced.</summary>
+    /// <param name="comparisons">
+    /// Makes them, if a relaxation is ever built. Each compares sums of variables and of truth values such as
+    /// <c>x == 3</c>, in any way but <c>!=</c>. It may be called more than once, and from any thread.
+    /// </param>
+    public void Rows(Func<IEnumerable<Constraint>> comparisons)
+    {
+        Require(comparisons is not null, "the rows are null");
+        Relaxed.Add(new RowsFact(() => comparisons().Select(CheckedRow)));
+    }
+
+    /// <summary>No two values are equal. It serves the linear relaxation alone, and is not enforced.</summary>
+    public void Distinct(IEnumerable<Expr> values) => Relaxed.Add(new DistinctFact(Listed(values)));
+
+    /// <summary>
+    /// The nodes from 0 that are not their own successors form one round trip, or there are none. It serves the linear
+    /// relaxation alone, and is not enforced.
+    /// </summary>
+    /// <param name="successors">For each node, the one that comes next.</param>
+    public void Tour(IEnumerable<Expr> successors) => Relaxed.Add(new TourFact(Listed(successors)));
+
     /// <summary>What a constraint implies while its operands are present.</summary>
     /// <param name="constraint">The constraint.</param>
     /// <param name="depth">The number of descriptions through which it was implied.</param>
@@ -172,6 +195,22 @@ public sealed class Description
     {
         Require(tasks is not null, "a list of tasks is null");
         return [.. tasks.Select(Checked)];
+    }
+
+    Expr[] Listed(IEnumerable<Expr> values)
+    {
+        Require(values is not null, "a list of values is null");
+        Expr[] listed = [.. values];
+        Array.ForEach(listed, CheckOwner);
+        return listed;
+    }
+
+    Constraint CheckedRow(Constraint row)
+    {
+        Require(row is Comparison { Relation: not Relation.Different }, $"the row '{row}' is no linear comparison");
+        Require(!row.Facts.MayOverflow, $"the row '{row}' could overflow");
+        CheckOwner(row);
+        return row;
     }
 
     IntervalVar Checked(IntervalVar task)

@@ -75,6 +75,9 @@ internal sealed class ModelStructure
 
     public IEnumerable<PausingResourceFact> PausingResources => rules.Others.OfType<PausingResourceFact>();
 
+    /// <summary>What constraints have said for the linear relaxation alone.</summary>
+    public IReadOnlyList<RelaxedFact> Relaxed => rules.Relaxed;
+
     /// <summary>The disjunctions, each as its alternatives.</summary>
     public ClauseList Clauses => rules.Clauses;
 

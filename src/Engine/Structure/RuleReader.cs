@@ -79,6 +79,8 @@ internal sealed class RuleReader
     /// <summary>The facts of every other kind.</summary>
     public List<Fact> Others { get; } = [];
 
+    public List<RelaxedFact> Relaxed { get; } = [];
+
     public List<Constraint> Residue { get; } = [];
 
     /// <summary>It counts first, since the array can be the largest of a solve.</summary>
@@ -168,6 +170,7 @@ internal sealed class RuleReader
 
         var description = Description.CertainOf(constraint, depth);
         description.Facts.ForEach(Add);
+        Relaxed.AddRange(description.Relaxed);
         description.Implied.ForEach(implied => Read(implied, depth + 1));
         if (!description.IsComplete)
         {

@@ -50,5 +50,8 @@ public sealed class AllDifferent : Constraint
         Operands.Length > MaxNegated ? null : Any(Operands.SelectMany((left, i) => Operands.Take(i).Select(right => left == right)));
 
     /// <inheritdoc/>
+    public override void Describe(Description description) => description.Distinct(Operands);
+
+    /// <inheritdoc/>
     public override Constraint Restate(Excerpt excerpt) => new AllDifferent(Operands.Select(excerpt.Of), Strength);
 }

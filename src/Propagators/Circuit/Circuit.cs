@@ -44,5 +44,8 @@ public sealed class Circuit : Constraint
     }
 
     /// <inheritdoc/>
+    public override void Describe(Description description) => description.Tour(Operands);
+
+    /// <inheritdoc/>
     public override Constraint Restate(Excerpt excerpt) => new Circuit(Operands.Select(excerpt.Of));
 }

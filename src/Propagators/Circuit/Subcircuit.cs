@@ -52,5 +52,8 @@ public sealed class Subcircuit : Constraint
     }
 
     /// <inheritdoc/>
+    public override void Describe(Description description) => description.Tour(Operands);
+
+    /// <inheritdoc/>
     public override Constraint Restate(Excerpt excerpt) => new Subcircuit(Operands.Select(excerpt.Of));
 }

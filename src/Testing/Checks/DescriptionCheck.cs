@@ -1,5 +1,6 @@
 using CpEngine.Extending;
 using CpEngine.Propagators;
+using CpEngine.Structure;
 using CpEngine.Testing.Cases;
 
 namespace CpEngine.Testing.Checks;
@@ -25,8 +26,9 @@ internal sealed class DescriptionCheck(Instance instance)
             var (constraint, depth) = next;
             var description = Description.Of(constraint, depth);
             var words = description.ToConstraints(Arithmetic.Instance);
+            Constraint[] relaxed = [.. description.Relaxed.SelectMany(MeaningOf)];
             description.Implied.SelectMany(implied => PartsOf(implied, depth + 1)).ToList().ForEach(pending.Push);
-            if (words.Length == 0 && !description.IsComplete)
+            if (words.Length + relaxed.Length == 0 && !description.IsComplete)
             {
                 continue;
             }
@@ -34,7 +36,8 @@ internal sealed class DescriptionCheck(Instance instance)
             // The engine deals with absent operands, so the description need not.
             var faults = (assignments ??= Assignments())
                 .Where(values => !Array.Exists(constraint.Operands, operand => values.Evaluate(operand).IsAbsent))
-                .Select(values => Fault(constraint, words, description.IsComplete, values));
+                .Select(values => Fault(constraint, words, description.IsComplete, values)
+                    ?? Fault(constraint, relaxed, isComplete: false, values));
             if (faults.FirstOrDefault(fault => fault is not null) is { } detail)
             {
                 return new("DescribesTruly", detail, null);
@@ -46,6 +49,13 @@ internal sealed class DescriptionCheck(Instance instance)
 
     static IEnumerable<(Constraint, int Depth)> PartsOf(Constraint formula, int depth) =>
         NodeWalk.PostOrder(formula, _ => true).OfType<Constraint>().Select(part => (part, depth));
+
+    static IEnumerable<Constraint> MeaningOf(RelaxedFact fact) => fact switch
+    {
+        DistinctFact distinct => [new AllDifferent(distinct.Values)],
+        TourFact tour => [new Subcircuit(tour.Successors)],
+        _ => ((RowsFact)fact).Comparisons(),
+    };
 
     string? Fault(Constraint constraint, Constraint[] words, bool isComplete, Solution values) =>
         (values.Satisfies(constraint), Array.Find(words, word => !values.Satisfies(word))) switch
