@@ -34,11 +34,16 @@ internal readonly struct Term
     /// <summary>An annotation's name, or null for any other term.</summary>
     public string? Name => (content as CallContent)?.Name;
 
+    /// <summary>The value of an integer or a float, or null for any other term.</summary>
+    public double? Real => Kind == TermKind.Int ? Value : content as double?;
+
     public bool IsConstant => Kind is TermKind.Bool or TermKind.Int;
 
     public static Term OfBool(bool value) => new(TermKind.Bool, value ? 1 : 0, null);
 
     public static Term OfInt(long value) => new(TermKind.Int, value, null);
+
+    public static Term OfFloat(double value) => new(TermKind.Float, 0, value);
 
     public static Term OfSet(IntSet set) => new(TermKind.Set, 0, set);
 
@@ -51,7 +56,7 @@ internal readonly struct Term
 
     public static Term OfCall(string name, Term[] arguments) => new(TermKind.Call, 0, new CallContent(name, arguments));
 
-    /// <summary>A float or a string: legal in parameters and annotations, where nothing reads its value.</summary>
+    /// <summary>A set of floats or a string: legal in parameters and annotations, where nothing reads its value.</summary>
     public static Term Opaque(TermKind kind) => new(kind, 0, null);
 
     sealed class CallContent(string name, Term[] arguments)

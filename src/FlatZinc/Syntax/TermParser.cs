@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace CpEngine.FlatZinc.Syntax;
@@ -84,13 +85,16 @@ internal sealed class TermParser(Lexer lexer)
                 term = ReadSet();
                 return true;
             case Token.Float:
+                term = double.TryParse(lexer.Text, CultureInfo.InvariantCulture, out var real)
+                    ? Term.OfFloat(real)
+                    : Term.Opaque(TermKind.Float);
                 lexer.Advance();
                 if (lexer.Accept(Token.DotDot))
                 {
                     lexer.Expect(Token.Float, "a float");
+                    term = Term.Opaque(TermKind.Float);
                 }
 
-                term = Term.Opaque(TermKind.Float);
                 return true;
             case Token.String when inAnnotation:
                 lexer.Advance();

@@ -1,5 +1,6 @@
 using CpEngine.Extending;
 using CpEngine.FlatZinc.Syntax;
+using CpEngine.Tree;
 
 namespace CpEngine.FlatZinc.Translation;
 
@@ -11,6 +12,7 @@ internal sealed class SearchAnnotations
     readonly Model model;
     readonly List<Search> phases = [];
     int[]? occurrences;
+    RestartPolicy? restarts;
 
     public SearchAnnotations(Document document, VariableTable variables, Model model)
     {
@@ -30,7 +32,9 @@ internal sealed class SearchAnnotations
     }
 
     /// <summary>The search that the file asks for, if any.</summary>
-    public Search? Search => phases.Count == 0 ? null : Search.Sequence(phases);
+    public Search? Search => phases.Count == 0 ? null
+        : restarts is null ? Search.Sequence(phases)
+        : new RestartingSearch(Search.Sequence(phases), restarts);
 
     public Assignment? WarmStart { get; private set; }
 
@@ -77,7 +81,20 @@ internal sealed class SearchAnnotations
                 }
 
                 break;
+            case ("restart_constant", [{ Kind: TermKind.Int, Value: > 0 and var scale }]):
+                restarts = RestartPolicy.Constant(scale);
+                break;
+            case ("restart_linear", [{ Kind: TermKind.Int, Value: > 0 and var scale }]):
+                restarts = RestartPolicy.Linear(scale);
+                break;
+            case ("restart_luby", [{ Kind: TermKind.Int, Value: > 0 and var scale }]):
+                restarts = RestartPolicy.Luby(scale);
+                break;
+            case ("restart_geometric", [{ Real: >= 1 and var rate }, { Kind: TermKind.Int, Value: > 0 and var scale }]):
+                restarts = RestartPolicy.Geometric(scale, Math.Min(rate, long.MaxValue));
+                break;
             case ("restart_none", _):
+                restarts = null;
                 break;
             default:
                 Ignored.Add(annotation.Name!);

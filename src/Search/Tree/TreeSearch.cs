@@ -60,6 +60,7 @@ internal sealed class TreeSearch
     double restartInterval;
     long nextRestart;
     long lastRestart;
+    long runs;
     long decisionsAtConflict;
     long nextPoll;
 
@@ -67,7 +68,9 @@ internal sealed class TreeSearch
     {
         (this.model, this.style, state, trail) = (model, style, model.State, model.State.Trail);
         (analyzer, reducer, descent) = (new(state), new(state.Clauses), new(model, style, random));
-        nextRestart = model.Brancher is null && style.Learns ? (long)(restartInterval = style.FirstRestart) : long.MaxValue;
+        nextRestart = !style.Learns ? long.MaxValue
+            : model.Brancher is null ? (long)(restartInterval = style.FirstRestart)
+            : model.Restarts?.ConflictsIn(++runs) ?? long.MaxValue;
     }
 
     public WorkerModel Model => model;
@@ -268,7 +271,8 @@ internal sealed class TreeSearch
         }
         else if (Conflicts >= nextRestart)
         {
-            nextRestart = Conflicts + (long)(restartInterval *= InScope ? 1 : style.RestartGrowth);
+            nextRestart = Conflicts
+                + (model.Restarts?.ConflictsIn(++runs) ?? (long)(restartInterval *= InScope ? 1 : style.RestartGrowth));
         }
         else if (!style.Learns || Conflicts < lastRestart + ConflictsOnLongTrail
             || trail.Count < LongTrail + ((long)LongTrailPerVariable * trail.VariableCount))

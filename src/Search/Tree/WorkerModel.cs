@@ -18,6 +18,9 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
 
     public ModelSnapshot Model => Setup.Model;
 
+    /// <summary>When the user's search restarts, if it does.</summary>
+    public RestartPolicy? Restarts { get; private init; }
+
     /// <summary>Translates a model. <paramref name="extend"/> may add variables and propagators of the search's own.</summary>
     /// <remarks>A state that <paramref name="isBrief"/> lives too short to repay the pricing of its costs.</remarks>
     public static WorkerModel Build(
@@ -36,7 +39,7 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
         var brancher = search?.CreateBrancher(setup);
         extend?.Invoke(setup);
         EngineBuilder.Finish(setup);
-        return new(setup, costs, brancher);
+        return new(setup, costs, brancher) { Restarts = (search as RestartingSearch)?.Policy };
     }
 
     /// <summary>An objective, negated if it is maximised.</summary>

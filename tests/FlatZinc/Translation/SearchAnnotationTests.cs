@@ -66,14 +66,36 @@ public class SearchAnnotationTests
         Assert.Equal(("x = 42;", "x = 1;"), (printed.Answers[0], printed.Answers[^1]));
     }
 
+    [Theory]
+    [InlineData("restart_luby(2)")]
+    [InlineData("restart_geometric(1.5, 2)")]
+    [InlineData("restart_linear(2)")]
+    [InlineData("restart_constant(2)")]
+    public void Restarts_change_the_search_and_not_the_answer(string restarts)
+    {
+        var (with, without) = (Pigeons(restarts), Pigeons("restart_none"));
+
+        Assert.StartsWith("=====UNSATISFIABLE=====", with, StringComparison.Ordinal);
+        Assert.True(Nodes(with) > Nodes(without), $"{Nodes(with)} nodes with restarts, and {Nodes(without)} without.");
+
+        static int Nodes(string printed) => int.Parse(printed.Split("nodes=")[1].Split('\n')[0], null);
+
+        static string Pigeons(string annotation) => Transcript.Of(
+            string.Concat(Enumerable.Range(0, 6).Select(i => $"var 1..5: x{i};"))
+            + "array [1..6] of var int: x = [x0, x1, x2, x3, x4, x5];"
+            + "constraint fzn_all_different_int(x) :: value_propagation;"
+            + $"solve :: int_search(x, input_order, indomain_min, complete) :: {annotation} satisfy;",
+            new() { Statistics = true }).Text;
+    }
+
     [Fact]
     public void An_unknown_annotation_is_named_and_passed_over()
     {
         var warnings = new List<string>();
 
-        var printed = Transcript.Of("var 1..3: x :: output_var; solve :: restart_luby(5) maximize x;", warn: warnings.Add);
+        var printed = Transcript.Of("var 1..3: x :: output_var; solve :: restart_often(5) maximize x;", warn: warnings.Add);
 
-        Assert.Contains("restart_luby", Assert.Single(warnings), StringComparison.Ordinal);
+        Assert.Contains("restart_often", Assert.Single(warnings), StringComparison.Ordinal);
         Assert.Equal("x = 3;", printed.Answers.Single());
     }
 }
