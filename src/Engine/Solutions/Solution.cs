@@ -15,8 +15,8 @@ public sealed class Solution
 
     internal long[] Values { get; }
 
-    /// <summary>If only one constraint's variables have values: that constraint, and those variables.</summary>
-    internal (Constraint Reader, HashSet<VariableInfo> Variables)? Scope { get; init; }
+    /// <summary>If only one constraint's variables have values: that constraint, and their indices.</summary>
+    internal (Constraint Reader, HashSet<int> Variables)? Scope { get; init; }
 
     /// <summary>The value of an expression, whether or not the model uses it.</summary>
     /// <exception cref="InvalidOperationException">It reads an absent interval, divides by zero or indexes out of range.</exception>
@@ -49,7 +49,7 @@ public sealed class Solution
 
     internal long ValueOf(VariableInfo variable)
     {
-        if (Scope is { } scope && !scope.Variables.Contains(variable))
+        if (Scope is { } scope && !scope.Variables.Contains(variable.Index))
         {
             throw new InvalidOperationException(
                 $"{scope.Reader} reads '{variable.Name}', which it did not pass to the constructor of {nameof(Constraint)}.");
@@ -66,6 +66,18 @@ public sealed class Solution
     {
         StopSignal.PollCurrent();
         return node.Facts.IsSmall ? node.Compute(this) : EvaluateLarge(node);
+    }
+
+    /// <summary>Checkers read mostly variables, and this spares those two calls through an interface.</summary>
+    internal NodeValue Evaluate(Expr expression)
+    {
+        if (expression is not IntVar variable)
+        {
+            return Evaluate((INode)expression);
+        }
+
+        StopSignal.PollCurrent();
+        return variable.Compute(this);
     }
 
     /// <summary>Kept apart, or every small node would pay for the closure.</summary>

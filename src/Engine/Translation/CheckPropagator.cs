@@ -6,7 +6,7 @@ namespace CpEngine.Translation;
 internal sealed class CheckPropagator(Constraint constraint, bool expected) : Propagator
 {
     readonly List<VariableInfo> variables = NodeWalk.Variables(constraint);
-    HashSet<VariableInfo>? readable;
+    HashSet<int>? readable;
 
     public override Priority Priority => Priority.Low;
 
@@ -29,7 +29,7 @@ internal sealed class CheckPropagator(Constraint constraint, bool expected) : Pr
         }
 
         // Any other variable holds a stale value here, and a verdict that rests on one could prove a feasible model infeasible.
-        readable ??= [.. variables];
+        readable ??= [.. variables.Select(variable => variable.Index)];
         return new Solution(context.State.Model, values) { Scope = (constraint, readable) }.Satisfies(constraint) == expected;
     }
 }

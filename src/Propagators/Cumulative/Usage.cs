@@ -36,10 +36,13 @@ internal static class Usage
         List<long> changes = [.. new long[moments.Count]];
         foreach (var (interval, demand) in tasks)
         {
-            if (solution.IsPresent(interval) && solution[interval.End] > solution[interval.Start])
+            var (start, end) =
+                solution.IsPresent(interval) ? (solution[interval.Start], solution[interval.End]) : (0, 0);
+            if (end > start)
             {
-                moments.AddRange([solution[interval.Start], solution[interval.End]]);
-                changes.AddRange([solution[demand], -solution[demand]]);
+                var amount = solution[demand];
+                moments.AddRange(start, end);
+                changes.AddRange(amount, -amount);
             }
         }
 

@@ -44,10 +44,10 @@ public sealed class NoOverlap : Constraint
         var (starts, ends, count) = (new long[Intervals.Count], new long[Intervals.Count], 0);
         foreach (var task in Intervals)
         {
-            if (solution.IsPresent(task) && (IsStrict || solution[task.End] > solution[task.Start]))
+            if (solution.IsPresent(task))
             {
                 (starts[count], ends[count]) = (solution[task.Start], solution[task.End]);
-                count++;
+                count += IsStrict || ends[count] > starts[count] ? 1 : 0;
             }
         }
 

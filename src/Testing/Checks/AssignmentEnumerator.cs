@@ -16,7 +16,7 @@ internal sealed class AssignmentEnumerator
 
     readonly ModelSnapshot model;
     readonly long[][] domains;
-    readonly ILookup<int, (Constraint Reader, HashSet<VariableInfo> Variables)> scopesByLastVariable;
+    readonly (Constraint Reader, HashSet<int> Variables)[][] scopesByLastVariable;
 
     public AssignmentEnumerator(ModelSnapshot model, bool fillsHoles)
     {
@@ -27,9 +27,10 @@ internal sealed class AssignmentEnumerator
         }
 
         domains = [[0], .. model.Variables.Select(variable => variable.Values is { } values && !fillsHoles ? values : Between(variable))];
-        scopesByLastVariable = model.Constraints
-            .Select(added => (added.Constraint, Variables: NodeWalk.Variables(added.Constraint).ToHashSet()))
-            .ToLookup(scope => scope.Variables.Select(variable => variable.Index).DefaultIfEmpty().Max());
+        var scopes = model.Constraints.Select(added => added.Constraint)
+            .Select(reader => (reader, Variables: NodeWalk.Variables(reader).Select(read => read.Index).ToHashSet()))
+            .ToLookup(scope => scope.Variables.DefaultIfEmpty().Max());
+        scopesByLastVariable = [.. Enumerable.Range(0, domains.Length).Select(last => scopes[last].ToArray())];
     }
 
     /// <summary>Whether the last enumeration came to its end.</summary>
@@ -96,6 +97,16 @@ internal sealed class AssignmentEnumerator
         [.. Enumerable.Range(0, (int)(variable.Max - variable.Min + 1)).Select(i => variable.Min + i)];
 
     /// <summary>Later variables hold stale values, so a checker that reads beyond its scope throws.</summary>
-    bool Holds(int index, long[] values) => !scopesByLastVariable.Contains(index) || scopesByLastVariable[index]
-        .All(scope => new Solution(model.Model, values) { Scope = scope }.Satisfies(scope.Reader));
+    bool Holds(int index, long[] values)
+    {
+        foreach (var scope in scopesByLastVariable[index])
+        {
+            if (!new Solution(model.Model, values) { Scope = scope }.Satisfies(scope.Reader))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

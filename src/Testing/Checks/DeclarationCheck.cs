@@ -42,13 +42,14 @@ internal sealed class DeclarationCheck(Instance instance)
 
     Breach? CheckChecker(Constraint constraint, HashSet<VariableInfo> declared)
     {
+        HashSet<int> readable = [.. declared.Select(variable => variable.Index)];
         foreach (var values in Assignments)
         {
             // Whatever the checker throws with all variables in reach is another fault, and passes through.
             new Solution(model.Model, values).Satisfies(constraint);
             try
             {
-                new Solution(model.Model, values) { Scope = (constraint, declared) }.Satisfies(constraint);
+                new Solution(model.Model, values) { Scope = (constraint, readable) }.Satisfies(constraint);
             }
             catch (InvalidOperationException exception)
             {

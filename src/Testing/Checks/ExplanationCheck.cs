@@ -31,10 +31,10 @@ internal sealed class ExplanationCheck(Probe probe, Witnesses witnesses, Wording
                 continue;
             }
 
-            var weaker = Enumerable.Range(0, isLazy ? 1 + WeakerBounds : 1).Select(by => entry.New - by).Where(bound => bound > entry.Old);
-            foreach (var bound in weaker.Append(entry.Old + 1).Distinct())
+            var (weakest, near) = (entry.Old + 1, entry.New - (isLazy ? WeakerBounds : 0));
+            for (var bound = entry.New; bound >= weakest; bound = Math.Min(bound - 1, bound > near ? bound : weakest))
             {
-                if (Refute(new(entry.Side, bound), entry.Cause, () => probe.State.Explainer.ExplainEvent(index, bound, reason)) is { } flaw)
+                if (Refute(new(entry.Side, bound), entry.Cause, index) is { } flaw)
                 {
                     return flaw;
                 }
@@ -44,26 +44,39 @@ internal sealed class ExplanationCheck(Probe probe, Witnesses witnesses, Wording
         // Two joined decisions can contradict each other before anything propagates.
         return holds || trail.Failure.Cause == Cause.Decision
             ? null
-            : Refute(Literal.False, trail.Failure.Cause, () => probe.State.Explainer.ExplainFailure(reason));
+            : Refute(Literal.False, trail.Failure.Cause, index: null);
     }
 
-    string? Refute(Literal conclusion, int cause, Action explain)
+    /// <summary>Asks for the reason of the event at an index, or with none, of the failure.</summary>
+    string? Refute(Literal conclusion, int cause, int? index)
     {
         reason.Clear();
-        var author = cause >= 0 ? probe.State.Propagators[Cause.PropagatorOf(cause)].Propagator.Name : "The engine";
-        var subject = conclusion == Literal.False ? "a failure" : wording.Of(conclusion);
         try
         {
-            explain();
+            if (index is { } place)
+            {
+                probe.State.Explainer.ExplainEvent(place, conclusion.Bound, reason);
+            }
+            else
+            {
+                probe.State.Explainer.ExplainFailure(reason);
+            }
         }
         catch (InvalidOperationException exception)
         {
-            return $"{author} explains {subject} by {wording.Of(reason.Span)}. {exception.Message}";
+            return $"{Claim()}. {exception.Message}";
         }
 
-        return witnesses.Counterexample(reason.Span, conclusion) is { } solution
-            ? $"{author} explains {subject} by {wording.Of(reason.Span)}, "
-                + $"which also holds in the solution {wording.Solution(solution, [conclusion, .. reason.Span])}."
+        witnesses.Assume(reason.Span);
+        return witnesses.Counterexample(conclusion) is { } solution
+            ? $"{Claim()}, which also holds in the solution {wording.Solution(solution, [conclusion, .. reason.Span])}."
             : null;
+
+        string Claim()
+        {
+            var author = cause >= 0 ? probe.State.Propagators[Cause.PropagatorOf(cause)].Propagator.Name : "The engine";
+            var subject = conclusion == Literal.False ? "a failure" : wording.Of(conclusion);
+            return $"{author} explains {subject} by {wording.Of(reason.Span)}";
+        }
     }
 }

@@ -68,9 +68,18 @@ internal sealed class LastChangeWalks(Instance instance)
         });
     }
 
-    Decision[] Changes(Walk walk) =>
-    [
-        .. Enumerable.Range(0, Trials)
-            .Select(_ => walk.Narrow(walk.Spared, (DecisionKind)random.Next(4), random.Next())).Distinct(),
-    ];
+    List<Decision> Changes(Walk walk)
+    {
+        var changes = new List<Decision>(Trials);
+        for (var trial = 0; trial < Trials; trial++)
+        {
+            var change = walk.Narrow(walk.Spared, (DecisionKind)random.Next(4), random.Next());
+            if (!changes.Contains(change))
+            {
+                changes.Add(change);
+            }
+        }
+
+        return changes;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CpEngine.Extending;
 using CpEngine.Testing.Cases;
 
@@ -89,15 +90,33 @@ internal sealed class LawCheck(Instance instance, Laws laws)
         return null;
     }
 
-    static IEnumerable<Literal> Bounds(Probe probe) =>
-        Enumerable.Range(0, 2 * probe.Trail.VariableCount).Select(side => new Literal(side, probe.Trail.Lower[side]));
+    static Literal[] Bounds(Probe probe)
+    {
+        var bounds = new Literal[2 * probe.Trail.VariableCount];
+        for (var side = 0; side < bounds.Length; side++)
+        {
+            bounds[side] = new(side, probe.Trail.Lower[side]);
+        }
+
+        return bounds;
+    }
 
     string? LostSolution(Probe probe, Walk steps, Witnesses witnesses)
     {
-        Literal[] decisions = [.. steps.Levels.SelectMany(level => level).SelectMany(probe.LiteralsOf)];
+        List<Literal> decisions = [];
+        foreach (var level in steps.Levels)
+        {
+            foreach (var decision in level)
+            {
+                var (first, second) = probe.LiteralsOf(decision);
+                decisions.AddRange(second == Literal.True ? [first] : [first, second]);
+            }
+        }
+
+        witnesses.Assume(CollectionsMarshal.AsSpan(decisions));
         foreach (var inferred in steps.Holds ? Bounds(probe) : [Literal.False])
         {
-            if (witnesses.Counterexample(decisions, inferred) is { } lost)
+            if (witnesses.Counterexample(inferred) is { } lost)
             {
                 var outcome = steps.Holds ? $"infers {wording.Of(inferred)}" : "fails";
                 return $"Propagation {outcome}, and so loses the solution {wording.Solution(lost, [inferred, .. decisions])}.";
@@ -117,8 +136,13 @@ internal sealed class LawCheck(Instance instance, Laws laws)
         var (state, trail) = (probe.State, probe.Trail);
         var (level, events, context) = (trail.Level, trail.Count, new PropagationContext(state));
         state.PushLevel();
-        foreach (var slot in state.Propagators.Slots.Where(slot => trail.IsTrue(slot.Condition)))
+        foreach (var slot in state.Propagators.Slots)
         {
+            if (!trail.IsTrue(slot.Condition))
+            {
+                continue;
+            }
+
             slot.MarkAllChanged();
             if (!state.Propagators.Run(slot, context))
             {
@@ -143,14 +167,15 @@ internal sealed class LawCheck(Instance instance, Laws laws)
     {
         const string Advice = "Is some state kept in a plain field, where it should be trailed?";
         var fresh = new Probe(instance);
-        if (steps.Levels.All(fresh.Decide) != steps.Holds)
+        if (steps.Levels.TrueForAll(level => fresh.Decide(level)) != steps.Holds)
         {
             var outcome = steps.Holds ? "holds where a new engine fails" : "fails where a new engine holds";
             return $"After backtracking, propagation {outcome}. {Advice}";
         }
 
-        foreach (var (used, expected) in steps.Holds ? Bounds(probe).Zip(Bounds(fresh)) : [])
+        foreach (var used in steps.Holds ? Bounds(probe) : [])
         {
+            var expected = new Literal(used.Side, fresh.Trail.Lower[used.Side]);
             if (used != expected && !probe.Trail.IsAbsent(used.Variable))
             {
                 return $"After backtracking, propagation gives {wording.Of(used)}, but a new engine gives {wording.Of(expected)}. {Advice}";

@@ -42,10 +42,30 @@ internal sealed class Probe
     public bool IsOpen(int variable) => !Trail.IsFixed(variable) && !Trail.IsAbsent(variable);
 
     /// <summary>The first variable that is neither fixed nor absent; 0 if there is none.</summary>
-    public int FirstOpen() => Enumerable.Range(0, Trail.VariableCount).FirstOrDefault(IsOpen);
+    public int FirstOpen()
+    {
+        for (var variable = 1; variable < Trail.VariableCount; variable++)
+        {
+            if (IsOpen(variable))
+            {
+                return variable;
+            }
+        }
+
+        return 0;
+    }
 
     /// <summary>The minimum of every variable, helpers included.</summary>
-    public long[] Values() => [.. Enumerable.Range(0, Trail.VariableCount).Select(variable => Trail.Lower[2 * variable])];
+    public long[] Values()
+    {
+        var values = new long[Trail.VariableCount];
+        for (var variable = 0; variable < values.Length; variable++)
+        {
+            values[variable] = Trail.Lower[2 * variable];
+        }
+
+        return values;
+    }
 
     public IEnumerable<long> ValuesOf(int variable)
     {
@@ -56,34 +76,45 @@ internal sealed class Probe
         }
     }
 
-    public Literal[] LiteralsOf(Decision decision)
+    /// <summary>The two literals that a decision asserts. The second is true where one is enough.</summary>
+    public (Literal First, Literal Second) LiteralsOf(Decision decision)
     {
         var (view, value) = (View(decision.Variable), decision.Value);
         return decision.Kind switch
         {
-            DecisionKind.AtLeast => [view.AtLeast(value)],
-            DecisionKind.AtMost => [view.AtMost(value)],
-            DecisionKind.Equal => [view.AtLeast(value), view.AtMost(value)],
-            _ => [!State.Values.Equality(view, value) ?? Literal.True],
+            DecisionKind.AtLeast => (view.AtLeast(value), Literal.True),
+            DecisionKind.AtMost => (view.AtMost(value), Literal.True),
+            DecisionKind.Equal => (view.AtLeast(value), view.AtMost(value)),
+            _ => (!State.Values.Equality(view, value) ?? Literal.True, Literal.True),
         };
     }
 
     /// <summary>Opens a level with some decisions, and propagates.</summary>
-    public bool Decide(IEnumerable<Decision> decisions)
+    public bool Decide(ReadOnlySpan<Decision> decisions)
     {
         State.PushLevel();
-        return decisions.SelectMany(LiteralsOf).All(State.Assert) && State.Propagate();
+        foreach (var decision in decisions)
+        {
+            var (first, second) = LiteralsOf(decision);
+            if (!State.Assert(first) || (second != Literal.True && !State.Assert(second)))
+            {
+                return false;
+            }
+        }
+
+        return State.Propagate();
     }
 
     /// <summary>
     /// Fixes the model's variables, and searches for values of the helpers that propagation accepts. It starts and ends at the root.
     /// </summary>
     /// <returns>The values of all variables; null if there are none, or if the search gave up.</returns>
-    public long[]? Complete(Solution assignment, IEnumerable<VariableInfo> variables, Random random, out bool gaveUp)
+    public long[]? Complete(Solution assignment, VariableInfo[] variables, Random random, out bool gaveUp)
     {
         var alternatives = new Stack<(int Level, Decision Other)>();
-        var holds = HoldsAtRoot && Decide(variables.Where(variable => !assignment.IsAbsent(variable))
-            .Select(variable => new Decision(variable.Index, DecisionKind.Equal, assignment.Values[variable.Index])));
+        var holds = HoldsAtRoot && Decide(Array.ConvertAll(
+            Array.FindAll(variables, variable => !assignment.IsAbsent(variable)),
+            variable => new Decision(variable.Index, DecisionKind.Equal, assignment.Values[variable.Index])));
         var budget = CompletionBudget;
         for (; budget > 0 && (holds ? FirstOpen() != 0 : alternatives.Count > 0); budget--)
         {

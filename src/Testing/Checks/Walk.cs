@@ -100,21 +100,24 @@ internal sealed class Walk(Probe probe, Instance instance, bool isShared)
     /// its own.
     /// </summary>
     bool AreApart(Decision first, Decision second) =>
-        probe.LiteralsOf(first)[0].Variable != probe.LiteralsOf(second)[0].Variable;
+        probe.LiteralsOf(first).First.Variable != probe.LiteralsOf(second).First.Variable;
 
     Decision? Pick(Step step)
     {
         var count = isShared ? instance.ArgumentCount
             : step.MayPickHelper ? probe.Trail.VariableCount - 1
             : probe.State.ModelVariables;
-        var variable = Enumerable.Range(0, count).Select(i => 1 + (((step.Variable % count) + i) % count))
-            .FirstOrDefault(candidate => candidate != Spared && probe.IsOpen(candidate));
-        if (variable == 0)
+        for (var (left, variable) = (count, 1 + (step.Variable % Math.Max(1, count))); left > 0; left--)
         {
-            return isShared || step.MayPickHelper ? null : Pick(step with { MayPickHelper = true });
+            if (variable != Spared && probe.IsOpen(variable))
+            {
+                return Narrow(variable, step.Kind, step.Value);
+            }
+
+            variable = variable == count ? 1 : variable + 1;
         }
 
-        return Narrow(variable, step.Kind, step.Value);
+        return isShared || step.MayPickHelper ? null : Pick(step with { MayPickHelper = true });
     }
 
     bool HasLiteralsInAnyFormulation(int variable) =>

@@ -1,4 +1,4 @@
-using System.Collections;
+using System.Numerics;
 using CpEngine.Extending;
 using CpEngine.Kernel;
 
@@ -9,34 +9,52 @@ namespace CpEngine.Testing.Checks;
 /// </summary>
 internal sealed class Witnesses(List<long[]> solutions, Trail trail)
 {
-    readonly Dictionary<Literal, BitArray> satisfying = [];
-    readonly BitArray scratch = new(solutions.Count);
+    /// <summary>Sets of solutions have a bit for each.</summary>
+    readonly Dictionary<Literal, ulong[]> violating = [];
+    readonly ulong[] assumed = new ulong[(solutions.Count + 63) / 64];
 
-    /// <summary>A solution that satisfies all the premises but not the conclusion, if there is one.</summary>
-    public long[]? Counterexample(ReadOnlySpan<Literal> premises, Literal conclusion)
+    /// <summary>Sets the premises for the calls of <see cref="Counterexample"/> that follow.</summary>
+    public void Assume(ReadOnlySpan<Literal> premises)
     {
-        scratch.SetAll(true);
-        scratch.Xor(Satisfying(conclusion));
+        Array.Fill(assumed, ulong.MaxValue);
         foreach (var premise in premises)
         {
-            scratch.And(Satisfying(premise));
+            var excluded = Violating(premise);
+            for (var word = 0; word < assumed.Length; word++)
+            {
+                assumed[word] &= ~excluded[word];
+            }
+        }
+    }
+
+    /// <summary>A solution that satisfies all the premises but not the conclusion, if there is one.</summary>
+    public long[]? Counterexample(Literal conclusion)
+    {
+        var against = Violating(conclusion);
+        for (var word = 0; word < assumed.Length; word++)
+        {
+            if ((assumed[word] & against[word]) is not 0 and var both)
+            {
+                return solutions[(64 * word) + BitOperations.TrailingZeroCount(both)];
+            }
         }
 
-        return scratch.HasAnySet() ? solutions.Where((_, index) => scratch[index]).First() : null;
+        return null;
     }
 
     static bool IsMet(Literal literal, long[] values) => literal.HoldsAt(values[literal.Variable]);
 
     /// <summary>A variable of an absent interval satisfies every literal.</summary>
-    BitArray Satisfying(Literal literal)
+    ulong[] Violating(Literal literal)
     {
-        if (!satisfying.TryGetValue(literal, out var set))
+        if (!violating.TryGetValue(literal, out var set))
         {
             var presence = trail.PresenceOf(literal.Variable);
-            satisfying[literal] = set = new(solutions.Count);
+            violating[literal] = set = new ulong[assumed.Length];
             for (var index = 0; index < solutions.Count; index++)
             {
-                set[index] = IsMet(literal, solutions[index]) || !IsMet(presence, solutions[index]);
+                var values = solutions[index];
+                set[index >> 6] |= (!IsMet(literal, values) & IsMet(presence, values) ? 1UL : 0) << index;
             }
         }
 
