@@ -6,9 +6,9 @@ internal sealed class UsageException(string message, Exception? cause = null) : 
     /// <summary>
     /// A library's refusal of the user's input, without the name of a parameter that the user never saw.
     /// </summary>
-    public static UsageException From(Exception error)
+    public static UsageException From(Exception error, string? message = null)
     {
         var parameter = $" (Parameter '{(error as ArgumentException)?.ParamName}')";
-        return new UsageException(error.Message.Replace(parameter, "", StringComparison.Ordinal), error);
+        return new UsageException((message ?? error.Message).Replace(parameter, "", StringComparison.Ordinal), error);
     }
 }

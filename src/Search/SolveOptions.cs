@@ -73,6 +73,9 @@ public sealed record SolveOptions
     /// </summary>
     internal bool UsesImprover { get; init; } = true;
 
+    /// <summary>Makes the solve one of several on the same model, which trade what they find.</summary>
+    internal Linking.SolveLink? Link { get; init; }
+
     internal bool IsAutomatic => Search is null && Learning;
 
     /// <summary>Checks the options, and takes the snapshot of the model that a solve with them works on.</summary>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
 using CpEngine.FlatZinc;
+using CpEngine.FlatZinc.Translation;
 
 namespace CpEngine.Cli;
 
@@ -20,6 +21,7 @@ internal sealed class FlatZincCommand : ToolCommand
 
     readonly Terminal terminal;
     readonly long began;
+    readonly ModelOutput modelOutput;
     readonly Argument<string> file = new("file") { Description = "The FlatZinc file, or - for standard input." };
     readonly Option<bool> all = Flag("-a", "--all-solutions", "Print every solution, or every improving one.");
     readonly TextOption count = new("-n", "count", "As -a, but stop after this many solutions; 0 for no limit.", "--num-solutions");
@@ -37,11 +39,13 @@ internal sealed class FlatZincCommand : ToolCommand
         (this.terminal, this.began) = (terminal, began);
         Add(file);
         Array.ForEach<Option>([all, count, intermediate, free, workers, seed, statistics, timeLimit], Add);
+        modelOutput = new ModelOutput(this, terminal);
     }
 
     protected override int Run(ParseResult arguments)
     {
         var (options, path) = (ReadOptions(arguments), arguments.GetRequiredValue(file));
+        var savesModel = modelOutput.IsWanted(arguments);
 
         // Never disposed: a signal may still be on its way when the search ends.
         var stop = new CancellationTokenSource();
@@ -52,7 +56,13 @@ internal sealed class FlatZincCommand : ToolCommand
             var left = options with { TimeLimit = options.TimeLimit - Stopwatch.GetElapsedTime(began) };
             var runner = new Runner(left, output, terminal.Warn);
             var preparation = new Preparation(began, options.TimeLimit, stop.Token);
-            runner.Run(preparation.Run(() => Runner.Read(ReadText(path))), stop.Token);
+            var translated = preparation.Run(() => Runner.Read(ReadText(path)));
+            if (savesModel)
+            {
+                Save(translated, options, arguments);
+            }
+
+            runner.Run(translated, stop.Token);
             return ExitCode.Success;
         }
         catch (FlatZincException error)
@@ -63,6 +73,18 @@ internal sealed class FlatZincCommand : ToolCommand
 
     static Option<bool> Flag(string name, string alias, string description) =>
         new(name, alias) { Description = description, Arity = ArgumentArity.Zero };
+
+    void Save(TranslatedModel? translated, RunOptions options, ParseResult arguments)
+    {
+        modelOutput.Save(
+            arguments,
+            translated is null ? null : new(translated.Model) { Start = translated.Annotations.WarmStart },
+            hasOwnSearch: !options.FreeSearch && translated?.Annotations.Search is not null);
+        if (translated?.Variables.Assumed is not null)
+        {
+            terminal.Warn("the saved model gives ranges to variables that have none, and its proofs hold only within those");
+        }
+    }
 
     string ReadText(string path)
     {

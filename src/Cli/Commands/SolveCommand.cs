@@ -23,6 +23,11 @@ internal sealed class SolveCommand : ToolCommand
     readonly SearchOptions searchOptions;
     readonly ResultOutput output;
     readonly ProblemInput input;
+    readonly ModelOutput modelOutput;
+
+    /// <summary>The options that say how to read a problem and to model it.</summary>
+    readonly List<Option> forProblems;
+
     readonly TextOption start = new("--start", "result", "Resume from a schedule saved as JSON.");
     readonly Option<bool> stats = new("--stats") { Description = "Print what each strategy and propagator cost." };
     readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
@@ -35,20 +40,32 @@ internal sealed class SolveCommand : ToolCommand
             "cpengine solve examples/factory.xlsx --output plan.xlsx --output plan.json",
             "cpengine solve changed.xlsx --replan plan.json --now \"2027-03-02 09:00\" --output new.json",
             "cpengine solve shop.txt --time-limit 60 --output plan.json",
-            "cpengine solve shop.txt --start plan.json --time-limit 600 --output plan.json")
+            "cpengine solve shop.txt --start plan.json --time-limit 600 --output plan.json",
+            "cpengine solve shop.txt --save-model shop.cpm --time-limit 0",
+            "cpengine solve shop.cpm")
     {
         (this.terminal, this.began) = (terminal, began);
         modelOptions = new ModelOptions(this);
+        forProblems = [.. Options, start];
         output = new ResultOutput(this, terminal);
+        modelOutput = new ModelOutput(this, terminal);
         Array.ForEach<Option>([start, stats, quiet], Add);
         searchOptions = new SearchOptions(this);
+        var others = Options.Count;
         input = new ProblemInput(this, terminal) { Replanning = modelOptions.Replanning };
+        forProblems.AddRange(Options.Skip(others));
     }
 
     protected override int Run(ParseResult arguments)
     {
         var options = searchOptions.Read(arguments);
         output.EnsureWritable(arguments, input.PathOf(arguments));
+        var savesModel = modelOutput.IsWanted(arguments);
+        if (ModelOutput.IsModelFile(input.PathOf(arguments)))
+        {
+            return RunSavedModel(arguments, options, savesModel);
+        }
+
         var saved = start.Text(arguments) is { } path ? new SavedSchedule(path) : null;
         var kind = modelOptions.Kind(arguments) ?? saved?.Kind;
 
@@ -63,19 +80,15 @@ internal sealed class SolveCommand : ToolCommand
         var model = file is null
             ? null
             : preparation.Run(() => modelOptions.Build(file, arguments, input.DateOrderOf(arguments)));
+        if (savesModel && model is null)
+        {
+            modelOutput.Save(arguments, model: null);
+        }
+
         var schedule = file is null || model is null
-            ? Unsolved(file?.Problem.Kind ?? kind, preparation.Stop, file is null ? "read" : "modelled")
+            ? Unsolved(ModelOptions.NameOf(file?.Problem.Kind ?? kind), preparation.Stop, file is null ? "read" : "modelled")
             : Solve(model, file.Times);
-        if (schedule.StopReason == StopReason.Cancelled)
-        {
-            terminal.Note("Stopped on request.");
-        }
-
-        if (arguments.GetValue(stats) && schedule.Statistics is { } statistics)
-        {
-            StatisticsTable.Write(statistics, terminal.Messages);
-        }
-
+        NoteEnding(schedule, arguments);
         var look = new WriteOptions { Title = input.TitleOf(arguments), Times = file?.Times ?? TimeNotation.Numbers };
         if (model is PlantModel plant && output.IsForPeople(arguments))
         {
@@ -93,6 +106,11 @@ internal sealed class SolveCommand : ToolCommand
             }
 
             options = saved is null ? options : options with { Start = Resume(model, saved, times) };
+            if (savesModel)
+            {
+                modelOutput.Save(arguments, model.ToModelFile(options), model is SingleMachineModel { UsesDocumentedSearch: true });
+            }
+
             var isQuiet = arguments.GetValue(quiet);
             Schedule found;
             using (var view = isQuiet ? null : new ProgressView(terminal, times, began, options.TimeLimit))
@@ -101,8 +119,57 @@ internal sealed class SolveCommand : ToolCommand
             }
 
             return found.Status == SolveStatus.Infeasible
-                ? found with { Conflict = Explain(model, WithTimeLeft(options), times, interrupted.Token) }
+                ? found with { Conflict = Explain(options, own => model.FindConflict(own, times.FormatTime, interrupted.Token)) }
                 : found;
+        }
+    }
+
+    int RunSavedModel(ParseResult arguments, SolveOptions options, bool savesModel)
+    {
+        SavedModel.Refuse(arguments, forProblems);
+        var (path, interrupted) = (input.PathOf(arguments)!, new CancellationTokenSource());
+        using var interrupts = terminal.OnInterrupt(interrupted.Cancel);
+        var preparation = new Preparation(began, options.TimeLimit > TimeSpan.Zero ? options.TimeLimit : null, interrupted.Token);
+        var model = preparation.Run(() => SavedModel.Load(path));
+        if (savesModel)
+        {
+            modelOutput.Save(arguments, model?.File);
+        }
+
+        if (model?.File.OmittedHeuristics is [_, ..] omitted)
+        {
+            terminal.Warn($"{path} was saved without these heuristics, so the run may differ: {string.Join(", ", omitted)}.");
+        }
+
+        var result = model is null ? null : Solve(model);
+        var schedule = result is null ? Unsolved(SavedModel.Name, preparation.Stop, "read") : model!.ToSchedule(result);
+        if (schedule.Status == SolveStatus.Infeasible)
+        {
+            schedule = schedule with { Conflict = Explain(options, own => model!.FindConflict(own, interrupted.Token)) };
+        }
+
+        NoteEnding(schedule, arguments);
+        var look = new WriteOptions { Title = input.TitleOf(arguments), Variables = model?.ValuesIn(result!.Best) ?? [] };
+        return output.Write(schedule, arguments, look, earlier: []) ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
+
+        SolveResult Solve(SavedModel model)
+        {
+            var isQuiet = arguments.GetValue(quiet);
+            using var view = isQuiet ? null : new ProgressView(terminal, TimeNotation.Numbers, began, options.TimeLimit);
+            return model.File.Model.Solve(model.Configure(WithTimeLeft(options)) with { Progress = view }, interrupted.Token);
+        }
+    }
+
+    void NoteEnding(Schedule schedule, ParseResult arguments)
+    {
+        if (schedule.StopReason == StopReason.Cancelled)
+        {
+            terminal.Note("Stopped on request.");
+        }
+
+        if (arguments.GetValue(stats) && schedule.Statistics is { } statistics)
+        {
+            StatisticsTable.Write(statistics, terminal.Messages);
         }
     }
 
@@ -117,20 +184,21 @@ internal sealed class SolveCommand : ToolCommand
         return late is > 0 and <= MostExplained ? plant.ExplainDelays(plan, formatTime: times.FormatTime) : [];
     }
 
-    Schedule Unsolved(ProblemKind? kind, StopReason reason, string phase)
+    Schedule Unsolved(string modelName, StopReason reason, string phase)
     {
         terminal.Note($"The search never began: the problem was still being {phase}.");
-        return new() { ModelName = ModelOptions.NameOf(kind), Status = SolveStatus.Unknown, StopReason = reason };
+        return new() { ModelName = modelName, Status = SolveStatus.Unknown, StopReason = reason };
     }
 
     SolveOptions WithTimeLeft(SolveOptions options) => options.TimeLimit - Stopwatch.GetElapsedTime(began) is { } left
         ? options with { TimeLimit = left > TimeSpan.Zero ? left : TimeSpan.Zero }
         : options;
 
-    ScheduleConflict? Explain(SchedulingModel model, SolveOptions options, TimeNotation times, CancellationToken cancellation)
+    ScheduleConflict? Explain(SolveOptions options, Func<SolveOptions, ScheduleConflict?> find)
     {
+        options = WithTimeLeft(options);
         var limit = options.TimeLimit < MostTimeToExplain ? options.TimeLimit : MostTimeToExplain;
-        var conflict = model.FindConflict(options with { TimeLimit = limit, Start = null }, times.FormatTime, cancellation);
+        var conflict = find(options with { TimeLimit = limit, Start = null });
         if (conflict is null)
         {
             terminal.Note("There was no time to find which rules conflict.");

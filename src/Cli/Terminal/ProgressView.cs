@@ -10,7 +10,7 @@ namespace CpEngine.Cli;
 /// Shows time used, best value, bound and gap while a search runs: as one line that is redrawn on a screen, and otherwise as a plain line
 /// now and then. It writes on its own thread, so a slow terminal never holds up a worker.
 /// </summary>
-internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
+internal sealed class ProgressView : IProgress<ScheduleProgress>, IProgress<SolveProgress>, IDisposable
 {
     /// <summary>A solve that is over sooner than this shows nothing.</summary>
     static readonly TimeSpan QuietStart = TimeSpan.FromMilliseconds(400);
@@ -23,7 +23,7 @@ internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
     readonly TimeSpan? limit;
     readonly ManualResetEventSlim isOver = new(initialState: false, spinCount: 0);
     readonly Thread thread;
-    volatile ScheduleProgress? latest;
+    volatile IReadOnlyList<ObjectiveValue> latest = [];
 
     public ProgressView(Terminal terminal, TimeNotation times, long began, TimeSpan? limit)
     {
@@ -33,7 +33,13 @@ internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
         thread.Start();
     }
 
-    public void Report(ScheduleProgress value) => latest = value;
+    public void Report(ScheduleProgress value) => latest = value.Objectives;
+
+    public void Report(SolveProgress value) => latest =
+    [
+        .. value.Objectives.Select((objective, index) => new ObjectiveValue(
+            value.Objectives.Count == 1 ? "objective" : $"objective {index + 1}", objective.Value, objective.Bound)),
+    ];
 
     public void Dispose()
     {
@@ -91,6 +97,6 @@ internal sealed class ProgressView : IProgress<ScheduleProgress>, IDisposable
 
     string Clock() => Seconds(Stopwatch.GetElapsedTime(began));
 
-    string Standing(ScheduleProgress? progress) =>
-        progress is null || progress.Objectives.IsEmpty ? "no schedule yet" : string.Join(", ", progress.Objectives.Select(text.Describe));
+    string Standing(IReadOnlyList<ObjectiveValue> objectives) =>
+        objectives.Count == 0 ? "no schedule yet" : string.Join(", ", objectives.Select(text.Describe));
 }

@@ -15,6 +15,11 @@ public sealed class Model
     readonly List<Func<Heuristic>> heuristics = [];
     Objective[] objectives = [];
 
+    /// <summary>The integer and Boolean variables that no interval created, in order of creation.</summary>
+    public IEnumerable<IntVar> Variables => variables
+        .Where(variable => variable.Role is VariableRole.Integer or VariableRole.Boolean)
+        .Select(variable => variable.Variable);
+
     /// <summary>The intervals, in order of creation.</summary>
     public IReadOnlyList<IntervalVar> Intervals => intervals.AsReadOnly();
 
@@ -183,13 +188,15 @@ public sealed class Model
         return variables[^1];
     }
 
-    IntervalVar Keep(IntervalVar interval)
+    internal void SetObjectives(Objective[] ranked) => objectives = ranked;
+
+    internal IntervalVar Keep(IntervalVar interval)
     {
         intervals.Add(interval);
         return interval;
     }
 
-    Objective NewObjective(Expr expression, bool isMaximized)
+    internal Objective NewObjective(Expr expression, bool isMaximized)
     {
         Validate(expression, "objective");
         return expression.IsOptional

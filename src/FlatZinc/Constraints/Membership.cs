@@ -9,6 +9,11 @@ internal sealed class Membership(IntVar variable, IntSet set) : Constraint(varia
     /// <summary>A variable with more values than this gets no holes. Its bounds still skip what is not in the set.</summary>
     const int MaxValuesForHoles = 256;
 
+    public static Codec Codec => Codec.Of<Membership>(
+        "flatzinc.membership",
+        (writer, rule) => rule.Write(writer),
+        reader => new(reader.Part<IntVar>(), IntSet.Union([.. reader.List(() => ReadRange(reader))])));
+
     public override bool IsSatisfiedBy(Solution solution) =>
         solution[variable] is var value && Array.Exists(set.Ranges, range => range.Min <= value && value <= range.Max);
 
@@ -27,6 +32,18 @@ internal sealed class Membership(IntVar variable, IntSet set) : Constraint(varia
                 setup.AddClause(!setup.EqualityLiteral(variable, value));
             }
         }
+    }
+
+    static (long, long) ReadRange(ModelReader reader)
+    {
+        var min = reader.Number();
+        return (min, reader.Number(min, long.MaxValue));
+    }
+
+    void Write(ModelWriter writer)
+    {
+        writer.Part(variable);
+        writer.List(set.Ranges, range => Array.ForEach([range.Min, range.Max], writer.Number));
     }
 
     IEnumerable<(long Min, long Max)> Gaps()

@@ -10,6 +10,13 @@ internal sealed class Power(IntVar root, IntVar exponent, IntVar power) : Filter
     /// <summary>Beyond this exponent, only its parity matters: 0 and ±1 keep their size, and every other root overflows.</summary>
     const int MaxExponent = 64;
 
+    public static Codec Codec => Codec.Of<Power>(
+        "flatzinc.power",
+        (writer, rule) => Array.ForEach(rule.Variables, writer.Part),
+        reader => new(reader.Part<IntVar>(), reader.Part<IntVar>(), reader.Part<IntVar>()));
+
+    IntVar[] Variables => [root, exponent, power];
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         var size = Math.Abs(solution[exponent]);

@@ -19,6 +19,22 @@ internal sealed class WideSum : Constraint
         }
     }
 
+    public static Codec Codec => Codec.Of<WideSum>(
+        "flatzinc.wide-sum",
+        (writer, sum) =>
+        {
+            writer.List(sum.weights, writer.Number);
+            writer.List(sum.terms, writer.Part);
+            writer.Number(sum.bound);
+        },
+        reader =>
+        {
+            var (weights, terms) = (reader.List(reader.Number), reader.List(reader.Part<IntVar>));
+            return weights.Length == terms.Length
+                ? new(weights, terms, reader.Number())
+                : throw new InvalidDataException($"There are {terms.Length} terms but {weights.Length} weights.");
+        });
+
     /// <summary>The same sum, at least the bound.</summary>
     public WideSum Reversed() => new(Array.ConvertAll(weights, weight => -weight), terms, -bound);
 

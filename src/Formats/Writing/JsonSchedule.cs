@@ -26,6 +26,15 @@ internal static class JsonSchedule
             WriteNotation(json, options.Times);
             WriteConflict(json, schedule.Conflict);
             json.WriteObjects("tasks", schedule.Tasks, task => WriteTask(json, task, options.Times));
+            if (options.Variables is { } variables)
+            {
+                json.WriteObjects("variables", variables, variable =>
+                {
+                    json.WriteString("name", variable.Name);
+                    json.WriteNumber("value", variable.Value);
+                });
+            }
+
             WriteSetting(json, schedule, options.Times);
             JsonPlant.WriteLists(json, schedule);
             json.WriteObjects("history", schedule.History, point =>

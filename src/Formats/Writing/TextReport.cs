@@ -38,6 +38,7 @@ internal static class TextReport
             WriteTable(writer, schedule, Array.FindAll(TaskColumn.InUse(schedule, text), IsShown));
         }
 
+        WriteList(writer, "Variables:", [.. (options.Variables ?? []).Select(Describe)]);
         WriteList(writer, "Late:", [.. schedule.Jobs.IsEmpty ? [] : text.Late()]);
         WriteList(writer, "Moved:", [.. schedule.Moves.Select(text.Describe)]);
         WriteList(writer, "Lost qualifications:", [.. schedule.LostQualifications.Select(text.Describe)]);
@@ -51,6 +52,9 @@ internal static class TextReport
             _ => true,
         };
     }
+
+    static string Describe((string Name, long Value) variable) =>
+        FormattableString.Invariant($"{variable.Name} = {variable.Value}");
 
     static void WriteList(TextWriter writer, string heading, List<string> items)
     {

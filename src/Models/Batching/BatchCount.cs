@@ -8,6 +8,16 @@ namespace CpEngine.Models.Batching;
 /// <param name="count">The number of runs.</param>
 internal sealed class BatchCount(IntVar[] starts, int[] categories, IntVar count) : Constraint([count, .. starts])
 {
+    public static Codec Codec => Codec.Of<BatchCount>(
+        "batching.count",
+        (writer, rule) => rule.Write(writer),
+        reader =>
+        {
+            var times = reader.List(reader.Part<IntVar>);
+            CodecReading.Expect(times.Length > 0, "It has no jobs.");
+            return new(times, reader.Exactly(times.Length, reader.Index), reader.Part<IntVar>());
+        });
+
     public static int Of(long[] starts, int[] categories)
     {
         int[] inOrder = [.. categories];
@@ -28,4 +38,11 @@ internal sealed class BatchCount(IntVar[] starts, int[] categories, IntVar count
         setup.Add(new AlternatingChain(Array.ConvertAll(starts, start => (IntView)start), categories, count));
 
     public override string ToString() => $"{count} is the number of batches";
+
+    void Write(ModelWriter writer)
+    {
+        writer.List(starts, writer.Part);
+        writer.List(categories, category => writer.Number(category));
+        writer.Part(count);
+    }
 }

@@ -25,6 +25,17 @@ internal sealed class BatchHeuristic(BatchingFormulation formulation) : Heuristi
 
     public override bool HeedsCeilings => true;
 
+    public static Codec Codec => Codec.OfHeuristic<BatchHeuristic>(
+        "batching.search",
+        (writer, heuristic) => writer.Part(heuristic.Source),
+        reader =>
+        {
+            var shared = reader.Part<BatchingFormulation>();
+            return () => new(shared);
+        });
+
+    BatchingFormulation Source => formulation;
+
     public override void Run(HeuristicContext context)
     {
         if (stage?.Index != context.ObjectiveIndex || stage.Limits != LimitsIn(context))

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CpEngine.Extending;
 
 namespace CpEngine.Models.Batching;
 
@@ -38,6 +39,28 @@ internal sealed class BatchingFormulation
 
         model.AddSameState(tasks, name: "jobs of different categories do not overlap");
     }
+
+    /// <summary>Finds itself again in a model that is being loaded.</summary>
+    BatchingFormulation(ModelReader reader)
+    {
+        (Model, Problem) = (reader.Model, BatchingProblem.Read(reader));
+        Jobs = [.. reader.Exactly(Problem.TaskCount, reader.Part<IntervalVar>)];
+        CodecReading.Expect(
+            Jobs.Zip(Problem.Durations).All(job => !job.First.IsOptional && job.First.Length.Equals((IntVar)job.Second)),
+            "Its intervals do not fit its jobs.");
+        batched = [.. Enumerable.Range(0, Jobs.Length).Where(job => Problem.Durations[job] > 0)];
+        (makespan, tardiness, batches) = (reader.PartOrNull<Expr>(), reader.PartOrNull<Expr>(), reader.PartOrNull<IntVar>());
+    }
+
+    public static Codec Codec => Codec.Of<BatchingFormulation>(
+        "batching.formulation",
+        (writer, formulation) =>
+        {
+            formulation.Problem.Write(writer);
+            writer.List(formulation.Jobs, writer.Part);
+            Array.ForEach([formulation.makespan, formulation.tardiness, formulation.batches], writer.Part);
+        },
+        reader => new(reader));
 
     public Model Model { get; }
 

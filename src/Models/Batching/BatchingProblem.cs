@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CpEngine.Extending;
 
 namespace CpEngine.Models;
 
@@ -84,6 +85,41 @@ public sealed class BatchingProblem : SchedulingProblem
 
     /// <summary>All jobs, each after its predecessors.</summary>
     internal ImmutableArray<int> TopologicalOrder { get; }
+
+    /// <summary>Reads the problem as the searches see it: in engine units, with numbers for names.</summary>
+    internal static BatchingProblem Read(ModelReader reader)
+    {
+        var job = 0;
+        return new(reader.List(() => new BatchingJob($"{job++}", Name(), reader.Amount(), Time(), Time(), reader.Amount())
+        {
+            After = [.. reader.List(Name)],
+        }));
+
+        string Name() => $"{reader.Index()}";
+
+        long? Time() => reader.Flag() ? reader.Time() : null;
+    }
+
+    internal void Write(ModelWriter writer)
+    {
+        writer.List(Enumerable.Range(0, TaskCount), job =>
+        {
+            writer.Number(CategoryOf[job]);
+            writer.Number(Durations[job]);
+            Array.ForEach([Deadlines[job], Dues[job]], Time);
+            writer.Number(Weights[job]);
+            writer.List(Predecessors[job], earlier => writer.Number(earlier));
+        });
+
+        void Time(long? time)
+        {
+            writer.Flag(time is not null);
+            if (time is { } known)
+            {
+                writer.Number(known);
+            }
+        }
+    }
 
     static string CategoryName(BatchingJob job, int index) => string.IsNullOrWhiteSpace(job.Category)
         ? throw new InvalidProblemException($"Job '{job.Name}' has no category.", index)

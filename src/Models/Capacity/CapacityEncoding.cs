@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CpEngine.Extending;
 
 namespace CpEngine.Models.Charging;
 
@@ -9,10 +10,12 @@ internal sealed class CapacityEncoding
     readonly int[] lasting;
     readonly TimeIndexedStarts? timeIndexed;
 
+    readonly StepFunction profile;
+
     public CapacityEncoding(Model model, CapacityProblem problem, CapacityFormulation formulation, bool useDueTimesRule)
     {
         Model = model;
-        var profile = StepFunction.Of(problem.Steps.Select(step => (step.From, step.Capacity)));
+        profile = StepFunction.Of(problem.Steps.Select(step => (step.From, step.Capacity)));
         lasting = [.. Enumerable.Range(0, problem.TaskCount).Where(job => problem.Durations[job] > 0)];
         Jobs = new([.. lasting.Select(job => problem.Durations[job])], [.. lasting.Select(job => problem.Dues[job])], profile);
         long? horizon = formulation == CapacityFormulation.TimeIndexed ? TimeIndexedStarts.CheckedHorizon(Jobs) : null;
@@ -47,6 +50,36 @@ internal sealed class CapacityEncoding
 
         UsesDueTimesRule = useDueTimesRule;
     }
+
+    /// <summary>Finds itself again in a model that is being loaded.</summary>
+    CapacityEncoding(ModelReader reader)
+    {
+        (Model, profile, Tardiness) = (reader.Model, reader.Part<StepFunction>(), reader.Part<Expr>());
+        Intervals = [.. reader.List(reader.Part<IntervalVar>)];
+        lasting = [.. Enumerable.Range(0, Intervals.Length).Where(job => Intervals[job].Length.UpperBound > 0)];
+        long[] durations = [.. lasting.Select(job => Intervals[job].Length.LowerBound)];
+        Jobs = new(durations, reader.Exactly(lasting.Length, reader.Time), profile);
+        CodecReading.Expect(
+            Jobs is { Count: > 0, HasSafeSums: true } && profile.Min >= 0
+                && Intervals.All(job => !job.IsOptional && job.Length.LowerBound == job.Length.UpperBound),
+            "Its jobs or its capacity are not those of a capacity problem.");
+        timeIndexed = reader.Flag() ? new(reader, lasting.Length) : null;
+        UsesDueTimesRule = reader.Flag();
+    }
+
+    public static Codec Codec => Codec.Of<CapacityEncoding>(
+        "capacity.encoding",
+        (writer, encoding) =>
+        {
+            writer.Part(encoding.profile);
+            writer.Part(encoding.Tardiness);
+            writer.List(encoding.Intervals, writer.Part);
+            writer.List(encoding.Jobs.Dues, writer.Number);
+            writer.Flag(encoding.timeIndexed is not null);
+            encoding.timeIndexed?.Write(writer);
+            writer.Flag(encoding.UsesDueTimesRule);
+        },
+        reader => new(reader));
 
     public Model Model { get; }
 

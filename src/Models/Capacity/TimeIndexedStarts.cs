@@ -1,3 +1,5 @@
+using CpEngine.Extending;
+
 namespace CpEngine.Models.Charging;
 
 /// <summary>The time-indexed formulation: a Boolean for each job and start time, one start a job, and a limit at each time.</summary>
@@ -27,6 +29,9 @@ internal sealed class TimeIndexedStarts
         }
     }
 
+    public TimeIndexedStarts(ModelReader reader, int jobs) =>
+        startsAt = reader.Exactly(jobs, () => reader.List(reader.Part<BoolVar>));
+
     /// <summary>A time by which some optimal schedule ends, if there is any schedule.</summary>
     /// <remarks>After the last step, a job that cannot start earlier waits only while the capacity is full.</remarks>
     /// <exception cref="NotSupportedException">The formulation would be too large.</exception>
@@ -52,4 +57,6 @@ internal sealed class TimeIndexedStarts
             assignment.Set(startsAt[job][time], time == start);
         }
     }
+
+    public void Write(ModelWriter writer) => writer.List(startsAt, flags => writer.List(flags, writer.Part));
 }

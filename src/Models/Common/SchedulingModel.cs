@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CpEngine.Extending;
 
 namespace CpEngine.Models;
 
@@ -18,6 +19,9 @@ public abstract class SchedulingModel
 
     /// <summary>A derived constructor fills <see cref="Model"/>, then calls <see cref="Optimize"/>.</summary>
     private protected SchedulingModel(SchedulingProblem problem) => Problem = problem ?? throw new ArgumentNullException(nameof(problem));
+
+    /// <summary>What <see cref="ModelFile"/> needs for the constraints and heuristics of the ready-made models.</summary>
+    public static IReadOnlyList<Codec> Codecs => ReadyMadeCodecs.All;
 
     /// <summary>The problem that it models.</summary>
     public SchedulingProblem Problem { get; }
@@ -152,6 +156,15 @@ public abstract class SchedulingModel
         var start = new Assignment(Model);
         Write(new ScheduleChecker(this, schedule, formatTime: null).Placements, start);
         return start;
+    }
+
+    /// <summary>
+    /// <see cref="Model"/> with the start and assumptions that <see cref="Solve"/> would use. Save it with <see cref="Codecs"/>.
+    /// </summary>
+    public ModelFile ToModelFile(SolveOptions? options = null)
+    {
+        options = Configure(options ?? new());
+        return new(Model) { Start = options.Start, Assumptions = options.Assumptions };
     }
 
     /// <summary>Lists, in words, each rule that a schedule breaks and each value that it misstates: nothing, if it is right.</summary>

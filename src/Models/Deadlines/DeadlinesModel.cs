@@ -44,8 +44,9 @@ public sealed class DeadlinesModel : SchedulingModel
         var inOrder = Array.ConvertAll(sorted.Origins, job => runs[job]);
         Runs = [.. runs];
         Profit = Expr.WeightedSum(inOrder, sorted.Profits);
-        Model.Add(new OnTimeProfit(sorted, inOrder, Profit), "the jobs that run end by their deadlines, one at a time");
-        Model.AddHeuristic(() => new SelectionHeuristic(Model, sorted, inOrder, Profit));
+        var onTime = new OnTimeProfit(sorted, inOrder, Profit);
+        Model.Add(onTime, "the jobs that run end by their deadlines, one at a time");
+        Model.AddHeuristic(() => new SelectionHeuristic(Model, onTime));
 
         (MachineNames, HasOptionalTasks) = ([Machine], true);
         Optimize(objectives, new ObjectiveDefinition("profit", () => Profit, ProfitOf) { Scale = problem.ProfitScale, IsMaximized = true });

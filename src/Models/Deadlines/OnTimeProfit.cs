@@ -8,6 +8,20 @@ namespace CpEngine.Models.Deadlines;
 /// <param name="profit">What they must earn.</param>
 internal sealed class OnTimeProfit(SortedJobs jobs, BoolVar[] runs, Expr profit) : Constraint([profit, .. runs])
 {
+    public static Codec Codec => Codec.Of<OnTimeProfit>(
+        "deadlines.on-time-profit",
+        (writer, rule) =>
+        {
+            writer.Part(rule.Jobs);
+            writer.List(rule.Runs, writer.Part);
+            writer.Part(rule.Profit);
+        },
+        reader =>
+        {
+            var sorted = reader.Part<SortedJobs>();
+            return new(sorted, reader.Exactly(sorted.Count, reader.Part<BoolVar>), reader.Part<Expr>());
+        });
+
     public SortedJobs Jobs => jobs;
 
     public IReadOnlyList<BoolVar> Runs => runs;

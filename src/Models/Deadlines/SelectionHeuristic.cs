@@ -4,10 +4,8 @@ namespace CpEngine.Models.Deadlines;
 
 /// <summary>Runs the <see cref="SelectionSearch"/>. Further constraints can only lower the profit, so its bound holds under any.</summary>
 /// <param name="model">The model.</param>
-/// <param name="jobs">The jobs.</param>
-/// <param name="runs">Whether the job at each position is chosen.</param>
-/// <param name="profit">The profit of the chosen jobs.</param>
-internal sealed class SelectionHeuristic(Model model, SortedJobs jobs, BoolVar[] runs, Expr profit) : Heuristic
+/// <param name="rule">The jobs, whether each is chosen, and their profit.</param>
+internal sealed class SelectionHeuristic(Model model, OnTimeProfit rule) : Heuristic
 {
     /// <summary>About a millisecond: a partial selection is one of the engine's units of work.</summary>
     const long Slice = 100_000;
@@ -19,16 +17,28 @@ internal sealed class SelectionHeuristic(Model model, SortedJobs jobs, BoolVar[]
 
     public override bool HeedsCeilings => true;
 
+    public static Codec Codec => Codec.OfHeuristic<SelectionHeuristic>(
+        "deadlines.selection",
+        (writer, heuristic) => writer.Part(heuristic.Source),
+        reader =>
+        {
+            var (owner, shared) = (reader.Model, reader.Part<OnTimeProfit>());
+            return () => new(owner, shared);
+        });
+
+    OnTimeProfit Source => rule;
+
     public override void Run(HeuristicContext context)
     {
         var objective = context.Objectives.ElementAtOrDefault(context.ObjectiveIndex);
-        if (context.Worker != 0 || (objective is not null && !(objective.IsMaximized && objective.Expression.Equals(profit))))
+        if (context.Worker != 0
+            || (objective is not null && !(objective.IsMaximized && objective.Expression.Equals(rule.Profit))))
         {
             context.Retire();
             return;
         }
 
-        search ??= new SelectionSearch(jobs);
+        search ??= new SelectionSearch(rule.Jobs);
         do
         {
             search.Run(Slice);
@@ -41,7 +51,7 @@ internal sealed class SelectionHeuristic(Model model, SortedJobs jobs, BoolVar[]
             context.Offer(ToAssignment(search.Best));
         }
 
-        context.ReportBound(profit, search.Bound);
+        context.ReportBound(rule.Profit, search.Bound);
         if (search.IsFinished)
         {
             context.Retire();
@@ -51,9 +61,9 @@ internal sealed class SelectionHeuristic(Model model, SortedJobs jobs, BoolVar[]
     Assignment ToAssignment(bool[] selected)
     {
         var assignment = new Assignment(model);
-        for (var j = 0; j < runs.Length; j++)
+        for (var j = 0; j < rule.Runs.Count; j++)
         {
-            assignment.Set(runs[j], selected[j]);
+            assignment.Set(rule.Runs[j], selected[j]);
         }
 
         return assignment;

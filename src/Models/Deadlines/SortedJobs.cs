@@ -1,3 +1,5 @@
+using CpEngine.Extending;
+
 namespace CpEngine.Models.Deadlines;
 
 /// <summary>
@@ -11,6 +13,13 @@ namespace CpEngine.Models.Deadlines;
 internal sealed record SortedJobs(int[] Origins, long[] Durations, long[] Deadlines, long[] Profits)
 {
     public int Count => Origins.Length;
+
+    public static Codec Codec => Codec.Of<SortedJobs>(
+        "deadlines.jobs",
+        (writer, jobs) => writer.List(
+            Enumerable.Range(0, jobs.Count),
+            j => Array.ForEach([jobs.Origins[j], jobs.Durations[j], jobs.Deadlines[j], jobs.Profits[j]], writer.Number)),
+        Read);
 
     /// <summary>Sorts a problem's jobs, in linear time if they are sorted already. Jobs with equal deadlines keep their order.</summary>
     public static SortedJobs Of(DeadlinesProblem problem)
@@ -63,5 +72,26 @@ internal sealed record SortedJobs(int[] Origins, long[] Durations, long[] Deadli
         }
 
         return room;
+    }
+
+    static SortedJobs Read(ModelReader reader)
+    {
+        var (deadline, durations, profits) = (0L, 0L, 0L);
+        var jobs = reader.List(() => (
+            Origin: reader.Index(),
+            Duration: reader.Amount(),
+            Deadline: deadline = reader.Number(deadline, Limits.MaxValue),
+            Profit: reader.Amount()));
+        foreach (var job in jobs)
+        {
+            Require.Accumulate(ref durations, job.Duration);
+            Require.Accumulate(ref profits, job.Profit, "profit");
+        }
+
+        return new(
+            Array.ConvertAll(jobs, job => job.Origin),
+            Array.ConvertAll(jobs, job => job.Duration),
+            Array.ConvertAll(jobs, job => job.Deadline),
+            Array.ConvertAll(jobs, job => job.Profit));
     }
 }

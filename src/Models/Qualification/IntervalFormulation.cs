@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CpEngine.Extending;
 
 namespace CpEngine.Models.Qualification;
 
@@ -20,8 +21,7 @@ internal sealed class IntervalFormulation
     public IntervalFormulation(Model model, QualificationProblem problem, FlowTimeRules rules)
     {
         (Model, this.problem, Plant) = (model, problem, Plant.Of(problem));
-        var byFamily = Enumerable.Range(0, problem.TaskCount).ToLookup(job => problem.FamilyOf[job]);
-        jobsOf = [.. Enumerable.Range(0, Plant.Families).Select(family => byFamily[family].ToArray())];
+        jobsOf = JobsByFamily();
         copies = new IntervalVar[problem.TaskCount][];
         Jobs = [.. Enumerable.Range(0, problem.TaskCount).Select(NewJob)];
         Machines = [.. Enumerable.Range(0, Plant.Machines).Select(machine => NewMachine(machine, rules))];
@@ -40,6 +40,25 @@ internal sealed class IntervalFormulation
         FlowFirst = (FlowWeight * Flow) + Losses;
         LossesFirst = (LossWeight * Losses) + Flow;
     }
+
+    /// <summary>Finds itself again in a model that is being loaded.</summary>
+    IntervalFormulation(ModelReader reader)
+    {
+        (Model, Machines) = (reader.Model, [.. reader.List(reader.Part<FlowTime>)]);
+        var families = reader.List(
+            () => new JobFamily(reader.Amount(), reader.Amount(), reader.Amount(), [.. reader.List(reader.Index)]));
+        CodecReading.Expect(
+            Machines.All(machine => machine.FamilyCounts.Count == families.Length), "Its machines have other families.");
+        problem = new(Machines.Length, families, reader.List(reader.Index));
+        Plant = Plant.Of(problem);
+        (jobsOf, Jobs) = (JobsByFamily(), [.. reader.Exactly(problem.TaskCount, reader.Part<IntervalVar>)]);
+        copies = [.. problem.FamilyOf.Select(family => reader.Exactly(Plant.MachinesFor[family].Length, reader.Part<IntervalVar>))];
+        (Flow, Losses, LossWeight) = (reader.Part<IntVar>(), reader.Part<Expr>(), reader.Number());
+        (FlowFirst, LossesFirst) = (reader.Part<Expr>(), reader.Part<Expr>());
+    }
+
+    public static Codec Codec => Codec.Of<IntervalFormulation>(
+        "qualification.formulation", (writer, formulation) => formulation.Write(writer), reader => new(reader));
 
     public Model Model { get; }
 
@@ -209,5 +228,26 @@ internal sealed class IntervalFormulation
         }
 
         return isLost;
+    }
+
+    int[][] JobsByFamily()
+    {
+        var byFamily = Enumerable.Range(0, problem.TaskCount).ToLookup(job => problem.FamilyOf[job]);
+        return [.. Enumerable.Range(0, Plant.Families).Select(family => byFamily[family].ToArray())];
+    }
+
+    void Write(ModelWriter writer)
+    {
+        writer.List(Machines, writer.Part);
+        writer.List(problem.Families, family =>
+        {
+            Array.ForEach([family.Duration, family.Threshold, family.Setup], writer.Number);
+            writer.List(family.Machines, machine => writer.Number(machine));
+        });
+        writer.List(problem.FamilyOf, family => writer.Number(family));
+        writer.List(Jobs, writer.Part);
+        Array.ForEach(copies, own => writer.List(own, writer.Part));
+        Array.ForEach([Flow, Losses, FlowFirst, LossesFirst], writer.Part);
+        writer.Number(LossWeight);
     }
 }

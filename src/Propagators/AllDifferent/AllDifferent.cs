@@ -35,6 +35,15 @@ public sealed class AllDifferent : Constraint
     /// <summary>How hard it filters.</summary>
     internal AllDifferentStrength Strength { get; }
 
+    internal static Codec Codec => Codec.Of<AllDifferent>(
+        "all-different",
+        (writer, rule) =>
+        {
+            writer.List(rule.Operands, writer.Part);
+            writer.Number((int)rule.Strength);
+        },
+        reader => new(reader.List(reader.Part<Expr>), (AllDifferentStrength)reader.Index()));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

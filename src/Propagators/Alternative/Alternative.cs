@@ -29,6 +29,15 @@ public sealed class Alternative : Constraint
     /// <summary>The ways to do it.</summary>
     public IReadOnlyList<IntervalVar> Options { get; }
 
+    internal static Codec Codec => Codec.Of<Alternative>(
+        "alternative",
+        (writer, rule) =>
+        {
+            writer.Part(rule.Parent);
+            writer.List(rule.Options, writer.Part);
+        },
+        reader => new(reader.Part<IntervalVar>(), reader.List(reader.Part<IntervalVar>)));
+
     /// <summary>The position in <see cref="Options"/> of the one that a solution uses; −1 if it uses none.</summary>
     public int ChoiceIn(Solution solution)
     {

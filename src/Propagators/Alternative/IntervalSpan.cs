@@ -26,6 +26,15 @@ public sealed class IntervalSpan : Constraint
     /// <summary>What it covers.</summary>
     internal IReadOnlyList<IntervalVar> Parts { get; }
 
+    internal static Codec Codec => Codec.Of<IntervalSpan>(
+        "span",
+        (writer, rule) =>
+        {
+            writer.Part(rule.Parent);
+            writer.List(rule.Parts, writer.Part);
+        },
+        reader => new(reader.Part<IntervalVar>(), reader.List(reader.Part<IntervalVar>)));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

@@ -37,6 +37,21 @@ public sealed class Batches : Constraint
 
     long[] Sizes => Array.ConvertAll(tasks, task => task.Size);
 
+    internal static Codec Codec => Codec.Of<Batches>(
+        "batches",
+        (writer, rule) =>
+        {
+            writer.List(rule.tasks, task =>
+            {
+                writer.Part(task.Interval);
+                writer.Number(task.Family);
+                writer.Number(task.Size);
+            });
+            writer.Number(rule.room);
+        },
+        reader => new(
+            reader.List(() => (reader.Part<IntervalVar>(), reader.Index(), reader.Number())).AsEnumerable(), reader.Number()));
+
     /// <summary>The batches of a solution in order of time, each with its tasks in the order given.</summary>
     public IReadOnlyList<IReadOnlyList<IntervalVar>> In(Solution solution)
     {

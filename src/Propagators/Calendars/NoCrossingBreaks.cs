@@ -11,6 +11,15 @@ public sealed class NoCrossingBreaks(IntervalVar task, WorkCalendar calendar) : 
 {
     readonly WorkCalendar calendar = calendar ?? throw new ArgumentNullException(nameof(calendar));
 
+    internal static Codec Codec => Codec.Of<NoCrossingBreaks>(
+        "no-crossing-breaks",
+        (writer, rule) =>
+        {
+            writer.Part(rule.ScopeIntervals[0]);
+            writer.Part(rule.calendar);
+        },
+        reader => new(reader.Part<IntervalVar>(), reader.Part<WorkCalendar>()));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution) =>
         !solution.IsPresent(task) || !calendar.BreaksBetween(solution[task.Start], solution[task.End]).Any();

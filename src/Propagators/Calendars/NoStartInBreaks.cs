@@ -11,6 +11,15 @@ public sealed class NoStartInBreaks(IntervalVar task, WorkCalendar calendar) : C
 {
     readonly WorkCalendar calendar = calendar ?? throw new ArgumentNullException(nameof(calendar));
 
+    internal static Codec Codec => Codec.Of<NoStartInBreaks>(
+        "no-start-in-breaks",
+        (writer, rule) =>
+        {
+            writer.Part(rule.ScopeIntervals[0]);
+            writer.Part(rule.calendar);
+        },
+        reader => new(reader.Part<IntervalVar>(), reader.Part<WorkCalendar>()));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution) => !solution.IsPresent(task) || calendar.IsOpenAt(solution[task.Start]);
 

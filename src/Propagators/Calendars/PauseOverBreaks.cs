@@ -27,6 +27,16 @@ public sealed class PauseOverBreaks : Constraint
         (this.task, this.calendar, this.work) = (task, calendar, work);
     }
 
+    internal static Codec Codec => Codec.Of<PauseOverBreaks>(
+        "pause-over-breaks",
+        (writer, rule) =>
+        {
+            writer.Part(rule.task);
+            writer.Part(rule.calendar);
+            writer.Number(rule.work);
+        },
+        reader => new(reader.Part<IntervalVar>(), reader.Part<WorkCalendar>(), reader.Number()));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

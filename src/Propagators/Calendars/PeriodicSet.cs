@@ -1,3 +1,5 @@
+using CpEngine.Extending;
+
 namespace CpEngine.Propagators;
 
 /// <summary>
@@ -93,6 +95,24 @@ internal sealed class PeriodicSet
 
     /// <summary>The set with time reversed: the unit [t, t + 1) becomes [−t − 1, −t).</summary>
     public PeriodicSet Mirror() => new([.. Runs().Reverse().Select(run => (-run.End, -run.Start))], -Until, -From, Period);
+
+    public void Write(ModelWriter writer)
+    {
+        Array.ForEach([From, Until, Period], writer.Number);
+        writer.List(Runs(), run => Array.ForEach([run.Start, run.End], writer.Number));
+    }
+
+    public static PeriodicSet Read(ModelReader reader)
+    {
+        // A stretch reaches up to a period beyond the times that it was made from.
+        var most = 4 * Limits.MaxTime;
+        var (from, until, period) = (reader.Number(-most, most), reader.Number(-most, most), reader.Number(1, Limits.MaxTime));
+        ModelReader.Require(until - from >= period, "It lists less than a period.");
+        var last = from - 1;
+        return new(reader.List(() => (Later(), Later())), from, until, period);
+
+        long Later() => last = reader.Number(last + 1, until);
+    }
 
     static long CeilingDivide(long positive, long divisor) => ((positive - 1) / divisor) + 1;
 

@@ -1,3 +1,4 @@
+using CpEngine.Extending;
 using CpEngine.Propagators;
 using CpEngine.Structure;
 
@@ -36,6 +37,18 @@ public sealed class WorkCalendar : ICalendar
 
     /// <summary>No break is shorter.</summary>
     internal long ShortestBreak { get; }
+
+    internal static Codec Codec => Codec.Of<WorkCalendar>(
+        "calendar",
+        (writer, calendar) =>
+        {
+            writer.Flag(calendar == AlwaysOpen);
+            if (calendar != AlwaysOpen)
+            {
+                calendar.Forward.Closed.Write(writer);
+            }
+        },
+        reader => reader.Flag() ? AlwaysOpen : new(PeriodicSet.Read(reader)));
 
     /// <summary>A calendar that is open except in the given breaks.</summary>
     /// <exception cref="ArgumentException">A break ends before it starts, or lies beyond <see cref="Limits.MaxTime"/>.</exception>

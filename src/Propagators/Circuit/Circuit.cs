@@ -13,6 +13,11 @@ public sealed class Circuit : Constraint
     {
     }
 
+    internal static Codec Codec => Codec.Of<Circuit>(
+        "circuit",
+        (writer, rule) => writer.List(rule.Operands, writer.Part),
+        reader => new(reader.List(reader.Part<Expr>)));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

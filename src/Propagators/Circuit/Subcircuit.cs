@@ -18,6 +18,11 @@ public sealed class Subcircuit : Constraint
     {
     }
 
+    internal static Codec Codec => Codec.Of<Subcircuit>(
+        "subcircuit",
+        (writer, rule) => writer.List(rule.Operands, writer.Part),
+        reader => new(reader.List(reader.Part<Expr>)));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

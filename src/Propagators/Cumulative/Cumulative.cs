@@ -28,6 +28,19 @@ public sealed class Cumulative : Constraint
 
     internal CumulativeRules Rules { get; }
 
+    internal static Codec Codec => Codec.Of<Cumulative>(
+        "cumulative",
+        (writer, rule) =>
+        {
+            Usage.Write(writer, rule.Tasks);
+            writer.Part(rule.Capacity);
+            writer.Number((int)(CumulativeRules.All & ~rule.Rules));
+        },
+        reader => new(
+            Usage.Read(reader),
+            reader.Part<ResourceLimit>(),
+            CumulativeRules.All & ~(CumulativeRules)reader.Number(0, (int)CumulativeRules.All)));
+
     /// <summary>The total demand over time in a solution.</summary>
     public StepFunction UsageIn(Solution solution)
     {

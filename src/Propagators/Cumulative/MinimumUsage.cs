@@ -42,6 +42,17 @@ public sealed class MinimumUsage : Constraint
     /// <summary>The least usage.</summary>
     internal IntVar Minimum { get; }
 
+    internal static Codec Codec => Codec.Of<MinimumUsage>(
+        "minimum-usage",
+        (writer, rule) =>
+        {
+            Usage.Write(writer, rule.Tasks);
+            writer.Number(rule.From);
+            writer.Number(rule.To);
+            writer.Part(rule.Minimum);
+        },
+        reader => new(Usage.Read(reader), reader.Number(), reader.Number(), reader.Part<IntVar>()));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution) =>
         Usage.In(solution, Tasks, [From]).All(step => step.Time < From || step.Time >= To || step.Amount >= solution[Minimum]);

@@ -1,3 +1,5 @@
+using CpEngine.Extending;
+
 namespace CpEngine;
 
 /// <summary>The capacity of a resource. A number, a variable and a <see cref="StepFunction"/> each convert to it.</summary>
@@ -12,6 +14,16 @@ public sealed class ResourceLimit
 
     /// <summary>The part that changes over time, which adds to <see cref="Level"/>. One of the two is always 0.</summary>
     internal StepFunction Profile { get; }
+
+    internal static Codec Codec => Codec.Of<ResourceLimit>(
+        "capacity",
+        (writer, limit) => writer.Part(limit.Profile.PieceCount == 1 ? limit.Level : limit.Profile),
+        reader => reader.Part<object>() switch
+        {
+            IntVar level => level,
+            StepFunction profile => profile,
+            _ => throw new InvalidDataException("It is neither a variable nor a step function."),
+        });
 
     /// <summary>A constant capacity.</summary>
     public static implicit operator ResourceLimit(long capacity) => new(capacity, Flat);

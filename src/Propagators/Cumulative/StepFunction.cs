@@ -1,4 +1,5 @@
 using System.Globalization;
+using CpEngine.Extending;
 
 namespace CpEngine;
 
@@ -41,6 +42,18 @@ public sealed class StepFunction
 
     /// <summary>The function with its running totals. Asking for it checks that those cannot overflow.</summary>
     internal StepCurve Curve => field ??= NewCurve();
+
+    internal static Codec Codec => Codec.Of<StepFunction>(
+        "steps",
+        (writer, function) =>
+        {
+            writer.List(function.Steps, step =>
+            {
+                writer.Number(step.Start);
+                writer.Number(step.Value);
+            });
+        },
+        reader => Of(reader.List(() => (reader.Number(), reader.Number()))));
 
     /// <summary>The function that has <paramref name="value"/> at all times.</summary>
     public static StepFunction Constant(long value) => new([long.MinValue], [value]);

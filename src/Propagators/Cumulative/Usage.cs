@@ -1,3 +1,5 @@
+using CpEngine.Extending;
+
 namespace CpEngine.Propagators;
 
 /// <summary>What the constraints on a resource's usage share: the check of their tasks, and the usage in a finished schedule.</summary>
@@ -57,4 +59,14 @@ internal static class Usage
             }
         }
     }
+
+    public static void Write(ModelWriter writer, IEnumerable<(IntervalVar Interval, IntVar Demand)> tasks) =>
+        writer.List(tasks, task =>
+        {
+            writer.Part(task.Interval);
+            writer.Part(task.Demand);
+        });
+
+    public static (IntervalVar Interval, IntVar Demand)[] Read(ModelReader reader) =>
+        Checked(reader.List(() => (reader.Part<IntervalVar>(), reader.Part<IntVar>())));
 }

@@ -1,3 +1,5 @@
+using CpEngine.Extending;
+
 namespace CpEngine;
 
 /// <summary>
@@ -20,4 +22,14 @@ public sealed class FlowTime
     /// <summary>For each family, the number of its tasks that are present.</summary>
     /// <remarks>Where machines share jobs, state that these add up to the family's size: the rules gain most from that.</remarks>
     public IReadOnlyList<IntVar> FamilyCounts { get; }
+
+    internal static Codec Codec => Codec.Of<FlowTime>(
+        "flow-time",
+        (writer, flow) =>
+        {
+            Array.ForEach<object>([flow.Machine, flow.Total, flow.JobCount], writer.Part);
+            writer.List(flow.FamilyCounts, writer.Part);
+        },
+        reader => new(
+            reader.Part<NoOverlapWithSetups>(), reader.Part<IntVar>(), reader.Part<IntVar>(), reader.List(reader.Part<IntVar>)));
 }

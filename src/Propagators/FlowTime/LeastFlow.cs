@@ -14,6 +14,8 @@ namespace CpEngine.Propagators;
 internal sealed class LeastFlow(FamilyBlock[] families, IntVar[] counts, IntVar jobCount, IntVar flow, FlowTimeRules rules)
     : Constraint([.. counts, jobCount, flow])
 {
+    internal static Codec Codec => Codec.Of<LeastFlow>("least-flow", (writer, rule) => rule.Write(writer), Read);
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         FamilyBlock[] blocks = [.. families.Zip(counts, (family, count) => family with { Count = solution[count] })
@@ -48,5 +50,29 @@ internal sealed class LeastFlow(FamilyBlock[] families, IntVar[] counts, IntVar 
         }
 
         return total;
+    }
+
+    static LeastFlow Read(ModelReader reader)
+    {
+        var blocks = reader.List(() => new FamilyBlock(
+            reader.Index(), reader.Number(1, Limits.MaxTime), reader.Number(0, Limits.MaxTime), reader.Index()));
+        var sizes = reader.List(reader.Part<IntVar>);
+        ModelReader.Require(
+            sizes.Length == blocks.Length
+                && sizes.Zip(blocks).All(pair => pair.First.LowerBound >= 0 && pair.First.UpperBound <= pair.Second.Count),
+            "Its counts do not fit its families.");
+        var span = blocks.Sum(block => block.Count * (double)(block.Length + block.Setup));
+        ModelReader.Require(blocks.Sum(block => block.Count) * span <= Limits.MaxValue, "Its flow could overflow.");
+        return new(
+            blocks, sizes, reader.Part<IntVar>(), reader.Part<IntVar>(), (FlowTimeRules)reader.Number(1, (int)FlowTimeRules.All));
+    }
+
+    void Write(ModelWriter writer)
+    {
+        writer.List(families, block => Array.ForEach([block.Family, block.Length, block.Setup, block.Count], writer.Number));
+        writer.List(counts, writer.Part);
+        writer.Part(jobCount);
+        writer.Part(flow);
+        writer.Number((int)(rules & FlowTimeRules.All));
     }
 }

@@ -15,6 +15,15 @@ public sealed class Inverse : Constraint
 
     int Count => Operands.Length / 2;
 
+    internal static Codec Codec => Codec.Of<Inverse>(
+        "inverse",
+        (writer, rule) =>
+        {
+            writer.List(rule.Operands[..rule.Count], writer.Part);
+            writer.List(rule.Operands[rule.Count..], writer.Part);
+        },
+        reader => new(reader.List(reader.Part<Expr>), reader.List(reader.Part<Expr>)));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution) =>
         Enumerable.Range(0, Count).All(i => solution[Operands[i]] is var j && j >= 0 && j < Count && solution[Operands[Count + j]] == i);

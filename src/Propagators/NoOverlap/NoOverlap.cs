@@ -34,6 +34,19 @@ public sealed class NoOverlap : Constraint
 
     internal DisjunctiveRules Rules { get; }
 
+    internal static Codec Codec => Codec.Of<NoOverlap>(
+        "no-overlap",
+        (writer, rule) =>
+        {
+            writer.List(rule.Intervals, writer.Part);
+            writer.Flag(rule.IsStrict);
+            writer.Number((int)(DisjunctiveRules.All & ~rule.Rules));
+        },
+        reader => new(
+            reader.List(reader.Part<IntervalVar>),
+            reader.Flag(),
+            DisjunctiveRules.All & ~(DisjunctiveRules)reader.Number(0, (int)DisjunctiveRules.All)));
+
     /// <summary>The tasks that are present in a solution, in the order in which they run.</summary>
     public IReadOnlyList<IntervalVar> SequenceIn(Solution solution) =>
         [.. Intervals.Where(solution.IsPresent).OrderBy(task => solution[task.Start]).ThenBy(task => solution[task.End])];

@@ -45,6 +45,22 @@ public sealed class PausingCumulative : Constraint
         ];
     }
 
+    internal static Codec Codec => Codec.Of<PausingCumulative>(
+        "pausing-cumulative",
+        (writer, rule) =>
+        {
+            writer.List(rule.tasks, task =>
+            {
+                writer.Part(task.Interval);
+                writer.Number(task.Demand);
+                writer.Part(task.Calendar);
+            });
+            writer.Part(rule.capacity);
+        },
+        reader => new(
+            Checked(reader.List(() => (reader.Part<IntervalVar>(), reader.Value(), reader.Part<WorkCalendar>()))),
+            reader.Part<ResourceLimit>()));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

@@ -50,6 +50,24 @@ public sealed class Reservoir : Constraint
     /// <summary>The most events for which order Booleans are made. Tests lower it, to see the time-tabling alone.</summary>
     internal int OrderLimit { get; init; } = MaxOrderedEvents;
 
+    internal static Codec Codec => Codec.Of<Reservoir>(
+        "reservoir",
+        (writer, rule) =>
+        {
+            Array.ForEach([rule.min, rule.max, rule.initial], writer.Number);
+            writer.List(rule.events, item =>
+            {
+                writer.Part(item.Time);
+                writer.Number(item.Change);
+            });
+            writer.Flag(rule.OrderLimit == 0);
+        },
+        reader => new(
+            reader.Number(), reader.Number(), reader.Number(), reader.List(() => (reader.Part<IntVar>(), reader.Number())))
+        {
+            OrderLimit = reader.Flag() ? 0 : MaxOrderedEvents,
+        });
+
     /// <summary>The level in a solution after each time at which something happens, in order of time.</summary>
     public IReadOnlyList<(long Time, long Level)> LevelsIn(Solution solution)
     {

@@ -64,6 +64,24 @@ public sealed class SameState : Constraint
 
     internal bool HasOrderBooleans { get; }
 
+    internal static Codec Codec => Codec.Of<SameState>(
+        "same-state",
+        (writer, rule) =>
+        {
+            writer.List(rule.intervals.Zip(rule.States), task =>
+            {
+                writer.Part(task.First);
+                writer.Number(task.Second);
+            });
+            int[] states = [.. Enumerable.Range(0, rule.HasChangeovers ? rule.StateCount : 0)];
+            writer.List(states, from => writer.List(states, to => writer.Number(rule.changeovers![from, to])));
+            writer.Flag(!rule.HasOrderBooleans);
+        },
+        reader => new(
+            reader.List(() => (reader.Part<IntervalVar>(), reader.Index())),
+            reader.List(() => reader.List(reader.Number)) is [_, ..] rows ? StateNumbering.Square(rows) : null,
+            maxPairs: reader.Flag() ? -1 : MaxPairs));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

@@ -20,6 +20,23 @@ internal sealed class Lineup(Constraint machine, IntervalVar[] tasks, SetupTimes
     /// <summary>Turning this off filters a small machine as if it were a large one.</summary>
     public bool MayUsePairs { get; init; } = true;
 
+    internal static Codec Codec => Codec.Of<Lineup>(
+        "lineup",
+        (writer, lineup) =>
+        {
+            writer.Part(lineup.Machine);
+            writer.Flag(!lineup.MayUsePairs);
+        },
+        reader =>
+        {
+            var rule = reader.Part<Constraint>();
+            var listed = rule.ScopeIntervals;
+            ModelReader.Require(
+                rule is NoOverlap or NoOverlapWithSetups && listed.Distinct().Count() == listed.Length,
+                "It is no machine with different tasks.");
+            return new(rule, listed, (rule as NoOverlapWithSetups)?.Setups) { MayUsePairs = !reader.Flag() };
+        });
+
     public static Lineup Of(IntervalVar[] tasks, SetupTimes? setups, bool mayUsePairs = true)
     {
         Constraint machine = setups is null
@@ -81,6 +98,12 @@ internal sealed class Lineup(Constraint machine, IntervalVar[] tasks, SetupTimes
         new(excerpt.Of(machine), [.. kept.Select(task => excerpt.Of(tasks[task]))], setups?.For(kept));
 
     public Lineup In(Excerpt excerpt) => new(excerpt.Of(machine), Array.ConvertAll(tasks, excerpt.Of), setups);
+
+    /// <summary>Reads a list with an item for each task, and some more.</summary>
+    public T[] ReadForEach<T>(ModelReader reader, int more = 0)
+        where T : class => reader.List(reader.Part<T>) is var items && items.Length == tasks.Length + more
+            ? items
+            : throw new InvalidDataException($"It lists {items.Length} items for {tasks.Length} tasks.");
 
     static Literal NewTakesPart(Setup setup, IntervalView task)
     {

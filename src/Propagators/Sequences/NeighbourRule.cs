@@ -11,6 +11,20 @@ internal sealed class NeighbourRule(Lineup lineup, IntVar[] neighbours, bool isN
 
     public bool IsNext => isNext;
 
+    internal static Codec Codec => Codec.Of<NeighbourRule>(
+        "neighbours",
+        (writer, rule) =>
+        {
+            writer.Part(rule.Lineup);
+            writer.List(rule.Operands, writer.Part);
+            writer.Flag(rule.IsNext);
+        },
+        reader =>
+        {
+            var machine = reader.Part<Lineup>();
+            return new(machine, machine.ReadForEach<IntVar>(reader, more: 1), reader.Flag());
+        });
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         var order = lineup.OrderIn(solution);

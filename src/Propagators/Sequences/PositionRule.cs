@@ -7,6 +7,19 @@ internal sealed class PositionRule(Lineup lineup, IntVar[] positions) : Constrai
 {
     public Lineup Lineup => lineup;
 
+    internal static Codec Codec => Codec.Of<PositionRule>(
+        "positions",
+        (writer, rule) =>
+        {
+            writer.Part(rule.Lineup);
+            writer.List(rule.Operands, writer.Part);
+        },
+        reader =>
+        {
+            var machine = reader.Part<Lineup>();
+            return new(machine, machine.ReadForEach<IntVar>(reader));
+        });
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         var order = lineup.OrderIn(solution);

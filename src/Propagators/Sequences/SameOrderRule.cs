@@ -8,6 +8,15 @@ internal sealed class SameOrderRule(Lineup[] machines) : Constraint(machines.Sel
 {
     int JobCount => machines.Length == 0 ? 0 : machines[0].Tasks.Length;
 
+    Lineup[] Machines => machines;
+
+    internal static Codec Codec => Codec.Of<SameOrderRule>(
+        "same-order",
+        (writer, rule) => writer.List(rule.Machines, writer.Part),
+        reader => reader.List(reader.Part<Lineup>) is var all && all.All(one => one.Depot == all[0].Depot)
+            ? new(all)
+            : throw new InvalidDataException("Its machines differ in their numbers of tasks."));
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         var orders = Array.ConvertAll(machines, machine => machine.OrderIn(solution));

@@ -10,6 +10,18 @@ internal sealed class SetupCostRule(Lineup lineup, SetupTimes costs, IntVar tota
 
     public SetupTimes Costs => costs;
 
+    internal static Codec Codec => Codec.Of<SetupCostRule>(
+        "setup-cost",
+        (writer, rule) => Array.ForEach<object>([rule.Lineup, rule.Costs, rule.Operands[0]], writer.Part),
+        reader =>
+        {
+            var (machine, table) = (reader.Part<Lineup>(), reader.Part<SetupTimes>());
+            ModelReader.Require(
+                table.TaskCount == machine.Depot && (double)table.LongestWithFirst * machine.Depot <= Limits.MaxValue / 4,
+                "Its costs are for other tasks, or too large.");
+            return new(machine, table, reader.Part<IntVar>());
+        });
+
     public override bool IsSatisfiedBy(Solution solution) =>
         solution.Satisfies(lineup.Machine) && solution[total] == CostOf(lineup.OrderIn(solution));
 

@@ -14,6 +14,27 @@ internal sealed class SetupWorkRule(Lineup lineup, WorkCalendar calendar, Interv
 
     SetupTimes Setups => lineup.Setups!;
 
+    WorkCalendar Calendar => calendar;
+
+    internal static Codec Codec => Codec.Of<SetupWorkRule>(
+        "setup-work",
+        (writer, rule) =>
+        {
+            writer.Part(rule.Lineup);
+            writer.Part(rule.Calendar);
+            writer.List(rule.ScopeIntervals[rule.Lineup.Depot..], writer.Part);
+        },
+        reader =>
+        {
+            var (machine, hours) = (reader.Part<Lineup>(), reader.Part<WorkCalendar>());
+            var works = machine.ReadForEach<IntervalVar>(reader);
+            ModelReader.Require(
+                machine.Setups is not null && machine.Tasks.Zip(works).All(
+                    pair => pair.First.Start.LowerBound >= 0 && pair.First.Presence.Equals(pair.Second.Presence)),
+                "Its setup tasks do not fit its machine.");
+            return new(machine, hours, works);
+        });
+
     public override bool IsSatisfiedBy(Solution solution)
     {
         var order = lineup.OrderIn(solution);

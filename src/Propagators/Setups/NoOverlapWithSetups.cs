@@ -39,6 +39,16 @@ public sealed class NoOverlapWithSetups : Constraint
     /// <summary>Turning this off filters a small machine as if it were a large one.</summary>
     internal bool MayUsePairs { get; init; } = true;
 
+    internal static Codec Codec => Codec.Of<NoOverlapWithSetups>(
+        "no-overlap-with-setups",
+        (writer, rule) =>
+        {
+            writer.List(rule.Intervals, writer.Part);
+            writer.Part(rule.Setups);
+            writer.Flag(!rule.MayUsePairs);
+        },
+        reader => new(reader.List(reader.Part<IntervalVar>), reader.Part<SetupTimes>()) { MayUsePairs = !reader.Flag() });
+
     /// <summary>The tasks that are present in a solution, in the order in which they run.</summary>
     public IReadOnlyList<IntervalVar> SequenceIn(Solution solution) => WithoutSetups.SequenceIn(solution);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CpEngine.Extending;
 using CpEngine.Structure;
 
 namespace CpEngine;
@@ -49,6 +50,27 @@ public sealed class SetupTimes : ISetups
     long ISetups.Longest => longest;
 
     bool ISetups.BindsAllLater => Scope == SetupScope.AllLaterTasks;
+
+    internal static Codec Codec => Codec.Of<SetupTimes>(
+        "setups",
+        (writer, setups) =>
+        {
+            writer.List(setups.familyOf, family => writer.Number(family));
+            writer.Flag(setups.IsByFamily);
+            writer.List(setups.matrix ?? [setups.byFamily!], row => writer.List(row, writer.Number));
+            writer.Number((int)setups.Scope);
+            writer.List(setups.first is null ? [] : (long[][])[setups.first], row => writer.List(row, writer.Number));
+        },
+        reader =>
+        {
+            var (families, isByFamily, rows) = (reader.List(reader.Index), reader.Flag(), Rows());
+            var (scope, firsts) = ((SetupScope)reader.Index(), Rows());
+            ModelReader.Require(firsts.Length <= 1 && (!isByFamily || rows.Length == 1), "It has a wrong number of rows.");
+            var setups = isByFamily ? ByFamily(families, rows[0]) : ByMatrix(families, rows, scope);
+            return firsts is [var times] ? setups.WithFirst(times) : setups;
+
+            long[][] Rows() => reader.List(() => reader.List(reader.Number));
+        });
 
     /// <summary>A task that follows one of another family waits for its own family's setup. Both scopes mean the same here.</summary>
     /// <param name="familyOf">Each task's family, numbered from 0.</param>

@@ -31,6 +31,21 @@ public sealed class WorkAtSpeed : Constraint
         : base([task ?? throw new ArgumentNullException(nameof(task))]) =>
         (this.task, this.speed, this.work) = (task, speed, work);
 
+    internal static Codec Codec => Codec.Of<WorkAtSpeed>(
+        "work-at-speed",
+        (writer, rule) =>
+        {
+            writer.Part(rule.task);
+            writer.Part(rule.speed);
+            writer.Number(rule.work);
+        },
+        reader =>
+        {
+            var (task, speed) = (reader.Part<IntervalVar>(), reader.Part<StepCurve>());
+            ModelReader.Require(speed is { Min: >= 0, Max: > 0 }, "Its speed is negative, or always 0.");
+            return new(task, speed, reader.Number(0, Limits.MaxValue));
+        });
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

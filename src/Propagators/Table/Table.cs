@@ -32,6 +32,20 @@ public sealed class Table : Constraint
 
     internal IReadOnlyList<long[]> Rows => rows;
 
+    internal static Codec Codec => Codec.Of<Table>(
+        "table",
+        (writer, rule) =>
+        {
+            writer.List(rule.Operands, writer.Part);
+            writer.List(rule.rows, row => writer.List(row, writer.Number));
+        },
+        reader => new(reader.List(reader.Part<Expr>), reader.List(() => reader.List(reader.Number))));
+
+    internal static Codec NegationCodec => Codec.Of<ForbiddenRows>(
+        "forbidden-rows",
+        (writer, rule) => writer.Part(rule.Negate()),
+        reader => reader.Part<Table>().Negate() as ForbiddenRows ?? throw new InvalidDataException("It has no columns."));
+
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {

@@ -84,6 +84,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         (stage, followed) = (standing.IsFinished ? 0 : standing.Stage, null);
         var model = WorkerModel.Build(Worker.Model, Worker.Stop, Worker.Options.Search);
         model.KeepEarlierCosts(standing, stage);
+        Worker.Options.Link?.NoteState(model.State);
         Search = new(model, style with { Stage = stage }, Worker.Random) { OnLearnt = SharesClauses ? Share : null };
         if (Worker.Hint is { } hint && standing.Best is null)
         {

@@ -65,7 +65,7 @@ internal sealed class Worker
 
     public long[]? Hint => run.Hint;
 
-    public bool HasCompany => run.WorkerCount > 1;
+    public bool HasCompany => run.WorkerCount > 1 || Options is { Link: not null, IsAutomatic: true };
 
     public Exchange Exchange { get; }
 
@@ -81,6 +81,9 @@ internal sealed class Worker
 
     /// <summary>Null once it has been dropped.</summary>
     public Repairer? Repairer => main.Strategies.OfType<Repairer>().FirstOrDefault();
+
+    /// <summary>Whether it is the first of this node.</summary>
+    bool IsFirst => Id == run.FirstWorker;
 
     long WorkLeft => (Options.WorkLimit ?? long.MaxValue) - work;
 
@@ -142,7 +145,7 @@ internal sealed class Worker
         var before = GC.GetAllocatedBytesForCurrentThread();
         var strategy = create();
         memory?.Open(
-            strategy, isEssential: strategy == prover && Id == 0, GC.GetAllocatedBytesForCurrentThread() - before);
+            strategy, isEssential: strategy == prover && IsFirst, GC.GetAllocatedBytesForCurrentThread() - before);
         team.Strategies.Add(strategy);
         if (!IsAhead)
         {
@@ -194,7 +197,7 @@ internal sealed class Worker
     void AddImprovers()
     {
         Add(() => new Repairer(this));
-        if (Hint is { } hint && Id == 0 && Repair(hint, Repairer!) is { } repaired)
+        if (Hint is { } hint && IsFirst && Repair(hint, Repairer!) is { } repaired)
         {
             Repairer!.Offer(repaired);
         }
@@ -252,7 +255,7 @@ internal sealed class Worker
         // Free-running workers go by the clock, which is the truer measure. Repeatable ones must go by the count.
         var done = Math.Max(strategy.Work - workBefore, Scheduler.TurnWork / 100);
         work += done;
-        var cost = HasCompany && lockstep is null ? (long)Stopwatch.GetElapsedTime(began).TotalNanoseconds / WorkUnit : done;
+        var cost = HasCompany && !Options.IsDeterministic ? (long)Stopwatch.GetElapsedTime(began).TotalNanoseconds / WorkUnit : done;
         scheduler.Charge(strategy, cost, Standing);
     }
 
@@ -294,7 +297,7 @@ internal sealed class Worker
 
         prover.DropSearch();
         var fits = memory.Readmit(prover);
-        if (!fits && Id == 0)
+        if (!fits && IsFirst)
         {
             run.Rules.Stop(StopReason.MemoryLimit);
         }

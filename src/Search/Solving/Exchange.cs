@@ -63,22 +63,21 @@ internal sealed class Exchange(Ranking ranking, Action<Standing, bool, string>? 
     }
 
     /// <summary>Takes over the solutions and the bounds of another exchange.</summary>
-    public void Absorb(Standing other, string source)
+    /// <returns>Whether any was news.</returns>
+    public bool Absorb(Standing other, string source)
     {
+        var isNews = false;
         foreach (var leader in other.Leaders.Distinct())
         {
-            Offer(leader.Solution, source);
+            isNews |= Offer(leader.Solution, source);
         }
 
         for (var stage = 0; stage < other.Bounds.Length; stage++)
         {
-            ReportBound(other, stage, other.Bounds[stage], source);
+            isNews |= ReportBound(other, stage, other.Bounds[stage], source);
         }
 
-        if (other.IsInfeasible)
-        {
-            ReportBound(other, 0, long.MaxValue, source);
-        }
+        return (other.IsInfeasible && ReportBound(other, 0, long.MaxValue, source)) || isNews;
     }
 
     bool Publish(Standing next, string source)

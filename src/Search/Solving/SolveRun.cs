@@ -60,6 +60,9 @@ internal sealed class SolveRun
 
     public int WorkerCount => Options.IsAutomatic ? Options.Workers : 1;
 
+    /// <summary>The number of the first worker. It is not 0 where other nodes have workers too.</summary>
+    public int FirstWorker => Options.Link?.FirstWorker ?? 0;
+
     /// <summary>Whether heuristics take part. They rely on the declared bounds of the variables.</summary>
     public bool UsesHeuristics => Options.IsAutomatic && Model.BoundsOf is null;
 
@@ -73,8 +76,9 @@ internal sealed class SolveRun
         using var notStopping = StopSignal.Enter(null);
         Violation[] violations = [];
         Guard(() => violations = TakeStart());
-        using var lockstep = Options.IsDeterministic && WorkerCount > 1 ? new Lockstep(this) : null;
-        var workers = Enumerable.Range(0, WorkerCount).Select(id => new Worker(this, id, lockstep)).ToArray();
+        Guard(() => Options.Link?.Attach(this));
+        using var lockstep = Options is { IsDeterministic: true, Link: null } && WorkerCount > 1 ? new Lockstep(this) : null;
+        var workers = Enumerable.Range(FirstWorker, WorkerCount).Select(id => new Worker(this, id, lockstep)).ToArray();
         if (!Rules.Signal.IsRaised)
         {
             var threads = Array.ConvertAll(workers[1..], worker => Start(worker, lockstep));
@@ -82,20 +86,9 @@ internal sealed class SolveRun
             Array.ForEach(threads, thread => thread?.Join());
         }
 
+        Options.Link?.Detach(this);
         error?.Throw();
-        var standing = Exchange.Standing;
-        var result = new SolveResult
-        {
-            Status = standing.IsInfeasible ? SolveStatus.Infeasible
-                : standing.IsOptimal ? SolveStatus.Optimal
-                : standing.Best is null ? SolveStatus.Unknown
-                : SolveStatus.Feasible,
-            StopReason = standing.IsFinished ? StopReason.Completed : Rules.Reason,
-            Best = standing.Answer,
-            Objectives = standing.Results().AsReadOnly(),
-            StartViolations = violations,
-            Statistics = Tally.Of(workers, Rules),
-        };
+        var result = Exchange.Standing.ToResult(Rules.Reason, Tally.Of(workers, Rules), violations);
         if (!IsInner)
         {
             SolveMetrics.Record(result);

@@ -8,7 +8,7 @@ namespace CpEngine.Solving;
 internal sealed record Standing(Ranking Ranking, RankedSolution[] Leaders, long[] Costs, long[] Bounds)
 {
     /// <summary>Whether it is proved that there is no solution.</summary>
-    public bool IsInfeasible { get; private init; }
+    public bool IsInfeasible { get; init; }
 
     /// <summary>
     /// To work ahead of the proofs, a search passes over this many objectives as if they were proved.
@@ -118,6 +118,22 @@ internal sealed record Standing(Ranking Ranking, RankedSolution[] Leaders, long[
 
         return next with { Bounds = bounds };
     }
+
+    /// <param name="reason">Why the solve ended, unless it is finished.</param>
+    /// <param name="statistics">What it cost.</param>
+    /// <param name="startViolations">What its start broke.</param>
+    public SolveResult ToResult(StopReason reason, SolveStatistics statistics, Violation[] startViolations) => new()
+    {
+        Status = IsInfeasible ? SolveStatus.Infeasible
+            : IsOptimal ? SolveStatus.Optimal
+            : Best is null ? SolveStatus.Unknown
+            : SolveStatus.Feasible,
+        StopReason = IsFinished ? StopReason.Completed : reason,
+        Best = Answer,
+        Objectives = Results().AsReadOnly(),
+        StartViolations = startViolations,
+        Statistics = statistics,
+    };
 
     public ObjectiveResult[] Results() =>
     [

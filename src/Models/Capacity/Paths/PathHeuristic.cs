@@ -24,6 +24,17 @@ internal sealed class PathHeuristic(CapacityEncoding encoding) : Heuristic
 
     public override bool HeedsCeilings => true;
 
+    public static Codec Codec => Codec.OfHeuristic<PathHeuristic>(
+        "capacity.paths",
+        (writer, heuristic) => writer.Part(heuristic.Source),
+        reader =>
+        {
+            var shared = reader.Part<CapacityEncoding>();
+            return () => new(shared);
+        });
+
+    CapacityEncoding Source => encoding;
+
     public override void Run(HeuristicContext context)
     {
         var objective = context.Objectives.ElementAtOrDefault(context.ObjectiveIndex)?.Expression;

@@ -15,6 +15,18 @@ internal sealed class LeastFlowHeuristic(IntervalFormulation formulation) : Heur
 
     public override bool IsProving => isProving;
 
+    public static Codec Codec => Codec.OfHeuristic<LeastFlowHeuristic>(
+        "qualification.counts-first",
+        (writer, heuristic) => writer.Part(heuristic.Source),
+        reader =>
+        {
+            var shared = reader.Part<IntervalFormulation>();
+            CodecReading.Expect(LoadTable.Suits(shared.Plant), "The problem is too large for it.");
+            return () => new(shared);
+        });
+
+    IntervalFormulation Source => formulation;
+
     public override void Run(HeuristicContext context)
     {
         var lossesFirst = formulation.PutsLossesFirst(context.Objectives);

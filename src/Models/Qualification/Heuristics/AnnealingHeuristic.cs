@@ -14,6 +14,17 @@ internal sealed class AnnealingHeuristic(IntervalFormulation formulation) : Heur
 
     public override bool HeedsCeilings => true;
 
+    public static Codec Codec => Codec.OfHeuristic<AnnealingHeuristic>(
+        "qualification.annealing",
+        (writer, heuristic) => writer.Part(heuristic.Source),
+        reader =>
+        {
+            var shared = reader.Part<IntervalFormulation>();
+            return () => new(shared);
+        });
+
+    IntervalFormulation Source => formulation;
+
     public override void Run(HeuristicContext context)
     {
         var lossesFirst = formulation.PutsLossesFirst(context.Objectives);

@@ -11,6 +11,17 @@ internal sealed class StartingHeuristic(IntervalFormulation formulation) : Heuri
 
     public override string Name => "starting plans";
 
+    public static Codec Codec => Codec.OfHeuristic<StartingHeuristic>(
+        "qualification.starting-plans",
+        (writer, heuristic) => writer.Part(heuristic.Source),
+        reader =>
+        {
+            var shared = reader.Part<IntervalFormulation>();
+            return () => new(shared);
+        });
+
+    IntervalFormulation Source => formulation;
+
     public override void Run(HeuristicContext context)
     {
         var plant = formulation.Plant;

@@ -58,6 +58,9 @@ sealed class Audit : ISearchObserver
 
     public int? Patience { get; private init; }
 
+    /// <summary>An observer for any number of automatic solves.</summary>
+    public static Audit Of(Model model, Solution optimal) => new(model, optimal, search: null);
+
     /// <summary>Audits a solve. An impatient one turns to differences at the first sign of creeping.</summary>
     public static Audit Run(Model model, Solution optimal, SolveOptions options, bool isImpatient = false)
     {
