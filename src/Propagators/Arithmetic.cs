@@ -13,7 +13,13 @@ internal sealed class Arithmetic : IArithmetic
         LinearPoster.PostAtMost(setup, new(setup, terms, bound));
 
     public void PostDifferent(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long value) =>
-        LinearPoster.PostDifferent(setup, new(setup, terms, value));
+        DisequalityPoster.Post(setup, new(setup, terms, value));
+
+    public void PostEqual(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long value) =>
+        LinearPoster.PostEqual(setup, new(setup, terms, value));
+
+    public void PostChoice(Setup setup, Literal[] isChosen, long[] values, IntView result) =>
+        Supports.Choose(setup, isChosen, values, result);
 
     public void PostStepSum(Setup setup, StepSumExpr sum, IntView result) => StepSumPropagator.Post(setup, sum, result);
 

@@ -17,7 +17,7 @@ public sealed class Setup : Domains
         : base(state)
     {
         (Model, Arithmetic) = (model, arithmetic);
-        Booleans = new(this);
+        (Booleans, Equivalences) = (new(this), new(this));
         Translator = new(this);
     }
 
@@ -29,6 +29,8 @@ public sealed class Setup : Domains
     internal IArithmetic Arithmetic { get; }
 
     internal BooleanFactory Booleans { get; }
+
+    internal Equivalences Equivalences { get; }
 
     internal Translator Translator { get; }
 
@@ -150,6 +152,21 @@ public sealed class Setup : Domains
     /// Until the result is disposed, what is added always binds. Use it to define helper variables, or to handle a condition yourself.
     /// </summary>
     public ConditionScope Always() => Under(Literal.True);
+
+    /// <summary>Like <see cref="AddPrecedence"/>, but with a clause in place of the edges where one says as much.</summary>
+    internal void AddAtMost(IntView before, IntView after)
+    {
+        var (most, least) = (Max(before), Min(after));
+        if (most <= least || !Trail.IsAlwaysPresent(before.Variable) || !Trail.IsAlwaysPresent(after.Variable)
+            || !(most - least == 1 || IsFixed(before) || IsFixed(after)))
+        {
+            AddPrecedence(before, after);
+        }
+        else
+        {
+            AddClause(before.AtMost(least), after.AtLeast(most));
+        }
+    }
 
     internal ConditionScope Under(Literal condition)
     {

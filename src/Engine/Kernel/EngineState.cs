@@ -34,7 +34,7 @@ internal sealed class EngineState
         (Model, ModelVariables, Stop) = (model, modelVariables, stop);
         Trail = new(modelVariables + 1);
         (Clauses, Precedences, Propagators, Values) = (new(Trail), new(Trail), new(Trail), new(Trail));
-        (context, Explainer) = (new(this), new(this));
+        (context, Explainer, Channels) = (new(this), new(this), new(this));
         NewVariable(0, 0);
     }
 
@@ -54,6 +54,8 @@ internal sealed class EngineState
     public PropagatorQueue Propagators { get; }
 
     public ValueEncodings Values { get; }
+
+    public ValueChannels Channels { get; }
 
     public TrailedMemory Memory { get; } = new();
 
@@ -77,7 +79,8 @@ internal sealed class EngineState
     public long Propagations { get; private set; }
 
     /// <summary>An estimate of the memory in use, from the sizes of the arrays that matter.</summary>
-    public long Bytes => Clauses.Bytes + (200L * Trail.VariableCount) + (36L * Precedences.Count) + (64L * Trail.Events.Length);
+    public long Bytes => Clauses.Bytes + Channels.Bytes
+        + (200L * Trail.VariableCount) + (36L * Precedences.Count) + (64L * Trail.Events.Length);
 
     /// <summary>Room for a value of each of the model's variables, for checkers.</summary>
     public long[] ScratchValues => field ??= new long[ModelVariables + 1];
@@ -185,6 +188,7 @@ internal sealed class EngineState
     public void Seal()
     {
         ThrowIfSealed();
+        Channels.Seal();
         SealedVariables = Trail.VariableCount;
         Precedences.Seal();
         Stop.ThrowIfRaised();
@@ -263,7 +267,7 @@ internal sealed class EngineState
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool RunToFixpoint()
     {
-        var (trail, clauses, precedences) = (Trail, Clauses, Precedences);
+        var (trail, channels, clauses, precedences) = (Trail, Channels, Clauses, Precedences);
         precedences.BeginWave();
         while (true)
         {
@@ -272,7 +276,8 @@ internal sealed class EngineState
             if (clauseHead < trail.Count)
             {
                 ref var entry = ref trail.Events.At(clauseHead++);
-                if (!clauses.Propagate(entry.Side, entry.Old, entry.New))
+                var (side, old, bound) = (entry.Side, entry.Old, entry.New);
+                if (!channels.Propagate(side, old, bound) || !clauses.Propagate(side, old, bound))
                 {
                     return false;
                 }

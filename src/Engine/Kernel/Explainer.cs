@@ -30,6 +30,9 @@ internal sealed class Explainer(EngineState state)
             case Cause.Clause:
                 state.Clauses.Explain(payload, literal.Side, reason);
                 break;
+            case Cause.Channel:
+                state.Channels.Explain(payload, literal.Bound, reason);
+                break;
             case Cause.RefutedEdge:
                 state.Precedences.ExplainRefutation(payload, position, reason);
                 break;

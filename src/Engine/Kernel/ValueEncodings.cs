@@ -2,13 +2,19 @@ using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
 
-/// <summary>The holes and equality literals of the few variables that have any. Clauses keep them in step with the bounds.</summary>
+/// <summary>The holes and equality literals of the variables that have any.</summary>
+/// <remarks><see cref="ValueChannels"/> keeps them in step with the bounds, or clauses for an optional variable.</remarks>
 internal sealed class ValueEncodings(Trail trail)
 {
     Encoding?[] encodings = [];
 
-    /// <summary>Restricts a variable to the given ascending values.</summary>
+    /// <summary>Restricts a variable to the given ascending values. They include all that have literals.</summary>
     public void Declare(int variable, long[] values) => Ensure(variable).Declared = values;
+
+    public bool Has(int variable) => Find(variable) is not null;
+
+    /// <summary>The values that a variable was restricted to; none if it has no gaps.</summary>
+    public ReadOnlySpan<long> DeclaredOf(int variable) => Find(variable)?.Declared;
 
     /// <summary>Notes that all values are getting a literal. False if that was done before.</summary>
     public bool MarkEncoded(int variable) => !Ensure(variable).IsComplete && (Ensure(variable).IsComplete = true);

@@ -68,9 +68,7 @@ internal sealed class BooleanFactory(Setup setup)
             return setup.IsTrue(literal) ? 1 : 0;
         }
 
-        // Any event on a guard's side is taken to make it true, so a variable that has only just been narrowed to 0..1 will not do.
-        var (variable, latest) = (new IntView(literal.Side & ~1, 0), setup.State.Trail.Latest);
-        if (setup.Min(variable) == 0 && setup.Max(variable) == 1 && latest[literal.Side] < 0 && latest[literal.Side ^ 1] < 0)
+        if (IsPlainBoolean(literal.Variable))
         {
             return literal.Side;
         }
@@ -84,6 +82,24 @@ internal sealed class BooleanFactory(Setup setup)
         }
 
         return flag.Side;
+    }
+
+    /// <summary>Whether a variable has been 0..1 from the start, so that any event on a side makes that true.</summary>
+    public bool IsPlainBoolean(int variable)
+    {
+        var (trail, side) = (setup.State.Trail, 2 * variable);
+        return trail.Lower[side] == 0 && trail.Lower[side + 1] == -1 && trail.Latest[side] < 0 && trail.Latest[side + 1] < 0;
+    }
+
+    /// <summary>The Boolean that stands for a bound. It is the one offered, if there was none; the caller ties that.</summary>
+    public Literal FlagOf(Literal bound, Literal offered)
+    {
+        if (boundFlags.TryAdd(bound, offered))
+        {
+            boundFlags[!bound] = !offered;
+        }
+
+        return boundFlags[bound];
     }
 
     /// <summary>The literal as a variable that is 1 when it is true and 0 otherwise.</summary>
@@ -105,19 +121,90 @@ internal sealed class BooleanFactory(Setup setup)
             return known;
         }
 
+        if (setup.Equivalences.Of(variable) is var representative && representative != variable)
+        {
+            // Equal variables share their holes.
+            var shared = Equality(representative, value);
+            setup.State.Values.AddEquality(variable, value, shared);
+            return shared;
+        }
+
         var (atLeast, atMost, presence) = (variable.AtLeast(value), variable.AtMost(value), setup.PresenceOf(variable));
         if (setup.IsTrue(presence) && (setup.IsTrue(atLeast) || setup.IsTrue(atMost)))
         {
             return setup.IsTrue(atLeast) ? atMost : atLeast;
         }
 
-        var equality = NewImplying(presence, Literal.True);
-        setup.State.AddClause([!equality, atLeast]);
-        setup.State.AddClause([!equality, atMost]);
-        setup.State.AddClause([equality, !atLeast, !atMost, !presence]);
+        var isOptional = !setup.State.Trail.IsAlwaysPresent(variable.Variable);
+        var equality = isOptional ? NewImplying(presence, Literal.True) : setup.NewBoolean();
+        if (isOptional)
+        {
+            setup.State.AddClause([!equality, atLeast]);
+            setup.State.AddClause([!equality, atMost]);
+            setup.State.AddClause([equality, !atLeast, !atMost, !presence]);
+        }
+
         setup.State.Values.AddEquality(variable, value, equality);
         Conjunctions.Add((equality, atLeast, atMost));
         return equality;
+    }
+
+    /// <summary>
+    /// Makes an open Boolean the equality literal of a value that would otherwise need a new one. From then on it is
+    /// true exactly when the variable has the value, under no condition.
+    /// </summary>
+    public bool TryAdopt(IntView variable, long value, Literal flag)
+    {
+        variable = setup.Equivalences.Of(variable);
+        var fits = setup.Min(variable) < value && value < setup.Max(variable)
+            && setup.State.Trail.IsAlwaysPresent(variable.Variable) && IsPlainBoolean(flag.Variable)
+            && !setup.IsTrue(flag) && !setup.IsFalse(flag) && setup.State.Values.Equality(variable, value) is null;
+        if (fits)
+        {
+            setup.State.Values.AddEquality(variable, value, flag);
+        }
+
+        return fits;
+    }
+
+    /// <summary>Keeps a variable that is always present to some of its values, ascending, under no condition.</summary>
+    public void Restrict(IntView variable, ReadOnlySpan<long> values)
+    {
+        var kept = new List<long>(values.Length);
+        foreach (var value in values)
+        {
+            if (setup.Contains(variable, value))
+            {
+                kept.Add(variable.Underlying(value));
+            }
+        }
+
+        if (kept.Count == 0)
+        {
+            setup.State.AddClause([]);
+            return;
+        }
+
+        kept.Sort();
+        var (own, allowed) = (new IntView(variable.Side & ~1, 0), kept.Count);
+        setup.State.Assert(own.AtLeast(kept[0]));
+        setup.State.Assert(own.AtMost(kept[^1]));
+        if (kept[^1] - kept[0] < allowed)
+        {
+            return;
+        }
+
+        foreach (var (value, literal) in setup.State.Values.EqualitiesOf(own.Variable))
+        {
+            if (kept.BinarySearch(0, allowed, value, null) < 0)
+            {
+                setup.State.Assert(!literal);
+                kept.Add(value);
+            }
+        }
+
+        kept.Sort();
+        setup.State.Values.Declare(own.Variable, [.. kept]);
     }
 
     public void Encode(IntView variable)

@@ -6,28 +6,59 @@ namespace CpEngine.Translation;
 /// <summary>Turns comparisons into literals and linear constraints.</summary>
 internal sealed class ComparisonPoster(Setup setup)
 {
-    /// <summary>The literal that means the same as a comparison of one variable with a constant; null for any other constraint.</summary>
-    public Literal? AsLiteral(Constraint constraint)
+    public AtMostOnes AtMostOnes { get; } = new(setup);
+
+    /// <summary>Whether a constraint is a comparison whose sides always have values.</summary>
+    public static bool IsTotal(Constraint constraint) => constraint is Comparison
     {
-        if (constraint is not Comparison { Left: { IsOptional: false, IsPartial: false } } comparison
-            || comparison.Right.IsOptional || comparison.Right.IsPartial)
+        Left: { IsOptional: false, IsPartial: false }, Right: { IsOptional: false, IsPartial: false },
+    };
+
+    /// <summary>The literal that means the same as a comparison of one variable with a constant; null for any other constraint.</summary>
+    public Literal? AsLiteral(Constraint constraint) => AsUnary(constraint) is not var (variable, relation, value) ? null
+        : setup.Equivalences.Of(relation switch
+        {
+            Relation.Equal => setup.EqualityLiteral(variable, value),
+            Relation.Different => !setup.EqualityLiteral(variable, value),
+            _ => variable.AtMost(value),
+        });
+
+    /// <summary>The same, for an inequality alone.</summary>
+    public Literal? AsBound(Constraint constraint) =>
+        constraint is Comparison { Relation: not (Relation.Equal or Relation.Different) } ? AsLiteral(constraint) : null;
+
+    /// <summary>A comparison as one of a variable with a constant: at most, equal or different.</summary>
+    public (IntView Variable, Relation Relation, long Value)? AsUnary(Constraint constraint)
+    {
+        if (!IsTotal(constraint))
         {
             return null;
+        }
+
+        var comparison = (Comparison)constraint;
+        var relation = comparison.Relation is Relation.Equal or Relation.Different ? comparison.Relation : Relation.AtMost;
+        if (comparison is { Left: IntVar left, Right: IntVar right } && left.Info != right.Info)
+        {
+            // Most of a large model's comparisons are these, and need no linear form.
+            var (low, high) = (setup.View(left), setup.View(right));
+            (low, high) = comparison.Relation is Relation.AtLeast or Relation.Above ? (high, low) : (low, high);
+            low += comparison.Relation is Relation.Below or Relation.Above ? 1 : 0;
+            return setup.IsFixed(high) ? (low, relation, setup.Min(high))
+                : setup.IsFixed(low) ? (-high, relation, -setup.Min(low))
+                : null;
         }
 
         var (form, slack) = comparison.Normalize();
-        if (form.Terms is not ([] or [(not TruthExpr, 1 or -1)]))
+        var bound = -form.Constant - slack;
+        if (form.Terms is not [(not TruthExpr and var atom, var weight)])
         {
-            return null;
+            return form.Terms.Count == 0 ? (default(IntView), relation, bound) : null;
         }
 
-        var variable = form.Terms is [var (atom, weight)] ? (weight == 1 ? setup.View(atom) : -setup.View(atom)) : default;
-        return comparison.Relation switch
-        {
-            Relation.Equal => setup.EqualityLiteral(variable, -form.Constant),
-            Relation.Different => !setup.EqualityLiteral(variable, -form.Constant),
-            _ => variable.AtMost(-form.Constant - slack),
-        };
+        var (quotient, remainder) = Math.DivRem(bound, Math.Abs(weight));
+        return remainder != 0 && relation != Relation.AtMost
+            ? (default(IntView), relation, 1)
+            : (weight > 0 ? setup.View(atom) : -setup.View(atom), relation, remainder < 0 ? quotient - 1 : quotient);
     }
 
     /// <summary>
@@ -37,7 +68,7 @@ internal sealed class ComparisonPoster(Setup setup)
     {
         if (comparison is { Left: IntVar left, Right: IntVar right, Relation: Relation.AtMost })
         {
-            setup.AddPrecedence(left, right);
+            setup.AddAtMost(setup.View(left), setup.View(right));
             return true;
         }
 
@@ -57,8 +88,9 @@ internal sealed class ComparisonPoster(Setup setup)
 
     public void Post(Comparison comparison)
     {
-        if (comparison is { Relation: Relation.Equal, Left: BoolVar flag, Right: TruthExpr truth })
+        if (comparison is { Relation: Relation.Equal, Left: BoolVar name, Right: TruthExpr truth })
         {
+            var flag = setup.View(name).AtLeast(1);
             if (AsLiteral(truth.Constraint) is { } literal)
             {
                 setup.AddClause(!flag, literal);
@@ -78,11 +110,12 @@ internal sealed class ComparisonPoster(Setup setup)
         }
 
         var (form, slack) = comparison.Normalize();
-        var terms = CollectionsMarshal.AsSpan(Terms(form));
+        var isGrouped = comparison.Relation != Relation.Different && !AtMostOnes.StatesOne(comparison);
+        var terms = CollectionsMarshal.AsSpan(isGrouped ? AtMostOnes.Group(form) : Terms(form));
         switch (comparison.Relation)
         {
             case Relation.Equal:
-                PostEqual(terms, -form.Constant);
+                setup.Arithmetic.PostEqual(setup, terms, -form.Constant);
                 break;
             case Relation.Different:
                 setup.Arithmetic.PostDifferent(setup, terms, -form.Constant);
@@ -95,33 +128,32 @@ internal sealed class ComparisonPoster(Setup setup)
 
     public void PostEqual(LinearForm form, IntView result)
     {
-        var terms = Terms(form);
+        var terms = AtMostOnes.Group(form);
         terms.Add((result, -1));
-        PostEqual(CollectionsMarshal.AsSpan(terms), -form.Constant);
+        setup.Arithmetic.PostEqual(setup, CollectionsMarshal.AsSpan(terms), -form.Constant);
     }
 
     /// <summary>Makes a variable the function's own result. A helper in between would pass on bounds, but not holes.</summary>
     bool TryDefine(Expr result, Expr definition)
     {
-        if (result is not IntVar { IsOptional: false } variable
-            || definition is not FunctionExpr { Function: not (Function.Max or Function.Min or Function.OrDefault) } function)
+        if (result is not IntVar { IsOptional: false } || definition is not FunctionExpr function)
         {
             return false;
         }
 
-        setup.Arithmetic.PostFunction(setup, function.Function, Array.ConvertAll(function.Operands, setup.View), variable);
-        return true;
-    }
-
-    void PostEqual(Span<(IntView Variable, long Weight)> terms, long value)
-    {
-        setup.AddSumAtMost(terms, value);
-        foreach (ref var term in terms)
+        if (function.Function != Function.OrDefault && setup.Translator.TryName(function, setup.View(result)))
         {
-            term.Weight = -term.Weight;
+            return true;
         }
 
-        setup.AddSumAtMost(terms, -value);
+        if (function.Function is Function.Max or Function.Min or Function.OrDefault)
+        {
+            return false;
+        }
+
+        var operands = Array.ConvertAll(function.Operands, setup.View);
+        setup.Arithmetic.PostFunction(setup, function.Function, operands, setup.View(result));
+        return true;
     }
 
     List<(IntView Variable, long Weight)> Terms(LinearForm form) => form.Terms.ConvertAll(term => (setup.View(term.Atom), term.Weight));

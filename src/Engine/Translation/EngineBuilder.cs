@@ -10,10 +10,14 @@ internal static class EngineBuilder
     public static Setup Begin(ModelSnapshot model, IArithmetic arithmetic, StopSignal stop)
     {
         var setup = Declare(model, arithmetic, stop, model.BoundsOf ?? (variable => (variable.Min, variable.Max)));
-        foreach (var added in model.Constraints)
+        var isAbsorbed = Presolver.Run(setup);
+        for (var i = 0; i < isAbsorbed.Length; i++)
         {
-            setup.Translator.Enqueue(added.Constraint, Literal.True);
-            setup.Translator.Drain();
+            if (!isAbsorbed[i])
+            {
+                setup.Translator.Enqueue(model.Constraints[i].Constraint, Literal.True);
+                setup.Translator.Drain();
+            }
         }
 
         setup.Translator.Guards(model.Objectives.Select(objective => objective.Expression)).ForEach(guard => setup.AddClause(guard));
@@ -33,7 +37,7 @@ internal static class EngineBuilder
             if (variable.Values is { } values)
             {
                 state.Values.Declare(variable.Index, values);
-                for (var i = 1; i < values.Length; i++)
+                for (var i = 1; i < values.Length && !state.Trail.IsAlwaysPresent(variable.Index); i++)
                 {
                     setup.AddClause(variable.Variable.AtMost(values[i - 1]), variable.Variable.AtLeast(values[i]));
                 }
@@ -47,6 +51,7 @@ internal static class EngineBuilder
     public static EngineState Finish(Setup setup)
     {
         setup.Translator.Drain();
+        setup.Translator.Reifications.Clear();
         setup.State.Seal();
         return setup.State;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Translation;
@@ -12,7 +13,10 @@ internal sealed class Translator(Setup setup)
     readonly Dictionary<(Constraint, bool), Literal> triggers = [];
     readonly Dictionary<Expr, (long Min, long Max)> widened = [];
     readonly HashSet<Job> largeJobs = [];
-    readonly ComparisonPoster comparisons = new(setup);
+
+    public ComparisonPoster Comparisons { get; } = new(setup);
+
+    public Reifications Reifications { get; } = new(setup);
 
     /// <summary>The helper variables whose value in a solution is that of a node.</summary>
     public List<(IntView Variable, INode Node)> Definitions { get; } = [];
@@ -56,7 +60,7 @@ internal sealed class Translator(Setup setup)
 
         if (expression is IntVar variable)
         {
-            return variable.View;
+            return setup.Equivalences.Of(variable.View);
         }
 
         if (!views.TryGetValue(expression, out var view))
@@ -76,10 +80,29 @@ internal sealed class Translator(Setup setup)
 
         if (!truths.TryGetValue(constraint, out var literal))
         {
-            truths[constraint] = literal = comparisons.AsLiteral(constraint) ?? NewTruth(constraint);
+            truths[constraint] = literal = Comparisons.AsLiteral(constraint)
+                ?? Reifications.Share(constraint, Directions.Both) ?? NewTruth(constraint);
         }
 
         return literal;
+    }
+
+    /// <summary>
+    /// Makes a variable the view of a function that always has a value, if that has none yet, and posts the function.
+    /// </summary>
+    public bool TryName(FunctionExpr function, IntView variable)
+    {
+        var fits = setup.IsTrue(setup.Condition) && !function.IsPartial && setup.Model.BoundsOf is null
+            && function.LowerBound <= setup.Max(variable) && setup.Min(variable) <= function.UpperBound
+            && views.TryAdd(function, variable);
+        if (fits)
+        {
+            setup.AddClause(variable.AtLeast(function.LowerBound));
+            setup.AddClause(variable.AtMost(function.UpperBound));
+            Define(function, variable);
+        }
+
+        return fits;
     }
 
     /// <summary>Literals that are all true exactly when the expressions have values.</summary>
@@ -149,7 +172,7 @@ internal sealed class Translator(Setup setup)
         }
         else
         {
-            comparisons.PostEqual(LinearForm.Of(expression), result);
+            Comparisons.PostEqual(LinearForm.Of(expression), result);
         }
     }
 
@@ -166,11 +189,14 @@ internal sealed class Translator(Setup setup)
             case Junction junction:
                 PostAny(junction.Flatten(), isNegated);
                 break;
+            case Comparison { Left: IntVar, Right: IntVar } when Comparisons.AsBound(constraint) is { } bound:
+                setup.AddClause(isNegated ? !bound : bound);
+                break;
             case not null when isNegated:
                 PostOpposite(constraint);
                 break;
             case Comparison { Left: IntVar, Right: IntVar } or Comparison { Left.IsPartial: false, Right.IsPartial: false }
-                when comparisons.TryPost((Comparison)constraint):
+                when Comparisons.TryPost((Comparison)constraint):
                 break;
             default:
                 PostAtom(constraint!);
@@ -184,7 +210,7 @@ internal sealed class Translator(Setup setup)
         Guards(constraint.Operands).ForEach(guard => setup.AddClause(guard));
         if (constraint is Comparison comparison)
         {
-            comparisons.Post(comparison);
+            Comparisons.Post(comparison);
         }
         else if (!setup.IsFalse(setup.Condition))
         {
@@ -219,7 +245,7 @@ internal sealed class Translator(Setup setup)
         foreach (var alternative in alternatives)
         {
             var (part, negated) = alternative is Negation negation ? (negation.Inner, !isNegated) : (alternative, isNegated);
-            if (comparisons.AsLiteral(part) is { } literal)
+            if ((Comparisons.AsLiteral(part) ?? Reifications.Find(part)) is { } literal)
             {
                 clause.Add(negated ? !literal : literal);
             }
@@ -234,6 +260,7 @@ internal sealed class Translator(Setup setup)
             return;
         }
 
+        clause.RemoveAll(setup.IsFalse);
         if (nested is [var only] && only.Part.Facts.IsSmall && clause.Count <= 1)
         {
             Enqueue(only.Part, clause is [var other] ? setup.And(setup.Condition, !other) : setup.Condition, only.IsNegated);
@@ -244,14 +271,20 @@ internal sealed class Translator(Setup setup)
         }
         else
         {
-            foreach (var key in nested)
+            foreach (var (part, negated) in nested)
             {
-                clause.Add(triggers.TryGetValue(key, out var trigger) ? trigger : triggers[key] = NewTrigger(key.Part, key.IsNegated));
+                clause.Add(SharedTrigger(part, negated));
             }
 
-            setup.AddClause([.. clause]);
+            setup.AddClause(CollectionsMarshal.AsSpan(clause));
         }
     }
+
+    Literal SharedTrigger(Constraint constraint, bool isNegated) =>
+        Reifications.Share(constraint, isNegated ? Directions.IfFalse : Directions.IfTrue) is { } truth
+            ? isNegated ? !truth : truth
+            : triggers.TryGetValue((constraint, isNegated), out var trigger) ? trigger
+            : triggers[(constraint, isNegated)] = NewTrigger(constraint, isNegated);
 
     /// <summary>A Boolean that enforces the constraint when true, and says nothing when false.</summary>
     Literal NewTrigger(Constraint constraint, bool isNegated)

@@ -27,7 +27,10 @@ internal sealed class Membership(IntVar variable, IntSet set) : Constraint(varia
         foreach (var (min, max) in Gaps())
         {
             setup.AddClause(variable.AtMost(min - 1), variable.AtLeast(max + 1));
-            for (var value = min - 1; makesHoles && (value = setup.Next(variable, value)) <= Math.Min(max, setup.Max(variable));)
+
+            // The bounds see to a gap at either end.
+            var isInner = min > setup.Min(variable) && max < setup.Max(variable);
+            for (var value = min - 1; makesHoles && isInner && (value = setup.Next(variable, value)) <= Math.Min(max, setup.Max(variable));)
             {
                 setup.AddClause(!setup.EqualityLiteral(variable, value));
             }

@@ -9,16 +9,18 @@ internal static class ElementPoster
     {
         var choice = ValueLiterals.OfIndex(setup, index, options.Length);
         var possible = Array.ConvertAll(choice.Values, position => options[position]);
+        if (Array.TrueForAll(possible, setup.IsFixed))
+        {
+            Supports.Choose(setup, choice.Literals, Array.ConvertAll(possible, setup.Min), result);
+            return;
+        }
+
         for (var i = 0; i < possible.Length; i++)
         {
             EquateIf(setup, choice.Literals[i], possible[i], result);
         }
 
-        if (Array.TrueForAll(possible, setup.IsFixed))
-        {
-            Supports.Require(setup, result, possible.Select(setup.Min).Zip(choice.Literals));
-        }
-        else if (!setup.IsFixed(result))
+        if (possible.Length > 1 && !setup.IsFixed(result))
         {
             setup.Add(new ElementMinimum(choice.Literals, possible, result));
             setup.Add(new ElementMinimum(choice.Literals, Array.ConvertAll(possible, option => -option), -result));
@@ -35,7 +37,7 @@ internal static class ElementPoster
         }
 
         using var scope = setup.When(isChosen);
-        setup.AddPrecedence(option, result);
-        setup.AddPrecedence(result, option);
+        setup.AddAtMost(option, result);
+        setup.AddAtMost(result, option);
     }
 }

@@ -18,11 +18,19 @@ internal sealed class MaximumPropagator(IntView[] operands, IntView result) : Pr
 
     public static void Post(Setup setup, IntView[] operands, IntView result)
     {
-        IntView[] distinct = [.. operands.Distinct()];
-        Array.ForEach(distinct, operand => setup.AddPrecedence(operand, result));
+        // An operand that cannot pass the greatest minimum does not matter, unless it has that minimum.
+        var floor = operands.MaxBy(setup.Min);
+        var least = setup.Min(floor);
+        IntView[] distinct = [.. operands.Where(operand => operand == floor || setup.Max(operand) > least).Distinct()];
+        Array.ForEach(distinct, operand => setup.AddAtMost(operand, result));
         if (distinct.Length == 1)
         {
-            setup.AddPrecedence(result, distinct[0]);
+            setup.AddAtMost(result, distinct[0]);
+        }
+        else if (distinct.Max(setup.Max) == least + 1)
+        {
+            setup.AddClause(result.AtMost(least + 1));
+            setup.AddClause([result.AtMost(least), .. distinct.Select(operand => operand.AtLeast(least + 1))]);
         }
         else
         {

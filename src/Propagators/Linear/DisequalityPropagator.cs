@@ -4,7 +4,9 @@ using CpEngine.Extending;
 namespace CpEngine.Propagators;
 
 /// <summary>Σ weight × variable ≠ value, under a condition: removes the one forbidden value of the last open variable.</summary>
-internal sealed class DisequalityPropagator((IntView Variable, long Weight)[] terms, Int128 value, Literal condition) : Propagator
+/// <remarks>Unless it can make holes in all of its variables, it has to see a bound reach that value.</remarks>
+internal sealed class DisequalityPropagator(
+    (IntView Variable, long Weight)[] terms, Int128 value, Literal condition, bool makesHoles) : Propagator
 {
     public override Priority Priority => Priority.High;
 
@@ -14,7 +16,7 @@ internal sealed class DisequalityPropagator((IntView Variable, long Weight)[] te
     {
         foreach (var (variable, _) in terms)
         {
-            watcher.Watch(variable);
+            watcher.Watch(variable, makesHoles ? Change.Fixed : Change.Bounds);
         }
 
         watcher.WatchLiteral(condition);
@@ -76,10 +78,20 @@ internal sealed class DisequalityPropagator((IntView Variable, long Weight)[] te
         context.Reason.Add(open < 0 ? Literal.True : condition);
         for (var i = 0; i < terms.Length; i++)
         {
-            if (i != open)
+            if (i == open)
             {
-                context.Reason.Add(terms[i].Variable.AtLeast(context.Min(terms[i].Variable)));
-                context.Reason.Add(terms[i].Variable.AtMost(context.Min(terms[i].Variable)));
+                continue;
+            }
+
+            var (variable, only) = (terms[i].Variable, context.Min(terms[i].Variable));
+            if (context.State.Values.Equality(variable, only) is { } equality && context.IsTrue(equality))
+            {
+                context.Reason.Add(equality);
+            }
+            else
+            {
+                context.Reason.Add(variable.AtLeast(only));
+                context.Reason.Add(variable.AtMost(only));
             }
         }
 

@@ -1,12 +1,13 @@
+using System.Runtime.InteropServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
-/// <summary>Gives a linear constraint its cheapest form: nothing, a clause, a precedence or a propagator.</summary>
+/// <summary>Gives a linear constraint its cheapest form: nothing, clauses, a precedence or a propagator.</summary>
 internal static class LinearPoster
 {
-    /// <summary>A disequality gives its variables' values literals, so as to make holes, if they have at most this many.</summary>
-    const int MaxValuesForHoles = 256;
+    /// <summary>At most one of up to this many Booleans is a clause for each pair.</summary>
+    const int MaxPairwise = 6;
 
     public static void PostAtMost(Setup setup, LinearSum sum)
     {
@@ -21,46 +22,92 @@ internal static class LinearPoster
         {
             setup.AddClause([.. sum.Presences.Select(presence => !presence)]);
         }
+        else if (sum.Presences.Count == 0 && sum.TakeConditions(setup, surplus: max - sum.Constant) is { } conditions)
+        {
+            sum.Reduce();
+            PostConditional(setup, sum, conditions);
+        }
         else if (sum.Terms is [(_, 1)] or [(_, 1), (_, 1)])
         {
             PostPrecedence(setup, sum, sum.Terms[0].Variable, sum.Terms is [_, var second] ? second.Variable : default, sum.Constant);
         }
-        else if (sum.Presences.Count == 0 && sum.Terms.TrueForAll(term => max - term.Weight <= sum.Constant))
-        {
-            setup.AddClause([.. sum.Terms.Select(term => term.Variable.AtMost(setup.Max(term.Variable) - 1))]);
-        }
-        else
+        else if (!TryPostPairwise(setup, sum, slack: sum.Constant - min))
         {
             PostImpliedPrecedence(setup, sum);
-            var propagator = new LinearPropagator(setup, sum);
-            using var scope = setup.Always();
-            setup.Add(propagator);
+            PostPropagator(setup, sum, sum.Presences);
         }
     }
 
-    public static void PostDifferent(Setup setup, LinearSum sum)
+    public static void PostEqual(Setup setup, LinearSum sum)
     {
-        var isReachable = sum.Reduce();
-        var (min, max) = sum.Range(setup);
-        if (!isReachable || sum.Constant < min || sum.Constant > max)
+        if (!sum.Reduce())
         {
-            return;
+            setup.AddClause([.. sum.Presences.Select(presence => !presence)]);
+        }
+        else if (!IndexEquation.TryPost(setup, sum))
+        {
+            var mirror = sum.Mirror();
+            PostAtMost(setup, sum);
+            PostAtMost(setup, mirror);
+        }
+    }
+
+    /// <summary>
+    /// Posts what is left of a sum when its heavy terms have become conditions. So a big-M constraint is the clause or
+    /// the switched precedence that it stands for.
+    /// </summary>
+    static void PostConditional(Setup setup, LinearSum rest, List<Literal> conditions)
+    {
+        var isEmpty = rest.Terms.Count == 0 || rest.Range(setup).Min > rest.Constant;
+        if (isEmpty || rest.Terms.Count == 1)
+        {
+            conditions.Add(isEmpty ? Literal.True : !rest.Terms[0].Variable.AtMost((long)rest.Constant));
+            setup.AddClause(CollectionsMarshal.AsSpan(conditions.ConvertAll(condition => !condition)));
+        }
+        else if (rest.Terms is [(var first, 1), (var second, 1)] && conditions is [var only])
+        {
+            using var scope = setup.When(only);
+            PostPrecedence(setup, rest, first, second, rest.Constant);
+        }
+        else
+        {
+            PostPropagator(setup, rest, conditions);
+        }
+    }
+
+    /// <summary>Posts a few terms of two values each as clauses, if no two of them fit together.</summary>
+    static bool TryPostPairwise(Setup setup, LinearSum sum, Int128 slack)
+    {
+        var terms = sum.Terms;
+        if (terms.Count > MaxPairwise || sum.Presences.Count > 0)
+        {
+            return false;
         }
 
-        using var present = setup.When(sum.Presences.Aggregate(Literal.True, setup.And));
-        if (sum.Terms.Count <= 1)
+        foreach (var (variable, weight) in terms)
         {
-            setup.AddClause(sum.Terms is [var only] ? !setup.EqualityLiteral(only.Variable, (long)sum.Constant) : Literal.False);
-            return;
+            if (setup.Max(variable) - setup.Min(variable) > 1 || weight > slack || 2 * (Int128)weight <= slack)
+            {
+                return false;
+            }
         }
 
-        foreach (var (variable, _) in sum.Terms.Where(term => sum.Terms.Count == 2 && setup.Size(term.Variable) <= MaxValuesForHoles))
+        var areLow = terms.ConvertAll(term => term.Variable.AtMost(setup.Min(term.Variable)));
+        for (var i = 0; i < areLow.Count; i++)
         {
-            setup.EncodeValues(variable);
+            for (var j = 0; j < i; j++)
+            {
+                setup.AddClause(areLow[j], areLow[i]);
+            }
         }
 
-        var propagator = new DisequalityPropagator([.. sum.Terms], sum.Constant, setup.Condition);
-        using var always = setup.Always();
+        return true;
+    }
+
+    static void PostPropagator(Setup setup, LinearSum sum, List<Literal> conditions)
+    {
+        var propagator = new LinearPropagator(setup, sum, conditions);
+        using var scope = setup.Always();
         setup.Add(propagator);
     }
 
@@ -76,7 +123,7 @@ internal static class LinearPoster
         }
 
         using var scope = setup.When(condition);
-        setup.AddPrecedence(first, -second + (long)bound);
+        setup.AddAtMost(first, -second + (long)bound);
     }
 
     /// <summary>

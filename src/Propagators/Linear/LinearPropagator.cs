@@ -1,34 +1,56 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Differences;
 using CpEngine.Extending;
 
 namespace CpEngine.Propagators;
 
 /// <summary>Bounds reasoning on Σ weight × variable ≤ bound, which binds only if all of its conditions are true.</summary>
-/// <remarks>The least sum is kept up to date in 128 bits, so a run that prunes nothing costs only as much as has changed.</remarks>
+/// <remarks>
+/// The least sum is held in 128 bits. A long sum keeps it up to date, so a run that prunes nothing costs only as much
+/// as has changed. The terms are in order of their range, so pruning stops at the first that fits in the slack.
+/// </remarks>
 internal sealed class LinearPropagator : Propagator
 {
     const int OverloadNote = -1;
 
-    // The cells of the totals.
-    const int SumLow = 0;
-    const int SumHigh = 1;
+    /// <summary>Adding up this many terms afresh is cheaper than keeping their sum.</summary>
+    const int ShortSum = 6;
+
+    // The cells of the kept state. The counted minimum of each term follows them.
+    const int SumLow = 0, SumHigh = 1;
 
     /// <summary>No term's weighted range was wider than this at the last scan, so a slack as large prunes nothing.</summary>
     const int Widest = 2;
 
-    readonly (IntView Variable, long Weight)[] terms;
+    const int Counted = 3;
+
+    readonly Term[] terms;
     readonly Int128 bound;
     readonly Literal[] conditions;
-    readonly TrailedArray counted;
-    readonly TrailedArray totals;
-    readonly long[] past;
+    readonly bool hasOptionalTerms;
 
-    public LinearPropagator(Setup setup, LinearSum sum)
+    /// <summary>Null for a short sum.</summary>
+    readonly TrailedArray? kept;
+    long[]? past;
+
+    public LinearPropagator(Setup setup, LinearSum sum, List<Literal> given)
     {
-        (terms, bound) = ([.. sum.Terms], sum.Constant);
-        conditions = [.. sum.Presences.Append(setup.Condition).Where(condition => !setup.IsTrue(condition)).Distinct()];
-        (counted, totals, past) = (setup.NewTrailedArray(terms.Length), setup.NewTrailedArray(3), new long[terms.Length]);
-        totals[Widest] = long.MaxValue;
+        (terms, bound, hasOptionalTerms) = (new Term[sum.Terms.Count], sum.Constant, sum.Presences.Count > 0);
+        for (var i = 0; i < terms.Length; i++)
+        {
+            var (variable, weight) = sum.Terms[i];
+            var range = long.CreateSaturating(Math.BigMul(weight, setup.Max(variable) - setup.Min(variable)));
+            terms[i] = new(variable, weight, setup.Min(variable), range);
+        }
+
+        terms.AsSpan().Sort(static (a, b) => a.Range != b.Range ? b.Range.CompareTo(a.Range) : a.Variable.Side - b.Variable.Side);
+        conditions = given.Count > 0 ? [.. given.Append(setup.Condition).Where(condition => !setup.IsTrue(condition)).Distinct()]
+            : setup.IsTrue(setup.Condition) ? [] : [setup.Condition];
+        if (terms.Length > ShortSum)
+        {
+            kept = setup.NewTrailedArray(Counted + terms.Length);
+            kept[Widest] = long.MaxValue;
+        }
     }
 
     public override Priority Priority => terms.Length <= 4 ? Priority.High : Priority.Normal;
@@ -41,15 +63,19 @@ internal sealed class LinearPropagator : Propagator
     {
         for (var i = 0; i < terms.Length; i++)
         {
-            watcher.Watch(terms[i].Variable, Change.Min, i);
+            watcher.Watch(terms[i].Variable, Change.Min, kept is null ? -1 : i);
         }
 
-        Array.ForEach(conditions, condition => watcher.WatchLiteral(condition));
+        foreach (var condition in conditions)
+        {
+            watcher.WatchLiteral(condition);
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Propagate(PropagationContext context)
     {
-        var slack = bound - UpdateSum(context);
+        var updated = kept is null ? Int128.Zero : UpdateSum(context, kept);
         var open = Literal.True;
         foreach (var condition in conditions)
         {
@@ -61,11 +87,19 @@ internal sealed class LinearPropagator : Propagator
             open = context.IsTrue(condition) ? open : condition;
         }
 
-        return slack < 0
-            ? context.InferLazily(!open, OverloadNote)
-            : (totals[Widest] < long.MaxValue && slack >= totals[Widest]) || Prune(context, slack, open);
+        var slack = bound - (kept is null ? LeastSum(context) : updated);
+        if (slack < 0)
+        {
+            return context.InferLazily(!open, OverloadNote);
+        }
+
+        // A range of the greatest long stands for any greater one too, so that is never taken to fit.
+        var room = slack >= long.MaxValue ? long.MaxValue - 1 : (long)slack;
+        return (open != Literal.True && !hasOptionalTerms) || (kept is not null && room >= kept[Widest])
+            || Prune(context, slack, room, open);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Explain(Literal literal, int note, ExplanationContext context)
     {
         foreach (var condition in conditions)
@@ -76,18 +110,24 @@ internal sealed class LinearPropagator : Propagator
             }
         }
 
-        // The sum exceeds the bound by this much more than it must. That is spent on dropping terms, and what is left on weakening one.
-        var excess = -bound - 1;
+        // The sum exceeds the bound by this much more than it must. That is spent on dropping terms, the narrowest
+        // first, and what is left on weakening one.
+        var (excess, mins) = (-bound - 1, past ??= new long[terms.Length]);
         for (var i = 0; i < terms.Length; i++)
         {
-            past[i] = i == note ? 1 - context.BoundOf(-terms[i].Variable) : context.Min(terms[i].Variable);
-            excess += Math.BigMul(terms[i].Weight, past[i]);
+            mins[i] = i == note ? 1 - context.BoundOf(-terms[i].Variable) : context.Min(terms[i].Variable);
+            excess += Math.BigMul(terms[i].Weight, mins[i]);
         }
 
         var last = -1;
-        for (var i = 0; i < terms.Length; i++)
+        for (var i = terms.Length - 1; i >= 0; i--)
         {
-            var rise = i == note ? 0 : Math.BigMul(terms[i].Weight, past[i] - context.RootMin(terms[i].Variable));
+            if (mins[i] == terms[i].Least || i == note)
+            {
+                continue;
+            }
+
+            var rise = Math.BigMul(terms[i].Weight, mins[i] - context.RootMin(terms[i].Variable));
             if (rise <= excess)
             {
                 excess -= rise;
@@ -96,7 +136,7 @@ internal sealed class LinearPropagator : Propagator
 
             if (last >= 0)
             {
-                context.Add(terms[last].Variable.AtLeast(past[last]));
+                context.Add(terms[last].Variable.AtLeast(mins[last]));
             }
 
             last = i;
@@ -104,7 +144,7 @@ internal sealed class LinearPropagator : Propagator
 
         if (last >= 0)
         {
-            context.Add(terms[last].Variable.AtLeast(past[last] - (long)(excess / terms[last].Weight)));
+            context.Add(terms[last].Variable.AtLeast(mins[last] - Quotient(excess, terms[last].Weight)));
         }
     }
 
@@ -112,43 +152,71 @@ internal sealed class LinearPropagator : Propagator
     {
         if (Array.TrueForAll(conditions, system.IsTrue))
         {
-            system.Add(terms, bound, conditions);
+            system.Add(Array.ConvertAll(terms, term => (term.Variable, term.Weight)), bound, conditions);
         }
     }
 
     internal override bool Split(Candidate point) => Array.Exists(conditions, point.SplitOnCondition);
 
-    Int128 UpdateSum(PropagationContext context)
+    /// <summary>Of a number that is not negative. Dividing in 128 bits is slow, and seldom needed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static long Quotient(Int128 amount, long weight) =>
+        weight == 1 ? (long)amount : amount <= long.MaxValue ? (long)amount / weight : (long)(amount / weight);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    Int128 LeastSum(PropagationContext context)
     {
-        var sum = new Int128((ulong)totals[SumHigh], (ulong)totals[SumLow]);
+        var sum = Int128.Zero;
+        foreach (ref var term in terms.AsSpan())
+        {
+            sum += Math.BigMul(term.Weight, context.Min(term.Variable));
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    Int128 UpdateSum(PropagationContext context, TrailedArray cells)
+    {
+        var sum = new Int128((ulong)cells[SumHigh], (ulong)cells[SumLow]);
         foreach (var i in context.ChangedTags)
         {
             var min = context.Min(terms[i].Variable);
-            sum += Math.BigMul(terms[i].Weight, min - counted[i]);
-            counted[i] = min;
+            sum += Math.BigMul(terms[i].Weight, min - cells[Counted + i]);
+            cells[Counted + i] = min;
         }
 
-        (totals[SumHigh], totals[SumLow]) = ((long)(sum >> 64), (long)sum);
+        (cells[SumHigh], cells[SumLow]) = ((long)(sum >> 64), (long)sum);
         return sum;
     }
 
     /// <summary>While one condition is open, only the variables that exist on that very condition can be pruned.</summary>
-    bool Prune(PropagationContext context, Int128 slack, Literal open)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    bool Prune(PropagationContext context, Int128 slack, long room, Literal open)
     {
-        var widest = Int128.Zero;
-        for (var i = 0; i < terms.Length; i++)
+        var (widest, i) = (0L, 0);
+        for (; i < terms.Length && terms[i].Range > room; i++)
         {
-            var (variable, weight) = terms[i];
-            var range = Math.BigMul(weight, context.Max(variable) - context.Min(variable));
-            widest = Int128.Max(widest, range);
-            if (range > slack && (open == Literal.True || open == context.PresenceOf(variable))
-                && !context.InferLazily(variable.AtMost(context.Min(variable) + (long)(weight == 1 ? slack : slack / weight)), i))
+            var (variable, weight, _, _) = terms[i];
+            var min = context.Min(variable);
+            var range = Math.BigMul(weight, context.Max(variable) - min);
+            if (range > slack && (open == Literal.True || open == context.PresenceOf(variable)))
             {
-                return false;
+                var most = Quotient(slack, weight);
+                range = Math.BigMul(weight, most);
+                if (!context.InferLazily(variable.AtMost(min + most), i))
+                {
+                    return false;
+                }
             }
+
+            widest = Math.Max(widest, range >= long.MaxValue ? long.MaxValue : (long)range);
         }
 
-        totals[Widest] = long.CreateSaturating(widest);
+        kept?[Widest] = i < terms.Length ? Math.Max(widest, terms[i].Range) : widest;
         return true;
     }
+
+    /// <summary>A term, with its variable's minimum and its weighted range as they were when it was posted.</summary>
+    readonly record struct Term(IntView Variable, long Weight, long Least, long Range);
 }

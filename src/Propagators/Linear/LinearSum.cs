@@ -7,16 +7,16 @@ internal sealed class LinearSum
 {
     public LinearSum(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long constant)
     {
-        Constant = constant;
+        (Terms, Constant, Presences) = (new(terms.Length), constant, []);
         var merged = new (int Variable, long Weight)[terms.Length];
-        var presences = new HashSet<Literal>();
+        HashSet<Literal>? presences = null;
         for (var i = 0; i < terms.Length; i++)
         {
             var (view, weight) = terms[i];
             var isFixed = setup.IsFixed(view);
             Constant -= Math.BigMul(weight, isFixed ? setup.Min(view) : view.Offset);
             merged[i] = (view.Variable, isFixed ? 0 : (view.Side & 1) == 0 ? weight : -weight);
-            if (!setup.IsTrue(setup.PresenceOf(view)) && presences.Add(setup.PresenceOf(view)))
+            if (!setup.IsTrue(setup.PresenceOf(view)) && (presences ??= []).Add(setup.PresenceOf(view)))
             {
                 Presences.Add(setup.PresenceOf(view));
             }
@@ -34,20 +34,61 @@ internal sealed class LinearSum
         }
     }
 
-    public List<(IntView Variable, long Weight)> Terms { get; } = [];
+    LinearSum(LinearSum original) => (Terms, Constant, Presences) =
+        (original.Terms.ConvertAll(term => (-term.Variable, term.Weight)), -original.Constant, original.Presences);
+
+    public List<(IntView Variable, long Weight)> Terms { get; }
 
     public Int128 Constant { get; private set; }
 
     /// <summary>The presences of its optional variables. The constraint holds unless all are true.</summary>
-    public List<Literal> Presences { get; } = [];
+    public List<Literal> Presences { get; }
+
+    /// <summary>Both sides negated.</summary>
+    public LinearSum Mirror() => new(this);
+
+    /// <summary>Turns "at most the constant" into "below it".</summary>
+    public LinearSum Strictly()
+    {
+        Constant--;
+        return this;
+    }
+
+    /// <summary>
+    /// Takes out the terms that satisfy the inequality by being anything less than their maximum. This is coefficient
+    /// tightening taken to its end: the rest binds only on the condition that all of those are at their maxima.
+    /// </summary>
+    /// <param name="domains">The bounds.</param>
+    /// <param name="surplus">By how much the greatest sum exceeds the constant.</param>
+    /// <returns>The conditions; null if there are none.</returns>
+    public List<Literal>? TakeConditions(Domains domains, Int128 surplus)
+    {
+        List<Literal>? conditions = null;
+        var count = 0;
+        for (var i = 0; i < Terms.Count; i++)
+        {
+            var (variable, weight) = Terms[i];
+            if (weight < surplus)
+            {
+                Terms[count++] = Terms[i];
+                continue;
+            }
+
+            (conditions ??= []).Add(variable.AtLeast(domains.Max(variable)));
+            Constant -= Math.BigMul(weight, domains.Max(variable));
+        }
+
+        Terms.RemoveRange(count, Terms.Count - count);
+        return conditions;
+    }
 
     /// <summary>Divides by the weights' greatest common divisor, rounding the constant down. False if that rounded anything off.</summary>
     public bool Reduce()
     {
         var divisor = 0L;
-        foreach (var (_, weight) in Terms)
+        for (var i = 0; i < Terms.Count && divisor != 1; i++)
         {
-            for (var rest = weight; rest != 0;)
+            for (var rest = Terms[i].Weight; rest != 0;)
             {
                 (divisor, rest) = (rest, divisor % rest);
             }

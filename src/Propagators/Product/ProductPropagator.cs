@@ -17,7 +17,7 @@ internal sealed class ProductPropagator(IntView left, IntView right, IntView pro
         {
             setup.Add(new SquarePropagator(AbsoluteValue.Of(setup, left), left == right ? product : -product));
         }
-        else
+        else if (!TryPostSwitch(setup, left, right, product) && !TryPostSwitch(setup, right, left, product))
         {
             setup.Add(new ProductPropagator(left, right, product));
         }
@@ -48,6 +48,29 @@ internal sealed class ProductPropagator(IntView left, IntView right, IntView pro
             system.Add([(product, 1), (other, -value)], 0, because);
             system.Add([(product, -1), (other, value)], 0, because);
         }
+    }
+
+    /// <summary>A Boolean switches an amount of one sign on or off, which precedences and clauses can say.</summary>
+    static bool TryPostSwitch(Setup setup, IntView flag, IntView amount, IntView product)
+    {
+        if (setup.Min(flag) < 0 || setup.Max(flag) > 1 || Straddles(setup, amount))
+        {
+            return false;
+        }
+
+        (amount, product) = setup.Min(amount) >= 0 ? (amount, product) : (-amount, -product);
+        setup.AddClause(product.AtLeast(0));
+        setup.AddClause(flag.AtLeast(1), product.AtMost(0));
+        setup.AddAtMost(product, amount);
+        if (setup.Max(amount) <= 1)
+        {
+            setup.AddClause(flag.AtMost(0), amount.AtMost(0), product.AtLeast(1));
+            return true;
+        }
+
+        using var scope = setup.When(flag.AtLeast(1));
+        setup.AddAtMost(amount, product);
+        return true;
     }
 
     static bool Straddles(Domains domains, IntView variable) => domains.Min(variable) < 0 && domains.Max(variable) > 0;

@@ -13,7 +13,7 @@ internal static class TableClauses
         var possible = Possible(setup, columns, rows);
 
         // With one or two columns, the value in the other column stands for the row.
-        var isChosen = columns.Length > 2 ? possible.ConvertAll(row => NewRowLiteral(setup, columns, row)) : null;
+        var isChosen = columns.Length > 2 ? RowLiterals(setup, columns, possible) : null;
         for (var column = 0; column < columns.Length; column++)
         {
             var supports = isChosen ?? possible.ConvertAll(row =>
@@ -37,13 +37,37 @@ internal static class TableClauses
     static bool IsPossible(Setup setup, IntView[] columns, long[] row)
     {
         setup.State.Stop.Poll();
-        return Enumerable.Range(0, row.Length).All(i => setup.Contains(columns[i], row[i]));
+        var column = 0;
+        while (column < row.Length && setup.Contains(columns[column], row[column]))
+        {
+            column++;
+        }
+
+        return column == row.Length;
     }
 
-    static Literal NewRowLiteral(Setup setup, IntView[] columns, long[] row)
+    /// <summary>A value that only one row has stands for that row, if the table always binds.</summary>
+    static List<Literal> RowLiterals(Setup setup, IntView[] columns, List<long[]> rows)
     {
-        setup.ThrowIfStopping();
-        var (isChosen, condition) = (setup.NewBoolean(), setup.Condition);
+        var keys = new int?[rows.Count];
+        for (var column = 0; column < columns.Length && setup.IsTrue(setup.Condition); column++)
+        {
+            setup.ThrowIfStopping();
+            var counts = rows.CountBy(row => row[column]).ToDictionary();
+            for (var i = 0; i < rows.Count; i++)
+            {
+                keys[i] ??= counts[rows[i][column]] == 1 ? column : null;
+            }
+        }
+
+        return [.. rows.Select((row, i) => RowLiteral(setup, columns, row, keys[i]))];
+    }
+
+    static Literal RowLiteral(Setup setup, IntView[] columns, long[] row, int? key)
+    {
+        setup.State.Stop.Poll();
+        var isChosen = key is { } column ? setup.EqualityLiteral(columns[column], row[column]) : setup.NewBoolean();
+        var condition = setup.Condition;
         using var always = setup.Always();
         setup.AddClause(!isChosen, condition);
         for (var i = 0; i < columns.Length; i++)
