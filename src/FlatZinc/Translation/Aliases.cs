@@ -55,14 +55,20 @@ internal sealed class Aliases
     bool TryAbsorb(ConstraintItem constraint) => (constraint.Predicate, constraint.Arguments) switch
     {
         ("int_eq", [var x, var y]) => document.IsInt(x) && document.IsInt(y) && TryMerge(x, 1, y, 0),
-        ("bool_eq", [var x, var y]) => document.IsBool(x) && document.IsBool(y) && TryMerge(x, 1, y, 0),
-        ("bool_not", [var x, var y]) => document.IsBool(x) && document.IsBool(y) && TryMerge(x, -1, y, 1),
+        ("bool_eq", [var x, var y]) => TryMergeFlags(x, y, areOpposite: false),
+        ("bool_not", [var x, var y]) => TryMergeFlags(x, y, areOpposite: true),
+        ("bool_xor", [var x, var y, { Kind: TermKind.Bool, Value: var differ }]) => TryMergeFlags(x, y, differ == 1),
+        ("bool_eq_reif", [{ Kind: TermKind.Bool, Value: var same }, var x, var y]) => TryMergeFlags(x, y, same == 0),
+        ("bool_eq_reif", [var x, { Kind: TermKind.Bool, Value: var same }, var y]) => TryMergeFlags(x, y, same == 0),
         ("bool2int", [var x, var y]) => document.IsBool(x) && document.IsInt(y) && TryMerge(x, 1, y, 0),
         ("int_plus", [var x, { Kind: TermKind.Int } step, var y]) =>
             document.IsInt(x) && document.IsInt(y) && TryMerge(y, 1, x, step.Value),
         ("int_lin_eq", [_, _, _]) => Difference.OfSum(document, constraint.Arguments) is var (x, y, gap) && TryMerge(x, 1, y, gap),
         _ => false,
     };
+
+    bool TryMergeFlags(Term x, Term y, bool areOpposite) =>
+        document.IsBool(x) && document.IsBool(y) && (areOpposite ? TryMerge(x, -1, y, 1) : TryMerge(x, 1, y, 0));
 
     /// <summary>Records that x = sign × y + offset, if the two are variables that are not related yet.</summary>
     bool TryMerge(Term x, int sign, Term y, long offset)

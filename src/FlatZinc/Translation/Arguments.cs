@@ -11,7 +11,11 @@ internal sealed class Arguments(Document document, VariableTable variables, Cons
 
     public IntVar Int() => variables[Next(document.IsInt, "an integer")];
 
-    public BoolVar Bool() => variables.Bool(Next(document.IsBool, "a Boolean"));
+    public BoolVar Bool() => variables.Bool(BoolTerm());
+
+    public Term BoolTerm() => Next(document.IsBool, "a Boolean");
+
+    public Term[] BoolTerms() => NextArray(document.IsBool, "an array of Booleans");
 
     public long Number() => Next(term => term.Kind == TermKind.Int, "an integer constant").Value;
 
@@ -19,7 +23,7 @@ internal sealed class Arguments(Document document, VariableTable variables, Cons
 
     public IntVar[] Ints() => Array.ConvertAll(NextArray(document.IsInt, "an array of integers"), term => variables[term]);
 
-    public BoolVar[] Bools() => Array.ConvertAll(NextArray(document.IsBool, "an array of Booleans"), variables.Bool);
+    public BoolVar[] Bools() => Array.ConvertAll(BoolTerms(), variables.Bool);
 
     public long[] Numbers() => Array.ConvertAll(NextArray(term => term.IsConstant, "an array of constants"), term => term.Value);
 

@@ -91,6 +91,7 @@ internal sealed class PairwiseDisjunctions
             && flag.Kind == TermKind.Variable && document.IsBool(flag)
             && Difference.OfSum(document, arguments) is ({ Kind: TermKind.Variable } x, { Kind: TermKind.Variable } y, var gap)
             && (aliases.Of(x.Value), aliases.Of(y.Value)) is ({ Sign: 1 } before, { Sign: 1 } after) && before.Root != after.Root
+            && !document.Variables[before.Root].IsBool && !document.Variables[after.Root].IsBool
             && (Int128)before.Offset - after.Offset - gap is var length && length > 0 && length <= VariableTable.Unbounded)
         {
             precedences[flag.Value] = (constraint, new PlainTask(before.Root, (long)length), after.Root);

@@ -2,87 +2,77 @@ using CpEngine.FlatZinc.Syntax;
 
 namespace CpEngine.FlatZinc.Translation;
 
-/// <summary>Turns calls into constraints. Every predicate has a reified form (_reif) and a half-reified one (_imp).</summary>
+/// <summary>Turns calls into constraints.</summary>
 internal sealed class Predicates(Document document, VariableTable variables, Resources resources)
 {
-    readonly Dictionary<string, (string Stem, Form Form)> names = new(StringComparer.Ordinal);
-
-    enum Form
+    public Constraint Translate(ConstraintItem item, Signature signature, Form form)
     {
-        Plain,
-        Reified,
-        HalfReified,
-    }
-
-    public Constraint Translate(ConstraintItem item)
-    {
-        if (!names.TryGetValue(item.Predicate, out var name))
+        var a = new Arguments(document, variables, item);
+        var literals = signature.Connective is { } connective ? Literals(connective, a) : null;
+        var relation = literals is null ? Relation(item, signature, a) : null;
+        var truth = form == Form.Plain ? Term.OfBool(true) : a.BoolTerm();
+        a.End();
+        if (literals is null)
         {
-            names[item.Predicate] = name = Split(item.Predicate);
+            return Tie(truth, form, relation!);
         }
 
-        var arguments = new Arguments(document, variables, item);
-        var constraint = Connective(name.Stem, name.Form, arguments)
-            ?? Relation(name.Stem, name.Form, arguments)
-            ?? throw document.Error(item.Offset, $"unknown predicate '{item.Predicate}'");
-        arguments.End();
-        return constraint;
+        var isAnd = signature.Connective!.IsAnd;
+        var forward = form == Form.Converse ? null : Implication(truth, literals, isAnd, isConverse: false);
+        return form == Form.HalfReified || variables.IsTrue(truth) ? forward!
+            : Implication(truth, literals, !isAnd, isConverse: true) is var backward && forward is null ? backward
+            : forward & backward;
     }
 
-    static (string Stem, Form Form) Split(string name) =>
-        name.EndsWith("_reif", StringComparison.Ordinal) ? (name[..^"_reif".Length], Form.Reified)
-        : name.EndsWith("_imp", StringComparison.Ordinal) ? (name[..^"_imp".Length], Form.HalfReified)
-        : (name, Form.Plain);
-
-    /// <summary>And, or and implication become clauses directly. Some take their truth as an argument even in plain form.</summary>
-    static Constraint? Connective(string stem, Form form, Arguments a)
+    /// <summary>Lets a call's constraint stand in for the Boolean that is its last argument.</summary>
+    public void Inline(ConstraintItem item, Signature signature)
     {
-        (BoolVar[] Literals, bool IsAnd)? connective = stem switch
-        {
-            "bool_clause" => ([.. a.Bools(), .. Negated(a.Bools())], false),
-            "array_bool_or" => (a.Bools(), false),
-            "array_bool_and" => (a.Bools(), true),
-            "bool_or" => ([a.Bool(), a.Bool()], false),
-            "bool_and" => ([a.Bool(), a.Bool()], true),
-            "bool_le" => ([!a.Bool(), a.Bool()], false),
-            "bool_ge" => ([a.Bool(), !a.Bool()], false),
-            "bool_lt" => ([!a.Bool(), a.Bool()], true),
-            "bool_gt" => ([a.Bool(), !a.Bool()], true),
-            _ => null,
-        };
-        if (connective is not var (literals, isAnd))
-        {
-            return null;
-        }
-
-        var takesTruth = stem is "array_bool_or" or "array_bool_and" or "bool_or" or "bool_and" && a.Remaining > 0;
-        var truth = form != Form.Plain || takesTruth ? a.Bool() : BoolVar.True;
-        var forward = Implication(truth, literals, isAnd);
-        return form == Form.HalfReified || truth.LowerBound == 1 ? forward : forward & Implication(!truth, Negated(literals), !isAnd);
+        var a = new Arguments(document, variables, item);
+        var parts = signature.Connective is { } connective
+            ? Literals(connective, a).ConvertAll(literal => variables.Formula(literal.Flag, literal.IsNegated))
+            : null;
+        var meaning = parts is null ? Relation(item, signature, a)
+            : signature.Connective!.IsAnd ? Constraint.All(parts)
+            : Constraint.Any(parts);
+        variables.Define(a.BoolTerm(), meaning);
+        a.End();
     }
 
-    static Constraint Implication(BoolVar condition, BoolVar[] literals, bool isAnd) => isAnd
-        ? Constraint.All(literals.Select(literal => !condition | literal))
-        : Constraint.Any((condition.LowerBound == 1 ? literals : [!condition, .. literals]).Select(literal => (Constraint)literal));
-
-    static BoolVar[] Negated(BoolVar[] literals) => Array.ConvertAll(literals, literal => !literal);
-
-    Constraint? Relation(string stem, Form form, Arguments a)
+    static List<(Term Flag, bool IsNegated)> Literals(Connective connective, Arguments a)
     {
-        if ((BuiltIns.Translate(stem, a) ?? Globals.Translate(stem, a) ?? resources.Translate(stem, a)) is not { } constraint)
+        var literals = new List<(Term, bool)>();
+        foreach (var isNegated in connective.AreNegated)
         {
-            return null;
+            foreach (var flag in connective.TakesArrays ? a.BoolTerms() : [a.BoolTerm()])
+            {
+                literals.Add((flag, isNegated));
+            }
         }
 
-        if (form == Form.Plain && !(stem == "bool_xor" && a.Remaining > 0))
-        {
-            return constraint;
-        }
-
-        var truth = a.Bool();
-        return truth.LowerBound == 1 ? constraint
-            : form == Form.HalfReified ? truth.Implies(constraint)
-            : truth.UpperBound == 0 ? !constraint
-            : truth == constraint.AsExpr();
+        return literals;
     }
+
+    /// <summary>And, or and implication become clauses directly. The converse has the truth and all literals negated.</summary>
+    Constraint Implication(Term truth, List<(Term Flag, bool IsNegated)> literals, bool isAnd, bool isConverse)
+    {
+        var parts = literals.ConvertAll(literal => variables.Formula(literal.Flag, literal.IsNegated != isConverse));
+        if (variables.IsTrue(truth))
+        {
+            return isAnd ? Constraint.All(parts) : Constraint.Any(parts);
+        }
+
+        var exception = variables.Formula(truth, isNegated: !isConverse);
+        return isAnd ? Constraint.All(parts.ConvertAll(part => exception | part)) : Constraint.Any([exception, .. parts]);
+    }
+
+    Constraint Relation(ConstraintItem item, Signature signature, Arguments a) =>
+        BuiltIns.Translate(signature.Stem, a) ?? Globals.Translate(signature.Stem, a) ?? resources.Translate(signature.Stem, a)
+        ?? throw document.Error(item.Offset, $"unknown predicate '{item.Predicate}'");
+
+    Constraint Tie(Term truth, Form form, Constraint constraint) =>
+        variables.IsTrue(truth) ? constraint
+        : form == Form.HalfReified ? variables.Formula(truth, isNegated: true) | constraint
+        : form == Form.Converse ? variables.Formula(truth, isNegated: false) | !constraint
+        : variables.Bool(truth) is var flag && flag.UpperBound == 0 ? !constraint
+        : flag == constraint.AsExpr();
 }

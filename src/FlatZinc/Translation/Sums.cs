@@ -31,6 +31,8 @@ internal static class Sums
         // A difference is written as a modeller would write a precedence, which is the form that the engine takes in fastest.
         return (weights, total.LowerBound == total.UpperBound) switch
         {
+            ([1], _) => Compare(terms[0], relation, total),
+            ([-1], _) => Compare(-terms[0], relation, total),
             ([1, -1], true) => Compare(terms[0] - total.LowerBound, relation, terms[1]),
             ([-1, 1], true) => Compare(terms[1] - total.LowerBound, relation, terms[0]),
             _ => Compare(Expr.WeightedSum(terms, weights), relation, total),

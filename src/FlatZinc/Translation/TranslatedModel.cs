@@ -23,22 +23,31 @@ internal sealed class TranslatedModel
             }
         }
 
+        var flags = new HiddenFlags(document, aliases, Variables, isAbsorbed);
+
         // The offset follows the item in hand, since the model refuses a number that is too large without knowing where it came from.
         var offset = 0;
         try
         {
-            foreach (var variable in Enumerable.Range(0, document.Variables.Count).Where(variable => !disjunctions.IsDropped[variable]))
+            for (var variable = 0; variable < document.Variables.Count; variable++)
             {
                 offset = document.Variables[variable].Offset;
-                _ = Variables[Term.OfVariable(variable)];
+                _ = disjunctions.IsDropped[variable] || flags.IsInlined(variable) ? null : Variables[Term.OfVariable(variable)];
             }
 
             var resources = new Resources(Model);
             var predicates = new Predicates(document, Variables, resources);
-            foreach (var item in document.Constraints.Where((_, i) => !isAbsorbed[i]))
+            foreach (var i in flags.Inlined)
             {
+                (offset, isAbsorbed[i]) = (document.Constraints[i].Offset, true);
+                predicates.Inline(document.Constraints[i], flags.SignatureOf(i));
+            }
+
+            foreach (var i in Enumerable.Range(0, isAbsorbed.Length).Where(i => !isAbsorbed[i]))
+            {
+                var item = document.Constraints[i];
                 offset = item.Offset;
-                Model.Add(predicates.Translate(item), item.Predicate);
+                Model.Add(predicates.Translate(item, flags.SignatureOf(i), flags.Forms[i]), item.Predicate);
             }
 
             offset = document.Solve.Offset;

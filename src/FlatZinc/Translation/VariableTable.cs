@@ -17,10 +17,17 @@ internal sealed class VariableTable
     readonly IntSet?[] domains;
     readonly IntVar?[] variables;
 
+    /// <summary>By twice a Boolean root, plus one for its opposite: the constraint that it is true.</summary>
+    readonly Constraint?[] formulas;
+
+    /// <summary>The constants from 0 that have been asked for. Tables repeat them over and over.</summary>
+    readonly IntVar?[] constants = new IntVar?[1024];
+
     public VariableTable(Document document, Aliases aliases, Model model)
     {
         (this.document, this.aliases, this.model) = (document, aliases, model);
         (domains, variables) = (new IntSet?[document.Variables.Count], new IntVar?[document.Variables.Count]);
+        formulas = new Constraint?[2 * variables.Length];
         for (var i = 0; i < domains.Length; i++)
         {
             var (name, _, domain, offset) = document.Variables[i];
@@ -44,7 +51,7 @@ internal sealed class VariableTable
         {
             if (term.IsConstant)
             {
-                return term.Value;
+                return (ulong)term.Value < (ulong)constants.Length ? constants[term.Value] ??= term.Value : term.Value;
             }
 
             var (root, sign, offset) = aliases.Of(term.Value);
@@ -64,6 +71,27 @@ internal sealed class VariableTable
         var root = (BoolVar)this[Term.OfVariable(alias.Root)];
         return alias.Sign < 0 ? !root : root;
     }
+
+    /// <summary>The constraint that a Boolean term is true, or false.</summary>
+    public Constraint Formula(Term term, bool isNegated)
+    {
+        if (term.IsConstant)
+        {
+            return term.Value == 1 != isNegated ? BoolVar.True : BoolVar.False;
+        }
+
+        var place = PlaceOf(term) ^ (isNegated ? 1 : 0);
+        return formulas[place] ??= variables[place >> 1] is null && formulas[place ^ 1] is { } opposite ? !opposite
+            : isNegated ? !Bool(term)
+            : Bool(term);
+    }
+
+    /// <summary>Lets a constraint stand for a Boolean, which then needs no variable.</summary>
+    public void Define(Term flag, Constraint meaning) => formulas[PlaceOf(flag)] = meaning;
+
+    /// <summary>Whether a variable's domain leaves its root anything but both 0 and 1.</summary>
+    public bool IsSettled(int variable) =>
+        domains[aliases.Of(variable).Root] is { } domain && !Array.Exists(domain.Ranges, range => range is ( <= 0, >= 1));
 
     /// <summary>Whether a term is a Boolean whose domain has been narrowed to true.</summary>
     public bool IsTrue(Term term) => document.IsBool(term) && (term.IsConstant
@@ -89,6 +117,8 @@ internal sealed class VariableTable
         domains[root] = domains[root]?.Intersect(values) ?? values;
         return true;
     }
+
+    int PlaceOf(Term flag) => aliases.Of(flag.Value) is var (root, sign, _) ? (2 * root) + (sign < 0 ? 1 : 0) : 0;
 
     IntVar Create(int root)
     {
