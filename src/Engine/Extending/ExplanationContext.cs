@@ -57,6 +57,9 @@ public sealed class ExplanationContext
         }
     }
 
+    /// <inheritdoc cref="PropagationContext.AddWork"/>
+    internal void AddWork(long units) => state.Trail.Work += units;
+
     /// <summary>Adds the default reason: the domains of all watched variables, and of the one inferred about.</summary>
     internal void AddWatchedDomains()
     {

@@ -59,6 +59,8 @@ internal sealed class LinearPropagator : Propagator
 
     public override string Name => "Linear";
 
+    internal override bool CountsOwnWork => kept is not null;
+
     public override void Attach(Watcher watcher)
     {
         for (var i = 0; i < terms.Length; i++)
@@ -119,6 +121,7 @@ internal sealed class LinearPropagator : Propagator
             excess += Math.BigMul(terms[i].Weight, mins[i]);
         }
 
+        context.AddWork(terms.Length >> 2);
         var last = -1;
         for (var i = terms.Length - 1; i >= 0; i--)
         {
@@ -213,6 +216,7 @@ internal sealed class LinearPropagator : Propagator
             widest = Math.Max(widest, range >= long.MaxValue ? long.MaxValue : (long)range);
         }
 
+        context.AddWork(kept is null ? 0 : i >> 1);
         kept?[Widest] = i < terms.Length ? Math.Max(widest, terms[i].Range) : widest;
         return true;
     }

@@ -20,6 +20,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
     /// The costs that the search last took as the ones to beat. Each new solution brings a new array.
     /// </summary>
     long[]? followed;
+    RootProbing? probing;
     long cursor;
     int stage;
     int restartsSinceSolution;
@@ -86,6 +87,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         model.KeepEarlierCosts(standing, stage);
         Worker.Options.Link?.NoteState(model.State);
         Search = new(model, style with { Stage = stage }, Worker.Random) { OnLearnt = SharesClauses ? Share : null };
+        probing = new();
         if (Worker.Hint is { } hint && standing.Best is null)
         {
             Search.Follow(hint, keepsTimes: true);
@@ -143,6 +145,11 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
         }
 
         inbox.Clear();
+        if (hasRestarted && style.Learns && Worker.Options.IsAutomatic)
+        {
+            probing!.RunIfDue(search);
+        }
+
         return true;
     }
 
