@@ -14,6 +14,9 @@ namespace CpEngine.Translation;
 /// </remarks>
 internal static class Presolver
 {
+    /// <summary>The nodes of x + y = 5, which is the longest that an equation of two variables is usually written.</summary>
+    const int PairSize = 5;
+
     /// <returns>By constraint: whether it needs no posting any more.</returns>
     public static bool[] Run(Setup setup)
     {
@@ -32,11 +35,11 @@ internal static class Presolver
                 case { Left: IntVar left, Right: IntVar right } when left.Info is null || right.Info is null:
                     isAbsorbed[i] = TryTighten(setup, comparison);
                     break;
-                case { Left: IntVar, Right: IntVar, Relation: Relation.Equal or Relation.Different }:
-                    equations.Add(i);
-                    break;
                 case { Left: BoolVar, Right: TruthExpr, Relation: Relation.Equal }:
                     flags.Add(i);
+                    break;
+                case { Facts.Size: <= PairSize, Relation: Relation.Equal or Relation.Different }:
+                    equations.Add(i);
                     break;
                 case { Left: SumExpr, Right: IntVar }:
                     sums.Add(i);
@@ -71,7 +74,14 @@ internal static class Presolver
     /// <summary>Two variables that have the same two values and differ are each other's mirror image.</summary>
     static bool TryMerge(Setup setup, Comparison comparison)
     {
-        var (left, right) = (setup.View(comparison.Left), setup.View(comparison.Right));
+        var form = comparison.Normalize().Form;
+        if (form.Terms is not [(IntVar first, 1 or -1), (IntVar second, 1 or -1)])
+        {
+            return false;
+        }
+
+        var left = (form.Terms[0].Weight > 0 ? setup.View(first) : -setup.View(first)) + form.Constant;
+        var right = form.Terms[1].Weight > 0 ? -setup.View(second) : setup.View(second);
         var min = setup.Min(left);
         return comparison.Relation == Relation.Equal
             ? setup.Equivalences.TryMerge(left, right)

@@ -12,6 +12,8 @@ internal sealed class ElementMinimum(Literal[] isChosen, IntView[] options, IntV
 
     public override string Name => "Element";
 
+    internal override bool CountsOwnWork => true;
+
     public override void Attach(Watcher watcher)
     {
         for (var i = 0; i < options.Length; i++)
@@ -44,6 +46,7 @@ internal sealed class ElementMinimum(Literal[] isChosen, IntView[] options, IntV
     public override void Explain(Literal literal, int note, ExplanationContext context)
     {
         var bound = context.BoundOf(result);
+        context.AddWork(options.Length / 2);
         for (var i = 0; i < options.Length; i++)
         {
             if (context.RootMin(options[i]) < bound)

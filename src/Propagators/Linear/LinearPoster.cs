@@ -6,9 +6,6 @@ namespace CpEngine.Propagators;
 /// <summary>Gives a linear constraint its cheapest form: nothing, clauses, a precedence or a propagator.</summary>
 internal static class LinearPoster
 {
-    /// <summary>At most one of up to this many Booleans is a clause for each pair.</summary>
-    const int MaxPairwise = 6;
-
     public static void PostAtMost(Setup setup, LinearSum sum)
     {
         sum.Reduce();
@@ -31,7 +28,7 @@ internal static class LinearPoster
         {
             PostPrecedence(setup, sum, sum.Terms[0].Variable, sum.Terms is [_, var second] ? second.Variable : default, sum.Constant);
         }
-        else if (!TryPostPairwise(setup, sum, slack: sum.Constant - min))
+        else if (sum.Presences.Count > 0 || !CoverClauses.TryPost(setup, sum, []))
         {
             PostImpliedPrecedence(setup, sum);
             PostPropagator(setup, sum, sum.Presences);
@@ -69,39 +66,10 @@ internal static class LinearPoster
             using var scope = setup.When(only);
             PostPrecedence(setup, rest, first, second, rest.Constant);
         }
-        else
+        else if (!CoverClauses.TryPost(setup, rest, conditions))
         {
             PostPropagator(setup, rest, conditions);
         }
-    }
-
-    /// <summary>Posts a few terms of two values each as clauses, if no two of them fit together.</summary>
-    static bool TryPostPairwise(Setup setup, LinearSum sum, Int128 slack)
-    {
-        var terms = sum.Terms;
-        if (terms.Count > MaxPairwise || sum.Presences.Count > 0)
-        {
-            return false;
-        }
-
-        foreach (var (variable, weight) in terms)
-        {
-            if (setup.Max(variable) - setup.Min(variable) > 1 || weight > slack || 2 * (Int128)weight <= slack)
-            {
-                return false;
-            }
-        }
-
-        var areLow = terms.ConvertAll(term => term.Variable.AtMost(setup.Min(term.Variable)));
-        for (var i = 0; i < areLow.Count; i++)
-        {
-            for (var j = 0; j < i; j++)
-            {
-                setup.AddClause(areLow[j], areLow[i]);
-            }
-        }
-
-        return true;
     }
 
     static void PostPropagator(Setup setup, LinearSum sum, List<Literal> conditions)

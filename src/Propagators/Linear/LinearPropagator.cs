@@ -74,7 +74,6 @@ internal sealed class LinearPropagator : Propagator
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Propagate(PropagationContext context)
     {
         var updated = kept is null ? Int128.Zero : UpdateSum(context, kept);
@@ -101,7 +100,6 @@ internal sealed class LinearPropagator : Propagator
             || Prune(context, slack, room, open);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Explain(Literal literal, int note, ExplanationContext context)
     {
         foreach (var condition in conditions)
@@ -178,7 +176,6 @@ internal sealed class LinearPropagator : Propagator
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     Int128 UpdateSum(PropagationContext context, TrailedArray cells)
     {
         var sum = new Int128((ulong)cells[SumHigh], (ulong)cells[SumLow]);
@@ -194,7 +191,6 @@ internal sealed class LinearPropagator : Propagator
     }
 
     /// <summary>While one condition is open, only the variables that exist on that very condition can be pruned.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool Prune(PropagationContext context, Int128 slack, long room, Literal open)
     {
         var (widest, i) = (0L, 0);

@@ -28,6 +28,15 @@ public class BruteForceTests
         }
     }
 
+    [Fact]
+    public void Formulas_over_hidden_Booleans_have_exactly_their_solutions()
+    {
+        for (var seed = 0; seed < 200 * Effort; seed++)
+        {
+            Check(RandomFormula.Draw(seed), seed, model => Enumerates(model, seed));
+        }
+    }
+
     /// <summary>Fails with the smallest model of which <paramref name="complain"/> has something to say.</summary>
     static void Check(RandomModel model, int seed, Func<RandomModel, string> complain)
     {

@@ -61,7 +61,7 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
     static Call Difference(string relation, Operand a, Operand b, long gap) =>
         new($"int_lin_{relation}", [new[] { 1, -1 }, new[] { a, b }, gap], v => Compare(relation, a[v] - b[v], gap));
 
-    Call Plain(string name)
+    internal Call Plain(string name)
     {
         var (a, b, c, p, q) = (Int(), Int(), Int(), Bool(), Bool());
         var (xs, ps, qs) = (Many(Int, 1, 4), Many(Bool, 0, 4), Many(Bool, 0, 2));

@@ -54,6 +54,21 @@ public class TranslationTests
     }
 
     [Fact]
+    public void Hidden_Booleans_give_way_to_their_formulas()
+    {
+        var translated = new TranslatedModel(Parser.Parse("""
+            var 0..9: x; var 0..9: y; var bool: shown :: output_var; var bool: a; var bool: b; var bool: both;
+            constraint int_eq_imp(x, 3, a);
+            constraint int_le_reif(x, y, b);
+            constraint array_bool_and([a, b], both);
+            constraint bool_clause([both], [shown]);
+            solve satisfy;
+            """));
+
+        Assert.Equal(["x", "y", "shown"], translated.Variables.Roots.Select(variable => $"{variable}"));
+    }
+
+    [Fact]
     public void Resources_share_their_tasks()
     {
         var translated = new TranslatedModel(Parser.Parse("""
