@@ -63,4 +63,7 @@ public sealed class AllDifferent : Constraint
 
     /// <inheritdoc/>
     public override Constraint Restate(Excerpt excerpt) => new AllDifferent(Operands.Select(excerpt.Of), Strength);
+
+    internal override long Distance(Solution solution) =>
+        Operands.Length - Operands.DistinctBy(expression => solution[expression]).Count();
 }

@@ -7,6 +7,7 @@ using CpEngine.Neighbourhoods;
 using CpEngine.Solving;
 using CpEngine.Structure;
 using CpEngine.Tree;
+using CpEngine.Violations;
 
 namespace CpEngine.Portfolio;
 
@@ -209,6 +210,7 @@ internal sealed class Worker
             Add(() => new CoreSearch(this, Style()));
         }
 
+        Add(() => new ViolationSearch(this));
         Array.ForEach(run.Heuristics, AddHeuristic);
     }
 

@@ -13,6 +13,9 @@ internal sealed class ChoiceMoves(TaskSystem system, Dice dice)
 
     public int Count => system.Choices.Length;
 
+    /// <summary>The steps of the evaluations so far.</summary>
+    public long Work { get; set; }
+
     /// <summary>Changes one choice, and then others where that has broken a rule.</summary>
     public void Change(Plan plan)
     {
@@ -29,9 +32,10 @@ internal sealed class ChoiceMoves(TaskSystem system, Dice dice)
     {
         foreach (var rule in rules[changed])
         {
-            var others = Array.FindAll(rule.Value.Reads, read => ~read != changed);
+            Work += (long)rule.Value.Size;
             if (rule.Value.Of(plan) > 0 || dice.OneIn(2))
             {
+                var others = Array.FindAll(rule.Value.Reads, read => ~read != changed);
                 Settle(plan, others.Length == 0 ? changed : ~dice.Of(others));
             }
         }
@@ -50,6 +54,7 @@ internal sealed class ChoiceMoves(TaskSystem system, Dice dice)
             foreach (var rule in rules[index])
             {
                 excess += rule.Value.Of(plan);
+                Work += (long)rule.Value.Size;
             }
 
             (best, bestExcess) = excess < bestExcess ? (plan.Choices[index], excess) : (best, bestExcess);

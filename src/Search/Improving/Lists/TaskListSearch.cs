@@ -69,6 +69,7 @@ internal sealed class TaskListSearch : ListAnnealing
         if (choices.Count > 0 && Dice.Next(Size + choices.Count) < choices.Count + (Size / 50))
         {
             choices.Change(Trial);
+            (Work, choices.Work) = (Work + (choices.Work / 3), 0);
             Touch(0);
             return;
         }

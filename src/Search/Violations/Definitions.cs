@@ -1,0 +1,79 @@
+using CpEngine.Kernel;
+using CpEngine.Structure;
+
+namespace CpEngine.Violations;
+
+/// <summary>Finds the variables that equations compute from others, so that a search need move only the rest.</summary>
+internal static class Definitions
+{
+    /// <summary>
+    /// All variables, each after those that it is computed from. A free one has no equation. Where equations go round
+    /// in a cycle, the variable that was created first is left free.
+    /// </summary>
+    public static IEnumerable<(VariableInfo Variable, Comparison? Equation)> InOrder(ModelStructure structure)
+    {
+        var variables = structure.Model.Variables;
+        var (equations, uses) = (new List<Equation>(), new List<(int, Equation)>());
+        var (isDefined, isSettled) = (new bool[variables.Length + 1], new bool[variables.Length + 1]);
+        foreach (var rule in structure.Rules)
+        {
+            if (Formula.ComparisonOf(rule.Constraint) is { Relation: Relation.Equal } comparison
+                && SubjectOf(comparison) is { } subject)
+            {
+                var others = NodeWalk.Variables(comparison).FindAll(variable => variable != subject);
+                equations.Add(new(subject, comparison) { Waiting = others.Count });
+                others.ForEach(other => uses.Add((other.Index, equations[^1])));
+                isDefined[subject.Index] = true;
+            }
+        }
+
+        var users = new Rows<Equation>(variables.Length + 1, uses);
+        var ready = new Queue<(VariableInfo Variable, Comparison? Equation)>();
+        foreach (var free in variables.OrderBy(variable => isDefined[variable.Index]))
+        {
+            for (ready.Enqueue((free, null)); ready.TryDequeue(out var next);)
+            {
+                StopSignal.PollCurrent();
+                if (!isSettled[next.Variable.Index])
+                {
+                    isSettled[next.Variable.Index] = true;
+                    Release(next.Variable);
+                    yield return next;
+                }
+            }
+        }
+
+        void Release(VariableInfo settled)
+        {
+            foreach (var equation in users[settled.Index])
+            {
+                if (--equation.Waiting == 0)
+                {
+                    ready.Enqueue((equation.Subject, equation.Comparison));
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// An equation is about a variable of weight ±1 that occurs in it once: the only plain one beside functions, or
+    /// else one that is wider than all others.
+    /// </summary>
+    static VariableInfo? SubjectOf(Comparison equation)
+    {
+        var terms = equation.Left.IsOptional || equation.Right.IsOptional ? [] : equation.Normalize().Form.Terms;
+        var plain = terms.FindAll(term => term.Atom is IntVar);
+        var widest = plain.Count == 0 ? default : plain.MaxBy(term => (Width(term.Atom), ((IntVar)term.Atom).Info!.Index));
+        return widest is (IntVar { Info: { } subject }, 1 or -1) && (plain.Count == 1 || Width(widest.Atom) > 1)
+            && terms.TrueForAll(term => term.Atom is IntVar || !NodeWalk.Variables(term.Atom).Contains(subject))
+                ? subject
+                : null;
+
+        static long Width(Expr atom) => atom.UpperBound - atom.LowerBound;
+    }
+
+    sealed record Equation(VariableInfo Subject, Comparison Comparison)
+    {
+        public int Waiting { get; set; }
+    }
+}

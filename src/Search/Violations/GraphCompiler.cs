@@ -1,0 +1,217 @@
+using CpEngine.Kernel;
+using CpEngine.Structure;
+
+namespace CpEngine.Violations;
+
+/// <summary>Turns a model into gates. That of a rule is 0 where the rule holds, and grows with the distance.</summary>
+internal sealed class GraphCompiler
+{
+    /// <summary>Whatever is nested deeper is left to the checker, which does not recurse.</summary>
+    const int MostDepth = 48;
+
+    /// <summary>No distance counts for more, so that sums of them cannot overflow.</summary>
+    const long Farthest = 1L << 36;
+
+    /// <summary>The work of a checker, for each variable that it reads.</summary>
+    const int WorkPerRead = 4;
+
+    readonly Model model;
+    readonly List<Gate> gates = [];
+    readonly int[] gateOf;
+    readonly Dictionary<Expr, int> atoms = [];
+    readonly Dictionary<(Constraint, bool), int> violations = [];
+
+    /// <summary>By Boolean variable: the constraint whose truth it is computed as.</summary>
+    readonly Dictionary<VariableInfo, Constraint> meanings = [];
+
+    public GraphCompiler(ModelStructure structure)
+    {
+        (model, gateOf) = (structure.Model.Model, new int[structure.Model.Variables.Length + 1]);
+        var met = new HashSet<Constraint>();
+        foreach (var (variable, equation) in Definitions.InOrder(structure))
+        {
+            var (least, most) = structure.Model.BoundsOf?.Invoke(variable) ?? (variable.Min, variable.Max);
+            var gate = equation is null ? new Gate(Operation.Free) : new(Operation.Clamp, Solve(equation, variable));
+            gateOf[variable.Index] = Add(gate with { Least = least, Most = most, Variable = variable });
+            if (equation is not null)
+            {
+                met.Add(equation);
+                AddDomainRules(variable, gate.Inputs[0], equation);
+            }
+        }
+
+        foreach (var rule in structure.Rules.Where(rule => !met.Contains(rule.Constraint)))
+        {
+            Rules.Add(Violation(rule.Constraint, isNegated: false, depth: 0));
+        }
+
+        if (structure.Model.Objectives is [var objective, ..])
+        {
+            Target = Add(new(Operation.Free) { Least = Limits.MaxValue, Most = Limits.MaxValue });
+            var cost = Sum(LinearForm.Of(objective.Expression), objective.Orient(1), 0, depth: 0);
+            Rules.Add(Excess(Add(new(Operation.Sum, cost, Target.Value) { Weights = [1, -1] })));
+        }
+
+        Graph = new([.. gates], structure.Model.Variables.Length);
+    }
+
+    public InvariantGraph Graph { get; }
+
+    /// <summary>The gates that must all be 0.</summary>
+    public HashSet<int> Rules { get; } = [];
+
+    /// <summary>The gate that the first cost may not exceed. No move changes it.</summary>
+    public int? Target { get; }
+
+    int Add(Gate gate)
+    {
+        StopSignal.PollCurrent();
+        gates.Add(gate);
+        return gates.Count - 1;
+    }
+
+    int Solve(Comparison equation, VariableInfo subject)
+    {
+        var form = equation.Normalize().Form;
+        var own = form.Terms.Find(term => term.Atom is IntVar variable && variable.Info == subject);
+        return Sum(LinearForm.Of(form.Terms.FindAll(term => term.Atom != (object)own.Atom), form.Constant), -own.Weight, 0, 0);
+    }
+
+    /// <summary>A computed variable's equation holds unless the value is outside its domain, or there is none.</summary>
+    void AddDomainRules(VariableInfo variable, int wanted, Comparison equation)
+    {
+        var own = gateOf[variable.Index];
+        if (Formula.ReificationOf(equation) is var (flag, meaning))
+        {
+            meanings[variable] = flag.IsNegated ? !meaning : meaning;
+            if (variable.Min < variable.Max)
+            {
+                return;
+            }
+        }
+
+        Rules.Add(Excess(Add(new(Operation.Abs, Add(new(Operation.Sum, own, wanted) { Weights = [1, -1] })))));
+        Rules.UnionWith(GuardsOf(equation).Select(guard => Violation(guard, isNegated: false, depth: 1)));
+        if (variable.Values is not null)
+        {
+            Rules.Add(Add(new(Operation.Other, own) { Least = 0, Procedure = graph => variable.Allows(graph[own]) ? 0 : 1 }));
+        }
+    }
+
+    int Sum(LinearForm form, long sign, long slack, int depth)
+    {
+        var inputs = form.Terms.ConvertAll(term => Atom(term.Atom, depth + 1));
+        var (weights, constant) = (form.Terms.ConvertAll(term => sign * term.Weight), (sign * form.Constant) + slack);
+        return weights is [1] && constant == 0
+            ? inputs[0]
+            : Add(new(Operation.Sum, [.. inputs]) { Weights = [.. weights], Constant = constant });
+    }
+
+    int Atom(Expr atom, int depth) => atom is IntVar variable ? gateOf[variable.Info!.Index]
+        : atoms.TryGetValue(atom, out var known) ? known
+        : atoms[atom] = NewAtom(atom, depth);
+
+    int NewAtom(Expr atom, int depth)
+    {
+        if (atom is TruthExpr truth)
+        {
+            return IsZero(Violation(truth.Constraint, isNegated: false, depth + 1));
+        }
+
+        if (depth > MostDepth || atom is not FunctionExpr { Function: not Function.OrDefault } function)
+        {
+            return Checked(atom, solution => solution.Evaluate(atom).Number);
+        }
+
+        var inputs = Array.ConvertAll(function.Operands, operand => Sum(LinearForm.Of(operand), 1, 0, depth));
+        var (first, last) = (inputs[0], inputs[^1]);
+        var gate = function.Function switch
+        {
+            Function.Max => new Gate(Operation.Max, inputs),
+            Function.Min => new(Operation.Min, inputs),
+            Function.Abs => new(Operation.Abs, inputs),
+            Function.Element => new(Operation.Element, inputs),
+            Function.Product => Other(graph => graph[first] * graph[last]),
+            Function.Quotient => Other(graph => graph[last] == 0 ? 0 : graph[first] / graph[last]),
+            _ => Other(graph => graph[last] == 0 ? 0 : graph[first] % graph[last]),
+        };
+        return Add(gate with { Least = atom.LowerBound, Most = atom.UpperBound });
+
+        Gate Other(Func<InvariantGraph, long> procedure) => new(Operation.Other, inputs) { Procedure = procedure };
+    }
+
+    int Violation(Constraint constraint, bool isNegated, int depth) =>
+        violations.TryGetValue((constraint, isNegated), out var known) ? known
+        : violations[(constraint, isNegated)] = NewViolation(constraint, isNegated, depth + 1);
+
+    int NewViolation(Constraint constraint, bool isNegated, int depth)
+    {
+        var rule = isNegated ? !constraint : constraint;
+        if (depth > MostDepth)
+        {
+            return Checked(rule, solution => solution.Satisfies(rule) ? 0 : 1);
+        }
+
+        // The distance of a Boolean's meaning says more than its value.
+        if (Formula.FlagOf(rule) is { Info: { } info } flag && info.Min < info.Max
+            && meanings.TryGetValue(info, out var meaning) && depth < MostDepth / 2)
+        {
+            return Violation(meaning, flag.IsNegated, depth);
+        }
+
+        if (Formula.Conjuncts(rule) is { } parts)
+        {
+            return All([.. parts.Select(part => Violation(part, isNegated: false, depth))]);
+        }
+
+        if (Formula.Alternatives(rule) is [_, ..] alternatives)
+        {
+            var inputs = alternatives.ConvertAll(part => Violation(part, isNegated: false, depth));
+            return Add(new(Operation.Min, [.. inputs]) { Least = 0 });
+        }
+
+        if (Formula.ComparisonOf(rule) is not { Left.IsOptional: false, Right.IsOptional: false } comparison)
+        {
+            var isPlain = Array.TrueForAll(rule.Operands, operand => !operand.IsPartial);
+            return Checked(rule, solution => solution.Satisfies(rule) ? 0 : isPlain ? rule.Distance(solution) : 1);
+        }
+
+        var (form, slack) = comparison.Normalize();
+        var sum = Sum(form, 1, slack, depth);
+        var distance = comparison.Relation switch
+        {
+            Relation.Equal => Excess(Add(new(Operation.Abs, sum))),
+            Relation.Different => IsZero(sum),
+            _ => Excess(sum),
+        };
+        return All([distance, .. GuardsOf(comparison).Select(guard => Violation(guard, isNegated: false, depth))]);
+    }
+
+    static IEnumerable<Constraint> GuardsOf(Comparison comparison) =>
+        !comparison.Left.IsPartial && !comparison.Right.IsPartial
+            ? []
+            : NodeWalk.PostOrder(comparison, node => node is Expr { IsPartial: true })
+                .Select(node => (node as FunctionExpr)?.Guard).OfType<Constraint>();
+
+    int All(int[] parts) => parts is [var only]
+        ? only
+        : Excess(Add(new(Operation.Sum, parts) { Weights = Array.ConvertAll(parts, _ => 1L), Least = 0 }));
+
+    int Excess(int input) => Add(new(Operation.Clamp, input) { Least = 0, Most = Farthest });
+
+    int IsZero(int input) => Add(new(Operation.IsZero, input) { Least = 0, Most = 1 });
+
+    int Checked(INode node, Func<Solution, long> read)
+    {
+        var inputs = NodeWalk.Variables(node).ConvertAll(variable => gateOf[variable.Index]);
+        var owner = model;
+        return Add(new(Operation.Other, [.. inputs])
+        {
+            Procedure = graph =>
+            {
+                graph.Work += WorkPerRead * (2 + inputs.Count);
+                return read(new(owner, graph.ModelValues));
+            },
+        });
+    }
+}
