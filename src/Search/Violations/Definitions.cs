@@ -63,7 +63,8 @@ internal static class Definitions
     {
         var terms = equation.Left.IsOptional || equation.Right.IsOptional ? [] : equation.Normalize().Form.Terms;
         var plain = terms.FindAll(term => term.Atom is IntVar);
-        var widest = plain.Count == 0 ? default : plain.MaxBy(term => (Width(term.Atom), ((IntVar)term.Atom).Info!.Index));
+        var widest =
+            plain.Count == 0 ? default : plain.MaxBy(term => (Width(term.Atom), ((IntVar)term.Atom).Info!.Index));
         return widest is (IntVar { Info: { } subject }, 1 or -1) && (plain.Count == 1 || Width(widest.Atom) > 1)
             && terms.TrueForAll(term => term.Atom is IntVar || !NodeWalk.Variables(term.Atom).Contains(subject))
                 ? subject

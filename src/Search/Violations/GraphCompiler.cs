@@ -74,10 +74,13 @@ internal sealed class GraphCompiler
     {
         var form = equation.Normalize().Form;
         var own = form.Terms.Find(term => term.Atom is IntVar variable && variable.Info == subject);
-        return Sum(LinearForm.Of(form.Terms.FindAll(term => term.Atom != (object)own.Atom), form.Constant), -own.Weight, 0, 0);
+        return Sum(
+            LinearForm.Of(form.Terms.FindAll(term => term.Atom != (object)own.Atom), form.Constant), -own.Weight, 0, 0);
     }
 
-    /// <summary>A computed variable's equation holds unless the value is outside its domain, or there is none.</summary>
+    /// <summary>
+    /// A computed variable's equation holds unless the value is outside its domain, or there is none.
+    /// </summary>
     void AddDomainRules(VariableInfo variable, int wanted, Comparison equation)
     {
         var own = gateOf[variable.Index];
@@ -94,7 +97,8 @@ internal sealed class GraphCompiler
         Rules.UnionWith(GuardsOf(equation).Select(guard => Violation(guard, isNegated: false, depth: 1)));
         if (variable.Values is not null)
         {
-            Rules.Add(Add(new(Operation.Other, own) { Least = 0, Procedure = graph => variable.Allows(graph[own]) ? 0 : 1 }));
+            Rules.Add(
+                Add(new(Operation.Other, own) { Least = 0, Procedure = graph => variable.Allows(graph[own]) ? 0 : 1 }));
         }
     }
 

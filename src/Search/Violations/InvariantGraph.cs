@@ -145,7 +145,8 @@ internal sealed class InvariantGraph
         var extreme = values[inputs[0]];
         foreach (var input in inputs)
         {
-            extreme = gate.Operation == Operation.Max ? Math.Max(extreme, values[input]) : Math.Min(extreme, values[input]);
+            extreme =
+                gate.Operation == Operation.Max ? Math.Max(extreme, values[input]) : Math.Min(extreme, values[input]);
         }
 
         Work += inputs.Length >> 2;

@@ -16,7 +16,9 @@ internal sealed class ViolationWalk
     /// <summary>One in this many steps that find no gain makes its least bad move all the same.</summary>
     const int StepsPerKick = 16;
 
-    /// <summary>After this many rises for each rule, all weights are halved, so that old trouble is forgotten.</summary>
+    /// <summary>
+    /// After this many rises for each rule, all weights are halved, so that old trouble is forgotten.
+    /// </summary>
     const int RisesPerRule = 20;
 
     readonly InvariantGraph graph;
@@ -176,7 +178,8 @@ internal sealed class ViolationWalk
     void Try(Move move, ref Move best)
     {
         var variable = graph.GateAt(move.Variable);
-        if (variable.Variable!.Values is { } listed && move.Partner < 0 && Array.BinarySearch(listed, move.Value) is < 0 and var after)
+        if (variable.Variable!.Values is { } listed && move.Partner < 0
+            && Array.BinarySearch(listed, move.Value) is < 0 and var after)
         {
             move = move with { Value = listed[Math.Min(~after, listed.Length - 1)] };
         }

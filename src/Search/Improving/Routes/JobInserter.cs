@@ -18,6 +18,9 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     /// </summary>
     const double Slack = 0.05, Noise = 0.2;
 
+    /// <summary>In mean lengths of a task: by how much an estimate may pass the limit.</summary>
+    const double Doubt = 0.3;
+
     readonly Label[] labels = new Label[2 * shop.Size];
     readonly double meanLength = shop.Stages.Average(stage => stage.Length);
 
@@ -25,47 +28,57 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
     /// In sixteenths: how much of a delay is taken to come back to the job further on. It varies by chance.
     /// </summary>
     int echo;
+    long limit;
 
     public long Work { get; set; }
 
-    /// <summary>Puts a job in, by the shop's current heads and tails.</summary>
+    /// <summary>Puts a job in by the shop's current heads and tails, unless every passage seems too long.</summary>
     /// <param name="job">The job.</param>
-    /// <param name="moved">One of its operations that should not follow the same node as before, or -1.</param>
+    /// <param name="moved">One of its operations that may not follow the same node as before, or -1.</param>
+    /// <param name="limit">The longest path that may run through it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Insert(int job, int moved)
+    public bool TryInsert(int job, int moved, long limit)
     {
         var (from, until, lateness) = (0, 0, dice.Next(9));
-        echo = 8 + dice.Next(9);
+        (echo, this.limit) = (8 + dice.Next(9), limit + (long)(Doubt * meanLength));
         var noise = Noise * meanLength * dice.Fraction() / 1024;
         for (var operation = shop.First[job]; operation < shop.First[job + 1]; operation++)
         {
             var (count, head) = (until, shop.Size + shop.Stages[operation].Use.Machine);
             var isFirst = operation == shop.First[job];
+            var isHeld = !isFirst && shop.Stages[operation - 1].Holds != Activity.Never;
             var after = head;
             do
             {
-                var gap = GapAfter(after, operation, lateness);
-                var isHeld = !isFirst && shop.Stages[operation - 1].Holds != Activity.Never;
-                for (; isHeld && from < until && labels[from].Closes < gap.Clock;)
+                Work++;
+                var next = shop.Next[after];
+                if ((isFirst || next == head || ClockOf(next, lateness) >= labels[from].Clock)
+                    && !IsRing(after) && !(operation == moved && after == shop.Previous[moved]))
                 {
-                    from++;
+                    var gap = GapAfter(after, operation, lateness);
+                    while (isHeld && from < until && labels[from].Closes < gap.Clock)
+                    {
+                        from++;
+                    }
+
+                    if (isFirst ? Fits(gap, operation) : TryExtend(ref gap, operation, from, until))
+                    {
+                        labels[count++] = gap with { Delay = gap.Delay + (noise * dice.Next(1024)) };
+                    }
+
+                    Work += 2;
                 }
 
-                var label = isFirst ? gap : Extend(gap, operation, from, until);
-                if (label.Parent > int.MinValue && !IsRing(after))
-                {
-                    label.Delay += (noise * dice.Next(1024)) + (operation == moved
-                        && after == shop.Previous[moved] ? 1e18 : 0);
-                    labels[count++] = label;
-                }
-
-                after = shop.Next[after];
+                after = next;
             }
-            while (after != head);
+            while (after != head && (isFirst || from < until));
             (from, until) = (until, count);
+            if (from == until)
+            {
+                return false;
+            }
         }
 
-        Work += 3 * until;
         var (best, last) = (double.PositiveInfinity, shop.First[job + 1] - 1);
         var chosen = from;
         for (var i = from; i < until; i++)
@@ -82,7 +95,11 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
         }
 
         shop.Admit(job);
+        return true;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool Fits(in Label label, int operation) => label.Start + shop.Stages[operation].Length + label.Tail <= limit;
 
     /// <summary>
     /// Whether the operations on both sides of a gap swap machines, so that nothing can come between.
@@ -109,8 +126,7 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
             Parent = -1,
             Clock = -Activity.Never,
             Closes = Activity.Never,
-            Path =
-            -Limits.MaxValue,
+            Path = -Limits.MaxValue,
             Through = Activity.Never
         };
         if (after < shop.Size)
@@ -136,12 +152,12 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
         return label;
     }
 
-    /// <summary>The best way into a gap from the labels of the operation before.</summary>
+    /// <summary>Gives a gap's label the best way into it from those of the operation before, if any fits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    Label Extend(in Label gap, int operation, int from, int until)
+    bool TryExtend(ref Label gap, int operation, int from, int until)
     {
         ref var stage = ref shop.Stages[operation - 1];
-        var (best, least) = (gap with { Parent = int.MinValue }, double.PositiveInfinity);
+        var (best, least) = (gap, double.PositiveInfinity);
         for (var i = from; i < until; i++, Work++)
         {
             ref var parent = ref labels[i];
@@ -162,20 +178,20 @@ internal sealed class JobInserter(BlockingShop shop, Dice dice)
             {
                 Parent = i,
                 Clock = Math.Max(gap.Clock, parent.Clock),
-                Start =
-                Math.Max(gap.Start + echo, parent.Start + stage.Least)
+                Start = Math.Max(gap.Start + echo, parent.Start + stage.Least)
             };
             var leaves = stage.Holds == Activity.Never ? parent.Start + stage.Length : label.Start - stage.Holds;
             Leave(ref label, parent, leaves);
             var ahead = label;
             Leave(ref ahead, label, label.Start + shop.Stages[operation].Length);
-            if (Score(ahead) < least)
+            if (ahead.Path <= limit && Score(ahead) < least)
             {
                 (best, least) = (label, Score(ahead));
             }
         }
 
-        return best;
+        gap = best;
+        return least < double.PositiveInfinity;
     }
 
     /// <summary>Adds to a label what follows when the operation of another leaves its machine at a time.</summary>

@@ -9,7 +9,10 @@ namespace CpEngine.Improving;
 internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Goal goal, Dice dice) : Annealing(
     system, goal, dice)
 {
-    const int MostJobs = 3;
+    /// <summary>A move takes up to so many jobs, each further one with odds of one in so many.</summary>
+    const int MostJobs = 3, OddsOfAnother = 5;
+
+    const int MostTries = 8;
 
     readonly TaskSystem system = system;
     readonly Goal goal = goal;
@@ -43,17 +46,13 @@ internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Go
     {
         Ruin();
         var (weight, isAlive) = (goal.Makespan!.Weight, shop.FindHeads());
+        var limit = makespan + (long)Math.Min(allowance / weight, Limits.MaxValue);
         for (var i = 0; i < removed.Count && isAlive; i++)
         {
-            shop.FindTails();
-            var job = removed[i];
-            inserter.Insert(
-                job, i == 0 && dice.OneIn(2) ? shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]) : -1);
-            isAlive = shop.FindHeads() && (double)weight * (shop.Makespan - makespan) <= allowance;
-            Work += shop.Size;
+            isAlive = TryInsert(removed[i], mustMove: i == 0 && (removed.Count == 1 || dice.OneIn(2)), limit);
         }
 
-        (Work, inserter.Work) = (Work + (shop.Size / 2) + inserter.Work, 0);
+        (Work, inserter.Work) = (Work + (shop.Size / 2) + (inserter.Work / 2), 0);
         if (!isAlive)
         {
             previous.CopyTo(shop.Previous, 0);
@@ -67,12 +66,30 @@ internal sealed class ReinsertionSearch(BlockingShop shop, TaskSystem system, Go
         return rise;
     }
 
+    /// <summary>Most passages are given up early, so the same heads and tails serve several tries.</summary>
+    bool TryInsert(int job, bool mustMove, long limit)
+    {
+        shop.FindTails();
+        Work += shop.Size / 8;
+        for (var tries = 0; tries < MostTries; tries++)
+        {
+            var moved = mustMove ? shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]) : -1;
+            if (inserter.TryInsert(job, moved, limit))
+            {
+                Work += shop.Size / 2;
+                return shop.FindHeads() && shop.Makespan <= limit;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Takes out a job, and some of its neighbours on machines.</summary>
     void Ruin()
     {
         removed.Clear();
         removed.Add(dice.Next(shop.JobCount));
-        for (var more = dice.Next(Math.Min(MostJobs, shop.JobCount - 1)); more > 0; more--)
+        for (var more = Math.Min(MostJobs, shop.JobCount - 1) - 1; more > 0 && dice.OneIn(OddsOfAnother); more--)
         {
             var job = removed[dice.Next(removed.Count)];
             var operation = shop.First[job] + dice.Next(shop.First[job + 1] - shop.First[job]);

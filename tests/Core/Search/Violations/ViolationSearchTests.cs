@@ -60,7 +60,8 @@ public class ViolationSearchTests
         var flags = Enumerable.Range(0, 1000).Select(i => model.NewBoolVar($"b{i}")).ToArray();
         for (var clause = 0; clause < 3850; clause++)
         {
-            model.Add(Constraint.Any(random.GetItems(flags, 3).Select(flag => (Constraint)(random.Next(2) == 0 ? flag : !flag))));
+            model.Add(Constraint.Any(
+                random.GetItems(flags, 3).Select(flag => (Constraint)(random.Next(2) == 0 ? flag : !flag))));
         }
 
         var result = model.Solve(new() { Workers = 1, WorkLimit = 100_000_000 });
