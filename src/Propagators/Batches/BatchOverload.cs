@@ -7,45 +7,29 @@ namespace CpEngine.Propagators;
 /// lasts as long as the longest task, and the others as long as the shortest. Fails when those batches do not fit
 /// before the last of the tasks' latest ends. O(n log n).
 /// </summary>
-internal sealed class BatchOverload(IntervalView[] tasks, int[] families, long[] sizes, long room) : Propagator
+internal sealed class BatchOverload(IntervalView[] tasks, int[] families, long[] sizes, long room)
+    : OverloadSweep(tasks)
 {
-    readonly int[] byStart = [.. Enumerable.Range(0, tasks.Length)];
-    readonly long[] starts = new long[tasks.Length];
     readonly Need[] needs = new Need[families.Max() + 1];
-
-    public override Priority Priority => Priority.Low;
-
-    public override void Attach(Watcher watcher)
-    {
-        foreach (var task in tasks)
-        {
-            watcher.WatchInterval(task);
-        }
-    }
 
     public override bool Propagate(PropagationContext context)
     {
-        for (var i = 0; i < tasks.Length; i++)
-        {
-            starts[i] = context.Min(tasks[byStart[i]].Start);
-        }
-
-        Array.Sort(starts, byStart);
+        Sort(context);
         Array.Clear(needs);
-        context.AddWork(2L * tasks.Length);
+        context.AddWork(2L * Tasks.Length);
         var (needed, end) = (Int128.Zero, long.MinValue);
-        for (var i = tasks.Length - 1; i >= 0; i--)
+        for (var i = Tasks.Length - 1; i >= 0; i--)
         {
-            var task = tasks[byStart[i]];
+            var task = Tasks[ByStart[i]];
             if (Runs(context, task))
             {
-                ref var need = ref needs[families[byStart[i]]];
+                ref var need = ref needs[families[ByStart[i]]];
                 needed -= need.Time;
-                need = need.With(context.Min(task.Length), sizes[byStart[i]], room);
+                need = need.With(context.Min(task.Length), sizes[ByStart[i]], room);
                 (needed, end) = (needed + need.Time, Math.Max(end, context.Max(task.End)));
-                if (starts[i] + needed > end)
+                if (Starts[i] + needed > end)
                 {
-                    return Fail(context, i, (long)Int128.Min(starts[i] + needed - 1, Limits.MaxValue));
+                    return Fail(context, i, (long)Int128.Min(Starts[i] + needed - 1, Limits.MaxValue));
                 }
             }
         }
@@ -58,14 +42,11 @@ internal sealed class BatchOverload(IntervalView[] tasks, int[] families, long[]
 
     bool Fail(PropagationContext context, int first, long tooSoon)
     {
-        foreach (var index in byStart.AsSpan(first))
+        foreach (var index in ByStart.AsSpan(first))
         {
-            if (tasks[index] is var task && Runs(context, task))
+            if (Tasks[index] is var task && Runs(context, task))
             {
-                context.Reason.Add(task.Presence);
-                context.Reason.Add(task.Length.AtLeast(context.Min(task.Length)));
-                context.Reason.Add(task.Start.AtLeast(starts[first]));
-                context.Reason.Add(task.End.AtMost(tooSoon));
+                Cite(context, task, context.Min(task.Length), Starts[first], tooSoon);
             }
         }
 
