@@ -29,7 +29,9 @@ public sealed record ReadOptions
     public IReadOnlyDictionary<string, string> Columns
     {
         get;
-        init => field = value ?? throw new ArgumentNullException(nameof(value));
+        init => field = value is null || value.Values.Contains(null)
+            ? throw new ArgumentNullException(nameof(value), "The columns, or one of their headings, are null.")
+            : value.ToDictionary().AsReadOnly();
     } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>The problem in a file of several, by name or by number from 1 (<c>--instance</c>).</summary>

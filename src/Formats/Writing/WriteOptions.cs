@@ -21,7 +21,7 @@ public sealed record WriteOptions
     public IReadOnlyList<Delay> Delays
     {
         get;
-        init => field = value ?? throw new ArgumentNullException(nameof(value));
+        init => field = [.. value ?? throw new ArgumentNullException(nameof(value))];
     } = [];
 
     /// <summary>The width in characters of the chart in <see cref="ScheduleFormat.Text"/>; at least 40.</summary>

@@ -126,7 +126,8 @@ public sealed class PlantModel : SchedulingModel
     private protected override Schedule Annotate(Schedule schedule, Placement[] placements) =>
         new PlantReport(new Timetable(plant, placements)).Annotate(schedule);
 
-    TaskData Find(string task) => plant.TaskIndex.TryGetValue(task, out var index)
-        ? plant.Tasks[index]
-        : throw new ArgumentException($"The plant has no task '{task}'.", nameof(task));
+    TaskData Find(string task) =>
+        plant.TaskIndex.TryGetValue(task ?? throw new ArgumentNullException(nameof(task)), out var index)
+            ? plant.Tasks[index]
+            : throw new ArgumentException($"The plant has no task '{task}'.", nameof(task));
 }

@@ -28,6 +28,7 @@ public static class PausingCumulativeExtensions
         string? name = null)
         where T : IBinaryInteger<T>
     {
+        ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(tasks);
         var uses = tasks.Select(task => (task.Interval, long.CreateChecked(task.Demand), task.Calendar));
         return (PausingCumulative)model.Add(new PausingCumulative(uses, capacity), name);

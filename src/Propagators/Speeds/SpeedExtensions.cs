@@ -14,8 +14,9 @@ public static class SpeedExtensions
     /// <param name="deadline">The latest end, if there is one.</param>
     /// <param name="presence">Makes it optional: it takes place exactly when this is true.</param>
     /// <exception cref="ArgumentException">The work or a speed is negative, or the speed is always 0.</exception>
-    /// <example><code>model.NewIntervalAtSpeed("fill", work: 1000, StepFunction.Of((0, 100), (4,
-    /// 50)));</code></example>
+    /// <example><code>
+    /// model.NewIntervalAtSpeed("fill", work: 1000, StepFunction.Of((0, 100), (4, 50)));
+    /// </code></example>
     public static IntervalVar NewIntervalAtSpeed(
         this Model model,
         string name,
@@ -25,6 +26,7 @@ public static class SpeedExtensions
         long? deadline = null,
         BoolVar? presence = null)
     {
+        ArgumentNullException.ThrowIfNull(model);
         var curve = WorkAtSpeed.Checked(name, speed, work);
         var shortest = WorkAtSpeed.LengthAt(curve.Max, work);
         long? longest = work == 0 || curve.Min == curve.Max ? shortest : null;

@@ -23,6 +23,9 @@ public static class ConflictExtensions
     /// </summary>
     /// <inheritdoc cref="FindConflict" path="/param"/>
     public static Diagnosis Diagnose(
-        this Model model, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-        new ConflictFinder(model, options ?? new(), cancellationToken).Find();
+        this Model model, SolveOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return new ConflictFinder(model, options ?? new(), cancellationToken).Find();
+    }
 }

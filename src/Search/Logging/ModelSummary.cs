@@ -11,16 +11,16 @@ public sealed class ModelSummary
 
     internal ModelSummary(ModelSnapshot model)
     {
-        Variables = model.Variables.Length;
-        Intervals = model.Intervals.Length;
-        Constraints = model.Constraints.Count(added => !added.IsDefinition);
+        VariableCount = model.Variables.Length;
+        IntervalCount = model.Intervals.Length;
+        ConstraintCount = model.Constraints.Count(added => !added.IsDefinition);
         var structure = model.ReadStructure(new StopSignal());
         string?[] lines =
         [
             Line("size", [
-                Count(Variables, "variable") ?? "no variables",
-                Count(Intervals, "interval", Some(model.Intervals.Count(task => task.IsOptional), "optional")),
-                Count(Constraints, "constraint"),
+                Count(VariableCount, "variable") ?? "no variables",
+                Count(IntervalCount, "interval", Some(model.Intervals.Count(task => task.IsOptional), "optional")),
+                Count(ConstraintCount, "constraint"),
                 Count(model.Objectives.Length, "objective"),
             ]),
             Line("resources", Resources(structure)),
@@ -37,13 +37,13 @@ public sealed class ModelSummary
     }
 
     /// <summary>The number of variables, those of intervals included.</summary>
-    public int Variables { get; }
+    public int VariableCount { get; }
 
     /// <summary>The number of intervals.</summary>
-    public int Intervals { get; }
+    public int IntervalCount { get; }
 
     /// <summary>The number of constraints that were added.</summary>
-    public int Constraints { get; }
+    public int ConstraintCount { get; }
 
     /// <summary>The size and the structure, in a few lines. It is for people, and its form may change.</summary>
     public override string ToString() => text;

@@ -8,5 +8,9 @@ public sealed class SearchLog(TextWriter writer) : IProgress<object>
 {
     readonly TextWriter writer = writer ?? throw new ArgumentNullException(nameof(writer));
 
-    void IProgress<object>.Report(object value) => writer.WriteLine(value);
+    void IProgress<object>.Report(object value)
+    {
+        writer.WriteLine(value);
+        writer.Flush();
+    }
 }

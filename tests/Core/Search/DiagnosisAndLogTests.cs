@@ -83,7 +83,7 @@ public class DiagnosisAndLogTests
 
         var summary = model.Summarize();
 
-        Assert.Equal((3, 3, 4), (summary.Variables, summary.Intervals, summary.Constraints));
+        Assert.Equal((3, 3, 4), (summary.VariableCount, summary.IntervalCount, summary.ConstraintCount));
         Assert.Equal(
             [
                 "size: 3 variables, 3 intervals, 4 constraints, 1 objective",

@@ -25,7 +25,7 @@ public class PlantJsonTests
         Assert.Equal((TimeSpan.FromHours(1), 30), (plant.Clock.Origin.Offset, Number(plant.Now)));
         Assert.Equal([5, 6, 0, 1], saw.Shifts.Select(shift => (int)shift.Day));
         Assert.Equal((new(6, 0), new(22, 0)), (saw.Shifts[0].From, saw.Shifts[0].Until));
-        Assert.Equal((480, 540), (Number(saw.Breaks[0].From), Number(saw.Breaks[0].To)));
+        Assert.Equal((480, 540), (Number(saw.Breaks[0].From), Number(saw.Breaks[0].Until)));
         Assert.Equal([new(600, 0.5m), new(0, 2), new(120, 1)], saw.Speeds.Concat(saw.Prices));
         Assert.Equal(">red:00:05:00 red>blue:30", press.Setups.Brief());
         Assert.Equal((true, "crew"), (press.SetupsAreWork, press.SetupUses.Brief()));
@@ -99,6 +99,14 @@ public class PlantJsonTests
     public void An_unknown_field_is_warned_of() => Assert.Equal(
         "input: The field 'resources[0].capacty' is ignored: a plant has no such field. Did you mean 'capacity'?",
         ProblemReader.Parse($$"""{ {{Task}}, "resources": [{ "name": "m", "capacty": 2 }] }""").Warnings.Single());
+
+    [Fact]
+    public void A_rejection_cost_without_a_weight_is_warned_of() => Assert.Contains(
+        "Leaving out 'A' is free",
+        ProblemReader.Parse("""
+            { "jobs": [{ "name": "A", "rejectionCost": 9 }], "objective": { "makespan": 1 },
+              "tasks": [{ "name": "cut", "job": "A", "modes": [{ "duration": 1 }] }] }
+            """).Warnings.Single());
 
     [Fact]
     public void Any_value_in_place_of_any_other_is_read_or_refused()

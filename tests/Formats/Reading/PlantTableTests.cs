@@ -111,7 +111,7 @@ public class PlantTableTests
 
         IEnumerable<(long, long)> Breaks(string machine) =>
             plant.Resource(machine)
-                .Breaks.Select(pause => (plant.ToEngineTime(pause.From), plant.ToEngineTime(pause.To)));
+                .Breaks.Select(pause => (plant.ToEngineTime(pause.From), plant.ToEngineTime(pause.Until)));
     }
 
     [Theory]
@@ -156,8 +156,40 @@ public class PlantTableTests
         "Setups\nfrom,to,duration\nRed,Blue,1:00\nRed,Blue,2:00", "differs from the time of the same change in row 2")]
     [InlineData("Orders\norder,due\nA,2027-03-05\nA,2027-03-06", "'A' is listed twice")]
     [InlineData("Materials\nmaterial,amount\nSteel,-1", "Expected a number from 0")]
+    [InlineData("Setting\nsetting,value\norigin,2027-03-02", "'start' is set twice")]
     public void A_fault_in_any_sheet_is_named_with_its_cell(string sheet, string message) =>
         Assert.Contains(message, Assert.Throws<ProblemFormatException>(() => Plant(TwoSteps, sheet, Start)).Message);
+
+    [Fact]
+    public void A_weight_on_earliness_makes_an_order_wait()
+    {
+        var plant = Plant(
+            "Operations\norder,machine,duration,due\nA,Saw,2,10", "Settings\nsetting,value\nearliness,3\nmakespan,1");
+
+        Assert.Equal(8, new PlantModel(plant).Solve().Tasks[0].Start);
+    }
+
+    [Fact]
+    public void The_alternatives_of_an_operation_take_one_amount_of_its_material()
+    {
+        static PlantProblem Taking(string first, string second) => Plant(
+            "Operations\norder,step,machine,duration,material,material amount"
+                + $"\nA,1,Saw,2,Steel,{first}\nA,1,Mill,3,Steel,{second}",
+            "Materials\nmaterial,amount\nSteel,9");
+
+        Assert.Equal("Steel*4", Taking("", "4").Tasks.Single().Takes.Brief());
+        Assert.Contains("differs from row 2", Assert.Throws<ProblemFormatException>(() => Taking("2", "4")).Message);
+    }
+
+    [Fact]
+    public void The_options_keep_a_copy_of_their_columns()
+    {
+        var columns = new Dictionary<string, string> { ["order"] = "AUFNR" };
+        var options = new ReadOptions { Columns = columns };
+        columns.Clear();
+
+        Assert.Single(options.Columns);
+    }
 
     [Fact]
     public void A_refusal_of_the_plant_names_the_row() => Assert.Contains(
@@ -174,6 +206,12 @@ public class PlantTableTests
     [InlineData("Orders\norder\nA\nB\nC", "'C' is ignored", "no operation")]
     [InlineData("Materials\nmaterial,amount\nSteel,1\nSTEEL,2", "'STEEL' and 'Steel'", "two different names")]
     [InlineData("Setting\nsetting,value\ntardyness,2", "no such setting", "'tardiness'?")]
+    [InlineData("Setting\nsetting,value\nprice,2", "'price' is ignored", "no such setting")]
+    [InlineData("Shifts\ndays,from,until\nMon,0:00,24:00\nSun,0:00,0:00", "row 3", "24 hours long")]
+    [InlineData("Holidays\nfrom,until\n2027-03-05 0:00,2027-03-05 0:00", "ends when it begins", "closes nothing")]
+    [InlineData(
+        "Holidays\nfrom,until\n2027-03-05,2027-03-06\n2027-03-08 9:00,2027-03-08 11:00", "row 2", "All of '2027")]
+    [InlineData("Materials\nmaterial,stock,available\nSteel,9,7", "'available' is ignored", "sheet 'Materials'")]
     [InlineData("Holidays", "sheet 'Holidays'", "empty")]
     public void Nothing_is_dropped_in_silence(string sheet, string first, string second)
     {

@@ -28,6 +28,16 @@ public class PlantCheckTests
         Assert.Contains(fault, Example.Check(Bare(("cut", cut, cutEnd), ("bend", bend, bendEnd))));
 
     [Fact]
+    public void A_task_that_holds_or_is_done_gets_a_mode_that_can_explain_its_times()
+    {
+        PlantResource[] machines = [new("old"), new("new")];
+        PlantTask task = new("a", new PlantMode(9, "old"), new(2, "new"));
+
+        Assert.Empty(Faults(new(machines, tasks: [task with { Holds = true }]), ("a", 0, 5)));
+        Assert.Empty(Faults(new(machines, tasks: [task with { Start = 0, End = 5, Machine = "new" }]), ("a", 0, 5)));
+    }
+
+    [Fact]
     public void Each_kind_of_resource_has_its_own_fault()
     {
         static PlantProblem Shared(PlantResource resource, string family = null) =>

@@ -12,6 +12,10 @@ public class PlantProblemTests
     {
         ["Task 'cut' uses an unknown resource, 'saw'."] = () => new([], tasks: [Cut]),
         ["Task 'cut' has an unknown job, 'A'."] = () => With(Cut with { Job = "A" }),
+        ["Job 'A' has the step 'cut', which names 'B' as its job."] =
+            () => new([Saw], [new("A") { Steps = [Cut with { Job = "B" }] }]),
+        ["Resource 'saw' has two first setups for 'red'."] = () => new(
+            [Saw with { Setups = [new(null, "red", 0), new(null, "red", 2)] }], tasks: [Cut with { Family = "red" }]),
         ["Task 'cut' has no mode."] = () => With(new PlantTask("cut")),
         ["Task 'cut' has a negative duration, -1."] = () => With(new PlantTask("cut", -1)),
         ["Task 'cut' uses 'saw' twice."] = () => With(new PlantTask("cut", 1, "saw", "saw")),
@@ -97,6 +101,19 @@ public class PlantProblemTests
             clock: new(new(saturday, TimeSpan.FromHours(1)), TimeSpan.FromMinutes(1), berlin));
 
         Assert.Equal(saturday.AddDays(7).AddHours(23), problem.ToDateTime(Best(problem).Cost()!.Value).DateTime);
+    }
+
+    [Fact]
+    public void A_mode_whose_resources_are_never_open_together_is_passed_over()
+    {
+        PlantResource[] resources =
+        [
+            Saw with { Shifts = [.. WeeklyShift.Weekdays(new(8, 0), new(16, 0))] },
+            new("night crew") { Capacity = 1, Shifts = [.. WeeklyShift.Weekdays(new(18, 0), new(22, 0))] },
+        ];
+        PlantTask task = new("cut", new PlantMode(1, "saw", "night crew"), new(3, "saw"));
+
+        Assert.Equal(11, Best(new(resources, tasks: [task], clock: Hourly)).Cost());
     }
 
     [Fact]

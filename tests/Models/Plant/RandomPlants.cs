@@ -39,7 +39,7 @@ sealed class RandomPlants(int seed)
                 {
                     Capacity = random.Next(1, 3),
                     CapacityChanges =
-                        [.. Maybe<PlantStep>(3, new(random.Next(1, 4), random.Next(3)), new(5, random.Next(3)))],
+                        [.. Maybe<TimedValue>(3, new(random.Next(1, 4), random.Next(3)), new(5, random.Next(3)))],
                     IsFreedInPauses = Chance(2),
                 }),
                 Timed(new("oven") { BatchCapacity = 2 }),
@@ -47,7 +47,7 @@ sealed class RandomPlants(int seed)
                 new("steel")
                 {
                     Stock = random.Next(3),
-                    Deliveries = [.. Maybe<PlantStep>(2, new PlantStep(random.Next(5), 1))],
+                    Deliveries = [.. Maybe<TimedValue>(2, new TimedValue(random.Next(5), 1))],
                 },
             ],
             tasks.Select(task => task.Job).Distinct().Select(Job),
@@ -71,8 +71,8 @@ sealed class RandomPlants(int seed)
     PlantResource Timed(PlantResource resource) => resource with
     {
         Breaks = [.. Maybe(2, Break(random.Next(6)))],
-        Speeds = [.. Maybe<PlantStep>(5, new(random.Next(3), random.Next(4) * 0.5m), new(4, random.Next(1, 4) * 0.5m))],
-        Prices = [.. Maybe<PlantStep>(4, new(0, random.Next(4)), new(random.Next(1, 6), random.Next(4) * 0.5m))],
+        Speeds = [.. Maybe<TimedValue>(5, new(random.Next(3), random.Next(4) * 0.5m), new(4, random.Next(1, 4) * 0.5m))],
+        Prices = [.. Maybe<TimedValue>(4, new(0, random.Next(4)), new(random.Next(1, 6), random.Next(4) * 0.5m))],
     };
 
     PlantBreak Break(int from) => new(from, from + random.Next(1, 3));

@@ -28,6 +28,28 @@ public class ReplanTests
     }
 
     [Fact]
+    public void A_task_s_own_machine_overrules_the_one_on_which_the_plan_began_it()
+    {
+        PlantTask task = new("cut", new PlantMode(4, "saw"), new(6, "press"));
+        var plan = Best(new([Saw, Press], tasks: [task]));
+
+        var moved = Best(new PlantProblem([Saw, Press], tasks: [task with { Machine = "press" }]).Replan(plan, now: 1));
+
+        Assert.Equal(("press", (0, 6)), (moved.Tasks[0].Machine, moved.Times("cut")));
+    }
+
+    [Fact]
+    public void A_begun_task_keeps_its_mode_when_it_is_given_another()
+    {
+        var problem = new PlantProblem([Saw, Press], tasks: [new("cut", 4, "saw")]);
+        var begun = problem.Replan(Best(problem), now: 1).Tasks[0];
+
+        var plan = Best(new([Saw, Press], tasks: [begun with { Modes = [new(2, "press"), .. begun.Modes] }], now: 1));
+
+        Assert.Equal("saw", plan.Tasks[0].Machine);
+    }
+
+    [Fact]
     public void A_breakdown_stretches_what_has_begun_and_moves_the_rest()
     {
         var broken = new PlantProblem([Saw, Press with { Breaks = [new(10, 15)] }], Orders);

@@ -11,6 +11,9 @@ internal sealed class CalendarRows
     readonly List<(PlantRow Row, string? Name, List<string>? Subjects, WeeklyShift[] Hours)> shifts;
     readonly List<(List<string>? Subjects, PlantBreak Break)> holidays;
 
+    /// <summary>For a table of holidays: whether some of them begin at a time of day.</summary>
+    readonly Dictionary<PlantTable, bool> timed = [];
+
     /// <summary>Whether machines and crews choose shifts by name. Otherwise a shift's name is a mere label.</summary>
     readonly bool areChosen;
 
@@ -82,7 +85,7 @@ internal sealed class CalendarRows
         var days = ShiftText.Days(row.Table[row.Row, Column.Days].Text)
             ?? throw row.Table.Expected(row.Row, Column.Days, ShiftText.SomeDays);
         var (from, until) = (Hour(Column.Opens), Hour(Column.Closes));
-        if (from == until && from != TimeOnly.MinValue)
+        if (from == until && row.Table[row.Row, Column.Closes].Text is not ['2', '4', ..])
         {
             row.Warn(Column.Closes, "The shift ends when it begins, so it is read as 24 hours long.");
         }
@@ -102,20 +105,35 @@ internal sealed class CalendarRows
             throw row.Fault(Column.Until, $"is before {row.Table.Quote(row.Row, Column.From)}.");
         }
 
-        if (IsDay(Column.From) && (until is null || IsDay(Column.Until)))
+        if (IsDay(row, Column.From) && (until is null || IsDay(row, Column.Until)))
         {
+            // A workbook stores 0:00 as it does a bare date.
+            if (until > from && row.Table.Source.Sheet is not null && HasTimes(row.Home))
+            {
+                var last = row.Table.Quote(row.Row, Column.Until);
+                row.Warn(Column.Until, $"All of {last} is closed. To open at its 0:00, give the day before.");
+            }
+
             return new(from, book.Times.Notation.ToDateTime(until ?? from)!.Value.DateTime.AddDays(1));
         }
 
-        if (IsDay(Column.Until))
+        if (until == from)
+        {
+            row.Warn(Column.Until, "This ends when it begins, so it closes nothing. A whole day has no time of day.");
+        }
+        else if (IsDay(row, Column.Until))
         {
             row.Warn(Column.Until, $"{row.Table.Quote(row.Row, Column.Until)} means 0:00, the start of that day.");
         }
 
         return new(
             from, until ?? throw row.Error(Column.From, "This begins at a time, so it needs an end under 'until'."));
-
-        bool IsDay(Column column) =>
-            DateText.Parse(NumberText.ToAscii(row.Table[row.Row, column].Text)) is { HasTime: false };
     }
+
+    bool HasTimes(PlantTable table) => timed.TryGetValue(table, out var known)
+        ? known
+        : timed[table] = table.Rows.Any(row => !IsDay(row, Column.From));
+
+    static bool IsDay(PlantRow row, Column column) =>
+        DateText.Parse(NumberText.ToAscii(row.Table[row.Row, column].Text)) is { HasTime: false };
 }

@@ -39,7 +39,7 @@ internal sealed class OperationRows
         var mayPause = book.Settings.Pauses && (book.Has(PlantSheets.Shifts) || book.Has(PlantSheets.Holidays));
         foreach (var steps in shop.Operations.GroupBy(rows => At(rows[0]).Name(Column.Job)))
         {
-            AddJob(steps, mayPause);
+            AddJob(steps, mayPause, earlinessWeight: book.Settings.Objective?.Earliness > 0 ? 1 : 0);
         }
 
         AddPredecessors();
@@ -81,7 +81,7 @@ internal sealed class OperationRows
 
     PlantRow At(int index) => new(table, index);
 
-    void AddJob(IGrouping<string, List<int>> steps, bool mayPause)
+    void AddJob(IGrouping<string, List<int>> steps, bool mayPause, decimal earlinessWeight)
     {
         var (route, order) = (shop.Routes[steps.Key], orders.GetValueOrDefault(steps.Key));
         if (order is null && orders.Count > 0)
@@ -95,6 +95,7 @@ internal sealed class OperationRows
             Due = AsTime(Term(Column.Due)),
             Deadline = AsTime(Term(Column.Deadline)),
             Weight = Term(Column.Weight) ?? 1,
+            EarlinessWeight = earlinessWeight,
             RejectionCost = Term(Column.RejectionCost),
         });
 
@@ -139,7 +140,7 @@ internal sealed class OperationRows
         {
             Pauses = Giving(rows, Column.Pauses).Flag(Column.Pauses)
                 ?? (mayPause && !modes.Any(mode => mode.Uses.Any(use => IsOven(use.Resource)))),
-            Takes = resources.Materials(Giving(rows, Column.Takes), Column.Takes),
+            Takes = resources.Materials(Giving(rows, Column.Takes), Column.Takes, Giving(rows, Column.Amount)),
             Gives = resources.Materials(Giving(rows, Column.Gives), Column.Gives),
             Start = AsTime(Giving(rows, Column.Start).Time(Column.Start)),
             End = AsTime(Giving(rows, Column.End).Time(Column.End)),

@@ -41,7 +41,13 @@ internal sealed class PlantJson
             var root = new JsonField(document.RootElement, source.Name, "");
             RequireKnownFormat(root);
             var reader = new PlantJson(root, source);
-            return source.Finish(reader.ReadPlant(root), reader.clock.Notation);
+            var plant = reader.ReadPlant(root);
+            if (plant.Objective.Rejection == 0 && plant.Jobs.FirstOrDefault(job => job.RejectionCost > 0) is { } job)
+            {
+                source.Warn($"Leaving out {Source.Quote(job.Name)} is free: the objective gives 'rejection' no weight.");
+            }
+
+            return source.Finish(plant, reader.clock.Notation);
         }
         catch (InvalidProblemException error)
         {
@@ -167,8 +173,8 @@ internal sealed class PlantJson
     ImmutableArray<PlantSetup> Setups(string? from, JsonField row) =>
         row.Entries((to, time) => new PlantSetup(from, to, clock.Time(time)));
 
-    ImmutableArray<PlantStep> Steps(JsonField list) =>
-        Pairs(list, "[time, value]", (time, value) => new PlantStep(clock.Time(time), value.Number()));
+    ImmutableArray<TimedValue> Steps(JsonField list) =>
+        Pairs(list, "[time, value]", (time, value) => new TimedValue(clock.Time(time), value.Number()));
 
     IEnumerable<WeeklyShift> ReadShift(JsonField item)
     {

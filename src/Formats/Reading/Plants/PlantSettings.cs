@@ -5,8 +5,11 @@ namespace CpEngine.Formats.Reading;
 /// <summary>What a plant's table of settings says. An option that the caller gave overrules it.</summary>
 internal sealed class PlantSettings
 {
+    /// <summary>Prices have no columns, so a weight on them would mean nothing.</summary>
+    static readonly string[] Weights = [.. PlantWeights.Names.Except(["price"])];
+
     static readonly string[] Names =
-        ["model", "start", "time zone", "time unit", "date order", "pauses", "setups are work", .. PlantWeights.Names];
+        ["model", "start", "time zone", "time unit", "date order", "pauses", "setups are work", .. Weights];
 
     readonly Dictionary<string, decimal> weights = [];
 
@@ -20,6 +23,7 @@ internal sealed class PlantSettings
             foreach (var row in new PlantTable(table, new NumberCells(table), Times: null!).Rows)
             {
                 var key = Heading.KeyOf(row.Name(Column.Setting));
+                key = key is "origin" or "planstart" ? "start" : key;
                 if (!seen.Add(key))
                 {
                     throw row.Fault(Column.Setting, "is set twice.");
@@ -55,7 +59,7 @@ internal sealed class PlantSettings
                 throw Expected("'plant'");
             case "model":
                 break;
-            case "start" or "origin" or "planstart":
+            case "start":
                 Options = Options with
                 {
                     Origin = Options.Origin ?? (DateText.Parse(value) is null ? throw Expected("a date") : value),
@@ -82,7 +86,7 @@ internal sealed class PlantSettings
             case "setupsarework":
                 SetupsAreWork = row.Flag(Column.Value) == true;
                 break;
-            case var _ when PlantWeights.Names.Contains(key):
+            case var _ when Weights.Contains(key):
                 weights[key] = row.Number(Column.Value).GetValueOrDefault();
                 break;
             default:

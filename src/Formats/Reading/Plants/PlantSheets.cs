@@ -85,7 +85,7 @@ internal static class PlantSheets
     [
         new(Material, "material", " name item component part "),
         new(Amount, "amount", " stock quantity qty onhand instock initialstock menge bestand "),
-        new(From, "arrives", " arrival arrivaldate date delivery deliverydate available from "),
+        new(From, "arrives", " arrival arrivaldate date delivery deliverydate availablefrom from "),
     ]);
 
     public static Vocabulary Settings { get; } = new("settings", [Setting, Value],

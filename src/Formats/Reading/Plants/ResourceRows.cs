@@ -116,11 +116,12 @@ internal sealed class ResourceRows
     ];
 
     /// <summary>
-    /// The materials in a cell, as in "Steel: 2.5; Paint: 1". A lone name's amount may have its own column.
+    /// The materials in a cell, as in "Steel: 2.5; Paint: 1". A lone name's amount may have its own column, in
+    /// the row <paramref name="counted"/>.
     /// </summary>
-    public ImmutableArray<PlantAmount> Materials(PlantRow row, Column column)
+    public ImmutableArray<PlantAmount> Materials(PlantRow row, Column column, PlantRow? counted = null)
     {
-        var (text, amount) = (row.Text(column), column == Column.Takes ? row.Number(Column.Amount) : null);
+        var (text, amount) = (row.Text(column), counted?.Number(Column.Amount));
         ImmutableArray<PlantAmount> uses =
             text is null ? [] : [.. AmountText.Parse(text, row, column, Knows, readsNumbers: true)];
         if (uses.FirstOrDefault(use => All.GetValueOrDefault(use.Resource)?.Stock is null).Resource is { } unknown)
@@ -130,7 +131,7 @@ internal sealed class ResourceRows
 
         return amount is null || (amount == 0 && text is null) ? uses
             : uses is [var only] && only.Resource == text ? [only with { Amount = amount.Value }]
-            : throw row.Fault(
+            : throw counted!.Fault(
                 Column.Amount, "needs the name of one material, and nothing else, in the cell for the material.");
     }
 
@@ -182,7 +183,7 @@ internal sealed class ResourceRows
         {
             Stock = lots.Where(lot => lot.Time is null).Sum(lot => lot.Amount),
             Deliveries =
-                [.. lots.Where(lot => lot.Time is not null).Select(lot => new PlantStep(lot.Time!.Value, lot.Amount))],
+                [.. lots.Where(lot => lot.Time is not null).Select(lot => new TimedValue(lot.Time!.Value, lot.Amount))],
         };
         Add(material, rows.First(), Column.Material);
     }

@@ -58,23 +58,18 @@ internal sealed class LastPlan(Schedule schedule, decimal moveCost, decimal swit
 
             var mode = ModeOf(entry, task);
             mode = mode >= 0 ? mode : ModeOf(entry with { Resources = [] }, task);
+            var begun = mode >= 0 ? task.Modes[mode] : null;
             if (task.Start is { } own)
             {
                 // Only the plan knows when a task that holds has let go.
                 var hasLetGo = task is { Holds: true, End: null } && units.ToNumber(own) == start && end <= time;
-                return task with
-                {
-                    End = hasLetGo ? end : task.End,
-                    BegunMode = mode >= 0 && (task.Machine is null || entry.Resources.Contains(task.Machine))
-                        ? mode
-                        : null,
-                };
+                return task with { End = hasLetGo ? end : task.End, BegunMode = begun };
             }
 
-            return mode < 0
+            return begun is null && task.Machine is null
                 ? throw new Owner("Task", task.Name, "tasks", index).Refuse(
                     $"has begun on '{entry.Machine}', which none of its modes uses any more")
-                : task with { Start = start, End = end <= time ? end : null, BegunMode = mode };
+                : task with { Start = start, End = end <= time ? end : null, BegunMode = begun };
         }
     }
 

@@ -50,15 +50,14 @@ internal static class Pins
 
     static void PinModes(PlantData plant, TaskData task)
     {
-        var (name, begun) = (task.Given.Machine, task.Given.BegunMode);
+        var (name, given) = (task.Given.Machine, task.Given);
         var machine = name is null ? null
             : plant.FindResource(name) ?? throw task.Owner.Refuse($"is pinned to an unknown machine, '{name}'");
-        foreach (var mode in task.Modes)
-        {
-            mode.IsAllowed = begun is null ? machine is null || mode.Needs(machine) : mode.Index == begun;
-        }
-
-        if (!Array.Exists(task.Modes, mode => mode.IsAllowed))
+        var pinned = Array.FindAll(task.Modes, mode => machine is null || mode.Needs(machine));
+        var begun = Array.Find(pinned, mode => given.Start is not null && given.Modes[mode.Index] == given.BegunMode);
+        Array.ForEach(task.Modes, mode => mode.IsAllowed = false);
+        Array.ForEach(begun is null ? pinned : [begun], mode => mode.IsAllowed = true);
+        if (pinned.Length == 0)
         {
             throw task.Owner.Refuse($"is pinned to '{name}', which none of its modes uses");
         }

@@ -98,7 +98,7 @@ internal sealed class PlantData
         var today = Problem.Clock?.ToDateTime(0).Date ?? default;
         return new[] { resource.CapacityChanges, resource.Deliveries, resource.Speeds, resource.Prices }
             .SelectMany(steps => steps.OrEmpty()).Select(step => step.Time)
-            .Concat(resource.Breaks.OrEmpty().SelectMany(pause => new[] { pause.From, pause.To }))
+            .Concat(resource.Breaks.OrEmpty().SelectMany(pause => new[] { pause.From, pause.Until }))
             .Concat(resource.Setups.OrEmpty().Select(setup => setup.Duration))
             .Concat(resource.Shifts.OrEmpty().SelectMany(shift =>
                 new PlantTime[] { today + shift.From.ToTimeSpan(), today + shift.Until.ToTimeSpan() }));

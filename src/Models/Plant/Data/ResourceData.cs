@@ -131,13 +131,20 @@ internal sealed class ResourceData
     /// <summary>Keeps the setups between the families that tasks have. A table may well cover more.</summary>
     public void ReadSetups(PlantUnits units, Dictionary<string, int> families)
     {
-        var owner = Owner;
+        var (owner, free) = (Owner, new HashSet<(int, int)>());
         foreach (var (from, to, duration) in Given.Setups.OrEmpty())
         {
             var (time, earlier) = (units.Length(duration, owner, "setup"), NoFamily);
-            if (time > 0 && (from is null || families.TryGetValue(from, out earlier))
-                && families.TryGetValue(to ?? "", out var later)
-                && !setups.TryAdd((earlier, later), time) && setups[(earlier, later)] != time)
+            if ((from is not null && !families.TryGetValue(from, out earlier))
+                || !families.TryGetValue(to ?? "", out var later))
+            {
+                continue;
+            }
+
+            var change = (earlier, later);
+            var isNew = time > 0 ? !free.Contains(change) && setups.TryAdd(change, time)
+                : !setups.ContainsKey(change) && free.Add(change);
+            if (!isNew && Setup(earlier, later) != time)
             {
                 throw owner.Refuse(from is null
                     ? $"has two first setups for '{to}'"
@@ -152,13 +159,13 @@ internal sealed class ResourceData
 
     (long Start, long End) Break(PlantBreak pause, PlantUnits units)
     {
-        var (from, to) = (units.Moment(pause.From, Owner, "break"), units.Moment(pause.To, Owner, "break"));
+        var (from, to) = (units.Moment(pause.From, Owner, "break"), units.Moment(pause.Until, Owner, "break"));
         return from <= to
             ? (Math.Max(0, from), Math.Max(0, to))
-            : throw Owner.Refuse($"has a break from {pause.From} to {pause.To}, which ends before it starts");
+            : throw Owner.Refuse($"has a break from {pause.From} to {pause.Until}, which ends before it starts");
     }
 
-    List<(long Time, decimal Value)> Steps(IEnumerable<PlantStep> given, decimal first, PlantUnits units, string field)
+    List<(long Time, decimal Value)> Steps(IEnumerable<TimedValue> given, decimal first, PlantUnits units, string field)
     {
         List<(long Time, decimal Value)> steps = [(0, first)];
         long? previous = null;

@@ -18,7 +18,7 @@ public sealed record PlantObjective
     /// <summary>On the total time of the setups.</summary>
     public decimal Setup { get; init; }
 
-    /// <summary>On the rejection costs of the jobs that are left out.</summary>
+    /// <summary>On the rejection costs of the jobs that are left out. At 0, leaving them out is free.</summary>
     public decimal Rejection { get; init; }
 
     /// <summary>On what the tasks pay at the <see cref="PlantResource.Prices"/> of their resources.</summary>

@@ -153,10 +153,16 @@ public sealed class PlantProblem : SchedulingProblem
             CultureInfo.InvariantCulture);
     }
 
-    static PlantTask[] StepsOf(PlantJob job, int index) =>
-    [
-        .. job.Steps.OrEmpty().Select(step => step is null || string.IsNullOrWhiteSpace(step.Name)
-            ? throw new Owner("Job", job.Name, "jobs", index).Refuse("has a step without a name")
-            : step with { Name = $"{job.Name} {step.Name}", Job = job.Name }),
-    ];
+    static PlantTask[] StepsOf(PlantJob job, int index)
+    {
+        var owner = new Owner("Job", job.Name, "jobs", index);
+        return
+        [
+            .. job.Steps.OrEmpty().Select(step =>
+                step is null || string.IsNullOrWhiteSpace(step.Name) ? throw owner.Refuse("has a step without a name")
+                : step.Job is { } other && other != job.Name
+                    ? throw owner.Refuse($"has the step '{step.Name}', which names '{other}' as its job")
+                : step with { Name = $"{job.Name} {step.Name}", Job = job.Name }),
+        ];
+    }
 }

@@ -13,7 +13,7 @@ public sealed record PlantResource(string Name)
     public long? Capacity { get; init; }
 
     /// <summary>A crew's capacity from later times on. While that is 0, the crew is closed.</summary>
-    public ImmutableArray<PlantStep> CapacityChanges { get; init; } = [];
+    public ImmutableArray<TimedValue> CapacityChanges { get; init; } = [];
 
     /// <summary>Whether a task gives this crew back while it is paused.</summary>
     public bool IsFreedInPauses { get; init; }
@@ -33,7 +33,7 @@ public sealed record PlantResource(string Name)
     public decimal? Stock { get; init; }
 
     /// <summary>The amounts of a material that arrive at fixed times.</summary>
-    public ImmutableArray<PlantStep> Deliveries { get; init; } = [];
+    public ImmutableArray<TimedValue> Deliveries { get; init; } = [];
 
     /// <summary>Its working hours in every week, which need a clock. With none it is open at all hours.</summary>
     public ImmutableArray<WeeklyShift> Shifts { get; init; } = [];
@@ -55,23 +55,24 @@ public sealed record PlantResource(string Name)
     public ImmutableArray<PlantAmount> SetupUses { get; init; } = [];
 
     /// <summary>Its speed from given times on: 1 is full speed, as before the first step, and 0.5 is half.</summary>
-    public ImmutableArray<PlantStep> Speeds { get; init; } = [];
+    /// <remarks>A mode goes at the pace of the slowest of those resources that have speeds besides 0 and 1.</remarks>
+    public ImmutableArray<TimedValue> Speeds { get; init; } = [];
 
     /// <summary>
     /// What a unit of it costs for a unit of time from given times on; nothing before the first step.
     /// </summary>
-    public ImmutableArray<PlantStep> Prices { get; init; } = [];
+    public ImmutableArray<TimedValue> Prices { get; init; } = [];
 }
 
 /// <summary>A time at which a resource is closed.</summary>
 /// <param name="From">When it closes.</param>
-/// <param name="To">When it opens again.</param>
-public readonly record struct PlantBreak(PlantTime From, PlantTime To);
+/// <param name="Until">When it opens again.</param>
+public readonly record struct PlantBreak(PlantTime From, PlantTime Until);
 
 /// <summary>A value at a time: a new capacity, speed or price, or a delivery.</summary>
 /// <param name="Time">The time.</param>
 /// <param name="Value">The value.</param>
-public readonly record struct PlantStep(PlantTime Time, decimal Value);
+public readonly record struct TimedValue(PlantTime Time, decimal Value);
 
 /// <summary>The time that a machine needs between tasks of two families.</summary>
 /// <param name="From">The earlier task's family; null for the setup before the machine's first task.</param>

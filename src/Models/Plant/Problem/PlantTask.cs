@@ -45,8 +45,8 @@ public sealed record PlantTask(string Name, params ImmutableArray<PlantMode> Mod
     /// <summary>Pins it to the modes that use this resource.</summary>
     public string? Machine { get; init; }
 
-    /// <summary>The position of the mode in which the last plan began it.</summary>
-    internal int? BegunMode { get; init; }
+    /// <summary>The mode in which the last plan began it. It counts while its modes and its pin allow it.</summary>
+    internal PlantMode? BegunMode { get; init; }
 }
 
 /// <summary>One way to do a task. It is closed whenever any of its resources is.</summary>

@@ -39,7 +39,9 @@ internal static class ModeMatcher
         var (entry, run) = (check.Given[task.Index]!, check.Placements[task.Index]);
         var fitting = Array.FindAll(task.Modes, mode => Fits(mode, entry));
         var best = Array.Find(fitting, mode => mode.Index == entry.Mode)
-            ?? Array.Find(fitting, mode => mode.IsAllowed && mode.Hours.Finish(run.Start, mode.Duration) == run.End)
+            ?? Array.Find(fitting, mode => mode.IsAllowed && Done(mode) == run.End)
+            ?? Array.Find(fitting, mode => mode.IsAllowed && task.Given.Holds && Done(mode) < run.End)
+            ?? Array.Find(fitting, mode => mode.IsAllowed)
             ?? fitting.FirstOrDefault();
         if (entry.Mode is { } stated && (uint)stated >= (uint)task.Modes.Length)
         {
@@ -56,6 +58,8 @@ internal static class ModeMatcher
         }
 
         return best?.Index ?? NoMode;
+
+        long? Done(ModeData mode) => mode.Hours.Finish(run.Start, mode.Duration);
     }
 
     static bool Fits(ModeData mode, ScheduledTask entry)
