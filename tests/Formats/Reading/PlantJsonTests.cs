@@ -100,6 +100,18 @@ public class PlantJsonTests
         "input: The field 'resources[0].capacty' is ignored: a plant has no such field. Did you mean 'capacity'?",
         ProblemReader.Parse($$"""{ {{Task}}, "resources": [{ "name": "m", "capacty": 2 }] }""").Warnings.Single());
 
+    [Theory]
+    [InlineData("// The night shift\n")]
+    [InlineData(" /* The {night}\nshift */\n")]
+    public void It_may_begin_with_a_comment_and_give_whole_numbers_a_point(string comment)
+    {
+        var text = comment + $$"""{ {{Task}}, "resources": [{ "name": "m", "capacity": 2.0 }] }""";
+
+        Assert.Equal(2, ((PlantProblem)ProblemReader.Parse(text).Problem).Resources[0].Capacity);
+        Assert.Contains("should be a whole number", Refusal(text.Replace("2.0", "2.5")).Message);
+        Assert.Contains("line 1: This is not valid JSON", Refusal($"```json\n{text}\n```").Message);
+    }
+
     [Fact]
     public void A_rejection_cost_without_a_weight_is_warned_of() => Assert.Contains(
         "Leaving out 'A' is free",

@@ -71,7 +71,8 @@ sealed class RandomPlants(int seed)
     PlantResource Timed(PlantResource resource) => resource with
     {
         Breaks = [.. Maybe(2, Break(random.Next(6)))],
-        Speeds = [.. Maybe<TimedValue>(5, new(random.Next(3), random.Next(4) * 0.5m), new(4, random.Next(1, 4) * 0.5m))],
+        Speeds =
+            [.. Maybe<TimedValue>(5, new(random.Next(3), random.Next(4) * 0.5m), new(4, random.Next(1, 4) * 0.5m))],
         Prices = [.. Maybe<TimedValue>(4, new(0, random.Next(4)), new(random.Next(1, 6), random.Next(4) * 0.5m))],
     };
 

@@ -18,7 +18,7 @@ internal sealed class JsonClock
             return;
         }
 
-        var seconds = LengthText.UnitSeconds(clock["unit"].OptionalText() ?? "minutes")
+        var seconds = LengthText.UnitSeconds(clock["unit"].OptionalText()?.Trim() ?? "minutes")
             ?? throw clock["unit"].Expected("seconds, minutes, hours or days");
         var zone = clock["zone"].OptionalText() is not { } name ? null
             : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var found) ? found

@@ -1,12 +1,13 @@
 using System.Collections.Immutable;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using CpEngine.Formats.Saved;
 using CpEngine.Models;
 
 namespace CpEngine.Formats.Reading;
 
 /// <summary>Reads a plant's JSON, which docs/plant.schema.json describes.</summary>
-internal sealed class PlantJson
+internal sealed partial class PlantJson
 {
     const string FormatName = "cpengine-plant";
 
@@ -24,7 +25,7 @@ internal sealed class PlantJson
 
     /// <summary>Whether a text is meant as a plant. A saved schedule has tasks too, but no modes.</summary>
     public static bool Is(string text, Source source) =>
-        text.AsSpan().TrimStart() is ['{', ..] && !Has(text, Writing.JsonSchedule.FormatName)
+        Opening().IsMatch(text) && !Has(text, Writing.JsonSchedule.FormatName)
         && (source.Options.Model == ProblemKind.Plant || Has(text, "modes") || Has(text, FormatName));
 
     public static ProblemFile Read(string text, Source source)
@@ -44,7 +45,8 @@ internal sealed class PlantJson
             var plant = reader.ReadPlant(root);
             if (plant.Objective.Rejection == 0 && plant.Jobs.FirstOrDefault(job => job.RejectionCost > 0) is { } job)
             {
-                source.Warn($"Leaving out {Source.Quote(job.Name)} is free: the objective gives 'rejection' no weight.");
+                source.Warn(
+                    $"Leaving out {Source.Quote(job.Name)} is free: the objective gives 'rejection' no weight.");
             }
 
             return source.Finish(plant, reader.clock.Notation);
@@ -59,6 +61,10 @@ internal sealed class PlantJson
             throw source.Error("A text in it has an escape that is not valid Unicode.");
         }
     }
+
+    /// <summary>An object, perhaps after comments; or after a Markdown fence, to be refused as JSON.</summary>
+    [GeneratedRegex(@"\A(?>\s+|//.*|/\*(?s:.*?)\*/|```\w*)*\{")]
+    private static partial Regex Opening();
 
     static bool Has(string text, string word) => text.Contains($"\"{word}\"", StringComparison.Ordinal);
 
@@ -102,7 +108,10 @@ internal sealed class PlantJson
     static ImmutableArray<PlantAmount> Amounts(JsonField amounts) =>
         amounts.Entries((resource, amount) => new PlantAmount(resource, amount.Number()));
 
-    static long? OptionalInteger(JsonField field) => field.IsMissing ? null : field.Integer();
+    /// <summary>Programs that know only one kind of number write 2 as 2.0.</summary>
+    static long? OptionalInteger(JsonField field) => field.OptionalNumber() is not { } number ? null
+        : number % 1 == 0 && Math.Abs(number) <= long.MaxValue ? (long)number
+        : throw field.Expected("a whole number");
 
     static ImmutableArray<T> Pairs<T>(JsonField list, string what, Func<JsonField, JsonField, T> read) => list.List(
         pair => pair.IsList && pair.List(item => item) is [var first, var second]
