@@ -12,6 +12,7 @@ var pages = new Dictionary<string, Action>
     ["calendars"] = Calendars.Run,
     ["over-time"] = OverTime.Run,
     ["embedding"] = Embedding.Run,
+    ["saving"] = Saving.Run,
     ["setups"] = Setups.Run,
     ["factory"] = Factory.Run,
     ["models"] = ReadyMade.Run,

@@ -5,7 +5,7 @@ using CpEngine.Extending;
 
 namespace CpEngine.Tests.Saving;
 
-/// <summary>Spoils model files and batches. It knows their header from the manual, and shares no code with the engine.</summary>
+/// <summary>Spoils model files and batches. It knows their format from the manual, and shares no code with the engine.</summary>
 static class Damage
 {
     public const int Header = 20;
@@ -32,6 +32,37 @@ static class Damage
         }
 
         return [.. bytes];
+    }
+
+    /// <summary>A copy of a model file with a right checksum, and with bytes spoilt or with one record made to say something else.</summary>
+    public static byte[] Forge(byte[] file, Random random)
+    {
+        if (random.Next(3) == 0)
+        {
+            return Reseal(Mutate(file, random));
+        }
+
+        var records = Records(file);
+        var (index, isPart) = (random.Next(records.Count), random.Next(2) == 0);
+        var (_, parts, numbers) = records[index];
+        if (isPart && parts.Count > 0)
+        {
+            // Another record of the same word gets past the check of kinds.
+            var at = random.Next(parts.Count);
+            var like = Enumerable.Range(1, index).Where(
+                back => parts[at] == 0 || records[index - back].Head[0] == records[index - (int)parts[at]].Head[0]);
+            parts[at] = (ulong)random.GetItems([0, .. like], 1)[0];
+        }
+        else if (numbers.Count > 0)
+        {
+            ulong[] odd = [0, 1, 2, 4, 1UL << 32, 1UL << 53, 1UL << 61, (1UL << 61) - 1, ulong.MaxValue - 1, ulong.MaxValue];
+            numbers[random.Next(numbers.Count)] = random.GetItems(odd, 1)[0];
+        }
+
+        var body = from record in records
+                   let own = Encode(record.Numbers)
+                   select Encode([.. record.Head, (ulong)record.Parts.Count, .. record.Parts, (ulong)own.Count]).Concat(own);
+        return Reseal([.. file[..Header], .. body.SelectMany(bytes => bytes)]);
     }
 
     /// <summary>Makes the header's length and checksum fit the body.</summary>
@@ -71,5 +102,48 @@ static class Damage
         {
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 500_000 + (200 * file.Length));
         }
+    }
+
+    static List<(List<ulong> Head, List<ulong> Parts, List<ulong> Numbers)> Records(byte[] file)
+    {
+        var records = new List<(List<ulong>, List<ulong>, List<ulong>)>();
+        using var reader = new BinaryReader(new MemoryStream(file[Header..]));
+        ulong Next() => (ulong)reader.Read7BitEncodedInt64();
+        List<ulong> Counted() => [.. Enumerable.Range(0, (int)Next()).Select(_ => Next())];
+        for (var (stream, words) = (reader.BaseStream, 0UL); stream.Position < stream.Length;)
+        {
+            List<ulong> head = [Next()], numbers = [];
+            if (head[0] == words && Counted() is var word)
+            {
+                (head, words) = ([words, (ulong)word.Count, .. word], words + 1);
+            }
+
+            var parts = Counted();
+            for (var end = (long)Next() + stream.Position; stream.Position < end;)
+            {
+                numbers.Add(Next());
+            }
+
+            records.Add((head, parts, numbers));
+        }
+
+        return records;
+    }
+
+    static List<byte> Encode(List<ulong> numbers)
+    {
+        var bytes = new List<byte>();
+        foreach (var number in numbers)
+        {
+            var rest = number;
+            for (; rest >= 0x80; rest >>= 7)
+            {
+                bytes.Add((byte)(rest | 0x80));
+            }
+
+            bytes.Add((byte)rest);
+        }
+
+        return bytes;
     }
 }

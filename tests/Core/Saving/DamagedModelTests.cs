@@ -41,7 +41,7 @@ public class DamagedModelTests
     public void Damage_under_a_right_checksum_is_refused_with_its_place_or_gives_a_model()
     {
         var loaded = Effort.Seeds(600)
-            .Select(seed => Damage.LoadOrRefuse(Damage.Reseal(Damage.Mutate(Sound, new(seed))))).ToList();
+            .Select(seed => Damage.LoadOrRefuse(Damage.Forge(Sound, new(seed)))).ToList();
 
         Assert.Contains(null, loaded);
         Assert.All(loaded.OfType<ModelFile>().Take(50), file => Assert.NotNull(Damage.LoadOrRefuse(file.ToBytes())));
@@ -51,8 +51,8 @@ public class DamagedModelTests
     [MemberData(nameof(ModelFileTests.Kinds), MemberType = typeof(ModelFileTests))]
     public void Whatever_loads_can_be_solved(string kind) => Assert.All(Effort.Seeds(100), seed =>
     {
-        var bytes = Damage.Mutate(new ModelFile(ModelFileTests.RandomModel(kind, seed)).ToBytes(), new(seed));
-        if (Damage.LoadOrRefuse(Damage.Reseal(bytes))?.Model is { } model)
+        var bytes = Damage.Forge(new ModelFile(ModelFileTests.RandomModel(kind, seed)).ToBytes(), new(seed));
+        if (Damage.LoadOrRefuse(bytes)?.Model is { } model)
         {
             var result = model.Solve(new() { Workers = 1, WorkLimit = 100_000 });
             Assert.Empty(result.Best is null ? [] : model.Check(result.Best));
