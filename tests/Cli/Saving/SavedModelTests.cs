@@ -126,6 +126,7 @@ public sealed class SavedModelTests : IDisposable
         Assert.All(
             [
                 (Run("solve", cut), "cut.cpm: The model file is cut short: it ends after 50 of"),
+                (Run("analyze", Frozen("deadlines")), "This is a saved model, not a problem."),
                 (Run("solve", files.PathOf("absent.cpm")), "There is no file"),
                 (Run("solve", Frozen("deadlines"), "--objective", "profit"), "A saved model has no use for --objective."),
                 (Run("solve", Frozen("deadlines"), "--sheet", "Jobs"), "A saved model has no use for --sheet."),

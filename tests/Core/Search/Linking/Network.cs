@@ -23,7 +23,7 @@ sealed class Network(Model model, SolveOptions options, Audit audit, int seed) :
     /// <summary>Lets ever longer lives follow each other, until one ends with a complete search.</summary>
     public SolveResult Run()
     {
-        for (var work = 20_000L; ; work += work / 2)
+        for (var work = 20_000L; ; work *= 2)
         {
             link = new(link, firstWorker: random.Next(4));
             Receive();

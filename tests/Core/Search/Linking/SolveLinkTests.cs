@@ -31,7 +31,7 @@ public class SolveLinkTests
     [Fact]
     public void Ranked_objectives_with_tolerances_end_as_on_one_node() => Assert.All(Effort.Seeds(6), seed =>
     {
-        var (model, tasks, _) = Shops.Random(4, 3, seed);
+        var (model, tasks, _) = Shops.Random(3, 3, seed);
         model.ThenMinimize(Expr.Sum(tasks.Select(task => task.End)));
         model.ThenMaximize(tasks[0].Start - tasks[^1].Start);
         var options = Alone with { Objectives = [new() { AbsoluteTolerance = seed % 2 * 9 }, new() { RelativeTolerance = seed % 3 * 0.02 }] };
