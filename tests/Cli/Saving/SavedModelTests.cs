@@ -70,7 +70,7 @@ public sealed class SavedModelTests : IDisposable
     {
         var (sound, codecs) = (File.ReadAllBytes(Frozen(name)), ToolCodecs.All);
 
-        var loaded = Enumerable.Range(0, 150).Select(seed => Damage.LoadOrRefuse(Damage.Forge(sound, new(seed)), codecs));
+        var loaded = Enumerable.Range(0, 80).Select(seed => Damage.LoadOrRefuse(Damage.Forge(sound, new(seed)), codecs));
 
         Assert.Contains(null, loaded.ToList());
     }

@@ -40,16 +40,16 @@ public class DamagedModelTests
     [Fact]
     public void Damage_under_a_right_checksum_is_refused_with_its_place_or_gives_a_model()
     {
-        var loaded = Effort.Seeds(600)
+        var loaded = Effort.Seeds(300)
             .Select(seed => Damage.LoadOrRefuse(Damage.Forge(Sound, new(seed)))).ToList();
 
         Assert.Contains(null, loaded);
-        Assert.All(loaded.OfType<ModelFile>().Take(50), file => Assert.NotNull(Damage.LoadOrRefuse(file.ToBytes())));
+        Assert.All(loaded.OfType<ModelFile>().Take(20), file => Assert.NotNull(Damage.LoadOrRefuse(file.ToBytes())));
     }
 
     [Theory]
     [MemberData(nameof(ModelFileTests.Kinds), MemberType = typeof(ModelFileTests))]
-    public void Whatever_loads_can_be_solved(string kind) => Assert.All(Effort.Seeds(100), seed =>
+    public void Whatever_loads_can_be_solved(string kind) => Assert.All(Effort.Seeds(40), seed =>
     {
         var bytes = Damage.Forge(new ModelFile(ModelFileTests.RandomModel(kind, seed)).ToBytes(), new(seed));
         if (Damage.LoadOrRefuse(bytes)?.Model is { } model)

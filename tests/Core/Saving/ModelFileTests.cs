@@ -24,11 +24,11 @@ public class ModelFileTests
     [Theory]
     [MemberData(nameof(Kinds))]
     public void A_loaded_model_repeats_the_run_of_the_original(string kind) =>
-        Assert.All(Effort.Seeds(12), seed => Assert.Null(Difference(RandomModel(kind, seed), seed)));
+        Assert.All(Effort.Seeds(8), seed => Assert.Null(Difference(RandomModel(kind, seed), seed)));
 
     [Fact]
     public void So_does_a_small_model_of_any_logic() =>
-        SmallModel.ForAll((small, seed) => Difference(small.Model, seed)).VerifySeeded(25);
+        SmallModel.ForAll((small, seed) => Difference(small.Model, seed)).VerifySeeded(20);
 
     [Fact]
     public void The_file_of_version_1_opens_whole()

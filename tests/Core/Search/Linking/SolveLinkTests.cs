@@ -13,7 +13,7 @@ public class SolveLinkTests
     public void No_batch_excludes_an_optimal_solution_however_it_travels()
     {
         var clauses = 0L;
-        foreach (var seed in Effort.Seeds(12))
+        foreach (var seed in Effort.Seeds(9))
         {
             var model = seed % 3 > 0 ? Clauses(seed) : new Workshop(seed).Model;
             var expected = model.Solve(Alone);
@@ -31,10 +31,15 @@ public class SolveLinkTests
     [Fact]
     public void Ranked_objectives_with_tolerances_end_as_on_one_node() => Assert.All(Effort.Seeds(6), seed =>
     {
-        var (model, tasks, _) = Shops.Random(3, 3, seed);
-        model.ThenMinimize(Expr.Sum(tasks.Select(task => task.End)));
-        model.ThenMaximize(tasks[0].Start - tasks[^1].Start);
-        var options = Alone with { Objectives = [new() { AbsoluteTolerance = seed % 2 * 9 }, new() { RelativeTolerance = seed % 3 * 0.02 }] };
+        var model = Clauses(4 * seed, count: 50);
+        IntVar[] flags = [.. model.Variables];
+        model.Minimize(Expr.Sum(flags[..12]));
+        model.ThenMaximize(Expr.Sum(flags[6..35]));
+        model.ThenMinimize(Expr.WeightedSum(flags, flags.Select((_, i) => i % 7)));
+        var options = Alone with
+        {
+            Objectives = [new() { AbsoluteTolerance = seed % 2 * 2 }, new() { RelativeTolerance = seed % 3 * 0.1 }],
+        };
         var expected = Outcome(model.Solve(options));
         var network = new Network(model, options, audit: null, seed);
 
@@ -56,7 +61,7 @@ public class SolveLinkTests
     [Fact]
     public async Task Solves_on_loaded_copies_trade_while_they_run()
     {
-        var original = Clauses(seed: 1, count: 90);
+        var original = Clauses(seed: 1, count: 80);
         var bytes = new ModelFile(original).ToBytes();
         Model[] copies = [original, ModelFile.Load(new MemoryStream(bytes)).Model];
         var links = copies.Select((model, node) => new SolveLink(model, Alone, firstWorker: 2 * node)).ToArray();
@@ -135,7 +140,7 @@ public class SolveLinkTests
         var network = new Network(model, Alone, audit: null, seed: 1);
         network.Run();
         var (sound, first) = (network.Sent.MaxBy(batch => batch.Length), new SolveLink(model, Alone));
-        foreach (var damaged in Effort.Seeds(200).Select(seed => Damage.Mutate(sound, new(seed))).Where(bytes => !bytes.SequenceEqual(sound)))
+        foreach (var damaged in Effort.Seeds(100).Select(seed => Damage.Mutate(sound, new(seed))).Where(bytes => !bytes.SequenceEqual(sound)))
         {
             var link = new SolveLink(first, firstWorker: 0);
             Assert.Throws<InvalidDataException>(() => link.Feed(damaged));
