@@ -6,7 +6,9 @@ using CpEngine.Formats;
 using CpEngine.Models;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var (shops, counts, seeds, limit) = (new List<(string Name, JobShopProblem Problem)>(), (int[])[1, 2, 4, 16, 64], 1, 10_000L);
+List<(string Name, JobShopProblem Problem)> shops = [];
+int[] counts = [1, 2, 4, 16, 64];
+var (seeds, limit) = (1, 10_000L);
 try
 {
     for (var i = 0; i < args.Length; i++)
@@ -34,12 +36,15 @@ catch (Exception error) when (
     error is ArgumentException or FormatException or IndexOutOfRangeException or IOException or ProblemFormatException)
 {
     Console.Error.WriteLine(error.Message);
-    Console.Error.WriteLine("Usage: Scaling (FILE | JOBSxMACHINES[xSEED])... [--workers 1,2,4,16,64] [--seeds 1] [--limit MILLIONS]");
+    Console.Error.WriteLine(
+        "Usage: Scaling (FILE | JOBSxMACHINES[xSEED])... [--workers 1,2,4,16,64] [--seeds 1] [--limit MILLIONS]");
     return 2;
 }
 
-Console.WriteLine($"Millions of units of the busiest worker (and the speed-up), the geometric mean over {seeds} seed(s).\n");
-Console.WriteLine($"| Shop | {string.Join(" | ", counts.Select(count => count == 1 ? "1 worker" : $"{count} workers"))} |");
+Console.WriteLine(
+    $"Millions of units of the busiest worker (and the speed-up), the geometric mean over {seeds} seed(s).\n");
+Console.WriteLine(
+    $"| Shop | {string.Join(" | ", counts.Select(count => count == 1 ? "1 worker" : $"{count} workers"))} |");
 Console.WriteLine($"|---|{string.Concat(counts.Select(_ => "---|"))}");
 foreach (var (name, problem) in shops)
 {
@@ -53,7 +58,8 @@ foreach (var (name, problem) in shops)
         var work = Math.Exp(runs.Average(run => Math.Log(Busiest(run.Statistics)))) / 1e6;
         var isProved = runs.TrueForAll(run => run.Status == SolveStatus.Optimal);
         first = column == 0 && isProved ? work : first;
-        Console.Write(!isProved ? $" over {work:0.0} |" : column > 0 && first is not null ? $" {work:0.0} ({first / work:0.0}x) |" : $" {work:0.0} |");
+        var speedUp = isProved && column > 0 && first is not null ? $" ({first / work:0.0}x)" : "";
+        Console.Write($" {(isProved ? "" : "over ")}{work:0.0}{speedUp} |");
     }
 
     Console.WriteLine();
@@ -72,7 +78,8 @@ static int Positive(string text) => int.TryParse(text, CultureInfo.InvariantCult
 
 static JobShopProblem Shop(string source)
 {
-    if (File.Exists(source) || source.Split('x') is not ([_, _] or [_, _, _]) || !source.All(c => c == 'x' || char.IsAsciiDigit(c)))
+    if (File.Exists(source) || source.Split('x') is not ([_, _] or [_, _, _])
+        || !source.All(c => c == 'x' || char.IsAsciiDigit(c)))
     {
         return (JobShopProblem)ProblemReader.ReadFile(source, new() { Model = ProblemKind.JobShop }).Problem;
     }

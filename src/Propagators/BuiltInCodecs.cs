@@ -3,7 +3,9 @@ using CpEngine.Saving;
 
 namespace CpEngine.Propagators;
 
-/// <summary>Lists the codecs of the built-in constraints and their data. Each stands in the class that it saves.</summary>
+/// <summary>
+/// Lists the codecs of the built-in constraints and their data. Each stands in the class that it saves.
+/// </summary>
 internal static class BuiltInCodecs
 {
     /// <summary>The table of these and of a caller's own.</summary>

@@ -32,13 +32,17 @@ public sealed class ModelFile(Model model)
     /// <summary>Constraints to pass on as <see cref="SolveOptions.Assumptions"/>.</summary>
     public IReadOnlyList<Constraint> Assumptions { get; init; } = [];
 
-    /// <summary>Of a loaded model: the names of the original's heuristics that had no codec, and so are missing.</summary>
+    /// <summary>
+    /// Of a loaded model: the names of the original's heuristics that had no codec, and so are missing.
+    /// </summary>
     public IReadOnlyList<string> OmittedHeuristics { get; private init; } = [];
 
     /// <summary>Reads a stream to its end. No code runs but that of the codecs.</summary>
     /// <param name="stream">The file.</param>
     /// <param name="codecs">Those of your own constraints and heuristics.</param>
-    /// <param name="maxBytes">A larger file is refused from its header. A model takes many times its file in memory.</param>
+    /// <param name="maxBytes">
+    /// A larger file is refused from its header. A model takes many times its file in memory.
+    /// </param>
     /// <exception cref="InvalidDataException">
     /// It is no model file, or is too new, too large or damaged, or has a word without a codec.
     /// </exception>
@@ -68,7 +72,9 @@ public sealed class ModelFile(Model model)
     /// <param name="stream">Where to.</param>
     /// <param name="codecs">Those of your own constraints and heuristics.</param>
     /// <returns>The names of the heuristics that have no codec. They are left out, which changes no answer.</returns>
-    /// <exception cref="NotSupportedException">A constraint has no codec. The message names it and its class.</exception>
+    /// <exception cref="NotSupportedException">
+    /// A constraint has no codec. The message names it and its class.
+    /// </exception>
     public IReadOnlyList<string> Save(Stream stream, IEnumerable<Codec>? codecs = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -83,7 +89,9 @@ public sealed class ModelFile(Model model)
         return omitted;
     }
 
-    /// <summary>The one of <see cref="Model.Variables"/> that has a name. A Boolean is a <see cref="BoolVar"/>.</summary>
+    /// <summary>
+    /// The one of <see cref="Model.Variables"/> that has a name. A Boolean is a <see cref="BoolVar"/>.
+    /// </summary>
     /// <exception cref="KeyNotFoundException">None has it, or several do.</exception>
     public IntVar Variable(string name) =>
         Find(ref variables, Model.VariableCount, Model.Variables, name, "variable");
@@ -93,7 +101,8 @@ public sealed class ModelFile(Model model)
     public IntervalVar Interval(string name) =>
         Find(ref intervals, Model.Intervals.Count, Model.Intervals, name, "interval");
 
-    static T Find<T>(ref Tuple<int, ILookup<string, T>>? index, int count, IEnumerable<T> items, string name, string noun)
+    static T Find<T>(
+        ref Tuple<int, ILookup<string, T>>? index, int count, IEnumerable<T> items, string name, string noun)
         where T : class
     {
         ArgumentNullException.ThrowIfNull(name);

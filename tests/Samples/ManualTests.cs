@@ -7,7 +7,10 @@ public class ManualTests
 {
     /// <summary>The pages whose comments give all that their code prints.</summary>
     public static TheoryData<string> Pages =>
-        ["modelling", "search", "propagators", "adding-a-constraint", "over-time", "models/single", "models/plant", "saving"];
+    [
+        "modelling", "search", "propagators", "adding-a-constraint", "over-time", "models/single", "models/plant",
+        "saving",
+    ];
 
     /// <summary>
     /// So the build compiles it. A new snippet needs a region in samples/Manual, and a comment that names it.

@@ -82,7 +82,8 @@ internal sealed class FlatZincCommand : ToolCommand
             hasOwnSearch: !options.FreeSearch && translated?.Annotations.Search is not null);
         if (translated?.Variables.Assumed is not null)
         {
-            terminal.Warn("the saved model gives ranges to variables that have none, and its proofs hold only within those");
+            terminal.Warn(
+                "the saved model gives ranges to variables that have none, and its proofs hold only within those");
         }
     }
 

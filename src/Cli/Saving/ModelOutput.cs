@@ -18,7 +18,9 @@ internal sealed class ModelOutput
 
     public static bool IsModelFile(string? path) => path?.EndsWith(".cpm", StringComparison.OrdinalIgnoreCase) == true;
 
-    /// <summary>Whether the option is given. A file that cannot be written is refused now, before any time is spent.</summary>
+    /// <summary>
+    /// Whether the option is given. A file that cannot be written is refused now, before any time is spent.
+    /// </summary>
     public bool IsWanted(ParseResult arguments)
     {
         if (file.Text(arguments) is not { } path)

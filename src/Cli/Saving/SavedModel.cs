@@ -1,10 +1,11 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using CpEngine.Models;
 
 namespace CpEngine.Cli;
 
-/// <summary>A model from a <c>.cpm</c> file. Its intervals are the tasks of a schedule, in the engine's units.</summary>
+/// <summary>
+/// A model from a <c>.cpm</c> file. Its intervals are the tasks of a schedule, in the engine's units.
+/// </summary>
 internal sealed class SavedModel(ModelFile file)
 {
     /// <summary>Stands where a ready-made model has its name.</summary>
@@ -28,16 +29,18 @@ internal sealed class SavedModel(ModelFile file)
     /// <summary>Refuses the options that say how to read a problem or to model it.</summary>
     public static void Refuse(ParseResult arguments, IEnumerable<Option> options)
     {
-        if (options.FirstOrDefault(option => arguments.GetResult(option) is OptionResult { Implicit: false }) is { } unused)
+        if (options.FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
         {
             throw new UsageException($"A saved model has no use for {unused.Name}.");
         }
     }
 
     /// <summary>The options with the file's start and assumptions.</summary>
-    public SolveOptions Configure(SolveOptions options) => options with { Start = file.Start, Assumptions = file.Assumptions };
+    public SolveOptions Configure(SolveOptions options) =>
+        options with { Start = file.Start, Assumptions = file.Assumptions };
 
-    public Schedule ToSchedule(SolveResult result) => Schedule.From(result, file.Model.Intervals) with { ModelName = Name };
+    public Schedule ToSchedule(SolveResult result) =>
+        Schedule.From(result, file.Model.Intervals) with { ModelName = Name };
 
     public ScheduleConflict? FindConflict(SolveOptions options, CancellationToken cancellation) =>
         file.Model.FindConflict(options with { Assumptions = file.Assumptions }, cancellation) is { } conflict

@@ -2,7 +2,8 @@ namespace CpEngine.Extending;
 
 /// <summary>Says how objects of one class are written to a model file and read back.</summary>
 /// <remarks>
-/// A file holds only a codec's word. The code that reads it is whatever the caller of <c>Load</c> registers for that word.
+/// A file holds only a codec's word. The code that reads it is whatever the caller of <c>Load</c> registers for that
+/// word.
 /// </remarks>
 /// <example><code>
 /// Codec.Of&lt;Apart&gt;(
@@ -49,7 +50,9 @@ public sealed class Codec
         return new(word, typeof(T), (writer, item) => write(writer, (T)item), read);
     }
 
-    /// <summary>The codec of a heuristic. Saving creates one, to write what it is made from, and does not run it.</summary>
+    /// <summary>
+    /// The codec of a heuristic. Saving creates one, to write what it is made from, and does not run it.
+    /// </summary>
     /// <typeparam name="T">The exact class.</typeparam>
     /// <param name="word">As in <see cref="Of"/>.</param>
     /// <param name="write">Writes all that the heuristic is made from.</param>

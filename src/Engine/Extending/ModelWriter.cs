@@ -2,7 +2,9 @@ using CpEngine.Saving;
 
 namespace CpEngine.Extending;
 
-/// <summary>What a <see cref="Codec"/> writes to. <see cref="ModelReader"/> has a method to match each of these.</summary>
+/// <summary>
+/// What a <see cref="Codec"/> writes to. <see cref="ModelReader"/> has a method to match each of these.
+/// </summary>
 public sealed class ModelWriter
 {
     internal ModelWriter(Model model) => Model = model;

@@ -1,6 +1,8 @@
 namespace CpEngine.Saving;
 
-/// <summary>Reads what a <see cref="ByteWriter"/> wrote, and throws <see cref="InvalidDataException"/> at anything else.</summary>
+/// <summary>
+/// Reads what a <see cref="ByteWriter"/> wrote, and throws <see cref="InvalidDataException"/> at anything else.
+/// </summary>
 internal sealed class ByteReader(byte[] bytes)
 {
     public int Position { get; set; }

@@ -1,6 +1,8 @@
 namespace CpEngine.Saving;
 
-/// <summary>Appends numbers to a growing buffer, seven bits to a byte (LEB128), the signed ones in zigzag form.</summary>
+/// <summary>
+/// Appends numbers to a growing buffer, seven bits to a byte (LEB128), the signed ones in zigzag form.
+/// </summary>
 internal sealed class ByteWriter
 {
     const int MaxNumberBytes = 10;

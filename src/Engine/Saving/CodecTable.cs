@@ -19,7 +19,7 @@ internal sealed class CodecTable
         foreach (var codec in (codecs ?? []).Distinct())
         {
             ArgumentNullException.ThrowIfNull(codec, nameof(codecs));
-            var fault = !codec.Word.Contains('.', StringComparison.Ordinal) ? "needs a dot in its word, as in 'acme.furnace'"
+            var fault = !codec.Word.Contains('.', StringComparison.Ordinal) ? "needs a dot, as in 'acme.furnace'"
                 : !byWord.TryAdd(codec.Word, codec) ? "shares its word with another"
                 : null;
             if (fault is not null)

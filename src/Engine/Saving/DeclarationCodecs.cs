@@ -3,7 +3,9 @@ using static CpEngine.Extending.ModelReader;
 
 namespace CpEngine.Saving;
 
-/// <summary>The records that add something to the model. Reading one checks all that the model's own methods ensure.</summary>
+/// <summary>
+/// The records that add something to the model. Reading one checks all that the model's own methods ensure.
+/// </summary>
 internal static class DeclarationCodecs
 {
     public static Codec[] All =>
@@ -20,7 +22,8 @@ internal static class DeclarationCodecs
     /// <summary>An interval of variable length that lacks the definition of its end, if there is one.</summary>
     public static IntervalVar? FirstUntied(ModelSnapshot model)
     {
-        var tied = model.Constraints.Where(added => added.IsDefinition).Select(added => TiedBy(added.Constraint)).ToHashSet();
+        var tied =
+            model.Constraints.Where(added => added.IsDefinition).Select(added => TiedBy(added.Constraint)).ToHashSet();
         return Array.Find(model.Intervals, interval => interval.Length.Info is not null && !tied.Contains(interval));
     }
 
@@ -54,7 +57,8 @@ internal static class DeclarationCodecs
             role is not (VariableRole.Boolean or VariableRole.Presence) || (min, max, hasOpenEnd) is (0, 1, false),
             "A Boolean must be from 0 to 1.");
         Require(
-            presence is null || (presence.LowerBound == 0 && role is VariableRole.Start or VariableRole.End or VariableRole.Length),
+            presence is null
+                || (presence.LowerBound == 0 && role is VariableRole.Start or VariableRole.End or VariableRole.Length),
             "Only the times of an optional interval have a presence.");
         Require(
             values.Length == 0 || (role == VariableRole.Integer && !hasOpenEnd && (values[0], values[^1]) == (min, max)

@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Saving;
 
-/// <summary>Builds a model from the records that <see cref="ModelEncoder"/> wrote, in one pass, trusting none of them.</summary>
+/// <summary>
+/// Builds a model from the records that <see cref="ModelEncoder"/> wrote, in one pass, trusting none of them.
+/// </summary>
 internal sealed class ModelDecoder
 {
     readonly CodecTable codecs;
@@ -54,7 +56,8 @@ internal sealed class ModelDecoder
         catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException))
         {
             var record = $"record {records.Count + 1}{(word is null ? "" : $" ('{word}')")}";
-            throw new InvalidDataException($"The model file is invalid at byte {place}, in {record}: {error.Message}", error);
+            throw new InvalidDataException(
+                $"The model file is invalid at byte {place}, in {record}: {error.Message}", error);
         }
 
         throw new InvalidDataException($"The model file has the word '{word}' at byte {place}, " + (

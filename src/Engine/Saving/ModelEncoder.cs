@@ -3,7 +3,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Saving;
 
-/// <summary>Writes a model as a flat list of records, each after those of its parts. docs/saving.md has the format.</summary>
+/// <summary>
+/// Writes a model as a flat list of records, each after those of its parts. docs/saving.md has the format.
+/// </summary>
 /// <remarks>Nothing recurses, and the same model always gives the same bytes.</remarks>
 internal sealed class ModelEncoder
 {
@@ -68,8 +70,17 @@ internal sealed class ModelEncoder
         return new($"{subject} cannot be saved: {cause}.");
     }
 
-    bool IsWritten(object? part, object root) => part is null || (records.TryGetValue(part, out var record)
-        && (record != UnderWay ? true : throw Refusal(root, $"an object of the class {part.GetType()} is a part of itself")));
+    bool IsWritten(object? part, object root)
+    {
+        if (part is null || !records.TryGetValue(part, out var record))
+        {
+            return part is null;
+        }
+
+        return record == UnderWay
+            ? throw Refusal(root, $"an object of the class {part.GetType()} is a part of itself")
+            : true;
+    }
 
     void Begin(object item, object root)
     {
@@ -113,12 +124,15 @@ internal sealed class ModelEncoder
     /// <summary>A record that its codec has written, and that waits for the numbers of its parts.</summary>
     readonly record struct Draft(object Item, Codec Codec, int FirstByte, int FirstPart, int NextPart);
 
-    /// <summary>Strings and views of variables are stored once for each value, and all else once for each object.</summary>
+    /// <summary>
+    /// Strings and views of variables are stored once for each value, and all else once for each object.
+    /// </summary>
     sealed class Sameness : IEqualityComparer<object>
     {
         public new bool Equals(object? x, object? y) =>
             ReferenceEquals(x, y) || (x is string or IntVar && x.Equals(y) && x.GetType() == y.GetType());
 
-        public int GetHashCode(object item) => item is string or IntVar ? item.GetHashCode() : RuntimeHelpers.GetHashCode(item);
+        public int GetHashCode(object item) =>
+            item is string or IntVar ? item.GetHashCode() : RuntimeHelpers.GetHashCode(item);
     }
 }

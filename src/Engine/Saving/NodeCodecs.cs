@@ -13,11 +13,13 @@ internal static class NodeCodecs
         Codec.Of<BoolVar>("boolean", WriteView, ReadBoolean),
         Codec.Of<SumExpr>("sum", WriteSum, ReadSum),
         Codec.Of<FunctionExpr>("function", WriteFunction, ReadFunction),
-        Codec.Of<TruthExpr>("truth", (writer, truth) => writer.Part(truth.Constraint), reader => new(reader.Part<Constraint>())),
+        Codec.Of<TruthExpr>(
+            "truth", (writer, truth) => writer.Part(truth.Constraint), reader => new(reader.Part<Constraint>())),
         Codec.Of<StepCurve>("curve", WriteCurve, ReadCurve),
         Codec.Of<StepSumExpr>("step-sum", WriteStepSum, ReadStepSum),
         Codec.Of<Comparison>("comparison", WriteComparison, ReadComparison),
-        Codec.Of<Junction>("junction", WriteJunction, reader => Junction.Of(reader.Flag(), reader.List(reader.Part<Constraint>))),
+        Codec.Of<Junction>(
+            "junction", WriteJunction, reader => Junction.Of(reader.Flag(), reader.List(reader.Part<Constraint>))),
         Codec.Of<Negation>("not", (writer, not) => writer.Part(not.Inner), reader => new(reader.Part<Constraint>())),
     ];
 
@@ -38,7 +40,8 @@ internal static class NodeCodecs
     static BoolVar ReadBoolean(ModelReader reader)
     {
         var (info, isNegated, isOne) = (reader.PartOrNull<VariableInfo>(), reader.Flag(), reader.Flag());
-        Require(info is null || (info.IsBoolean && isNegated == isOne), "It is neither a Boolean nor the opposite of one.");
+        Require(
+            info is null || (info.IsBoolean && isNegated == isOne), "It is neither a Boolean nor the opposite of one.");
         return info is null ? (isOne ? BoolVar.True : BoolVar.False)
             : isNegated ? !(BoolVar)info.Variable
             : (BoolVar)info.Variable;
@@ -60,7 +63,8 @@ internal static class NodeCodecs
 
     static FunctionExpr ReadFunction(ModelReader reader)
     {
-        var (function, operands) = ((Function)reader.Number(0, (int)Function.OrDefault), reader.List(reader.Part<Expr>));
+        var (function, operands) =
+            ((Function)reader.Number(0, (int)Function.OrDefault), reader.List(reader.Part<Expr>));
         var fits = function switch
         {
             Function.Abs => operands.Length == 1,
@@ -86,7 +90,8 @@ internal static class NodeCodecs
         (long Start, long Value)[] pieces =
             [(long.MinValue, reader.Value()), .. reader.List(() => (reader.Value(), reader.Value()))];
         Require(
-            pieces.Zip(pieces.Skip(1)).All(pair => pair.First.Start < pair.Second.Start && pair.First.Value != pair.Second.Value),
+            pieces.Zip(pieces.Skip(1))
+                .All(pair => pair.First.Start < pair.Second.Start && pair.First.Value != pair.Second.Value),
             "Each step must be later than the one before, and have another value.");
         return new(Array.ConvertAll(pieces, piece => piece.Start), Array.ConvertAll(pieces, piece => piece.Value));
     }

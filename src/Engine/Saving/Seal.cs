@@ -37,7 +37,9 @@ internal sealed class Seal(string noun, byte[] signature, int version)
     }
 
     /// <summary>Reads a stream to its end, and returns the body.</summary>
-    /// <exception cref="InvalidDataException">It is something else, too new, too large, cut short or damaged.</exception>
+    /// <exception cref="InvalidDataException">
+    /// It is something else, too new, too large, cut short or damaged.
+    /// </exception>
     public byte[] Open(Stream stream, int maxBytes)
     {
         Span<byte> header = stackalloc byte[HeaderBytes];

@@ -38,6 +38,8 @@ public sealed record WriteOptions
     /// <summary>Whether <see cref="ScheduleFormat.Text"/> colours its chart, with a terminal's escape codes.</summary>
     public bool UseColor { get; init; }
 
-    /// <summary>For a model that is more than its tasks: the values of its other variables, for JSON and text.</summary>
+    /// <summary>
+    /// For a model that is more than its tasks: the values of its other variables, for JSON and text.
+    /// </summary>
     internal (string Name, long Value)[]? Variables { get; init; }
 }

@@ -46,10 +46,12 @@ internal sealed class BatchingFormulation
         (Model, Problem) = (reader.Model, BatchingProblem.Read(reader));
         Jobs = [.. reader.Exactly(Problem.TaskCount, reader.Part<IntervalVar>)];
         CodecReading.Expect(
-            Jobs.Zip(Problem.Durations).All(job => !job.First.IsOptional && job.First.Length.Equals((IntVar)job.Second)),
+            Jobs.Zip(Problem.Durations)
+                .All(job => !job.First.IsOptional && job.First.Length.Equals((IntVar)job.Second)),
             "Its intervals do not fit its jobs.");
         batched = [.. Enumerable.Range(0, Jobs.Length).Where(job => Problem.Durations[job] > 0)];
-        (makespan, tardiness, batches) = (reader.PartOrNull<Expr>(), reader.PartOrNull<Expr>(), reader.PartOrNull<IntVar>());
+        (makespan, tardiness, batches) =
+            (reader.PartOrNull<Expr>(), reader.PartOrNull<Expr>(), reader.PartOrNull<IntVar>());
     }
 
     public static Codec Codec => Codec.Of<BatchingFormulation>(

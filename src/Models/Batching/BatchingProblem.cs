@@ -90,10 +90,12 @@ public sealed class BatchingProblem : SchedulingProblem
     internal static BatchingProblem Read(ModelReader reader)
     {
         var job = 0;
-        return new(reader.List(() => new BatchingJob($"{job++}", Name(), reader.Amount(), Time(), Time(), reader.Amount())
+        return new(reader.List(Job));
+
+        BatchingJob Job() => new($"{job++}", Name(), reader.Amount(), Time(), Time(), reader.Amount())
         {
             After = [.. reader.List(Name)],
-        }));
+        };
 
         string Name() => $"{reader.Index()}";
 

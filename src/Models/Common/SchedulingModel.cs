@@ -20,7 +20,9 @@ public abstract class SchedulingModel
     /// <summary>A derived constructor fills <see cref="Model"/>, then calls <see cref="Optimize"/>.</summary>
     private protected SchedulingModel(SchedulingProblem problem) => Problem = problem ?? throw new ArgumentNullException(nameof(problem));
 
-    /// <summary>What <see cref="ModelFile"/> needs for the constraints and heuristics of the ready-made models.</summary>
+    /// <summary>
+    /// What <see cref="ModelFile"/> needs for the constraints and heuristics of the ready-made models.
+    /// </summary>
     public static IReadOnlyList<Codec> Codecs => ReadyMadeCodecs.All;
 
     /// <summary>The problem that it models.</summary>
@@ -159,7 +161,8 @@ public abstract class SchedulingModel
     }
 
     /// <summary>
-    /// <see cref="Model"/> with the start and assumptions that <see cref="Solve"/> would use. Save it with <see cref="Codecs"/>.
+    /// <see cref="Model"/> with the start and assumptions that <see cref="Solve"/> would use. Save it with
+    /// <see cref="Codecs"/>.
     /// </summary>
     public ModelFile ToModelFile(SolveOptions? options = null)
     {

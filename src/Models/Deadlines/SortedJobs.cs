@@ -18,7 +18,8 @@ internal sealed record SortedJobs(int[] Origins, long[] Durations, long[] Deadli
         "deadlines.jobs",
         (writer, jobs) => writer.List(
             Enumerable.Range(0, jobs.Count),
-            j => Array.ForEach([jobs.Origins[j], jobs.Durations[j], jobs.Deadlines[j], jobs.Profits[j]], writer.Number)),
+            j => Array.ForEach(
+                [jobs.Origins[j], jobs.Durations[j], jobs.Deadlines[j], jobs.Profits[j]], writer.Number)),
         Read);
 
     /// <summary>Sorts a problem's jobs, in linear time if they are sorted already. Jobs with equal deadlines keep their order.</summary>

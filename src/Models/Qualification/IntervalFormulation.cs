@@ -48,11 +48,13 @@ internal sealed class IntervalFormulation
         var families = reader.List(
             () => new JobFamily(reader.Amount(), reader.Amount(), reader.Amount(), [.. reader.List(reader.Index)]));
         CodecReading.Expect(
-            Machines.All(machine => machine.FamilyCounts.Count == families.Length), "Its machines have other families.");
+            Machines.All(machine => machine.FamilyCounts.Count == families.Length),
+            "Its machines have other families.");
         problem = new(Machines.Length, families, reader.List(reader.Index));
         Plant = Plant.Of(problem);
         (jobsOf, Jobs) = (JobsByFamily(), [.. reader.Exactly(problem.TaskCount, reader.Part<IntervalVar>)]);
-        copies = [.. problem.FamilyOf.Select(family => reader.Exactly(Plant.MachinesFor[family].Length, reader.Part<IntervalVar>))];
+        copies = [.. problem.FamilyOf.Select(
+            family => reader.Exactly(Plant.MachinesFor[family].Length, reader.Part<IntervalVar>))];
         (Flow, Losses, LossWeight) = (reader.Part<IntVar>(), reader.Part<Expr>(), reader.Number());
         (FlowFirst, LossesFirst) = (reader.Part<Expr>(), reader.Part<Expr>());
     }

@@ -50,7 +50,8 @@ public sealed class Batches : Constraint
             writer.Number(rule.room);
         },
         reader => new(
-            reader.List(() => (reader.Part<IntervalVar>(), reader.Index(), reader.Number())).AsEnumerable(), reader.Number()));
+            reader.List(() => (reader.Part<IntervalVar>(), reader.Index(), reader.Number())).AsEnumerable(),
+            reader.Number()));
 
     /// <summary>The batches of a solution in order of time, each with its tasks in the order given.</summary>
     public IReadOnlyList<IReadOnlyList<IntervalVar>> In(Solution solution)

@@ -106,7 +106,8 @@ internal sealed class PeriodicSet
     {
         // A stretch reaches up to a period beyond the times that it was made from.
         var most = 4 * Limits.MaxTime;
-        var (from, until, period) = (reader.Number(-most, most), reader.Number(-most, most), reader.Number(1, Limits.MaxTime));
+        var (from, until, period) =
+            (reader.Number(-most, most), reader.Number(-most, most), reader.Number(1, Limits.MaxTime));
         ModelReader.Require(until - from >= period, "It lists less than a period.");
         var last = from - 1;
         return new(reader.List(() => (Later(), Later())), from, until, period);

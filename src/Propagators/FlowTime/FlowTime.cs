@@ -31,5 +31,8 @@ public sealed class FlowTime
             writer.List(flow.FamilyCounts, writer.Part);
         },
         reader => new(
-            reader.Part<NoOverlapWithSetups>(), reader.Part<IntVar>(), reader.Part<IntVar>(), reader.List(reader.Part<IntVar>)));
+            reader.Part<NoOverlapWithSetups>(),
+            reader.Part<IntVar>(),
+            reader.Part<IntVar>(),
+            reader.List(reader.Part<IntVar>)));
 }

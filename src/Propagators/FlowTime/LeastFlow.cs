@@ -59,17 +59,19 @@ internal sealed class LeastFlow(FamilyBlock[] families, IntVar[] counts, IntVar 
         var sizes = reader.List(reader.Part<IntVar>);
         ModelReader.Require(
             sizes.Length == blocks.Length
-                && sizes.Zip(blocks).All(pair => pair.First.LowerBound >= 0 && pair.First.UpperBound <= pair.Second.Count),
+                && sizes.Zip(blocks)
+                    .All(pair => pair.First.LowerBound >= 0 && pair.First.UpperBound <= pair.Second.Count),
             "Its counts do not fit its families.");
         var span = blocks.Sum(block => block.Count * (double)(block.Length + block.Setup));
         ModelReader.Require(blocks.Sum(block => block.Count) * span <= Limits.MaxValue, "Its flow could overflow.");
-        return new(
-            blocks, sizes, reader.Part<IntVar>(), reader.Part<IntVar>(), (FlowTimeRules)reader.Number(1, (int)FlowTimeRules.All));
+        var (jobs, total) = (reader.Part<IntVar>(), reader.Part<IntVar>());
+        return new(blocks, sizes, jobs, total, (FlowTimeRules)reader.Number(1, (int)FlowTimeRules.All));
     }
 
     void Write(ModelWriter writer)
     {
-        writer.List(families, block => Array.ForEach([block.Family, block.Length, block.Setup, block.Count], writer.Number));
+        writer.List(
+            families, block => Array.ForEach([block.Family, block.Length, block.Setup, block.Count], writer.Number));
         writer.List(counts, writer.Part);
         writer.Part(jobCount);
         writer.Part(flow);

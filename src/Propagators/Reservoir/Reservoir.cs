@@ -63,7 +63,10 @@ public sealed class Reservoir : Constraint
             writer.Flag(rule.OrderLimit == 0);
         },
         reader => new(
-            reader.Number(), reader.Number(), reader.Number(), reader.List(() => (reader.Part<IntVar>(), reader.Number())))
+            min: reader.Number(),
+            max: reader.Number(),
+            initial: reader.Number(),
+            reader.List(() => (reader.Part<IntVar>(), reader.Number())))
         {
             OrderLimit = reader.Flag() ? 0 : MaxOrderedEvents,
         });

@@ -17,7 +17,8 @@ internal sealed class SetupCostRule(Lineup lineup, SetupTimes costs, IntVar tota
         {
             var (machine, table) = (reader.Part<Lineup>(), reader.Part<SetupTimes>());
             ModelReader.Require(
-                table.TaskCount == machine.Depot && (double)table.LongestWithFirst * machine.Depot <= Limits.MaxValue / 4,
+                table.TaskCount == machine.Depot
+                    && (double)table.LongestWithFirst * machine.Depot <= Limits.MaxValue / 4,
                 "Its costs are for other tasks, or too large.");
             return new(machine, table, reader.Part<IntVar>());
         });

@@ -47,7 +47,8 @@ public sealed class NoOverlapWithSetups : Constraint
             writer.Part(rule.Setups);
             writer.Flag(!rule.MayUsePairs);
         },
-        reader => new(reader.List(reader.Part<IntervalVar>), reader.Part<SetupTimes>()) { MayUsePairs = !reader.Flag() });
+        reader =>
+            new(reader.List(reader.Part<IntervalVar>), reader.Part<SetupTimes>()) { MayUsePairs = !reader.Flag() });
 
     /// <summary>The tasks that are present in a solution, in the order in which they run.</summary>
     public IReadOnlyList<IntervalVar> SequenceIn(Solution solution) => WithoutSetups.SequenceIn(solution);

@@ -65,7 +65,8 @@ public sealed class SetupTimes : ISetups
         {
             var (families, isByFamily, rows) = (reader.List(reader.Index), reader.Flag(), Rows());
             var (scope, firsts) = ((SetupScope)reader.Index(), Rows());
-            ModelReader.Require(firsts.Length <= 1 && (!isByFamily || rows.Length == 1), "It has a wrong number of rows.");
+            ModelReader.Require(
+                firsts.Length <= 1 && (!isByFamily || rows.Length == 1), "It has a wrong number of rows.");
             var setups = isByFamily ? ByFamily(families, rows[0]) : ByMatrix(families, rows, scope);
             return firsts is [var times] ? setups.WithFirst(times) : setups;
 

@@ -44,7 +44,8 @@ public sealed class Table : Constraint
     internal static Codec NegationCodec => Codec.Of<ForbiddenRows>(
         "forbidden-rows",
         (writer, rule) => writer.Part(rule.Negate()),
-        reader => reader.Part<Table>().Negate() as ForbiddenRows ?? throw new InvalidDataException("It has no columns."));
+        reader =>
+            reader.Part<Table>().Negate() as ForbiddenRows ?? throw new InvalidDataException("It has no columns."));
 
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)

@@ -12,7 +12,12 @@ namespace CpEngine.Linking;
 /// <param name="Numbering">That of the variables in the clauses.</param>
 /// <param name="Clauses">Each holds in every solution that beats the leader in its stage.</param>
 internal sealed record Batch(
-    long Sender, bool IsInfeasible, long[] Bounds, Leader[] Leaders, Numbering Numbering, IReadOnlyList<SharedClause> Clauses)
+    long Sender,
+    bool IsInfeasible,
+    long[] Bounds,
+    Leader[] Leaders,
+    Numbering Numbering,
+    IReadOnlyList<SharedClause> Clauses)
 {
     /// <summary>Stands for the worker of a clause that came from another node.</summary>
     public const int Elsewhere = -1;

@@ -7,7 +7,9 @@ using CpEngine.Solving;
 
 namespace CpEngine.Linking;
 
-/// <summary>Joins a solve to solves of the same model elsewhere. The caller carries batches of bytes between links.</summary>
+/// <summary>
+/// Joins a solve to solves of the same model elsewhere. The caller carries batches of bytes between links.
+/// </summary>
 /// <remarks>
 /// Each batch holds the sender's whole standing, and so the solutions that its bounds and clauses rest on. Batches may
 /// therefore be lost, repeated or reordered, and no proof outlives its schedule. Solutions are checked on arrival;
@@ -22,7 +24,8 @@ internal sealed class SolveLink
     /// <summary>A batch holds at most this many literals, under a megabyte. The latest clauses come first.</summary>
     const int MaxLiterals = 1 << 17;
 
-    static readonly Assembly[] Engine = [typeof(Model).Assembly, typeof(Propagators.BuiltInCodecs).Assembly, typeof(SolveLink).Assembly];
+    static readonly Assembly[] Engine =
+        [typeof(Model).Assembly, typeof(Propagators.BuiltInCodecs).Assembly, typeof(SolveLink).Assembly];
 
     static readonly long Build = BitConverter.ToInt64(
         SHA256.HashData([.. Engine.SelectMany(assembly => assembly.ManifestModule.ModuleVersionId.ToByteArray())]));
@@ -68,7 +71,9 @@ internal sealed class SolveLink
         fingerprint = SHA256.HashData(identity.Written)[..16];
     }
 
-    /// <summary>A further link for the same problem, which knows nothing yet. It saves making the fingerprint again.</summary>
+    /// <summary>
+    /// A further link for the same problem, which knows nothing yet. It saves making the fingerprint again.
+    /// </summary>
     public SolveLink(SolveLink other, int firstWorker)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(firstWorker);
@@ -81,7 +86,9 @@ internal sealed class SolveLink
     public static string EngineVersion { get; } =
         typeof(SolveLink).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    /// <summary>Of the model, the assumptions, the tolerances and the engine's version. Linked solves agree in it.</summary>
+    /// <summary>
+    /// Of the model, the assumptions, the tolerances and the engine's version. Linked solves agree in it.
+    /// </summary>
     public string Fingerprint => Convert.ToHexStringLower(fingerprint);
 
     public int FirstWorker { get; }
@@ -109,7 +116,8 @@ internal sealed class SolveLink
         var standing = from.Standing;
         drained = new(from, cursor, standing);
         clauses.Reverse();
-        clauses.RemoveAll(clause => clause.Worker == Batch.Elsewhere || (literals += clause.Literals.Length) > MaxLiterals);
+        clauses.RemoveAll(
+            clause => clause.Worker == Batch.Elsewhere || (literals += clause.Literals.Length) > MaxLiterals);
         Interlocked.Add(ref clausesSent, clauses.Count);
         return clauses.Count == 0 && ReferenceEquals(standing, before.Standing) ? null : Write(standing, clauses);
     }
@@ -201,12 +209,14 @@ internal sealed class SolveLink
         }
 
         static bool Refutes(Standing finder, Standing prover) => finder.Leaders.Length > 0 && (prover.IsInfeasible
-            || finder.Costs.Where((cost, stage) => cost < prover.Bounds[stage] && finder.IsWithin(prover, stage)).Any());
+            || finder.Costs.Where((cost, stage) => cost < prover.Bounds[stage] && finder.IsWithin(prover, stage))
+                .Any());
     }
 
     bool IsFor(SolveRun solve) =>
         solve.Model.Model == model.Model && solve.Model.Variables.Length == model.Variables.Length
-        && solve.Model.Constraints.SequenceEqual(model.Constraints) && solve.Model.Objectives.SequenceEqual(model.Objectives)
+        && solve.Model.Constraints.SequenceEqual(model.Constraints)
+        && solve.Model.Objectives.SequenceEqual(model.Objectives)
         && Tolerances(solve.Ranking).SequenceEqual(Tolerances(ranking));
 
     byte[] Write(Standing standing, List<SharedClause> clauses)
@@ -223,7 +233,8 @@ internal sealed class SolveLink
         long[] costs = leaders.Length == 0 ? [] : [.. batch.Bounds.Select((_, stage) => leaders[stage].Costs[stage])];
         var theirs = new Standing(ranking, leaders, costs, batch.Bounds) { IsInfeasible = batch.IsInfeasible };
         var isInOrder = leaders.Length == 0
-            || ranking.Leaders([.. leaders]).Zip(leaders).All(pair => pair.First.Costs.SequenceEqual(pair.Second.Costs));
+            || ranking.Leaders([.. leaders]).Zip(leaders)
+                .All(pair => pair.First.Costs.SequenceEqual(pair.Second.Costs));
         return isInOrder && !costs.Where((cost, stage) => cost < batch.Bounds[stage]).Any()
             ? theirs
             : throw new InvalidDataException("The batch contradicts itself.");

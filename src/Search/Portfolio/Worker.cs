@@ -257,7 +257,9 @@ internal sealed class Worker
         // Free-running workers go by the clock, which is the truer measure. Repeatable ones must go by the count.
         var done = Math.Max(strategy.Work - workBefore, Scheduler.TurnWork / 100);
         work += done;
-        var cost = HasCompany && !Options.IsDeterministic ? (long)Stopwatch.GetElapsedTime(began).TotalNanoseconds / WorkUnit : done;
+        var cost = HasCompany && !Options.IsDeterministic
+            ? (long)Stopwatch.GetElapsedTime(began).TotalNanoseconds / WorkUnit
+            : done;
         scheduler.Charge(strategy, cost, Standing);
     }
 

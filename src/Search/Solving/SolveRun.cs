@@ -77,7 +77,8 @@ internal sealed class SolveRun
         Violation[] violations = [];
         Guard(() => violations = TakeStart());
         Guard(() => Options.Link?.Attach(this));
-        using var lockstep = Options is { IsDeterministic: true, Link: null } && WorkerCount > 1 ? new Lockstep(this) : null;
+        var isInLockstep = Options is { IsDeterministic: true, Link: null } && WorkerCount > 1;
+        using var lockstep = isInLockstep ? new Lockstep(this) : null;
         var workers = Enumerable.Range(FirstWorker, WorkerCount).Select(id => new Worker(this, id, lockstep)).ToArray();
         if (!Rules.Signal.IsRaised)
         {

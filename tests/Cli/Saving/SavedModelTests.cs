@@ -25,12 +25,14 @@ public sealed class SavedModelTests : IDisposable
 
     [Theory]
     [MemberData(nameof(EveryModelTests.Problems), MemberType = typeof(EveryModelTests))]
-    public void A_saved_model_repeats_the_run_of_a_ready_made_one_heuristics_and_all(string model, string content, decimal _)
+    public void A_saved_model_repeats_the_run_of_a_ready_made_one_heuristics_and_all(
+        string model, string content, decimal _)
     {
+        var (problem, saved) = (files.Save("problem", content), files.PathOf("m.cpm"));
         string[] search = ["--workers", "1", "--work-limit", "1000000", "--json", "--stats", "--quiet"];
 
-        var first = Run(["solve", files.Save("problem", content), "--model", model, "--save-model", files.PathOf("m.cpm"), .. search]);
-        var second = Run(["solve", files.PathOf("m.cpm"), .. search]);
+        var first = Run(["solve", problem, "--model", model, "--save-model", saved, .. search]);
+        var second = Run(["solve", saved, .. search]);
 
         Assert.Equal((0, 0, (string)first.Json["status"]), (first.Code, second.Code, (string)second.Json["status"]));
         Assert.Equal(Counts(first), Counts(second));
@@ -42,7 +44,8 @@ public sealed class SavedModelTests : IDisposable
     [MemberData(nameof(FrozenFiles))]
     public void The_files_of_version_1_open_whole(string name, decimal optimum)
     {
-        var run = Run("solve", Frozen(name), "--json", "--quiet", "--workers", "1", "--save-model", files.PathOf("again.cpm"));
+        var run = Run(
+            "solve", Frozen(name), "--json", "--quiet", "--workers", "1", "--save-model", files.PathOf("again.cpm"));
 
         Assert.Equal((0, "optimal", optimum, ""), (run.Code, (string)run.Json["status"], run.Value, run.Messages));
         Assert.Equal(File.ReadAllBytes(Frozen(name)), File.ReadAllBytes(files.PathOf("again.cpm")));
@@ -54,8 +57,10 @@ public sealed class SavedModelTests : IDisposable
         var frozen = Directory.GetFiles(Path.GetDirectoryName(Frozen(""))).Select(File.ReadAllBytes).ToList();
         var saved = ToolCodecs.All.Select(codec => codec.Type).ToHashSet();
 
-        var missing = new[] { typeof(SchedulingModel), ToolCodecs.All[^1].Type }.SelectMany(type => type.Assembly.GetTypes())
-            .Where(type => (type.IsSubclassOf(typeof(Constraint)) || type.IsSubclassOf(typeof(Heuristic))) && !saved.Contains(type));
+        var missing =
+            new[] { typeof(SchedulingModel), ToolCodecs.All[^1].Type }.SelectMany(type => type.Assembly.GetTypes())
+            .Where(type => (type.IsSubclassOf(typeof(Constraint)) || type.IsSubclassOf(typeof(Heuristic)))
+                && !saved.Contains(type));
 
         // That one is an assumption of an enumeration, and no model holds it.
         Assert.Equal(["UnseenOutput"], missing.Select(type => type.Name));
@@ -70,7 +75,8 @@ public sealed class SavedModelTests : IDisposable
     {
         var (sound, codecs) = (File.ReadAllBytes(Frozen(name)), ToolCodecs.All);
 
-        var loaded = Enumerable.Range(0, 80).Select(seed => Damage.LoadOrRefuse(Damage.Forge(sound, new(seed)), codecs));
+        var loaded =
+            Enumerable.Range(0, 80).Select(seed => Damage.LoadOrRefuse(Damage.Forge(sound, new(seed)), codecs));
 
         Assert.Contains(null, loaded.ToList());
     }
@@ -128,9 +134,9 @@ public sealed class SavedModelTests : IDisposable
                 (Run("solve", cut), "cut.cpm: The model file is cut short: it ends after 50 of"),
                 (Run("analyze", Frozen("deadlines")), "This is a saved model, not a problem."),
                 (Run("solve", files.PathOf("absent.cpm")), "There is no file"),
-                (Run("solve", Frozen("deadlines"), "--objective", "profit"), "A saved model has no use for --objective."),
+                (Run("solve", Frozen("deadlines"), "--objective", "profit"), "has no use for --objective."),
                 (Run("solve", Frozen("deadlines"), "--sheet", "Jobs"), "A saved model has no use for --sheet."),
-                (Run("solve", cut, "--save-model", files.PathOf("m.json")), "--save-model takes a name that ends in .cpm"),
+                (Run("solve", cut, "--save-model", files.PathOf("m.json")), "takes a name that ends in .cpm"),
             ],
             ((Outcome Run, string Message) refused) =>
             {

@@ -5,12 +5,16 @@ using CpEngine.Extending;
 
 namespace CpEngine.Tests.Saving;
 
-/// <summary>Spoils model files and batches. It knows their format from the manual, and shares no code with the engine.</summary>
+/// <summary>
+/// Spoils model files and batches. It knows their format from the manual, and shares no code with the engine.
+/// </summary>
 static class Damage
 {
     public const int Header = 20;
 
-    /// <summary>A copy with one or two faults after the header, of the kinds that disks and networks make, and worse.</summary>
+    /// <summary>
+    /// A copy with one or two faults after the header, of the kinds that disks and networks make, and worse.
+    /// </summary>
     public static byte[] Mutate(byte[] whole, Random random)
     {
         var bytes = whole.ToList();
@@ -34,7 +38,10 @@ static class Damage
         return [.. bytes];
     }
 
-    /// <summary>A copy of a model file with a right checksum, and with bytes spoilt or with one record made to say something else.</summary>
+    /// <summary>
+    /// A copy of a model file with a right checksum, and with bytes spoilt or with one record made to say something
+    /// else.
+    /// </summary>
     public static byte[] Forge(byte[] file, Random random)
     {
         if (random.Next(3) == 0)
@@ -55,13 +62,15 @@ static class Damage
         }
         else if (numbers.Count > 0)
         {
-            ulong[] odd = [0, 1, 2, 4, 1UL << 32, 1UL << 53, 1UL << 61, (1UL << 61) - 1, ulong.MaxValue - 1, ulong.MaxValue];
+            ulong[] odd =
+                [0, 1, 2, 4, 1UL << 32, 1UL << 53, 1UL << 61, (1UL << 61) - 1, ulong.MaxValue - 1, ulong.MaxValue];
             numbers[random.Next(numbers.Count)] = random.GetItems(odd, 1)[0];
         }
 
         var body = from record in records
                    let own = Encode(record.Numbers)
-                   select Encode([.. record.Head, (ulong)record.Parts.Count, .. record.Parts, (ulong)own.Count]).Concat(own);
+                   select Encode([.. record.Head, (ulong)record.Parts.Count, .. record.Parts, (ulong)own.Count])
+                       .Concat(own);
         return Reseal([.. file[..Header], .. body.SelectMany(bytes => bytes)]);
     }
 
@@ -69,7 +78,8 @@ static class Damage
     public static byte[] Reseal(byte[] whole)
     {
         BinaryPrimitives.WriteInt32LittleEndian(whole.AsSpan(12), whole.Length - Header);
-        BinaryPrimitives.WriteUInt32LittleEndian(whole.AsSpan(16), ~whole.Skip(Header).Aggregate(uint.MaxValue, BitOperations.Crc32C));
+        BinaryPrimitives.WriteUInt32LittleEndian(
+            whole.AsSpan(16), ~whole.Skip(Header).Aggregate(uint.MaxValue, BitOperations.Crc32C));
         return whole;
     }
 
@@ -83,7 +93,9 @@ static class Damage
         return stream.ToArray();
     }
 
-    /// <summary>Loads a file that may be anything. It must load, or be refused on purpose with its place, in little memory.</summary>
+    /// <summary>
+    /// Loads a file that may be anything. It must load, or be refused on purpose with its place, in little memory.
+    /// </summary>
     /// <returns>Null if it is refused.</returns>
     public static ModelFile LoadOrRefuse(byte[] file, IEnumerable<Codec> codecs = null)
     {
@@ -95,7 +107,9 @@ static class Damage
         catch (InvalidDataException error)
         {
             Assert.Matches(@"at byte \d+|at its end", error.Message);
-            Assert.True(error.InnerException is null or InvalidDataException or ArgumentException or OverflowException, $"{error}");
+            Assert.True(
+                error.InnerException is null or InvalidDataException or ArgumentException or OverflowException,
+                $"{error}");
             return null;
         }
         finally

@@ -2,21 +2,25 @@ using CpEngine.Extending;
 
 namespace CpEngine.Tests.Saving;
 
-/// <summary>The models behind the frozen files. Like those, they never change: a new word gets a new model and file.</summary>
+/// <summary>
+/// The models behind the frozen files. Like those, they never change: a new word gets a new model and file.
+/// </summary>
 static class EveryWord
 {
     /// <summary>Every word of version 1, with every value of each enumeration.</summary>
     public static ModelFile Version1()
     {
         var model = new Model();
-        var (x, y, flag) = (model.NewIntVar("x", -3, 9), model.NewIntVar("größe \uD83D", [1, 2, 5]), model.NewBoolVar("flag"));
+        var (x, y, flag) =
+            (model.NewIntVar("x", -3, 9), model.NewIntVar("größe \uD83D", [1, 2, 5]), model.NewBoolVar("flag"));
         var (a, b) = (model.NewInterval("a", 3, release: 1, deadline: 60), model.NewElasticInterval("b", 2, 6));
         var (c, d) = (model.NewOptionalInterval("c", y, deadline: 90), model.NewIntervalAt("d", x + 20, 2, !flag));
         var price = StepFunction.Of((0, 2), (5, 1), (9, 3));
         var shared = (2 * x) - y;
         model.Add(shared <= 7, "a named rule");
         model.Add((shared >= -9) & !(x == y) & Constraint.Any(x < 4, x > 6, flag) & (x != 0));
-        model.Add(Expr.Max(x, y) + Expr.Min(x, y, 3) + Expr.Abs(-x) + (x * y) + (x / y) + (x % y) >= (a.End <= 9).AsExpr());
+        model.Add(
+            Expr.Max(x, y) + Expr.Min(x, y, 3) + Expr.Abs(-x) + (x * y) + (x / y) + (x % y) >= (a.End <= 9).AsExpr());
         model.Add(Expr.Element([4, 5, 6], y) + price.At(x + y) + price.At(c.Start, ifAbsent: 1) <= 20);
         AddResources(model, [a, b, c], d, y, price);
         AddSequences(model);
@@ -37,7 +41,8 @@ static class EveryWord
         model.Add(new Cumulative([(tasks[0], 1), (other, 1)], demand));
         model.Add(new MinimumUsage([(whole, 2)], 3, 4, 1));
         model.Add(new IntervalSpan(whole, tasks));
-        model.Add(new Alternative(tasks[0], [model.NewOptionalInterval("a here", 3), model.NewOptionalInterval("a there", 3)]));
+        model.Add(new Alternative(
+            tasks[0], [model.NewOptionalInterval("a here", 3), model.NewOptionalInterval("a there", 3)]));
         model.Add(new Reservoir([(tasks[0].End, 2), (tasks[2].Start, -1)], max: 5, initial: 1));
         model.Add(new SameState([(tasks[0], 2), (tasks[1], 0)], [[0, 1, 1], [1, 0, 1], [2, 1, 0]]));
         model.Add(new Batches([(tasks[0], 0, 1L), (other, 1, 2L)], 3));
@@ -49,14 +54,17 @@ static class EveryWord
 
     static void AddSequences(Model model)
     {
-        IntervalVar[] Tasks(string machine) => [model.NewInterval($"{machine} 1", 2), model.NewInterval($"{machine} 2", 3)];
-        var first = model.AddSequence(Tasks("saw"), SetupTimes.ByMatrix([[0, 1], [2, 0]], SetupScope.NextTask).WithFirst([1, 2]));
+        IntervalVar[] Tasks(string machine) =>
+            [model.NewInterval($"{machine} 1", 2), model.NewInterval($"{machine} 2", 3)];
+        var first = model.AddSequence(
+            Tasks("saw"), SetupTimes.ByMatrix([[0, 1], [2, 0]], SetupScope.NextTask).WithFirst([1, 2]));
         var second = model.AddSequence(Tasks("drill"));
         model.AddSameOrder([first, second]);
         first.AddSetupTasks();
         model.Add(first.First() + first.Last() + first.Position(first.Tasks[0]) + first.TotalSetupTime() <= 5);
         model.AddFlowTime(Tasks("oven"), SetupTimes.ByFamily([0, 1], [1, 2]));
-        model.Add(new NoOverlapWithSetups(Tasks("press"), SetupTimes.ByMatrix([1, 0], [[0, 3], [1, 0]], SetupScope.AllLaterTasks)));
+        model.Add(new NoOverlapWithSetups(
+            Tasks("press"), SetupTimes.ByMatrix([1, 0], [[0, 3], [1, 0]], SetupScope.AllLaterTasks)));
     }
 
     static void AddPermutations(Model model)
@@ -64,11 +72,9 @@ static class EveryWord
         IntVar[] Three(string name) => [.. Enumerable.Range(0, 3).Select(i => model.NewIntVar($"{name} {i}", 0, 2))];
         var (next, back) = (Three("next"), Three("back"));
         model.Add(new Circuit(next) & new Subcircuit(back) & new Inverse(next, back));
-        foreach (var strength in (AllDifferentStrength[])[AllDifferentStrength.Value, AllDifferentStrength.Bounds, AllDifferentStrength.Domain])
-        {
-            model.Add(new AllDifferent(next, strength));
-        }
-
+        model.Add(new AllDifferent(next, AllDifferentStrength.Value));
+        model.Add(new AllDifferent(next, AllDifferentStrength.Bounds));
+        model.Add(new AllDifferent(next, AllDifferentStrength.Domain));
         model.Add(new Table(next[..2], [[1, 2], [2, 0]]));
         model.Add(new Table(back[..2], [[1, 2]]).Negate());
     }

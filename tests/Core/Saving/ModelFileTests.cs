@@ -38,8 +38,8 @@ public class ModelFileTests
         Assert.Equal(original.ToBytes(), loaded.ToBytes());
         Assert.Equal(Texts(original.Model), Texts(loaded.Model));
         Assert.Equal(["Idle"], loaded.OmittedHeuristics);
-        Assert.Equal((2, 4, null), (
-            loaded.Start[loaded.Variable("x")], loaded.Start[loaded.Interval("a").Start], loaded.Start[loaded.Variable("flag")]));
+        Assert.Equal((2, 4), (loaded.Start[loaded.Variable("x")], loaded.Start[loaded.Interval("a").Start]));
+        Assert.Null(loaded.Start[loaded.Variable("flag")]);
         Assert.Equal("x <= 8", $"{loaded.Assumptions.Single()}");
 
         // The original's checkers judge a solution of the loaded model, so both mean the same by it.
@@ -50,10 +50,12 @@ public class ModelFileTests
     [Fact]
     public void Every_word_is_in_a_frozen_file()
     {
-        var files = Directory.GetFiles(Path.Join(AppContext.BaseDirectory, "Saving")).Select(File.ReadAllBytes).ToList();
+        var files =
+            Directory.GetFiles(Path.Join(AppContext.BaseDirectory, "Saving")).Select(File.ReadAllBytes).ToList();
 
         // Only heuristics hold a flow time. The tool's tests have one.
-        var missing = BuiltInCodecs.With(null).All.Where(codec => !files.Exists(file => Damage.HasWord(file, codec.Word)));
+        var missing =
+            BuiltInCodecs.With(null).All.Where(codec => !files.Exists(file => Damage.HasWord(file, codec.Word)));
 
         Assert.Equal(["flow-time"], missing.Select(codec => codec.Word));
     }
@@ -65,7 +67,8 @@ public class ModelFileTests
         string[] inner = ["DerivedCheck", "PinnedCheck"];
         var codecs = BuiltInCodecs.With(null);
 
-        var missing = new[] { typeof(Model), typeof(NoOverlap), typeof(ModelFile) }.SelectMany(type => type.Assembly.GetTypes())
+        var missing =
+            new[] { typeof(Model), typeof(NoOverlap), typeof(ModelFile) }.SelectMany(type => type.Assembly.GetTypes())
             .Where(type => type.IsSubclassOf(typeof(Constraint)) || type.IsSubclassOf(typeof(Expr)))
             .Where(type => !type.IsAbstract && codecs.For(type) is null);
 
@@ -109,7 +112,9 @@ public class ModelFileTests
         Assert.Matches(@"'pairs only' cannot be saved: .*\+Even has no codec", refusal.Message);
         Assert.Equal(0, untouched.Length);
         Assert.Equal(4, loaded.Model.Solve(new() { Workers = 1 }).Best[loaded.Variable("x")]);
-        Assert.Matches(@"'test.even' at byte \d+, for which no codec", Assert.Throws<InvalidDataException>(() => Load(bytes)).Message);
+        Assert.Matches(
+            @"'test.even' at byte \d+, for which no codec",
+            Assert.Throws<InvalidDataException>(() => Load(bytes)).Message);
     }
 
     [Fact]
@@ -127,8 +132,10 @@ public class ModelFileTests
         Assert.Contains("needs a dot", Fault<ArgumentException>("even", (_, _) => { }));
         Assert.Contains("too few parts", Fault<InvalidDataException>("a.b", (_, _) => { }));
         Assert.Contains("a part of itself", Fault<NotSupportedException>("a.b", (writer, rule) => writer.Part(rule)));
-        Assert.Contains("another model", Fault<NotSupportedException>("a.b", (writer, _) => writer.Part(other.NewBoolVar("b"))));
-        Assert.Contains("must be of the kind Expr", Fault<InvalidDataException>("a.b", (writer, _) => writer.Part("text")));
+        Assert.Contains(
+            "another model", Fault<NotSupportedException>("a.b", (writer, _) => writer.Part(other.NewBoolVar("b"))));
+        Assert.Contains(
+            "must be of the kind Expr", Fault<InvalidDataException>("a.b", (writer, _) => writer.Part("text")));
         Assert.Contains("more than its codec reads", Fault<InvalidDataException>(
             "a.b", (writer, rule) => Array.ForEach([rule.Number, rule.Number], writer.Part)));
     }
@@ -141,7 +148,8 @@ public class ModelFileTests
 
         Assert.Same(first, file.Variable("twin"));
         file.Model.NewBoolVar("twin");
-        Assert.Contains("2 variables named 'twin'", Assert.Throws<KeyNotFoundException>(() => file.Variable("twin")).Message);
+        Assert.Contains(
+            "2 variables named 'twin'", Assert.Throws<KeyNotFoundException>(() => file.Variable("twin")).Message);
         Assert.Contains("no interval 'twin'", Assert.Throws<KeyNotFoundException>(() => file.Interval("twin")).Message);
     }
 
@@ -167,8 +175,8 @@ public class ModelFileTests
         string Run(Model solved)
         {
             var log = new List<string>();
-            var listener = new Listener(news => log.Add(
-                $"{news.Source} {string.Join(",", [.. news.Best?.Values ?? [], .. news.Objectives.Select(o => o.Bound)])}"));
+            var listener = new Listener(news => log.Add(news.Source
+                + string.Join(",", [.. news.Best?.Values ?? [], .. news.Objectives.Select(known => known.Bound)])));
             var result = solved.Solve(new() { Workers = 1, Seed = seed, WorkLimit = 300_000, Progress = listener });
 
             // After a proof, the strategy that is running may count some more work before it notices.

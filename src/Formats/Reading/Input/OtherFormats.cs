@@ -19,7 +19,7 @@ internal static partial class OtherFormats
         : bytes.StartsWith("SQLite format 3"u8) ? Describe("an SQLite database", "Export its table as CSV.")
         : bytes.StartsWith("PAR1"u8) && bytes.EndsWith("PAR1"u8) ? Describe("a Parquet file", "Export it as CSV.")
         : bytes is [0x89, (byte)'C', (byte)'P', (byte)'M', ..]
-            ? "This is a saved model, not a problem. Only 'cpengine solve' takes one, from a file whose name ends in .cpm."
+            ? "This is a saved model, not a problem. Give it to 'cpengine solve', under a name that ends in .cpm."
         : bytes is [0x89, 0x50, 0x4E, 0x47, ..] or [0xFF, 0xD8, 0xFF, ..]
             ? Describe("a picture", "Give the table itself.")
         : bytes is [0x37, 0x7A, 0xBC, 0xAF, ..] or [0x52, 0x61, 0x72, 0x21, 0x1A, ..]

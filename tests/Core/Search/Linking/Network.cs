@@ -7,8 +7,9 @@ using CpEngine.Tree;
 namespace CpEngine.Tests.Linking;
 
 /// <summary>
-/// Nodes that live one after another on one thread, so that a seed repeats a run. In the middle of its search each sends
-/// batches, and receives any that were ever sent: late, twice, its own, or never. Then it dies with all that it has not sent.
+/// Nodes that live one after another on one thread, so that a seed repeats a run. In the middle of its search each
+/// sends batches, and receives any that were ever sent: late, twice, its own, or never. Then it dies with all that it
+/// has not sent.
 /// </summary>
 sealed class Network(Model model, SolveOptions options, Audit audit, int seed) : ISearchObserver
 {
@@ -43,6 +44,13 @@ sealed class Network(Model model, SolveOptions options, Audit audit, int seed) :
                 return result;
             }
         }
+    }
+
+    /// <summary>Loses the proof, and all but the last batches before it. Their clauses exclude the optimum.</summary>
+    public void LoseProof()
+    {
+        sent.RemoveAt(sent.Count - 1);
+        sent.RemoveRange(0, Math.Max(0, sent.Count - 3));
     }
 
     public void Propagated(EngineState state, bool holds)

@@ -21,6 +21,8 @@ public class SolveLinkTests
             var network = new Network(model, Alone, audit, seed);
 
             Assert.Equal($"{expected}", $"{network.Run()}");
+            network.LoseProof();
+            Assert.Equal($"{expected}", $"{network.Run()}");
             Assert.Null(audit?.Fault);
             clauses += network.ClausesTaken;
         }
@@ -51,11 +53,13 @@ public class SolveLinkTests
         new Random(seed).Shuffle(batches);
         Array.ForEach(batches, batch => store.Feed(batch));
         late.Feed(network.Sent[^1]);
-        Assert.Equal([expected, expected], new[] { store, late }.Select(link => Outcome(link.ToResult(StopReason.Unknown))));
+        Assert.Equal(
+            [expected, expected], new[] { store, late }.Select(link => Outcome(link.ToResult(StopReason.Unknown))));
 
         // Under tolerances the answer's earlier values are not unique, but the bounds and the last value are.
         static string Outcome(SolveResult result) =>
-            $"{result.StopReason} {result.Objectives[^1].Value} {string.Join(",", result.Objectives.Select(o => o.Bound))}";
+            $"{result.StopReason} {result.Objectives[^1].Value} "
+            + string.Join(",", result.Objectives.Select(objective => objective.Bound));
     });
 
     [Fact]
@@ -66,7 +70,8 @@ public class SolveLinkTests
         Model[] copies = [original, ModelFile.Load(new MemoryStream(bytes)).Model];
         var links = copies.Select((model, node) => new SolveLink(model, Alone, firstWorker: 2 * node)).ToArray();
 
-        var solving = Task.WhenAll(copies.Zip(links, (model, link) => model.SolveAsync(new() { Workers = 2, Link = link })));
+        var solving =
+            Task.WhenAll(copies.Zip(links, (model, link) => model.SolveAsync(new() { Workers = 2, Link = link })));
         while (await Task.WhenAny(solving, Task.Delay(2)) != solving)
         {
             Array.ForEach([0, 1], node => links[1 - node].Feed(links[node].Drain() ?? links[node].Snapshot()));
@@ -103,7 +108,8 @@ public class SolveLinkTests
         ];
 
         Assert.All(
-            others.Select(options => new SolveLink(model, options)).Append(new(Shops.Random(3, 3, seed: 2).Model, Alone)),
+            others.Select(options => new SolveLink(model, options))
+                .Append(new(Shops.Random(3, 3, seed: 2).Model, Alone)),
             link =>
             {
                 Assert.Contains("another model", Assert.Throws<InvalidDataException>(() => link.Feed(stored)).Message);
@@ -119,17 +125,21 @@ public class SolveLinkTests
         var fingerprint = Convert.FromHexString(link.Fingerprint);
         var sound = Batch.Read(stored, fingerprint, model.Snapshot());
         var (best, blank) = (sound.Leaders[0], link.Snapshot());
-        string Refusal(Batch batch) => Assert.Throws<InvalidDataException>(() => link.Feed(batch.ToBytes(fingerprint))).Message;
+        string Refusal(Batch batch) =>
+            Assert.Throws<InvalidDataException>(() => link.Feed(batch.ToBytes(fingerprint))).Message;
 
-        Assert.Contains("a solution that is none", Refusal(sound with { Leaders = [best with { Values = new long[best.Values.Length] }] }));
+        Assert.Contains("a solution that is none", Refusal(
+            sound with { Leaders = [best with { Values = new long[best.Values.Length] }] }));
         Assert.Contains("misstates", Refusal(sound with { Leaders = [best with { Costs = [best.Costs[0] + 1] }] }));
         Assert.Contains("contradicts itself", Refusal(sound with { Bounds = [best.Costs[0] + 1] }));
-        Assert.Contains("must be from 0 to 9", Refusal(sound with { Numbering = new(0, 5), Clauses = [new(0, 0, 1, [new(10, 0)])] }));
+        Assert.Contains("must be from 0 to 9", Refusal(
+            sound with { Numbering = new(0, 5), Clauses = [new(0, 0, 1, [new(10, 0)])] }));
         Assert.Equal(blank, link.Snapshot());
 
         link.Feed((sound with { Bounds = [0] }).ToBytes(fingerprint));
         Assert.Contains("contradicts what is known", Refusal(sound with { Leaders = [], IsInfeasible = true }));
-        Assert.Contains("contradicts what is known", Refusal(sound with { Leaders = [], Bounds = [best.Costs[0] + 1] }));
+        Assert.Contains(
+            "contradicts what is known", Refusal(sound with { Leaders = [], Bounds = [best.Costs[0] + 1] }));
         Assert.False(link.IsFinished);
     }
 
@@ -140,7 +150,8 @@ public class SolveLinkTests
         var network = new Network(model, Alone, audit: null, seed: 1);
         network.Run();
         var (sound, first) = (network.Sent.MaxBy(batch => batch.Length), new SolveLink(model, Alone));
-        foreach (var damaged in Effort.Seeds(100).Select(seed => Damage.Mutate(sound, new(seed))).Where(bytes => !bytes.SequenceEqual(sound)))
+        foreach (var damaged in Effort.Seeds(100).Select(seed => Damage.Mutate(sound, new(seed)))
+            .Where(bytes => !bytes.SequenceEqual(sound)))
         {
             var link = new SolveLink(first, firstWorker: 0);
             Assert.Throws<InvalidDataException>(() => link.Feed(damaged));
