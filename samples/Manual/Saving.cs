@@ -30,9 +30,9 @@ static class Saving
         var model = new Model();
         var cut = model.NewInterval("cut", length: 3, release: 2);
         model.Minimize(cut.End + model.NewIntVar("crew", 1, 4));
-        new ModelFile(model).Save("shop.cpm");
+        new ModelFile(model).SaveFile("shop.cpm");
 
-        var file = ModelFile.Load("shop.cpm");
+        var file = ModelFile.LoadFile("shop.cpm");
         var best = file.Model.Solve(new() { Start = file.Start, Assumptions = file.Assumptions }).Best!;
         Console.WriteLine($"{best[file.Interval("cut").Start]} {best[file.Variable("crew")]}"); // 2 1
         #endregion
@@ -42,8 +42,8 @@ static class Saving
     {
         #region SaveReadyMade
         var jobs = new DeadlinesModel(new([new("a", 2, 2, Profit: 20), new("b", 2, 3, Profit: 25)]));
-        jobs.ToModelFile().Save("jobs.cpm", SchedulingModel.Codecs);
-        Console.WriteLine(ModelFile.Load("jobs.cpm", SchedulingModel.Codecs).Model.Solve()); // Optimal 25
+        jobs.ToModelFile().SaveFile("jobs.cpm", SchedulingModel.Codecs);
+        Console.WriteLine(ModelFile.LoadFile("jobs.cpm", SchedulingModel.Codecs).Model.Solve()); // Optimal 25
         #endregion
     }
 
@@ -55,8 +55,8 @@ static class Saving
         model.Minimize(Expr.Max(loads.Select(load => load.End)));
 
         #region UseCodec
-        new ModelFile(model).Save("furnace.cpm", [SavedFurnace.Codec]);
-        Console.WriteLine(ModelFile.Load("furnace.cpm", [SavedFurnace.Codec]).Model.Solve()); // Optimal 20
+        new ModelFile(model).SaveFile("furnace.cpm", [SavedFurnace.Codec]);
+        Console.WriteLine(ModelFile.LoadFile("furnace.cpm", [SavedFurnace.Codec]).Model.Solve()); // Optimal 20
         #endregion
     }
 }

@@ -10,8 +10,8 @@ namespace CpEngine;
 /// worker under a work limit, a loaded model repeats the original's run. Other options are not saved.
 /// </remarks>
 /// <example><code>
-/// new ModelFile(model).Save("shop.cpm");
-/// var file = ModelFile.Load("shop.cpm");
+/// new ModelFile(model).SaveFile("shop.cpm");
+/// var file = ModelFile.LoadFile("shop.cpm");
 /// var start = file.Model.Solve().Best[file.Interval("cut").Start];
 /// </code></example>
 /// <param name="model">The model.</param>
@@ -61,8 +61,8 @@ public sealed class ModelFile(Model model)
         };
     }
 
-    /// <summary>Reads a file, as the other overload does a stream.</summary>
-    public static ModelFile Load(string path, IEnumerable<Codec>? codecs = null, int maxBytes = DefaultMaxBytes)
+    /// <summary>Reads a file, as <see cref="Load"/> does a stream.</summary>
+    public static ModelFile LoadFile(string path, IEnumerable<Codec>? codecs = null, int maxBytes = DefaultMaxBytes)
     {
         using var stream = File.OpenRead(path);
         return Load(stream, codecs, maxBytes);
@@ -82,8 +82,8 @@ public sealed class ModelFile(Model model)
         return omitted;
     }
 
-    /// <summary>Writes a file, as the other overload does a stream.</summary>
-    public IReadOnlyList<string> Save(string path, IEnumerable<Codec>? codecs = null)
+    /// <summary>Writes a file, as <see cref="Save"/> does a stream.</summary>
+    public IReadOnlyList<string> SaveFile(string path, IEnumerable<Codec>? codecs = null)
     {
         File.WriteAllBytes(path, Encode(codecs, out var omitted));
         return omitted;

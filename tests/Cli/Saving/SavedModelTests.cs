@@ -87,8 +87,8 @@ public sealed class SavedModelTests : IDisposable
         var model = new Model();
         var (crew, cut) = (model.NewIntVar("crew", 2, 5), model.NewInterval("cut", 4, release: 3));
         model.Minimize(cut.End + crew);
-        new ModelFile(model).Save(files.PathOf("m.cpm"));
-        new ModelFile(model) { Assumptions = [crew >= 9] }.Save(files.PathOf("none.cpm"));
+        new ModelFile(model).SaveFile(files.PathOf("m.cpm"));
+        new ModelFile(model) { Assumptions = [crew >= 9] }.SaveFile(files.PathOf("none.cpm"));
 
         var (text, json) = (Run("solve", files.PathOf("m.cpm")), Run("solve", files.PathOf("m.cpm"), "--json").Json);
         var none = Run("solve", files.PathOf("none.cpm"));
