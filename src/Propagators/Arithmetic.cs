@@ -18,8 +18,12 @@ internal sealed class Arithmetic : IArithmetic
     public void PostEqual(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long value) =>
         LinearPoster.PostEqual(setup, new(setup, terms, value));
 
-    public void PostChoice(Setup setup, Literal[] isChosen, long[] values, IntView result) =>
+    public void PostChoice(Setup setup, Literal[] isChosen, long[] values, IntView result)
+    {
+        setup.RowSources?.Add(
+            new SelectionRows([setup.Condition], isChosen, Array.ConvertAll(values, IntView.Constant), result));
         Supports.Choose(setup, isChosen, values, result);
+    }
 
     public void PostStepSum(Setup setup, StepSumExpr sum, IntView result) => StepSumPropagator.Post(setup, sum, result);
 

@@ -76,6 +76,9 @@ public sealed record SolveOptions
     /// <summary>Makes the solve one of several on the same model, which trade what they find.</summary>
     internal Linking.SolveLink? Link { get; init; }
 
+    /// <summary>Tests give the linear search the first turns on any model, where it would otherwise get none.</summary>
+    internal bool ForcesRelaxation { get; init; }
+
     internal bool IsAutomatic => Search is null && Learning;
 
     /// <summary>Checks the options, and takes the snapshot of the model that a solve with them works on.</summary>

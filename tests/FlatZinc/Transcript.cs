@@ -21,6 +21,15 @@ internal sealed record Transcript(string Text)
         return new(output.ToString());
     }
 
+    /// <summary>What a search that goes by the linear relaxation finds: an optimum, or else "none".</summary>
+    public static string RelaxedOptimum(string flatZinc) =>
+        Runner.Read(flatZinc).Model.Solve(new() { Workers = 1, ForcesRelaxation = true }) switch
+        {
+            { Status: SolveStatus.Optimal } result => $"{result.Objectives[0].Value}",
+            { Status: SolveStatus.Infeasible } => "none",
+            var result => $"{result.Status}",
+        };
+
     public static Transcript OfAll(string flatZinc) => Of(flatZinc, new() { AllSolutions = true });
 
     /// <summary>Whether it lists exactly the given sorted solutions, and says that there are no more.</summary>

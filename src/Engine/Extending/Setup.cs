@@ -1,4 +1,5 @@
 using CpEngine.Kernel;
+using CpEngine.Relaxing;
 using CpEngine.Translation;
 
 namespace CpEngine.Extending;
@@ -36,6 +37,12 @@ public sealed class Setup : Domains
 
     /// <summary>The constraints that always bind, other than comparisons and logic, in the order posted.</summary>
     internal List<Constraint> Posted { get; } = [];
+
+    /// <summary>What has rows for a linear relaxation and is no propagator; null if there will be none.</summary>
+    internal List<IRowSource>? RowSources { get; set; }
+
+    /// <summary>Whether the state will only be propagated at its root, and so needs no literals for orders.</summary>
+    internal bool IsRootOnly { get; set; }
 
     internal MachineOrders MachineOrders => field ??= new(this);
 

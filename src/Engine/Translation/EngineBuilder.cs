@@ -7,9 +7,11 @@ namespace CpEngine.Translation;
 internal static class EngineBuilder
 {
     /// <summary>Creates the model's variables and posts its constraints. More can be added before <see cref="Finish"/>.</summary>
-    public static Setup Begin(ModelSnapshot model, IArithmetic arithmetic, StopSignal stop)
+    public static Setup Begin(
+        ModelSnapshot model, IArithmetic arithmetic, StopSignal stop, Action<Setup>? prepare = null)
     {
         var setup = Declare(model, arithmetic, stop, model.BoundsOf ?? (variable => (variable.Min, variable.Max)));
+        prepare?.Invoke(setup);
         var isAbsorbed = Presolver.Run(setup);
         for (var i = 0; i < isAbsorbed.Length; i++)
         {

@@ -71,6 +71,10 @@ internal sealed class Translator(Setup setup)
         return view;
     }
 
+    /// <summary>The view that an expression has already, if any.</summary>
+    public IntView? KnownView(Expr expression) =>
+        views.TryGetValue(expression, out var view) ? view : (expression as IntVar)?.View;
+
     public Literal LiteralOf(Constraint constraint)
     {
         if (constraint is Negation negation)

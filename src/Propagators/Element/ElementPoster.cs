@@ -9,6 +9,8 @@ internal static class ElementPoster
     {
         var choice = ValueLiterals.OfIndex(setup, index, options.Length);
         var possible = Array.ConvertAll(choice.Values, position => options[position]);
+        setup.RowSources?.Add(
+            new SelectionRows([setup.Condition, setup.PresenceOf(index)], choice.Literals, possible, result));
         if (Array.TrueForAll(possible, setup.IsFixed))
         {
             Supports.Choose(setup, choice.Literals, Array.ConvertAll(possible, setup.Min), result);

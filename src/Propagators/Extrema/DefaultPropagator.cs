@@ -1,9 +1,10 @@
 using CpEngine.Extending;
+using CpEngine.Relaxing;
 
 namespace CpEngine.Propagators;
 
 /// <summary>Keeps a result that is an optional variable or its default above the smaller of the two, while the presence is open.</summary>
-internal sealed class DefaultPropagator(IntView optional, long fallback, IntView result) : Propagator
+internal sealed class DefaultPropagator(IntView optional, long fallback, IntView result) : Propagator, IRowSource
 {
     public override Priority Priority => Priority.High;
 
@@ -20,6 +21,9 @@ internal sealed class DefaultPropagator(IntView optional, long fallback, IntView
     }
 
     public override void Attach(Watcher watcher) => watcher.Watch(optional, Change.Min);
+
+    public void AddRows(RowWriter rows) =>
+        rows.Add(result, 1).Add(rows.PresenceOf(optional), fallback - rows.Min(optional)).AtLeast(fallback, isLazy: true);
 
     public override bool Propagate(PropagationContext context)
     {

@@ -1,10 +1,11 @@
 using CpEngine.Differences;
 using CpEngine.Extending;
+using CpEngine.Relaxing;
 
 namespace CpEngine.Propagators;
 
 /// <summary>The half of result = max(operands) that precedences cannot state: some operand reaches the result.</summary>
-internal sealed class MaximumPropagator(IntView[] operands, IntView result) : Propagator
+internal sealed class MaximumPropagator(IntView[] operands, IntView result) : Propagator, IRowSource
 {
     const int UpperBoundNote = -1;
 
@@ -42,6 +43,13 @@ internal sealed class MaximumPropagator(IntView[] operands, IntView result) : Pr
     {
         Array.ForEach(operands, operand => watcher.Watch(operand, Change.Max));
         watcher.Watch(result, Change.Min);
+    }
+
+    /// <summary>The result rises above the greatest minimum by no more than all operands together rise.</summary>
+    public void AddRows(RowWriter rows)
+    {
+        Array.ForEach(operands, operand => rows.Add(operand - rows.Min(operand), -1));
+        rows.Add(result, 1).AtMost(operands.Max(rows.Min), isLazy: true);
     }
 
     public override bool Propagate(PropagationContext context)

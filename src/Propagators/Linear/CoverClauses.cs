@@ -43,6 +43,9 @@ internal static class CoverClauses
             return false;
         }
 
+        // A relaxation learns more from the sum than from its covers.
+        setup.RowSources?.Add(new LinearPropagator(setup, sum, conditions));
+
         // The terms are read first, since a clause of one literal fixes its variable.
         var areLow = terms.ConvertAll(term => term.Variable.AtMost(setup.Min(term.Variable)));
         foreach (var cover in covers)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using CpEngine.Differences;
 using CpEngine.Extending;
+using CpEngine.Relaxing;
 
 namespace CpEngine.Propagators;
 
@@ -9,7 +10,7 @@ namespace CpEngine.Propagators;
 /// The least sum is held in 128 bits. A long sum keeps it up to date, so a run that prunes nothing costs only as much
 /// as has changed. The terms are in order of their range, so pruning stops at the first that fits in the slack.
 /// </remarks>
-internal sealed class LinearPropagator : Propagator
+internal sealed class LinearPropagator : Propagator, IRowSource
 {
     const int OverloadNote = -1;
 
@@ -72,6 +73,13 @@ internal sealed class LinearPropagator : Propagator
         {
             watcher.WatchLiteral(condition);
         }
+    }
+
+    public void AddRows(RowWriter rows)
+    {
+        Array.ForEach(conditions, condition => rows.When(condition));
+        Array.ForEach(terms, term => rows.Add(term.Variable, term.Weight));
+        rows.AtMost(bound);
     }
 
     public override bool Propagate(PropagationContext context)

@@ -36,7 +36,8 @@ internal static class Disjunctive
     /// <summary>The most pairs of a machine's tasks that get order Booleans.</summary>
     public static int MostPairs(int tasks) => tasks <= MaxTasksForPairs ? tasks * (tasks - 1) / 2 : 0;
 
-    public static bool AffordsPairs(Setup setup, int tasks) => tasks <= MaxTasksForPairs && setup.State.Precedences.Count < EdgeBudget;
+    public static bool AffordsPairs(Setup setup, int tasks) =>
+        tasks <= MaxTasksForPairs && !setup.IsRootOnly && setup.State.Precedences.Count < EdgeBudget;
 
     public static void Post(Setup setup, IntervalView[] all, bool isStrict = false, DisjunctiveRules rules = DisjunctiveRules.All)
     {

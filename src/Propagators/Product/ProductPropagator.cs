@@ -1,11 +1,12 @@
 using CpEngine.Differences;
 using CpEngine.Extending;
+using CpEngine.Relaxing;
 
 namespace CpEngine.Propagators;
 
 /// <summary>Bounds for left × right = product. Each rule is written for a factor that is not negative, and mirrored for the rest.</summary>
 /// <remarks>Products saturate, so the factors may be as wide as they like.</remarks>
-internal sealed class ProductPropagator(IntView left, IntView right, IntView product) : Propagator
+internal sealed class ProductPropagator(IntView left, IntView right, IntView product) : Propagator, IRowSource
 {
     public override Priority Priority => Priority.High;
 
@@ -30,6 +31,19 @@ internal sealed class ProductPropagator(IntView left, IntView right, IntView pro
         watcher.Watch(left);
         watcher.Watch(right);
         watcher.Watch(product);
+    }
+
+    /// <summary>The tangent planes at the four corners (McCormick), each from (x − min x) (y − min y) ≥ 0.</summary>
+    public void AddRows(RowWriter rows)
+    {
+        foreach (var (x, y, z) in new[]
+        {
+            (left, right, product), (-left, -right, product), (-left, right, -product), (left, -right, -product),
+        })
+        {
+            rows.Add(x, rows.Min(y)).Add(y, rows.Min(x)).Add(z, -1);
+            rows.AtMost(Math.BigMul(rows.Min(x), rows.Min(y)), isLazy: true);
+        }
     }
 
     public override bool Propagate(PropagationContext context) =>

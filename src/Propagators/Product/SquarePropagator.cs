@@ -1,9 +1,10 @@
 using CpEngine.Extending;
+using CpEngine.Relaxing;
 
 namespace CpEngine.Propagators;
 
 /// <summary>Bounds for root × root = square, where the root is not negative.</summary>
-internal sealed class SquarePropagator(IntView root, IntView square) : Propagator
+internal sealed class SquarePropagator(IntView root, IntView square) : Propagator, IRowSource
 {
     public override Priority Priority => Priority.High;
 
@@ -13,6 +14,18 @@ internal sealed class SquarePropagator(IntView root, IntView square) : Propagato
     {
         watcher.Watch(root);
         watcher.Watch(square);
+    }
+
+    /// <summary>The square lies below the chord of the range, and above those of neighbouring values.</summary>
+    public void AddRows(RowWriter rows)
+    {
+        const int MostChords = 32;
+        var (min, max) = (rows.Min(root), rows.Max(root));
+        rows.Add(root, min + max).Add(square, -1).AtLeast(Math.BigMul(min, max), isLazy: true);
+        for (var value = min; value < max; value += 1 + ((max - min) / MostChords))
+        {
+            rows.Add(root, (2 * value) + 1).Add(square, -1).AtMost(Math.BigMul(value, value + 1), isLazy: true);
+        }
     }
 
     public override bool Propagate(PropagationContext context)

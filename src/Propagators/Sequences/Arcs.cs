@@ -1,4 +1,5 @@
 using CpEngine.Extending;
+using CpEngine.Relaxing;
 
 namespace CpEngine.Propagators;
 
@@ -7,7 +8,7 @@ namespace CpEngine.Propagators;
 /// tasks and a depot, and one that takes no part follows itself. Time runs forward along an arc, so they form one
 /// round.
 /// </summary>
-internal sealed class Arcs
+internal sealed class Arcs : IRowSource
 {
     /// <summary>
     /// A machine with more tasks gets no arcs: the bound on a cost scans all of them after each change.
@@ -16,12 +17,14 @@ internal sealed class Arcs
 
     readonly Lineup lineup;
     readonly Literal[] literals;
+    readonly Literal condition;
     (Solution? Solution, int[] Predecessors) guide = (null, []);
 
     Arcs(Setup setup, Lineup lineup)
     {
         var (tasks, depot) = (lineup.Views(), lineup.Depot);
-        (this.lineup, NodeCount) = (lineup, depot + 1);
+        (this.lineup, NodeCount, condition) = (lineup, depot + 1, setup.Condition);
+        setup.RowSources?.Add(this);
         literals = new Literal[NodeCount * NodeCount];
         var takesPart = lineup.TakesPart(setup);
         var orders = lineup.Orders(setup);
@@ -110,11 +113,24 @@ internal sealed class Arcs
         foreach (var (to, value) in values.Index())
         {
             Guide(setup, value, predecessors => valueOf(predecessors[to], to));
+            setup.RowSources?.Add(new SelectionRows(
+                [condition],
+                [.. Enumerable.Range(0, NodeCount).Select(from => this[from, to])],
+                [.. Enumerable.Range(0, NodeCount).Select(from => IntView.Constant(valueOf(from, to)))],
+                value));
             for (var from = 0; from < NodeCount; from++)
             {
                 setup.AddClause(!this[from, to], value.AtLeast(valueOf(from, to)));
                 setup.AddClause(!this[from, to], value.AtMost(valueOf(from, to)));
             }
+        }
+    }
+
+    public void AddRows(RowWriter rows)
+    {
+        if (rows.IsTrue(condition))
+        {
+            rows.AddTour([.. literals.Chunk(NodeCount)]);
         }
     }
 

@@ -19,6 +19,11 @@ internal static class TableClauses
             var supports = isChosen ?? possible.ConvertAll(row =>
                 columns.Length == 1 ? Literal.True : setup.EqualityLiteral(columns[1 - column], row[1 - column]));
             Supports.Require(setup, columns[column], possible.Select(row => row[column]).Zip(supports));
+            if (isChosen is not null)
+            {
+                setup.RowSources?.Add(new SelectionRows(
+                    [setup.Condition], [.. isChosen], [.. possible.Select(row => IntView.Constant(row[column]))], columns[column]));
+            }
         }
     }
 

@@ -44,15 +44,20 @@ internal static class SetupEstimates
         var orders = structure.StatedResources.Where(resource => resource.IsMachine).Sum(machine =>
             (double)Disjunctive.MostPairs(machine.Tasks.Length)
             * (Array.Exists(machine.Tasks, task => task.IsOptional) ? BytesPerOptionalOrder : BytesPerOrder));
-        return (BytesPerItem * ItemsOf(structure.Model)) + (BytesPerCompoundClause * CompoundsOf(structure))
-            + (BytesPerEvent * tasks * tasks) + orders > LargeStateBytes;
+        return RootBytes(structure) + (BytesPerEvent * tasks * tasks) + orders > LargeStateBytes;
     }
+
+    /// <summary>Whether it is large even without a descent, and without the orders of tasks.</summary>
+    public static bool IsLargeAtRoot(ModelStructure structure) => RootBytes(structure) > LargeStateBytes;
 
     /// <summary>Going from the root of a tree search to a leaf.</summary>
     public static long Descent(ModelSnapshot model) => WorkPerPair * model.Intervals.Length * model.Intervals.Length;
 
     /// <summary>An entry of a table that a time looks up costs about as much as such a clause.</summary>
     static long CompoundsOf(ModelStructure structure) => structure.Clauses.CompoundCount + structure.TimedEntries;
+
+    static long RootBytes(ModelStructure structure) =>
+        (BytesPerItem * ItemsOf(structure.Model)) + (BytesPerCompoundClause * CompoundsOf(structure));
 
     static long ItemsOf(ModelSnapshot model) => model.Variables.Length + model.Constraints.Length;
 }

@@ -4,6 +4,7 @@ using CpEngine.Excerpts;
 using CpEngine.Extending;
 using CpEngine.Kernel;
 using CpEngine.Neighbourhoods;
+using CpEngine.Relaxing;
 using CpEngine.Solving;
 using CpEngine.Structure;
 using CpEngine.Tree;
@@ -208,6 +209,11 @@ internal sealed class Worker
         if (Id % 2 == 0 && Model.Objectives.Length > 0)
         {
             Add(() => new CoreSearch(this, Style()));
+        }
+
+        if (Id == 0)
+        {
+            Add(() => new RelaxedSearch(this, Style()));
         }
 
         Add(() => new ViolationSearch(this));

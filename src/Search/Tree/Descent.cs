@@ -50,6 +50,8 @@ internal sealed class Descent
 
     public CreepMonitor Monitor { get; }
 
+    public INodeAdvisor? Advisor { get; set; }
+
     DifferenceSearch Differences => field ??= new(state, Monitor);
 
     /// <summary>
@@ -90,6 +92,7 @@ internal sealed class Descent
         }
 
         Activity.Backtrack(level);
+        Advisor?.Backtrack(level);
         completion.Backtrack();
         (nextShortcut, hasRelaxed) = (level + ShortcutPeriod, false);
         settledAt = level > settledAt ? settledAt : int.MaxValue;
@@ -105,6 +108,11 @@ internal sealed class Descent
         if (IsRelaxationDue(isAtRoot))
         {
             return Relax(isAtRoot);
+        }
+
+        if (Advisor?.Examine() is { } advice)
+        {
+            return advice;
         }
 
         hasRelaxed = false;
@@ -126,7 +134,7 @@ internal sealed class Descent
         }
 
         return (chosen ?? Activity.Decide() ?? completion.Decide()) is { } decision
-            ? Decide(decision, isUsers: chosen is not null)
+            ? Decide(Advisor?.Revise(decision) ?? decision, isUsers: chosen is not null)
             : AtLeaf();
     }
 

@@ -96,6 +96,8 @@ internal sealed class TreeSearch
     /// <inheritdoc cref="ActivityBrancher.FailsFirst"/>
     public bool FailsFirst { get => descent.Activity.FailsFirst; set => descent.Activity.FailsFirst = value; }
 
+    public INodeAdvisor? Advisor { get => descent.Advisor; set => descent.Advisor = value; }
+
     /// <summary>Receives each clause learnt outside a scope that other workers could use, with its glue.</summary>
     public Action<ReadOnlySpan<Literal>, int>? OnLearnt { get; set; }
 

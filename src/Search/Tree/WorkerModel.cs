@@ -24,9 +24,10 @@ internal sealed record WorkerModel(Setup Setup, IntView[] Costs, Brancher? Branc
     /// <summary>Translates a model. <paramref name="extend"/> may add variables and propagators of the search's own.</summary>
     /// <remarks>A state that <paramref name="isBrief"/> lives too short to repay the pricing of its costs.</remarks>
     public static WorkerModel Build(
-        ModelSnapshot model, StopSignal stop, Search? search = null, Action<Setup>? extend = null, bool isBrief = false)
+        ModelSnapshot model, StopSignal stop, Search? search = null, Action<Setup>? extend = null, bool isBrief = false,
+        Action<Setup>? prepare = null)
     {
-        var setup = EngineBuilder.Begin(model, Arithmetic.Instance, stop);
+        var setup = EngineBuilder.Begin(model, Arithmetic.Instance, stop, prepare);
         var costs = Enumerable.Range(0, model.Objectives.Length).Select(stage => CostOf(setup, stage)).ToArray();
         setup.Translator.Drain();
         for (var i = 0; i < costs.Length && !isBrief; i++)

@@ -123,11 +123,14 @@ public class RankedObjectiveTests
         var model = new Model();
         var sits = Enumerable.Range(0, 13)
             .Select(_ => Enumerable.Range(0, 12).Select(_ => model.NewBoolVar("sits")).ToArray()).ToArray();
+
+        // Each pair is ruled out in two cases, so that no clique shows.
+        var either = model.NewBoolVar("either");
         foreach (var (pigeon, holes) in sits.Index())
         {
             foreach (var (a, b) in sits.Take(pigeon).SelectMany(other => other.Zip(holes)))
             {
-                model.Add(!a | !b);
+                model.Add((!a | !b | either) & (!a | !b | !either));
             }
         }
 

@@ -37,6 +37,23 @@ public class BruteForceTests
         }
     }
 
+    [Fact]
+    public void The_relaxation_finds_the_optima_of_all_predicates()
+    {
+        var seeds = Enumerable.Range(0, Effort);
+        var singles = RandomCalls.Predicates.SelectMany(name => seeds.Select(seed => RandomModel.Single(name, seed)));
+        var dense = Enumerable.Range(0, 4 * Effort).Select(RandomModel.Dense);
+        foreach (var (seed, random) in singles.Concat(dense).Index())
+        {
+            Check(random, seed, model =>
+            {
+                var least = model.Solutions().Select(values => values[0]).Order().Select(value => $"{value}");
+                var found = Transcript.RelaxedOptimum(model.Text("minimize x0"));
+                return least.FirstOrDefault("none") == found ? null : $"The least x0 is not {found}.";
+            });
+        }
+    }
+
     /// <summary>Fails with the smallest model of which <paramref name="complain"/> has something to say.</summary>
     static void Check(RandomModel model, int seed, Func<RandomModel, string> complain)
     {

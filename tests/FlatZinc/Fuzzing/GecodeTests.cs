@@ -52,6 +52,8 @@ public class GecodeTests(ITestOutputHelper log)
             var ours = Transcript.Of(text, new() { FreeSearch = true });
 
             Assert.True(ours.Lists([.. theirs.Answers.TakeLast(1)]), $"Seed {seed}:\n{text}Ours: {ours.Text}Gecode's: {theirs.Text}");
+            var optimum = theirs.Answers.LastOrDefault()?.Split(' ')[^1].Trim(';');
+            Assert.Equal(optimum ?? "none", Transcript.RelaxedOptimum(text));
         }
     }
 

@@ -1,0 +1,180 @@
+using CpEngine.Portfolio;
+using CpEngine.Solving;
+using CpEngine.Structure;
+using CpEngine.Tree;
+
+namespace CpEngine.Relaxing;
+
+/// <summary>A tree search that solves a linear relaxation at each node: for its bound, its proofs and its dives.</summary>
+internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy(worker, "linear search")
+{
+    /// <summary>Where the relaxation pays, it has mostly shown it after this much work, beyond its set-up.</summary>
+    const double TrialWork = 20 * Scheduler.TurnWork;
+
+    const double TrialHope = 0.5, MostHope = 4;
+
+    /// <summary>Past the root, it is given up if it closes less of the gap and finds less of the conflicts.</summary>
+    const double LeastStrength = 0.9, LeastFailures = 0.05;
+
+    /// <summary>But only after this many conflicts, or this many trials.</summary>
+    const int ConflictsToJudge = 100, TrialsToJudge = 3;
+
+    /// <summary>Its conflicts are slow and worth much, so it restarts after fewer.</summary>
+    const int FirstRestart = 24;
+
+    const long ProbingWork = Scheduler.TurnWork;
+
+    readonly ObjectiveProbe probe = new();
+    Relaxation? relaxation;
+    long[]? followed;
+    int stage = -1;
+    int restarts;
+    bool isGivenUp;
+
+    /// <summary>The bound that propagation alone gives.</summary>
+    long plainBound;
+    long setupWork;
+
+    public override long SetupWork => Search is null && !IsProving ? 2 * SetupEstimates.Build(Worker.Structure) : 0;
+
+    public override bool IsProving => Worker.Options.ForcesRelaxation;
+
+    /// <summary>Its claim to effort is its <see cref="Hope"/>.</summary>
+    public override double Prior => 0;
+
+    /// <summary>Its work since the set-up, in trials.</summary>
+    double Age => Search is null ? 0 : (Search.Model.State.Trail.Work - setupWork) / (TrialWork + setupWork);
+
+    /// <summary>The part of the conflicts that the relaxation has found.</summary>
+    double FailureShare => relaxation is null ? 0 : relaxation.Failures / (10.0 + Search!.Conflicts);
+
+    /// <summary>A large model gets only the bound at the root, from a lean state that is dropped at once.</summary>
+    bool IsSpent => relaxation is { IsStarting: false } && !IsProving && (Worker.HasLargeStates
+        || ((Search!.Conflicts >= ConflictsToJudge || Age > TrialsToJudge)
+            && FailureShare < LeastFailures && Strength(Worker.Standing) < LeastStrength));
+
+    /// <summary>Whether a model has anything that a relaxation knows more of than propagation does.</summary>
+    public static bool Suits(ModelStructure structure) =>
+        structure.Choices.Count > 0 || structure.Relaxed.Count > 0 || structure.Linear.Cost is { Terms.Count: > 1 }
+        || structure.Linear.Sums.Any(sum => sum.Form.Terms.Count > 3) || structure.SetupCosts.Count > 0
+        || structure.Model.Objectives.Length > 1;
+
+    public override bool IsReady(Standing standing)
+    {
+        if (standing.IsFinished)
+        {
+            return false;
+        }
+
+        if (standing.Stage != stage)
+        {
+            Drop();
+            stage = standing.Stage;
+            isGivenUp = !IsProving && (SetupEstimates.IsLargeAtRoot(Worker.Structure) || !Suits(Worker.Structure));
+        }
+
+        // Times are bounded only by a first schedule, which other strategies find sooner.
+        return !isGivenUp && (standing.Best is not null || Worker.Model.Intervals.Length == 0 || IsProving);
+    }
+
+    /// <summary>It is on trial at first. Then it counts what the root's bound closes, and what it refutes.</summary>
+    public override double Hope(Standing standing)
+    {
+        var strength = Strength(standing);
+        var cube = strength * strength * strength;
+        return (TrialHope / (1 + (Age * Age))) + (MostHope * cube * cube * FailureShare);
+    }
+
+    public override void Run(long budget)
+    {
+        var search = Search ?? Prepare();
+        var limit = search.Model.State.Trail.Work + budget;
+        var outcome = Outcome.Paused;
+        do
+        {
+            if (!TakeNews(search, outcome == Outcome.Restarted))
+            {
+                return;
+            }
+
+            outcome = search.Run(limit);
+            if (outcome == Outcome.Solution)
+            {
+                probe.NoteSolution(Offer(search.Solution!));
+                if (Worker.Standing.Costs == followed)
+                {
+                    search.SkipSolution();
+                }
+            }
+        }
+        while (outcome is Outcome.Solution or Outcome.Restarted);
+
+        ReportBound(stage, outcome == Outcome.Exhausted ? long.MaxValue : search.Model.RootBound(stage));
+        if (IsSpent)
+        {
+            Drop();
+            isGivenUp = true;
+        }
+    }
+
+    /// <summary>The part of the gap that the relaxation closes at the root, beyond propagation.</summary>
+    double Strength(Standing standing) => relaxation is null || standing.IsFinished ? 0
+        : standing.Best is null ? FailureShare
+        : Math.Clamp(
+            (relaxation.RootObjective - plainBound) / Math.Max(1, (double)standing.Costs[stage] - plainBound), 0, 1);
+
+    void Drop()
+    {
+        DropSearch();
+        (relaxation, followed) = (null, null);
+    }
+
+    TreeSearch Prepare()
+    {
+        var model = Relaxation.Translate(Worker.Model, Worker.Stop, isRootOnly: Worker.HasLargeStates);
+        model.KeepEarlierCosts(Worker.Standing, stage);
+        var search = Search = new(model, style with { Stage = stage, FirstRestart = FirstRestart }, Worker.Random);
+        if (TakeNews(search, hasRestarted: false))
+        {
+            // What probing fixes needs no column.
+            new RootProbing().Run(search, ProbingWork);
+            relaxation = search.SettleRoot() ? new(model, model.Costs.ElementAtOrDefault(stage)) : null;
+            search.Advisor = relaxation;
+        }
+
+        (plainBound, setupWork) = (model.RootBound(stage), model.State.Trail.Work);
+        return search;
+    }
+
+    /// <returns>False if the stage is over.</returns>
+    bool TakeNews(TreeSearch search, bool hasRestarted)
+    {
+        var standing = Worker.Standing;
+        if (standing.IsFinished || standing.Stage != stage || Worker.Stop.IsRaised)
+        {
+            return false;
+        }
+
+        var isNew = standing.Best is not null && standing.Costs != followed;
+        if (isNew)
+        {
+            followed = standing.Costs;
+            search.Follow(standing.Best!.Values);
+            search.Require(search.Model.Costs[stage].AtMost(standing.Costs[stage] - 1));
+        }
+
+        if ((isNew || hasRestarted) && relaxation is { IsStarting: false })
+        {
+            relaxation.Steering = (Steering)(++restarts % 3);
+            if (standing.Best is not null)
+            {
+                ReportBound(stage, search.Model.RootBound(stage));
+                var (cost, bound) = (search.Model.Costs[stage], Math.Max(standing.Bounds[stage], search.Model.RootBound(stage)));
+                search.Require(cost.AtLeast(bound));
+                search.Probe = probe.Next(cost, bound, standing.Costs[stage], isNew);
+            }
+        }
+
+        return true;
+    }
+}

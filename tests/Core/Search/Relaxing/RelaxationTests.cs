@@ -1,0 +1,125 @@
+using CpEngine.Extending;
+using CpEngine.Relaxing;
+using CpEngine.Testing;
+using CpEngine.Tests.Soundness;
+
+namespace CpEngine.Tests.Relaxing;
+
+public class RelaxationTests
+{
+    static readonly SolveOptions Forced = new() { Workers = 1, ForcesRelaxation = true };
+
+    [Theory]
+    [InlineData("numbers", 60)]
+    [InlineData("tour", 10)]
+    [InlineData("shop", 12)]
+    [InlineData("workshop", 20)]
+    public void No_row_cut_or_reason_excludes_a_solution(string kind, int count)
+    {
+        var (cuts, reasons) = (0, 0);
+        Assert.All(Effort.Seeds(count), seed =>
+        {
+            var audit = new RelaxationAudit(ModelOf(kind, seed));
+            Assert.Equal(audit.Optimum, audit.Run());
+            (cuts, reasons) = (cuts + audit.Cuts, reasons + audit.Reasons);
+        });
+
+        Assert.True(cuts > 0 && reasons > 0, $"Only {cuts} cuts and {reasons} reasons were checked.");
+    }
+
+    [Theory]
+    [InlineData("numbers", 12)]
+    [InlineData("shop", 4)]
+    public void No_step_of_a_whole_solve_excludes_the_optimum(string kind, int count) => Assert.All(Effort.Seeds(count), seed =>
+    {
+        var model = ModelOf(kind, seed);
+        if (model.Solve(new() { Workers = 1 }).Best is { } optimal)
+        {
+            Assert.Null(Audit.Run(model, optimal, Forced).Fault);
+        }
+    });
+
+    [Fact]
+    public void It_proves_the_optima_that_brute_force_finds() => SmallModel.ForAll((small, seed) =>
+    {
+        var best = BruteForce.Solutions(small.Model).MinBy(small.Rank, StringComparer.Ordinal);
+        return best is not null ? Audit.Run(small.Model, best, Forced with { Seed = seed }).Fault
+            : small.Model.Solve(Forced).Status == SolveStatus.Infeasible ? null : "It is not proved infeasible.";
+    }).VerifySeeded(40);
+
+    [Fact]
+    public void Any_multipliers_give_a_valid_sum()
+    {
+        var (sum, large) = (new Combination(2, new(1)), 1L << 50);
+        Row[] rows = [Row.AtMost([new(0, large + 1), new(1, 3)], 1L << 61), Row.AtMost([new(0, -1), new(1, large)], large)];
+        double[] values = [0, 1, -1, 1e-300, 1e300, 1e-9, 1e17, double.NaN, double.PositiveInfinity];
+        foreach (var (first, second) in values.SelectMany(_ => values, (first, second) => (first, second)))
+        {
+            sum.Imply([new(rows[0], first), new(rows[1], second)]);
+            Assert.All<(long X, long Y)>(
+                [(2047, 1), (0, 1), (-large, 0), (0, -large)],
+                point => Assert.True(Math.BigMul(sum[0], point.X) + Math.BigMul(sum[1], point.Y) <= sum.Bound));
+        }
+    }
+
+    [Fact]
+    public void The_automatic_search_proves_a_knapsack_of_several_dimensions()
+    {
+        var (random, model) = (new Random(1), new Model());
+        BoolVar[] items = [.. Enumerable.Range(0, 50).Select(i => model.NewBoolVar($"item{i}"))];
+        Expr Total() => Expr.WeightedSum(items, Array.ConvertAll(items, _ => random.Next(10, 1000)));
+        Enumerable.Range(0, 4).ToList().ForEach(_ => model.Add(Total() <= 10_000));
+        model.Maximize(Total());
+
+        Assert.Equal(SolveStatus.Optimal, model.Solve(new() { Workers = 1, WorkLimit = 30_000_000 }).Status);
+    }
+
+    [Fact]
+    public void A_textbook_shop_gets_no_relaxation()
+    {
+        var model = new Model();
+        IntervalVar[] tasks = [.. Enumerable.Range(1, 6).Select(i => model.NewInterval($"t{i}", i))];
+        model.AddNoOverlap(tasks);
+        model.Minimize(Expr.Max(tasks.Select(task => task.End)));
+
+        Assert.False(RelaxedSearch.Suits(model.Snapshot().ReadStructure(new())));
+    }
+
+    [Fact]
+    public void The_rows_of_a_description_give_the_bound()
+    {
+        var model = new Model();
+        IntVar[] numbers = [.. Enumerable.Range(0, 30).Select(i => model.NewIntVar($"x{i}", 0, 3))];
+        model.Add(new FewZeros(numbers, () => [Expr.Sum(numbers.Select(x => (x == 0).AsExpr())) <= 10]));
+        model.Minimize(Expr.Sum(numbers));
+        var result = model.Solve(Forced with { WorkLimit = 2_000_000 });
+
+        Assert.Equal(20, result.Objectives[0].Bound);
+    }
+
+    [Fact]
+    public void A_row_that_is_not_linear_is_refused_by_name()
+    {
+        var model = new Model();
+        IntVar[] numbers = [model.NewIntVar("x", 0, 3), model.NewIntVar("y", 0, 3)];
+        model.Add(new FewZeros(numbers, () => [numbers[0] != numbers[1]]));
+
+        Assert.Contains("x != y", Assert.Throws<ArgumentException>(() => model.Solve(Forced)).Message);
+    }
+
+    static Model ModelOf(string kind, int seed) => kind switch
+    {
+        "numbers" => LinearModels.Numbers(seed),
+        "tour" => LinearModels.Tour(seed),
+        "shop" => LinearModels.Shop(seed),
+        _ => new Workshop(seed).Model,
+    };
+
+    /// <summary>It has only a checker and rows, so that nothing else can know the bound.</summary>
+    sealed class FewZeros(IntVar[] numbers, Func<IEnumerable<Constraint>> rows) : Constraint(numbers)
+    {
+        public override bool IsSatisfiedBy(Solution solution) => numbers.Count(x => solution[x] == 0) <= 10;
+
+        public override void Describe(Description description) => description.Rows(rows);
+    }
+}
