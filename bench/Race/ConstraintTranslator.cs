@@ -90,6 +90,18 @@ internal sealed class ConstraintTranslator
                 var both = Array.ConvertAll(operands, terms.VariableOf);
                 Target.AddInverse(both[..(both.Length / 2)], both[(both.Length / 2)..]);
                 break;
+            case NoOverlap2D plane when plane.ScopeIntervals.All(side => side.Length.LowerBound > 0):
+                var rectangles = Target.AddNoOverlap2D();
+                plane.Rectangles.ToList()
+                    .ForEach(one => rectangles.AddRectangle(terms.IntervalOf(one.X), terms.IntervalOf(one.Y)));
+                break;
+            case Regular { Cost: null, Sequence: not [], Automaton: { Accepting.Count: > 0 } automaton }
+                when automaton.Transitions is [_, ..] steps
+                    && steps.DistinctBy(step => (step.From, step.Value)).Count() == steps.Length:
+                var pattern = Target.AddAutomaton(
+                    operands.Select(terms.VariableOf), automaton.Start, automaton.Accepting.Select(long.CreateChecked));
+                Array.ForEach(steps, step => pattern.AddTransition(step.From, step.To, step.Value));
+                break;
             case Circuit or Subcircuit:
                 PostCircuit(operands, maySkip: constraint is Subcircuit || operands.Length == 1);
                 break;

@@ -82,6 +82,26 @@ internal sealed class Meanings(Horizon horizon)
             table.Rows.Select(row => Constraint.All(table.Operands.Zip(row, (column, value) => column == value)))),
         Inverse { Operands: var both } => Constraint.All(
             both[..(both.Length / 2)].Select((image, i) => Expr.Element(both[(both.Length / 2)..], image) == i)),
+        NoOverlap2D plane => AllPairs(plane.Rectangles, (a, b) => plane.IsStrict
+            ? Constraint.Any(a.X.End <= b.X.Start, b.X.End <= a.X.Start, a.Y.End <= b.Y.Start, b.Y.End <= a.Y.Start)
+            : Apart(a.X, b.X) | Apart(a.Y, b.Y)),
+        Regular pattern => Accepts(pattern),
+        GlobalCardinality counted => Constraint.All([
+            .. counted.Counts.Select(count => Takers(counted.Items, count.Value) >= count.AtLeast),
+            .. counted.Counts.Select(count => Takers(counted.Items, count.Value) <= count.AtMost),
+            .. counted.Items.Where(_ => counted.IsClosed)
+                .Select(item => Constraint.Any(counted.Counts.Select(count => item == count.Value)))]),
+        BinPacking packing => Constraint.All([
+            .. packing.Items.Select(item => (item.Bin >= 0) & (item.Bin < packing.Loads.Count)),
+            .. packing.Loads.Select((load, bin) =>
+                load == Expr.Sum(packing.Items.Select(item => item.Size * (item.Bin == bin).AsExpr())))]),
+        LexicographicOrder order => order.First.Zip(order.Second).Reverse().Aggregate(
+            order.First.Length + (order.IsStrict ? 1 : 0) <= order.Second.Length ? Constraint.All() : Constraint.Any(),
+            (rest, pair) => (pair.First <= pair.Second) & ((pair.First < pair.Second) | rest)),
+        ValuePrecedence { Operands: var sequence, Values: var values } => Constraint.All(
+            from pair in values.Zip(values.Skip(1))
+            from item in sequence.Index()
+            select (item.Item != pair.Second) | (Takers(sequence[..item.Index], pair.First) >= 1)),
         _ when Description.Of(constraint) is { IsComplete: true } described && !IsLibrarys(constraint) =>
             Constraint.All(described.ToConstraints(Arithmetic.Instance)),
         _ => throw new NotSupportedException(
@@ -96,6 +116,25 @@ internal sealed class Meanings(Horizon horizon)
 
     static Constraint AllPairs<T>(IReadOnlyList<T> items, Func<T, T, Constraint> rule) =>
         Constraint.All(Pairs(items.Count).Select(pair => rule(items[pair.A], items[pair.B])));
+
+    static Expr Takers(Expr[] items, long value) => Expr.Sum(items.Select(item => (item == value).AsExpr()));
+
+    /// <summary>Follows the states that the automaton can be in.</summary>
+    static Constraint Accepts(Regular pattern)
+    {
+        var (automaton, costs) = (pattern.Automaton, new List<Expr>());
+        var isIn = new Dictionary<int, Constraint> { [automaton.Start] = Constraint.All() };
+        foreach (var item in pattern.Sequence)
+        {
+            var steps = isIn.Keys.SelectMany(automaton.Leaving)
+                .Select(step => (step.To, step.Cost, IsTaken: isIn[step.From] & (item == step.Value))).ToArray();
+            costs.AddRange(steps.Select(step => step.Cost * step.IsTaken.AsExpr()));
+            isIn = steps.GroupBy(step => step.To, step => step.IsTaken).ToDictionary(ways => ways.Key, Constraint.Any);
+        }
+
+        var accepts = Constraint.Any(isIn.Keys.Where(automaton.Accepting.Contains).Select(state => isIn[state]));
+        return pattern.Cost is null ? accepts : accepts & (pattern.Cost == Expr.Sum(costs));
+    }
 
     static Constraint Aligned(BatchFact oven) =>
         AllPairs(oven.Tasks, (a, b) => Apart(a, b) | ((a.Start == b.Start) & (a.End == b.End)));

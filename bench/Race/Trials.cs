@@ -33,6 +33,15 @@ internal sealed class Trials
         ("remainder", t => (t.tasks[0].EndOr(3) - 4) % ((2 * t.numbers[0]) - 2) == t.numbers[1] - 1),
         ("element", t => Expr.Element([t.tasks[0].LengthOr(1), 2], t.numbers[0]) <= t.tasks[1].Start),
         ("step function", t => t.Steps(-1).SumOver(t.tasks[0]) == t.Steps(0).At(t.tasks[1].End, ifAbsent: 2)),
+        ("rectangles", t => new NoOverlap2D(t.tasks.Zip(t.NewTasks()), isStrict: t.Next(2) == 0)),
+        ("solid rectangles", t => new NoOverlap2D(t.tasks.Select(_ => (t.Solid(), t.Solid())))),
+        ("regular", t => new Regular(t.numbers, t.Automaton())),
+        ("regular with a cost", t => new Regular(t.numbers, t.Automaton(), t.Number())),
+        ("cardinality", t => new GlobalCardinality(t.numbers, [(0, t.Number()), (2, 1)], isClosed: t.Next(2) == 0)),
+        ("bin packing", t =>
+            new BinPacking(t.numbers.Select(bin => (bin, 1L + t.Next(2))), [t.Number(), t.Number() + 1])),
+        ("lexicographic", t => new LexicographicOrder(t.numbers, [t.Number(), t.Number()], isStrict: t.Next(2) == 0)),
+        ("value precedence", t => new ValuePrecedence(t.numbers, [1, 2, 0])),
     ];
 
     /// <summary>Each adds constraints that are translated only where they bind.</summary>
@@ -95,6 +104,11 @@ internal sealed class Trials
         1 => Optional(),
         _ => Weighed(model.NewInterval("fixed", 1 + Next(3), 0, Deadline)),
     })];
+
+    IntervalVar Solid() => Weighed(model.NewOptionalInterval("solid", 2 + Next(3), 0, Deadline));
+
+    Automaton Automaton() =>
+        new(0, [0, 1], Enumerable.Range(0, 9).Select(i => (i / 3, (long)i % 3, Next(Count), (long)Next(2))));
 
     IntervalVar Optional() => Weighed(model.NewOptionalInterval("optional", Next(4), 0, Deadline));
 

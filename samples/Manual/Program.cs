@@ -14,6 +14,7 @@ var pages = new Dictionary<string, Action>
     ["embedding"] = Embedding.Run,
     ["saving"] = Saving.Run,
     ["setups"] = Setups.Run,
+    ["constraints"] = Patterns.Run,
     ["factory"] = Factory.Run,
     ["models"] = ReadyMade.Run,
 };

@@ -37,6 +37,7 @@ public class ManualTests
     [Theory]
     [InlineData("calendars", "")]
     [InlineData("setups", "")]
+    [InlineData("constraints", "")]
     [InlineData("models", "")]
     [InlineData("factory", "Optimal: cost 6000\n")]
     [InlineData("embedding", "cut before weld\ncut starts at 2 or later\nweld ends by 9\n")]

@@ -109,6 +109,7 @@ internal sealed class ImpliedBounds
                 Narrow(z, this[options]);
                 break;
             case ("cpengine_circuit" or "fzn_circuit" or "cpengine_inverse" or "fzn_inverse", _):
+            case ("cpengine_subcircuit", _):
                 Indices(call.Arguments);
                 break;
             case (_, [var x, var y, var z]):

@@ -64,6 +64,11 @@ internal sealed class SmallSolution(ImpliedBounds bounds, Func<Term, bool> isLoo
                 return Add(2, size);
             case ("fzn_disjunctive" or "fzn_disjunctive_strict" or "fzn_cumulative", [_, .. var amounts]):
                 return AddTasks(amounts, size);
+            case ("cpengine_diffn" or "cpengine_diffn_nonstrict", [_, var widths, _, var heights]):
+                return AddTasks([widths, heights], size);
+            case ("cpengine_bin_packing_load" or "cpengine_cost_regular", _):
+                // A load or a cost adds up constants.
+                return Add(1, size * size);
             case ("cpengine_alternative", [_, _, var length, _, _, var lengths]):
                 return AddTasks([length, lengths], size);
             case (_, [_, _, .. var amounts]) when call.Stem.EndsWith("_opt", StringComparison.Ordinal):

@@ -25,6 +25,8 @@ internal sealed class Resources(Model model)
             "fzn_cumulative" => Cumulative(a, Spans(a, null)),
             "cpengine_cumulative_opt" => Cumulative(a, Spans(a, a.Bools())),
             "cpengine_alternative" => Alternative(a.Bool(), a.Int(), a.Int(), Tasks(a, a.Bools())),
+            "cpengine_diffn" => Rectangles(a, isStrict: true),
+            "cpengine_diffn_nonstrict" => Rectangles(a, isStrict: false),
             _ => null,
         };
         return provisos.Count == 0 ? resource : Constraint.All([.. provisos, resource!]);
@@ -82,6 +84,12 @@ internal sealed class Resources(Model model)
 
         var isMachine = loads.Select(load => load.Demand).Append(capacity).All(amount => amount is { LowerBound: 1, UpperBound: 1 });
         return isMachine ? new NoOverlap(loads.Select(load => load.Interval)) : new Cumulative(loads, capacity);
+    }
+
+    NoOverlap2D Rectangles(Arguments a, bool isStrict)
+    {
+        var across = Tasks(a, null);
+        return new(across.Zip(a.OfLength(across.Length, Tasks(a, null))), isStrict);
     }
 
     IntervalVar[] Tasks(Arguments a, BoolVar[]? presences) =>

@@ -31,6 +31,27 @@ static class EveryWord
         return new(model) { Start = new(model) { [x] = 2, [a.Start] = 4 }, Assumptions = [x <= 8] };
     }
 
+    /// <summary>The words for rectangles, automata, counts, bins and orders on lists and values.</summary>
+    public static ModelFile Version1Globals()
+    {
+        var model = new Model();
+        IntVar[] x = [.. Enumerable.Range(0, 4).Select(i => model.NewIntVar($"x {i}", 0, 2))];
+        var (a, b) = (model.NewInterval("a", 3, deadline: 9), model.NewOptionalInterval("b", 2, deadline: 9));
+        var automaton = new Automaton(-1, [4, -1], [(-1, 0, 4, 2), (4, 0, 4, 0), (4, 1, -1, -3), (-1, 2, -1, 1)]);
+        var cost = model.NewIntVar("cost", -20, 20);
+        model.AddRegular(x, automaton, cost);
+        model.Add(new Regular(x[1..2], automaton).Negate());
+        model.AddGlobalCardinality(x, [(0, 1, 3), (1, 0, 2), (2, 0, 1)], isClosed: true);
+        model.AddGlobalCardinality(x[..3], [(2, x[3])]);
+        model.AddBinPacking(x.Zip<IntVar, long>([3, 1, 2, 2]), [7, 5, 4]);
+        model.AddLexicographicOrder(x[..2], x[1..], isStrict: true);
+        model.AddValuePrecedence(x, [0, 1, 2]);
+        model.AddNoOverlap2D([(a, b), (b, a)]);
+        model.Add(new NoOverlap2D([(a, a), (b, b)], isStrict: true));
+        model.Minimize(cost);
+        return new(model);
+    }
+
     static void AddResources(Model model, IntervalVar[] tasks, IntervalVar other, IntVar demand, StepFunction steps)
     {
         var shifts = WorkCalendar.Repeating(12, [(0, 9)]).WithBreaks([(26, 28)]);

@@ -48,6 +48,17 @@ public class ModelFileTests
     }
 
     [Fact]
+    public void The_file_with_the_global_constraints_opens_whole()
+    {
+        var (original, loaded) = (EveryWord.Version1Globals(), Load(Frozen("version-1-globals.cpm")));
+
+        Assert.Equal(original.ToBytes(), loaded.ToBytes());
+        Assert.Equal(Texts(original.Model), Texts(loaded.Model));
+        Assert.NotNull(
+            Checker.Accept(original.Model.Snapshot(), loaded.Model.Solve(new() { Workers = 1 }).Best.Values));
+    }
+
+    [Fact]
     public void Every_word_is_in_a_frozen_file()
     {
         var files =

@@ -41,6 +41,14 @@ internal sealed class GecodeDialect
             case "cpengine_cumulative_opt": Cumulative((Operand[])a[0], (Operand[])a[1], (Operand[])a[2], (Operand[])a[3], a[4]); break;
             case "fzn_disjunctive" or "fzn_disjunctive_strict": Disjunctive(name, null, (Operand[])a[0], (Operand[])a[1]); break;
             case var _ when name.Contains("disjunctive"): Disjunctive(name, (Operand[])a[0], (Operand[])a[1], (Operand[])a[2]); break;
+            case "cpengine_subcircuit": Subcircuit((Operand[])a[0], (int)a[1]); break;
+            case "cpengine_regular" or "cpengine_cost_regular": Regular(a); break;
+            case "cpengine_global_cardinality": Cardinality(a); break;
+            case "cpengine_bin_packing_load": Packing(a); break;
+            case "cpengine_lex_less_int": Post("array_int_lt", a); break;
+            case "cpengine_lex_lesseq_int": Post("array_int_lq", a); break;
+            case "cpengine_value_precede_chain": Precedence((int[])a[0], (Operand[])a[1]); break;
+            case "cpengine_diffn" or "cpengine_diffn_nonstrict": Rectangles(name, [.. a.Cast<Operand[]>()]); break;
             default: Post(name.Replace("cpengine_", "gecode_"), a); break;
         }
 
@@ -112,6 +120,96 @@ internal sealed class GecodeDialect
             Post("int_lin_le", starts.Select(_ => 1).Append(-1).ToArray(), loads.Append(capacity).ToArray(), 0);
         }
     }
+
+    void Subcircuit(Operand[] next, int first)
+    {
+        IEnumerable<long[]> rows = [[]];
+        rows =
+            next.Aggregate(rows, (shorter, _) => shorter.SelectMany(row => next.Select((_, i) => (long[])[.. row, i])));
+        var isRow =
+            rows.Where(RandomGlobals.IsSubcircuit).Select(row => All(next.Zip(row, (x, i) => Is(x, i + first))));
+        Post("bool_eq", Any(isRow), "true");
+    }
+
+    void Regular(object[] a)
+    {
+        var (steps, costs, paid) = (((int[])a[3]).Chunk(a.Length - 1).ToArray(), new List<int>(), new List<object>());
+        string[] isIn = ["true", "false", "false"];
+        foreach (var x in (Operand[])a[0])
+        {
+            var isTaken = Array.ConvertAll(steps, step => All([isIn[step[0]], Is(x, step[1])]));
+            isIn = [.. isIn.Select((_, state) => Any(isTaken.Where((_, i) => steps[i][2] == state)))];
+            costs.AddRange(steps.Select(step => step[^1]));
+            paid.AddRange(isTaken);
+        }
+
+        Post("bool_eq", Any(((int[])a[2]).Select(state => isIn[state])), "true");
+        if (a is [_, _, _, _, var cost])
+        {
+            Post("int_eq", Total(costs, paid), cost);
+        }
+    }
+
+    void Cardinality(object[] a)
+    {
+        foreach (var (value, least, most) in ((int[])a[1]).Zip((Operand[])a[2], (Operand[])a[3]))
+        {
+            var count = Total(((Operand[])a[0]).Select(_ => 1), ((Operand[])a[0]).Select(x => Is(x, value)));
+            Post("int_le", least, count);
+            Post("int_le", count, most);
+        }
+    }
+
+    void Packing(object[] a)
+    {
+        var (loads, bins, first) = ((Operand[])a[0], (Operand[])a[1], (int)a[2]);
+        Array.ForEach(bins, bin => Post("set_in", bin, $"{first}..{first + loads.Length - 1}"));
+        foreach (var (i, load) in loads.Index())
+        {
+            Post("int_eq", Total((int[])a[3], bins.Select(bin => Is(bin, first + i))), load);
+        }
+    }
+
+    void Precedence(int[] chain, Operand[] xs)
+    {
+        foreach (var (before, after) in chain.Zip(chain.Skip(1)))
+        {
+            foreach (var (i, x) in xs.Index())
+            {
+                Post("bool_le", Is(x, after), Any(xs.Take(i).Select(earlier => Is(earlier, before))));
+            }
+        }
+    }
+
+    /// <summary>The arguments are the starts and the sizes on one axis, and then on the other.</summary>
+    void Rectangles(string name, Operand[][] a)
+    {
+        for (var i = 0; i < a[0].Length; i++)
+        {
+            Post("int_le", 0, a[1][i]);
+            Post("int_le", 0, a[3][i]);
+            for (var j = 0; j < i; j++)
+            {
+                Post("bool_eq", Any(
+                    [.. Clears(0, i, j), .. Clears(0, j, i), .. Clears(2, i, j), .. Clears(2, j, i)]), "true");
+            }
+        }
+
+        string[] Clears(int axis, int i, int j) =>
+        [
+            Define("bool", "int_le_reif", Define("int", "int_plus", a[axis][i], a[axis + 1][i]), a[axis][j]),
+            name.Contains("nonstrict") ? Is(a[axis + 1][i], 0) : "false",
+        ];
+    }
+
+    string Is(Operand x, long value) => Define("bool", "int_eq_reif", x, value);
+
+    string All(IEnumerable<string> parts) => Define("bool", "array_bool_and", [parts.Append("true").ToArray()]);
+
+    string Any(IEnumerable<string> parts) => Define("bool", "array_bool_or", [parts.Append("false").ToArray()]);
+
+    string Total(IEnumerable<int> weights, IEnumerable<object> truths) =>
+        Define("int", "bool_lin_eq", weights.Append(0).ToArray(), truths.Append("false").ToArray());
 
     string Define(string type, string predicate, params object[] arguments)
     {

@@ -14,7 +14,7 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
         "array_int_element", "array_bool_element", "array_var_int_element", "array_var_bool_element",
         "fzn_all_different_int", "cpengine_table_int", "cpengine_table_bool", "cpengine_circuit", "cpengine_inverse",
         "fzn_disjunctive", "fzn_disjunctive_strict", "cpengine_disjunctive_opt", "cpengine_disjunctive_strict_opt",
-        "fzn_cumulative", "cpengine_cumulative_opt", "cpengine_alternative",
+        "fzn_cumulative", "cpengine_cumulative_opt", "cpengine_alternative", .. RandomGlobals.Predicates,
     ];
 
     /// <summary>A call of the predicate: plain, reified or half-reified.</summary>
@@ -100,6 +100,7 @@ internal sealed class RandomCalls(Random random, Operand[] ints, Operand[] bools
             "cpengine_circuit" => Circuit(name),
             "cpengine_inverse" => Inverse(name),
             "cpengine_alternative" => Alternative(name, p, a, Amount(3)),
+            _ when RandomGlobals.Predicates.Contains(name) => new RandomGlobals(random, Distinct, Amount).Draw(name),
             _ when name.Contains("disjunctive") || name.Contains("cumulative") => Resource(name),
             ['i', 'n', 't', '_', 'l', 'i', 'n', ..] when random.Next(3) == 0 => Difference(relation, a, b, random.Next(-2, 3)),
             ['i', 'n', 't', '_', 'l', 'i', 'n', ..] => Sum(name, Many(Int, 0, 4), Operand.Of(random.Next(-5, 9))),

@@ -1,0 +1,3 @@
+predicate cpengine_lex_lesseq_int(array[int] of var int: x, array[int] of var int: y);
+
+predicate fzn_lex_lesseq_int(array[int] of var int: x, array[int] of var int: y) = cpengine_lex_lesseq_int(x, y);
