@@ -17,7 +17,7 @@ feed, version = pathlib.Path(sys.argv[1]), sys.argv[2]
 packages = {
     "CpEngine": [f"lib/net10.0/CpEngine.{name}" for name in ("Engine", "Propagators", "Search")],
     "CpEngine.Cli": ["tools/net10.0/any/cpengine"],
-    **{f"CpEngine.{name}": [f"lib/net10.0/CpEngine.{name}"] for name in ("Models", "Formats", "Testing")},
+    **{f"CpEngine.{name}": [f"lib/net10.0/CpEngine.{name}"] for name in ("Models", "Formats", "Testing", "Cluster")},
 }
 assert {path.name for path in feed.glob("*.nupkg")} == {f"{name}.{version}.nupkg" for name in packages}, "the set of packages"
 for name, assemblies in packages.items():
@@ -28,6 +28,7 @@ for name, assemblies in packages.items():
     manifest = package.read(f"{name}.nuspec").decode()
     assert ">MIT</license>" in manifest, f"{name} is not under the MIT licence"
     assert name != "CpEngine" or "<dependency " not in manifest, "CpEngine has a dependency"
+    assert name == "CpEngine.Cluster" or "Orleans" not in manifest.partition("<dependencies")[2], f"{name} needs Orleans"
 PYTHON
 
 # Other packages come from those that the build restored. Ours go to a folder of their own, so no stale copy can be picked up.
@@ -50,7 +51,7 @@ cat > nuget.config <<XML
 XML
 
 dotnet new console --output app --no-restore --no-update-check > /dev/null
-for package in CpEngine CpEngine.Models CpEngine.Formats CpEngine.Testing; do
+for package in CpEngine CpEngine.Models CpEngine.Formats CpEngine.Testing CpEngine.Cluster; do
     dotnet add app package "$package" --version "$version" --no-restore > /dev/null
 done
 cp "$root/.ci/checks/packages/Program.cs" app/Program.cs

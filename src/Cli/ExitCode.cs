@@ -8,6 +8,7 @@ internal static class ExitCode
     public const int BadInput = 2;
     public const int Infeasible = 3;
     public const int NoAnswer = 4;
+    public const int ClusterFailed = 5;
 
     /// <summary>The conventional code for an internal error, EX_SOFTWARE.</summary>
     public const int Bug = 70;

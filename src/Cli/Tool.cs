@@ -15,14 +15,14 @@ internal static class Tool
         var root = new RootCommand("Solves scheduling problems, and proves that its answers are the best.")
         {
             new SolveCommand(terminal, began),
-            new CheckCommand(terminal),
-            new WhyCommand(terminal),
-            new Command("new", "Write a file to start from.") { new NewPlantCommand(terminal) },
-            new AnalyzeCommand(terminal),
-            new GenerateCommand(terminal),
-            new FlatZincCommand(terminal, began),
-            new Command("minizinc", "Make CpEngine a solver for MiniZinc.") { new MiniZincInstallCommand(terminal) },
         };
+
+        // A short solve is mostly start-up, so it is spared the making of the other commands.
+        if (args is not ["solve", ..])
+        {
+            Array.ForEach(OtherCommands(terminal, began), root.Add);
+        }
+
         Examples.Attach(root);
 
         // No response files: a file's name may begin with '@'.
@@ -49,6 +49,19 @@ internal static class Tool
             return ExitCode.Bug;
         }
     }
+
+    static Command[] OtherCommands(Terminal terminal, long began) =>
+    [
+        new CheckCommand(terminal),
+        new WhyCommand(terminal),
+        new Command("new", "Write a file to start from.") { new NewPlantCommand(terminal) },
+        new AnalyzeCommand(terminal),
+        new GenerateCommand(terminal),
+        new NodeCommand(terminal),
+        JobCommand.Group(terminal),
+        new FlatZincCommand(terminal, began),
+        new Command("minizinc", "Make CpEngine a solver for MiniZinc.") { new MiniZincInstallCommand(terminal) },
+    ];
 
     static bool IsInputError(Exception error) =>
         error is UsageException or ProblemFormatException or IOException or UnauthorizedAccessException;

@@ -6,7 +6,8 @@ namespace CpEngine.Tests;
 
 public class ArchitectureTests
 {
-    static readonly string[] Order = ["Engine", "Propagators", "Search", "Models", "Formats", "FlatZinc", "Testing", "Cli"];
+    static readonly string[] Order =
+        ["Engine", "Propagators", "Search", "Models", "Formats", "FlatZinc", "Testing", "Cluster", "Cli"];
 
     [Fact]
     public void Each_project_uses_only_those_before_it()

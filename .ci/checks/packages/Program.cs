@@ -1,9 +1,12 @@
 // The app that packages.sh builds against the packed packages.
 using CpEngine;
+using CpEngine.Cluster;
 using CpEngine.Extending;
 using CpEngine.Formats;
 using CpEngine.Models;
 using CpEngine.Testing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 var model = new Model();
 var cut = model.NewInterval("cut", length: 3);
@@ -17,6 +20,14 @@ Expect(model.Solve() is { Status: SolveStatus.Optimal, Objectives: [{ Value: 8 }
 Expect(ProblemReader.ReadFile(args[0]).Problem is SingleMachineProblem { TaskCount: 7 }, "a table is read");
 var shop = new JobShopModel(new JobShopProblem([[new(0, 3), new(1, 2)], [new(1, 4), new(0, 1)]]));
 Expect(shop.Solve().Objectives[0].Value == 6, "a ready-made model is solved");
+
+using (var host = new HostBuilder().AddCpEngineNode(new() { Listen = "127.0.0.1:0" }).Build())
+{
+    await host.StartAsync();
+    var schedule = await host.Services.GetRequiredService<ClusterClient>().SolveAsync(shop);
+    Expect(schedule.Objectives[0].Value == 6, "a node in the app solves it too");
+    await host.StopAsync();
+}
 
 Expect(ObeysTheLaws(step: 1), "a right propagator obeys the laws");
 Expect(!ObeysTheLaws(step: 2), "a wrong propagator is caught");

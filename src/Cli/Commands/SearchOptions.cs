@@ -23,9 +23,14 @@ internal sealed class SearchOptions
     public SearchOptions(Command command) =>
         Array.ForEach<Option>([timeLimit, gap, stallLimit, workLimit, memoryLimit, workers, seed, deterministic], command.Add);
 
-    public SolveOptions Read(ParseResult arguments)
+    /// <param name="arguments">The command line.</param>
+    /// <param name="isRemote">
+    /// Whether a cluster solves. By default it then gives all the cores that it can spare.
+    /// </param>
+    public SolveOptions Read(ParseResult arguments, bool isRemote = false)
     {
-        var defaults = new SolveOptions();
+        var defaults =
+            isRemote ? new SolveOptions { Workers = arguments.GetValue(deterministic) ? 1 : MostWorkers } : new();
         return defaults with
         {
             TimeLimit = Seconds(timeLimit, arguments),

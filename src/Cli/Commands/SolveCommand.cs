@@ -11,17 +11,12 @@ internal sealed class SolveCommand : ToolCommand
     /// <summary>Of the faults of a start, this many are shown.</summary>
     const int MostStartFaults = 5;
 
-    /// <summary>More late orders than this would keep the user waiting for reasons that were not asked for.</summary>
-    const int MostExplained = 200;
-
-    /// <summary>The answer is known by then, so its reason may keep the user waiting only this long.</summary>
-    static readonly TimeSpan MostTimeToExplain = TimeSpan.FromSeconds(10);
-
     readonly Terminal terminal;
     readonly long began;
     readonly ModelOptions modelOptions;
     readonly SearchOptions searchOptions;
-    readonly ResultOutput output;
+    readonly SolveReport report;
+    readonly RemoteSolve remote;
     readonly ProblemInput input;
     readonly ModelOutput modelOutput;
 
@@ -29,8 +24,6 @@ internal sealed class SolveCommand : ToolCommand
     readonly List<Option> forProblems;
 
     readonly TextOption start = new("--start", "result", "Resume from a schedule saved as JSON.");
-    readonly Option<bool> stats = new("--stats") { Description = "Print what each strategy and propagator cost." };
-    readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
     public SolveCommand(Terminal terminal, long began)
         : base(
@@ -42,28 +35,31 @@ internal sealed class SolveCommand : ToolCommand
             "cpengine solve shop.txt --time-limit 60 --output plan.json",
             "cpengine solve shop.txt --start plan.json --time-limit 600 --output plan.json",
             "cpengine solve shop.txt --save-model shop.cpm --time-limit 0",
-            "cpengine solve shop.cpm")
+            "cpengine solve shop.cpm",
+            "cpengine solve shop.txt --cluster 127.0.0.1:30000")
     {
         (this.terminal, this.began) = (terminal, began);
         modelOptions = new ModelOptions(this);
         forProblems = [.. Options, start];
-        output = new ResultOutput(this, terminal);
+        report = new SolveReport(this, terminal);
         modelOutput = new ModelOutput(this, terminal);
-        Array.ForEach<Option>([start, stats, quiet], Add);
+        Add(start);
         searchOptions = new SearchOptions(this);
         var others = Options.Count;
         input = new ProblemInput(this, terminal) { Replanning = modelOptions.Replanning };
         forProblems.AddRange(Options.Skip(others));
+        remote = new RemoteSolve(this, terminal, report);
     }
 
     protected override int Run(ParseResult arguments)
     {
-        var options = searchOptions.Read(arguments);
-        output.EnsureWritable(arguments, input.PathOf(arguments));
+        var isRemote = remote.IsWanted(arguments);
+        var options = searchOptions.Read(arguments, isRemote);
+        report.EnsureWritable(arguments, input.PathOf(arguments));
         var savesModel = modelOutput.IsWanted(arguments);
         if (ModelOutput.IsModelFile(input.PathOf(arguments)))
         {
-            return RunSavedModel(arguments, options, savesModel);
+            return RunSavedModel(arguments, options, savesModel, isRemote);
         }
 
         var saved = start.Text(arguments) is { } path ? new SavedSchedule(path) : null;
@@ -80,51 +76,48 @@ internal sealed class SolveCommand : ToolCommand
         var model = file is null
             ? null
             : preparation.Run(() => modelOptions.Build(file, arguments, input.DateOrderOf(arguments)));
-        if (savesModel && model is null)
+        var times = file?.Times ?? TimeNotation.Numbers;
+        var shown = new Presentation(
+            new() { Title = input.TitleOf(arguments), Times = times },
+            [saved?.Path, modelOptions.Replanning.LastPlan?.Path]);
+        if (model is null)
         {
-            modelOutput.Save(arguments, model: null);
-        }
-
-        var schedule = file is null || model is null
-            ? Unsolved(ModelOptions.NameOf(file?.Problem.Kind ?? kind), preparation.Stop, file is null ? "read" : "modelled")
-            : Solve(model, file.Times);
-        NoteEnding(schedule, arguments);
-        var look = new WriteOptions { Title = input.TitleOf(arguments), Times = file?.Times ?? TimeNotation.Numbers };
-        if (model is PlantModel plant && output.IsForPeople(arguments))
-        {
-            look = look with { Delays = Delays(plant, schedule, look.Times) };
-        }
-
-        string?[] earlier = [saved?.Path, modelOptions.Replanning.LastPlan?.Path];
-        return output.Write(schedule, arguments, look, earlier) ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
-
-        Schedule Solve(SchedulingModel model, TimeNotation times)
-        {
-            if (modelOptions.Replanning.Remark is { } remark)
-            {
-                terminal.Note(remark);
-            }
-
-            options = saved is null ? options : options with { Start = Resume(model, saved, times) };
             if (savesModel)
             {
-                modelOutput.Save(arguments, model.ToModelFile(options), model is SingleMachineModel { UsesDocumentedSearch: true });
+                modelOutput.Save(arguments, model: null);
             }
 
-            var isQuiet = arguments.GetValue(quiet);
-            Schedule found;
-            using (var view = isQuiet ? null : new ProgressView(terminal, times, began, options.TimeLimit))
-            {
-                found = model.Solve(WithTimeLeft(options), view, interrupted.Token);
-            }
-
-            return found.Status == SolveStatus.Infeasible
-                ? found with { Conflict = Explain(options, own => model.FindConflict(own, times.FormatTime, interrupted.Token)) }
-                : found;
+            var name = ModelOptions.NameOf(file?.Problem.Kind ?? kind);
+            return report.Write(arguments, Unsolved(name, preparation.Stop, file is null ? "read" : "modelled"), shown);
         }
+
+        if (modelOptions.Replanning.Remark is { } remark)
+        {
+            terminal.Note(remark);
+        }
+
+        options = saved is null ? options : options with { Start = Resume(model, saved, times) };
+        if (savesModel)
+        {
+            var hasOwnSearch = model is SingleMachineModel { UsesDocumentedSearch: true };
+            modelOutput.Save(arguments, model.ToModelFile(options), hasOwnSearch);
+        }
+
+        if (isRemote)
+        {
+            return remote.Run(arguments, model, options, shown, interrupted.Token);
+        }
+
+        Schedule found;
+        using (var view = report.Watch(arguments, times, began, options.TimeLimit))
+        {
+            found = model.Solve(WithTimeLeft(options), view, interrupted.Token);
+        }
+
+        return report.Write(arguments, model, found, shown with { Search = WithTimeLeft(options) }, interrupted.Token);
     }
 
-    int RunSavedModel(ParseResult arguments, SolveOptions options, bool savesModel)
+    int RunSavedModel(ParseResult arguments, SolveOptions options, bool savesModel, bool isRemote)
     {
         SavedModel.Refuse(arguments, forProblems);
         var (path, interrupted) = (input.PathOf(arguments)!, new CancellationTokenSource());
@@ -141,47 +134,25 @@ internal sealed class SolveCommand : ToolCommand
             terminal.Warn($"{path} was saved without these heuristics, so the run may differ: {string.Join(", ", omitted)}.");
         }
 
-        var result = model is null ? null : Solve(model);
-        var schedule = result is null ? Unsolved(SavedModel.Name, preparation.Stop, "read") : model!.ToSchedule(result);
-        if (schedule.Status == SolveStatus.Infeasible)
+        var shown = new Presentation(new() { Title = input.TitleOf(arguments) }, Earlier: []);
+        if (model is null)
         {
-            schedule = schedule with { Conflict = Explain(options, own => model!.FindConflict(own, interrupted.Token)) };
+            return report.Write(arguments, Unsolved(SavedModel.Name, preparation.Stop, "read"), shown);
         }
 
-        NoteEnding(schedule, arguments);
-        var look = new WriteOptions { Title = input.TitleOf(arguments), Variables = model?.ValuesIn(result!.Best) ?? [] };
-        return output.Write(schedule, arguments, look, earlier: []) ? ExitCode.Of(schedule.Status) : ExitCode.BadInput;
-
-        SolveResult Solve(SavedModel model)
+        options = model.Configure(options);
+        if (isRemote)
         {
-            var isQuiet = arguments.GetValue(quiet);
-            using var view = isQuiet ? null : new ProgressView(terminal, TimeNotation.Numbers, began, options.TimeLimit);
-            return model.File.Model.Solve(model.Configure(WithTimeLeft(options)) with { Progress = view }, interrupted.Token);
-        }
-    }
-
-    void NoteEnding(Schedule schedule, ParseResult arguments)
-    {
-        if (schedule.StopReason == StopReason.Cancelled)
-        {
-            terminal.Note("Stopped on request.");
+            return remote.Run(arguments, model, options, shown, interrupted.Token);
         }
 
-        if (arguments.GetValue(stats) && schedule.Statistics is { } statistics)
+        SolveResult result;
+        using (var view = report.Watch(arguments, TimeNotation.Numbers, began, options.TimeLimit))
         {
-            StatisticsTable.Write(statistics, terminal.Messages);
-        }
-    }
-
-    IReadOnlyList<Delay> Delays(PlantModel plant, Schedule plan, TimeNotation times)
-    {
-        var late = plan.Jobs.Count(job => job.Tardiness > 0);
-        if (late > MostExplained)
-        {
-            terminal.Note("For what the late orders waited for, save the plan as JSON and run 'cpengine why'.");
+            result = model.File.Model.Solve(WithTimeLeft(options) with { Progress = view }, interrupted.Token);
         }
 
-        return late is > 0 and <= MostExplained ? plant.ExplainDelays(plan, formatTime: times.FormatTime) : [];
+        return report.Write(arguments, model, result, shown with { Search = WithTimeLeft(options) }, interrupted.Token);
     }
 
     Schedule Unsolved(string modelName, StopReason reason, string phase)
@@ -193,19 +164,6 @@ internal sealed class SolveCommand : ToolCommand
     SolveOptions WithTimeLeft(SolveOptions options) => options.TimeLimit - Stopwatch.GetElapsedTime(began) is { } left
         ? options with { TimeLimit = left > TimeSpan.Zero ? left : TimeSpan.Zero }
         : options;
-
-    ScheduleConflict? Explain(SolveOptions options, Func<SolveOptions, ScheduleConflict?> find)
-    {
-        options = WithTimeLeft(options);
-        var limit = options.TimeLimit < MostTimeToExplain ? options.TimeLimit : MostTimeToExplain;
-        var conflict = find(options with { TimeLimit = limit, Start = null });
-        if (conflict is null)
-        {
-            terminal.Note("There was no time to find which rules conflict.");
-        }
-
-        return conflict;
-    }
 
     Assignment Resume(SchedulingModel model, SavedSchedule saved, TimeNotation times)
     {

@@ -41,7 +41,7 @@ public sealed class CapacityModel : SchedulingModel
         bool useDueTimesRule = false)
         : base(problem)
     {
-        this.problem = problem;
+        (this.problem, Formulation, UsesDueTimesRule) = (problem, formulation, useDueTimesRule);
         encoding = Enum.IsDefined(formulation)
             ? new(Model, problem, formulation, useDueTimesRule)
             : throw new ArgumentOutOfRangeException(nameof(formulation));
@@ -69,6 +69,10 @@ public sealed class CapacityModel : SchedulingModel
         ArgumentNullException.ThrowIfNull(solution);
         return new(Jobs.Select(job => solution[job.Start]), problem.Durations);
     }
+
+    internal CapacityFormulation Formulation { get; }
+
+    internal bool UsesDueTimesRule { get; }
 
     internal override ScheduledTask Describe(int task) => new(problem.Jobs[task].Name, null, null) { Due = problem.Dues[task] };
 

@@ -58,6 +58,9 @@ public abstract class SchedulingModel
     /// <summary>Every objective that the model offers, chosen or not.</summary>
     internal ObjectiveDefinition[] Offered { get; private set; } = [];
 
+    /// <summary>The names of the objectives that were chosen, in priority order.</summary>
+    internal IEnumerable<string> Chosen => chosen.Select(definition => definition.Name);
+
     /// <summary>Finds the best schedule. Cancelling is not an error: it returns the best so far.</summary>
     /// <param name="options">Limits, workers and seed. To resume from a schedule, set its start with <see cref="ToAssignment"/>.</param>
     /// <param name="progress">Receives each better value and bound in the problem's units, on a worker's thread.</param>
@@ -236,7 +239,7 @@ public abstract class SchedulingModel
     ];
 
     /// <summary>Adapts the user's options to this model, such as by giving a documented search.</summary>
-    private protected virtual SolveOptions Configure(SolveOptions options) => options;
+    internal virtual SolveOptions Configure(SolveOptions options) => options;
 
     /// <summary>Reads where each task runs, in the problem's order.</summary>
     private protected abstract Placement[] Read(Solution solution);

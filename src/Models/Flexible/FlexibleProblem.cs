@@ -123,6 +123,13 @@ public sealed class FlexibleProblem : SchedulingProblem
         };
     }
 
+    /// <summary>The same durations, read in another scale. It has no terms.</summary>
+    internal FlexibleProblem InScale(DecimalScale scale) => new(
+        Jobs.Select(route => route.Select(step => step.AsEnumerable())), jobNames.Names, machineNames.Names)
+    {
+        Scale = scale,
+    };
+
     static ImmutableArray<ImmutableArray<Operation>> CopyRoute(IEnumerable<IEnumerable<Operation>> route) =>
         [.. route.Select(choices => choices?.ToImmutableArray() ?? [])];
 }

@@ -20,7 +20,7 @@ public sealed class OpenShopModel : SchedulingModel
     public OpenShopModel(OpenShopProblem problem, IEnumerable<string>? objectives = null, bool breakSymmetry = false)
         : base(problem)
     {
-        this.problem = problem;
+        (this.problem, BreaksSymmetry) = (problem, breakSymmetry);
         tasks = new IntervalVar[problem.TaskCount];
         var names = new string[problem.MachineCount];
         var ends = new Expr[tasks.Length];
@@ -56,6 +56,8 @@ public sealed class OpenShopModel : SchedulingModel
 
     /// <summary>The interval of each operation, by job and then by machine.</summary>
     public ImmutableArray<ImmutableArray<IntervalVar>> Jobs { get; }
+
+    internal bool BreaksSymmetry { get; }
 
     internal override ScheduledTask Describe(int task) =>
         new(tasks[task].Name, null, null) { Group = problem.JobName(JobOf(task)), Machine = MachineNames[MachineOf(task)] };

@@ -118,7 +118,7 @@ public sealed class PlantModel : SchedulingModel
 
     private protected override void Write(Placement[] placements, Assignment start) => tasks.Write(placements, start);
 
-    private protected override SolveOptions Configure(SolveOptions options) =>
+    internal override SolveOptions Configure(SolveOptions options) =>
         options.Start is null && plant.LastPlan is { } last
             ? options with { Start = ToAssignment(last.Schedule) }
             : options;

@@ -28,7 +28,7 @@ public sealed class QualificationModel : SchedulingModel
     public QualificationModel(QualificationProblem problem, IEnumerable<string>? objectives = null, QualificationOptions? options = null)
         : base(problem)
     {
-        options ??= new();
+        Options = options ??= new();
         this.problem = problem;
         MachineNames = [.. Enumerable.Range(0, problem.MachineCount).Select(Number)];
         formulation = new IntervalFormulation(Model, problem, options.Rules);
@@ -59,6 +59,8 @@ public sealed class QualificationModel : SchedulingModel
 
     /// <summary>Whether a job runs on a machine; the constant false if the machine is not qualified for it.</summary>
     public BoolVar RunsOn(int job, int machine) => formulation.CopyOn(job, machine)?.Presence ?? BoolVar.False;
+
+    internal QualificationOptions Options { get; }
 
     internal override ScheduledTask Describe(int task) => new(Jobs[task].Name, null, null) { Group = Number(problem.FamilyOf[task]) };
 

@@ -24,7 +24,7 @@ public sealed class SingleMachineModel : SchedulingModel
         SingleMachineFormulation formulation = SingleMachineFormulation.Disjunctive)
         : base(problem)
     {
-        (this.problem, MachineNames) = (problem, [MachineName]);
+        (this.problem, MachineNames, Formulation) = (problem, [MachineName], formulation);
         sequencing = formulation switch
         {
             SingleMachineFormulation.Disjunctive => new DisjunctiveSequencing(Model, problem),
@@ -54,6 +54,8 @@ public sealed class SingleMachineModel : SchedulingModel
         WeightedSum("completion", sequencing.Completion, (_, end) => end),
         WeightedSum("tardiness", sequencing.Tardiness, (job, end) => Math.Max(0, end - (problem.Dues[job] ?? end))));
 
+    internal SingleMachineFormulation Formulation { get; }
+
     internal override ScheduledTask Describe(int task) =>
         new(problem.Jobs[task].Name, null, null)
         {
@@ -70,7 +72,7 @@ public sealed class SingleMachineModel : SchedulingModel
         }
     }
 
-    private protected override SolveOptions Configure(SolveOptions options) =>
+    internal override SolveOptions Configure(SolveOptions options) =>
         UsesDocumentedSearch ? options with { Search = options.Search ?? DocumentedSearch } : options;
 
     private protected override Placement[] Read(Solution solution) => sequencing.Read(solution);

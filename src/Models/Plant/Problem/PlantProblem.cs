@@ -38,6 +38,23 @@ public sealed class PlantProblem : SchedulingProblem
         IEnumerable<IEnumerable<string>>? sameOrder = null,
         TimeScale? clock = null,
         PlantTime? now = null)
+        : this(resources, jobs, tasks, links, objective, sameOrder, clock, now, lastPlan: null)
+    {
+    }
+
+    /// <summary>
+    /// With a last plan, the tasks must already say what has begun, as those of a replanned plant do.
+    /// </summary>
+    internal PlantProblem(
+        IEnumerable<PlantResource> resources,
+        IEnumerable<PlantJob>? jobs,
+        IEnumerable<PlantTask>? tasks,
+        IEnumerable<PlantLink>? links,
+        PlantObjective? objective,
+        IEnumerable<IEnumerable<string>>? sameOrder,
+        TimeScale? clock,
+        PlantTime? now,
+        LastPlan? lastPlan)
     {
         Resources = Require.List(resources, nameof(resources));
         var routed = Require.List(jobs ?? [], nameof(jobs));
@@ -59,7 +76,7 @@ public sealed class PlantProblem : SchedulingProblem
             Price = 1,
         };
         (Clock, Now) = (clock, now);
-        Data = new PlantData(this, lastPlan: null);
+        Data = new PlantData(this, lastPlan);
         Scale = Data.Units.Scale;
     }
 
