@@ -51,7 +51,8 @@ internal sealed class ClauseStore(Trail trail)
         var clause = arena.Count;
         arena.Add(default);
         arena.AddRange(literals);
-        HeaderOf(clause) = new() { Size = literals.Length, Glue = glue, LastUsed = ++Clock };
+        HeaderOf(clause) =
+            new() { Size = literals.Length, Glue = (short)Math.Min(glue, short.MaxValue), LastUsed = ++Clock };
         LearntCount += glue == Permanent ? 0 : 1;
         WatchBoth(clause);
         return clause;
@@ -96,7 +97,7 @@ internal sealed class ClauseStore(Trail trail)
             var kept = 0;
             foreach (var watch in list.Items.AsSpan(0, list.Count))
             {
-                if (watch.Clause < first)
+                if (Math.Max(watch.Clause, ~watch.Clause) < first)
                 {
                     list.Items[kept++] = watch;
                 }
@@ -202,7 +203,7 @@ internal sealed class ClauseStore(Trail trail)
             }
         }
 
-        HeaderOf(place) = header with { Size = size };
+        HeaderOf(place) = header with { Size = size, Resume = 0 };
         LearntCount += header.Glue == Permanent ? 0 : 1;
         WatchBoth(place);
         return Next(place);
@@ -224,6 +225,18 @@ internal sealed class ClauseStore(Trail trail)
             }
 
             var clause = watch.Clause;
+            if (clause < 0)
+            {
+                trail.Work++;
+                if (trail.Set(watch.Blocker, Cause.Clause, ~clause))
+                {
+                    continue;
+                }
+
+                list.Count = count;
+                return false;
+            }
+
             ref var first = ref arena.Items.At(clause + 1);
             ref var second = ref Unsafe.Add(ref first, 1);
             if (first.Side == (side ^ 1))
@@ -239,15 +252,8 @@ internal sealed class ClauseStore(Trail trail)
                 continue;
             }
 
-            var size = HeaderOf(clause).Size;
-            var other = 2;
-            while (other < size && lower.At(Unsafe.Add(ref first, other).Side ^ 1) > -Unsafe.Add(ref first, other).Bound)
-            {
-                other++;
-            }
-
             trail.Work += 2;
-            if (other < size)
+            if (FindOpen(ref HeaderOf(clause), ref first, lower) is >= 0 and var other)
             {
                 ref var replacement = ref Unsafe.Add(ref first, other);
                 (second, replacement) = (replacement, second);
@@ -266,10 +272,34 @@ internal sealed class ClauseStore(Trail trail)
         return true;
     }
 
+    /// <summary>
+    /// The place of an unwatched literal that is not false, or −1. It goes round from the last one found (Gent, 2013).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static int FindOpen(ref Header header, ref Literal first, long[] lower)
+    {
+        var (size, start) = (header.Size, 2 + header.Resume);
+        var place = start;
+        do
+        {
+            ref var literal = ref Unsafe.Add(ref first, place);
+            if (lower.At(literal.Side ^ 1) <= -literal.Bound)
+            {
+                header.Resume = (ushort)(place - 2);
+                return place;
+            }
+
+            place = place + 1 == size ? 2 : place + 1;
+        }
+        while (place != start);
+        return -1;
+    }
+
     void WatchBoth(int clause)
     {
-        AddWatch(arena[clause + 1], arena[clause + 2], clause);
-        AddWatch(arena[clause + 2], arena[clause + 1], clause);
+        var mark = HeaderOf(clause).Size == 2 ? ~clause : clause;
+        AddWatch(arena[clause + 1], arena[clause + 2], mark);
+        AddWatch(arena[clause + 2], arena[clause + 1], mark);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -290,7 +320,10 @@ internal sealed class ClauseStore(Trail trail)
         public int Size;
 
         /// <summary>The number of decision levels among its literals when it was learnt (LBD).</summary>
-        public int Glue;
+        public short Glue;
+
+        /// <summary>Where the search for a literal to watch goes on, counted from the third.</summary>
+        public ushort Resume;
 
         public int LastUsed;
     }
@@ -300,6 +333,8 @@ internal sealed class ClauseStore(Trail trail)
     {
         public long Threshold;
         public Literal Blocker;
+
+        /// <summary>The clause's place; its complement if the blocker is the only other literal.</summary>
         public int Clause;
     }
 

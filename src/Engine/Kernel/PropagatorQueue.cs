@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
@@ -23,7 +24,12 @@ internal sealed class PropagatorQueue(Trail trail)
     // The propagators suspended in this propagation; and for each level on the way here, those that it left so.
     readonly List<PropagatorSlot> suspended = [];
     readonly List<(int Level, PropagatorSlot Slot, int[] Tags)> unfinished = [];
-    readonly Queue<int>[] queues = [new(), new(), new(), new(), new()];
+
+    // Each queue is a list that runs through the slots' ids. A bit says whether it holds any.
+    readonly int[] heads = new int[Demoted + 1], tails = new int[Demoted + 1];
+    int filled;
+    int[] behind = [];
+    PropagatorSlot[] byId = [];
     int[] starts = [];
     Wakeup[] wakeups = [];
     long wave;
@@ -59,11 +65,12 @@ internal sealed class PropagatorQueue(Trail trail)
     public void Seal(ValueEncodings values)
     {
         var (sides, all) = (new Vec<int>(), new Vec<Wakeup>());
+        (byId, behind) = ([.. slots], new int[slots.Count]);
         foreach (var slot in slots)
         {
             foreach (var (side, change, tag) in slot.Subscriptions.Span)
             {
-                var wakeup = new Wakeup(slot.Id, tag, change == Change.Fixed);
+                var wakeup = new Wakeup(slot.Condition, slot.Id, tag, change == Change.Fixed);
                 Note(change == Change.Max ? -1 : side, wakeup);
                 Note(change == Change.Min ? -1 : side ^ 1, wakeup);
                 foreach (var (_, equality) in change == Change.Domain ? values.EqualitiesOf(side >> 1) : [])
@@ -72,7 +79,7 @@ internal sealed class PropagatorQueue(Trail trail)
                 }
             }
 
-            Note(slot.Condition.Side, new(slot.Id, ConditionTag, false));
+            Note(slot.Condition.Side, new(slot.Condition, slot.Id, ConditionTag, false));
             if (trail.IsTrue(slot.Condition))
             {
                 slot.MarkAllChanged();
@@ -134,12 +141,12 @@ internal sealed class PropagatorQueue(Trail trail)
         for (int i = starts.At(entry.Side), end = starts.At(entry.Side + 1); i < end; i++)
         {
             var wakeup = wakeups.At(i);
-            var slot = slots[wakeup.Slot];
-            if (!trail.IsTrue(slot.Condition) || (wakeup.OnlyFixed && !trail.IsFixed(entry.Side >> 1)))
+            if ((wakeup.OnlyFixed && !trail.IsFixed(entry.Side >> 1)) || !trail.IsTrue(wakeup.Condition))
             {
                 continue;
             }
 
+            var slot = byId.At(wakeup.Slot);
             if (wakeup.Tag == ConditionTag)
             {
                 if (entry.Old >= slot.Condition.Bound)
@@ -162,20 +169,24 @@ internal sealed class PropagatorQueue(Trail trail)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PropagatorSlot? Dequeue()
     {
-        foreach (var queue in queues)
+        if (filled == 0)
         {
-            if (queue.TryDequeue(out var id))
-            {
-                slots[id].IsQueued = false;
-                return slots[id];
-            }
+            return null;
         }
 
-        return null;
+        var queue = BitOperations.TrailingZeroCount(filled);
+        var id = heads.At(queue);
+        heads.At(queue) = behind.At(id);
+        filled ^= id == tails.At(queue) ? 1 << queue : 0;
+        var slot = byId.At(id);
+        slot.IsQueued = false;
+        return slot;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(PropagatorSlot slot, PropagationContext context)
     {
         var (events, work) = (trail.Count, trail.Work);
@@ -206,6 +217,7 @@ internal sealed class PropagatorQueue(Trail trail)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Enqueue(PropagatorSlot slot)
     {
         if (slot.IsQueued)
@@ -216,11 +228,27 @@ internal sealed class PropagatorQueue(Trail trail)
         slot.IsQueued = true;
         if (slot.Streak < Patience || slot.Wave != wave)
         {
-            queues[slot.Priority].Enqueue(slot.Id);
+            Append(slot.Priority, slot.Id);
         }
-        else if (slot.Streak < LongestStreak)
+        else
         {
-            queues[Demoted].Enqueue(slot.Id);
+            EnqueueOnStreak(slot);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Append(int queue, int id)
+    {
+        ((filled & (1 << queue)) == 0 ? ref heads.At(queue) : ref behind.At(tails.At(queue))) = id;
+        tails.At(queue) = id;
+        filled |= 1 << queue;
+    }
+
+    void EnqueueOnStreak(PropagatorSlot slot)
+    {
+        if (slot.Streak < LongestStreak)
+        {
+            Append(Demoted, slot.Id);
         }
         else if (HasFarToGo())
         {
@@ -229,7 +257,7 @@ internal sealed class PropagatorQueue(Trail trail)
         else
         {
             slot.Streak = 0;
-            queues[slot.Priority].Enqueue(slot.Id);
+            Append(slot.Priority, slot.Id);
         }
     }
 
@@ -271,5 +299,6 @@ internal sealed class PropagatorQueue(Trail trail)
         suspended.Clear();
     }
 
-    readonly record struct Wakeup(int Slot, int Tag, bool OnlyFixed);
+    /// <summary>It has a copy of the condition, so that a propagator that is off is not fetched.</summary>
+    readonly record struct Wakeup(Literal Condition, int Slot, int Tag, bool OnlyFixed);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
@@ -54,6 +55,7 @@ internal sealed class PropagatorSlot(int id, Propagator propagator, Literal cond
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MarkChanged(int tag)
     {
         if (!isChanged[tag])
@@ -71,6 +73,7 @@ internal sealed class PropagatorSlot(int id, Propagator propagator, Literal cond
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ClearChanged()
     {
         foreach (var tag in ChangedTags.Span)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpEngine.Kernel;
 
 /// <summary>The cells behind propagators' trailed state, and the log that restores them.</summary>
@@ -10,6 +12,7 @@ internal sealed class TrailedMemory
     public long this[int cell]
     {
         get => cells[cell];
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
             if (marks.Count > 0 && cells[cell] != value)
