@@ -21,7 +21,7 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
     const int LargestSize = 1000;
 
     /// <summary>The work of setting up an engine state, which that does not count: a fixed part, and one for each precedence.</summary>
-    const int WorkPerMove = 2_000, WorkPerPrecedence = 10;
+    const int WorkPerMove = 8_000, WorkPerPrecedence = 10;
 
     /// <summary>After each such number of fruitless moves, one draws tasks forward even though it could lower the cost.</summary>
     const int ForwardPeriod = 3;

@@ -1,3 +1,5 @@
+using CpEngine.Kernel;
+
 namespace CpEngine.Improving;
 
 /// <summary>Changes the variables that follow from nothing else, and keeps the small rules between them.</summary>
@@ -6,9 +8,13 @@ internal sealed class ChoiceMoves(TaskSystem system, Dice dice)
     /// <summary>A repair tries so many values of a choice.</summary>
     const int MostValues = 32;
 
-    /// <summary>By choice: the rules that read it, and nothing but choices.</summary>
+    /// <summary>A rule whose evaluation takes more steps is left to the penalties.</summary>
+    const int LargestRule = 200;
+
+    /// <summary>By choice: the small rules that read it, and nothing but choices.</summary>
     readonly Rows<Term> rules = new(system.Choices.Length, [.. system.Terms
-        .Where(term => term.Account == TaskSystem.Overrun && Array.TrueForAll(term.Value.Reads, read => read < 0))
+        .Where(term => term is { Account: TaskSystem.Overrun, Value.Size: <= LargestRule })
+        .Where(term => Array.TrueForAll(term.Value.Reads, read => read < 0))
         .SelectMany(term => term.Value.Reads.Select(read => (~read, term)))]);
 
     public int Count => system.Choices.Length;
@@ -45,6 +51,7 @@ internal sealed class ChoiceMoves(TaskSystem system, Dice dice)
     public void Settle(Plan plan, int index)
     {
         var (choice, best, bestExcess) = (system.Choices[index], plan.Choices[index], double.PositiveInfinity);
+        StopSignal.PollCurrent();
         var stride = 1 + ((choice.Max - choice.Min) / MostValues);
         for (var value = choice.Min; rules[index].Length > 0 && value < choice.Max + stride
             && bestExcess > 0; value += stride)

@@ -5,6 +5,9 @@ namespace CpEngine.Improving;
 /// <summary>Reads a <see cref="TaskSystem"/> from a model's structure.</summary>
 internal sealed class SystemReader
 {
+    /// <summary>Evaluation shares nothing, so variables that are defined in many layers can pass this.</summary>
+    const double FreeSteps = 2e6, StepsPerRule = 100;
+
     readonly ModelStructure structure;
     readonly ActivityReader activities;
     readonly EventTable events;
@@ -26,7 +29,10 @@ internal sealed class SystemReader
 
     QuantityCompiler Compiler => variables.Compiler;
 
-    /// <summary>The system and the way back to the model; null if the model has no tasks that can be placed.</summary>
+    /// <summary>
+    /// The system and the way back to the model; null if the model has no tasks that can be placed, or if a plan would
+    /// take too long to judge.
+    /// </summary>
     public static (TaskSystem System, PlanTranslator Translator)? Read(ModelStructure structure)
     {
         var activities = new ActivityReader(structure);
@@ -35,7 +41,7 @@ internal sealed class SystemReader
             : new SystemReader(structure, activities).Read();
     }
 
-    (TaskSystem, PlanTranslator) Read()
+    (TaskSystem, PlanTranslator)? Read()
     {
         foreach (var bundle in activities.Tasks.Where(task => task.Presence.Info is not null).GroupBy(t => t.Presence))
         {
@@ -53,6 +59,11 @@ internal sealed class SystemReader
         ReadSharedOrders();
         var translator = new PlanTranslator(structure, activities, events, Compiler, tours);
         ReadOtherRules();
+        if (accounts.Terms.Sum(term => term.Value.Size) > FreeSteps + (StepsPerRule * structure.Rules.Count))
+        {
+            return null;
+        }
+
         lags.Distribute();
         accounts.Distribute();
         supplies.ReadCalendars();
