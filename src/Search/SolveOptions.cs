@@ -65,6 +65,9 @@ public sealed record SolveOptions
     /// <summary>Makes several workers exchange results in lockstep, so that a run repeats exactly. One worker always does.</summary>
     public bool IsDeterministic { get; init; }
 
+    /// <summary>A search that the automatic one follows in some of its restarts.</summary>
+    internal Search? Suggestion { get; init; }
+
     /// <summary>Sees every step of every tree search.</summary>
     internal Tree.ISearchObserver? Observer { get; init; }
 

@@ -14,10 +14,10 @@ public abstract class Brancher
 /// <summary>What a brancher may see.</summary>
 public sealed class BranchingContext : Domains
 {
-    readonly long[] conflicts;
+    long[] conflicts = [];
 
     internal BranchingContext(EngineState state, Random random)
-        : base(state) => (Random, conflicts) = (random, new long[state.Trail.VariableCount]);
+        : base(state) => Random = random;
 
     /// <summary>Random numbers that follow from the solve's seed.</summary>
     public Random Random { get; }
@@ -26,12 +26,13 @@ public sealed class BranchingContext : Domains
     public Solution? Best { get; internal set; }
 
     /// <summary>The number of conflicts that the variable has had a part in.</summary>
-    public long ConflictsOf(IntView variable) => conflicts[variable.Variable];
+    public long ConflictsOf(IntView variable) => conflicts.Length == 0 ? 0 : conflicts[variable.Variable];
 
     internal void CountConflict(int variable)
     {
-        if (variable < conflicts.Length)
+        if (variable < State.SealedVariables)
         {
+            conflicts = conflicts.Length == 0 ? new long[State.SealedVariables] : conflicts;
             conflicts[variable]++;
         }
     }

@@ -53,6 +53,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, Action<strin
         var solveOptions = new SolveOptions
         {
             Search = options.FreeSearch ? null : annotations.Search,
+            Suggestion = options.FreeSearch ? annotations.Search : null,
             Start = annotations.WarmStart,
             Workers = options.Workers,
             Seed = options.Seed,

@@ -15,6 +15,8 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
 
     readonly List<SharedClause> inbox = [];
     readonly ObjectiveProbe probe = new();
+    readonly Alternation alternation = new();
+    Brancher? suggested;
 
     /// <summary>
     /// The costs that the search last took as the ones to beat. Each new solution brings a new array.
@@ -58,6 +60,7 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
             outcome = search.Run(limit);
             if (outcome == Outcome.Solution)
             {
+                alternation.NoteSolution();
                 probe.NoteSolution(Offer(search.Solution!));
                 if (!style.Learns || Worker.Standing.Costs == followed)
                 {
@@ -83,7 +86,11 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
 
         DropSearch();
         (stage, followed) = (standing.IsFinished ? 0 : standing.Stage, null);
-        var model = WorkerModel.Build(Worker.Model, Worker.Stop, Worker.Options.Search);
+        var model = WorkerModel.Build(
+            Worker.Model,
+            Worker.Stop,
+            Worker.Options.Search,
+            extend: setup => suggested = Worker.Options.Suggestion?.CreateBrancher(setup));
         model.KeepEarlierCosts(standing, stage);
         Worker.Options.Link?.NoteState(model.State);
         Search = new(model, style with { Stage = stage }, Worker.Random) { OnLearnt = SharesClauses ? Share : null };
@@ -136,6 +143,12 @@ internal sealed class Prover(Worker worker, SearchStyle style) : Strategy(worker
             search.FailsFirst = standing.Best is not null && (style.GuidedPeriod == 0 || restartsSinceSolution % style.GuidedPeriod != 0);
         }
 
+        if (hasRestarted)
+        {
+            alternation.NoteRestart(hasSolution: standing.Best is not null);
+        }
+
+        search.Suggested = alternation.IsOn ? suggested : null;
         foreach (var clause in inbox)
         {
             if (clause.Worker != Worker.Id && clause.Stage == stage)

@@ -11,7 +11,7 @@ internal sealed class ClauseReducer(ClauseStore clauses)
     /// <summary>The other clauses may grow to this many at first, and to a few more after each reduction.</summary>
     const int FirstAllowance = 2000;
 
-    const int AllowanceGrowth = 100;
+    const int AllowanceGrowth = 300;
 
     /// <summary>Past this many clauses of low glue, which take about 20 MB, those compete like the others.</summary>
     const int MaxKept = 100_000;

@@ -27,7 +27,7 @@ internal sealed class Descent
     readonly Trail trail;
     readonly Completion completion;
     readonly SolutionReader reader;
-    readonly BranchingContext? context;
+    readonly BranchingContext context;
     int nextShortcut;
     long nextRelaxation;
     bool hasRelaxed;
@@ -40,7 +40,7 @@ internal sealed class Descent
         (this.model, this.style, state, trail) = (model, style, model.State, model.State.Trail);
         (reader, Guide, Monitor) = (new(model, style), new(model), new(state, style.Learns));
         (Activity, completion) = (new(model, style, Guide, random), new(model, style, Guide));
-        context = model.Brancher is null ? null : new(state, random);
+        context = new(state, random);
         state.Propagators.Patience = style.Patience;
     }
 
@@ -51,6 +51,11 @@ internal sealed class Descent
     public CreepMonitor Monitor { get; }
 
     public INodeAdvisor? Advisor { get; set; }
+
+    /// <summary>
+    /// A brancher that goes before the most active literal, but leaves the rest of the search as it is.
+    /// </summary>
+    public Brancher? Suggested { get; set; }
 
     DifferenceSearch Differences => field ??= new(state, Monitor);
 
@@ -67,7 +72,7 @@ internal sealed class Descent
     {
         Guide.Follow(values);
         completion.KeepsTimes = keepsTimes;
-        context?.Best = keepsTimes ? null : new(model.Model.Model, values);
+        context.Best = keepsTimes ? null : new(model.Model.Model, values);
         if (!style.IsGreedy)
         {
             Activity.Activate();
@@ -99,7 +104,7 @@ internal sealed class Descent
     }
 
     /// <summary>Tells the user's brancher that a variable had a part in a conflict.</summary>
-    public void CountConflict(int variable) => context?.CountConflict(variable);
+    public void CountConflict(int variable) => context.CountConflict(variable);
 
     /// <param name="isAtRoot">Whether no decision is in force.</param>
     /// <param name="probe">A literal to decide first, if it is open at the root.</param>
@@ -133,7 +138,7 @@ internal sealed class Descent
             return step;
         }
 
-        return (chosen ?? Activity.Decide() ?? completion.Decide()) is { } decision
+        return (chosen ?? Suggested?.Decide(context) ?? Activity.Decide() ?? completion.Decide()) is { } decision
             ? Decide(Advisor?.Revise(decision) ?? decision, isUsers: chosen is not null)
             : AtLeaf();
     }
@@ -166,7 +171,7 @@ internal sealed class Descent
 
     Literal? AskBrancher()
     {
-        var chosen = model.Brancher?.Decide(context!);
+        var chosen = model.Brancher?.Decide(context);
         if (chosen is { } given && ((uint)given.Variable >= state.SealedVariables
             || trail.IsTrue(given) || trail.IsFalse(given) || trail.IsAbsent(given.Variable)))
         {

@@ -98,6 +98,9 @@ internal sealed class TreeSearch
 
     public INodeAdvisor? Advisor { get => descent.Advisor; set => descent.Advisor = value; }
 
+    /// <inheritdoc cref="Descent.Suggested"/>
+    public Brancher? Suggested { get => descent.Suggested; set => descent.Suggested = value; }
+
     /// <summary>Receives each clause learnt outside a scope that other workers could use, with its glue.</summary>
     public Action<ReadOnlySpan<Literal>, int>? OnLearnt { get; set; }
 
@@ -344,7 +347,7 @@ internal sealed class TreeSearch
         (Conflicts, decisionsAtConflict) = (Conflicts + 1, Decisions);
         if (!style.Learns || trail.Level <= state.Floor || (isRejection && style.Enumerates))
         {
-            if (!isRejection && trail.Level > 0 && trail.HasFailed)
+            if (!isRejection && trail.Level > 0 && trail.HasFailed && model.Brancher is not null)
             {
                 descent.CountConflict(trail.Failure.Literal.Variable);
             }
@@ -372,7 +375,7 @@ internal sealed class TreeSearch
 
         analyzer.Analyze(level);
         descent.Activity.Reward(analyzer);
-        for (var i = 0; model.Brancher is not null && i < analyzer.Involved.Count; i++)
+        for (var i = 0; (model.Brancher ?? Suggested) is not null && i < analyzer.Involved.Count; i++)
         {
             descent.CountConflict(trail.Events[analyzer.Involved[i]].Side >> 1);
         }
