@@ -130,9 +130,6 @@ public abstract class Constraint : INode
 
     NodeValue INode.Compute(Solution solution) => Compute(solution);
 
-    /// <summary>About how many values must change, where full values break it. It guides local search.</summary>
-    internal virtual long Distance(Solution solution) => 1;
-
     internal virtual NodeValue Compute(Solution solution)
     {
         var isUndefined = false;

@@ -63,7 +63,4 @@ public sealed class AllDifferent : Constraint
 
     /// <inheritdoc/>
     public override Constraint Restate(Excerpt excerpt) => new AllDifferent(Operands.Select(excerpt.Of), Strength);
-
-    internal override long Distance(Solution solution) =>
-        Operands.Length - Operands.DistinctBy(expression => solution[expression]).Count();
 }

@@ -40,9 +40,6 @@ public sealed class Inverse : Constraint
     public override Constraint Restate(Excerpt excerpt) =>
         new Inverse(Operands[..Count].Select(excerpt.Of), Operands[Count..].Select(excerpt.Of));
 
-    internal override long Distance(Solution solution) => Enumerable.Range(0, Count)
-        .Count(i => solution[Operands[i]] is var j && (j < 0 || j >= Count || solution[Operands[Count + j]] != i));
-
     static void Channel(Setup setup, ValueLiterals[] from, ValueLiterals[] to)
     {
         for (var i = 0; i < from.Length; i++)

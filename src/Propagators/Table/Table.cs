@@ -63,23 +63,6 @@ public sealed class Table : Constraint
     /// <inheritdoc/>
     public override Constraint Restate(Excerpt excerpt) => new Table(Operands.Select(excerpt.Of), rows);
 
-    internal override long Distance(Solution solution)
-    {
-        var (values, least) = (Array.ConvertAll(Operands, column => solution[column]), Operands.Length);
-        foreach (var row in rows)
-        {
-            var different = 0;
-            for (var i = 0; i < row.Length && different < least; i++)
-            {
-                different += row[i] == values[i] ? 0 : 1;
-            }
-
-            least = different;
-        }
-
-        return least;
-    }
-
     sealed class ForbiddenRows(Table table) : Constraint(table.Operands)
     {
         public override bool IsSatisfiedBy(Solution solution) => !table.IsSatisfiedBy(solution);

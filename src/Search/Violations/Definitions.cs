@@ -10,14 +10,14 @@ internal static class Definitions
     /// All variables, each after those that it is computed from. A free one has no equation. Where equations go round
     /// in a cycle, the variable that was created first is left free.
     /// </summary>
-    public static IEnumerable<(VariableInfo Variable, Comparison? Equation)> InOrder(ModelStructure structure)
+    public static IEnumerable<(VariableInfo Variable, Comparison? Equation)> InOrder(
+        VariableInfo[] variables, Constraint[] rules)
     {
-        var variables = structure.Model.Variables;
         var (equations, uses) = (new List<Equation>(), new List<(int, Equation)>());
         var (isDefined, isSettled) = (new bool[variables.Length + 1], new bool[variables.Length + 1]);
-        foreach (var rule in structure.Rules)
+        foreach (var rule in rules)
         {
-            if (Formula.ComparisonOf(rule.Constraint) is { Relation: Relation.Equal } comparison
+            if (Formula.ComparisonOf(rule) is { Relation: Relation.Equal } comparison
                 && SubjectOf(comparison) is { } subject)
             {
                 var others = NodeWalk.Variables(comparison).FindAll(variable => variable != subject);

@@ -28,7 +28,12 @@ internal sealed class GraphCompiler
     {
         (model, gateOf) = (structure.Model.Model, new int[structure.Model.Variables.Length + 1]);
         var met = new HashSet<Constraint>();
-        foreach (var (variable, equation) in Definitions.InOrder(structure))
+        Constraint[] rules =
+        [
+            .. structure.Rules.Select(rule => rule.Constraint),
+            .. structure.Relaxed.OfType<RowsFact>().SelectMany(rows => rows.Comparisons()),
+        ];
+        foreach (var (variable, equation) in Definitions.InOrder(structure.Model.Variables, rules))
         {
             var (least, most) = structure.Model.BoundsOf?.Invoke(variable) ?? (variable.Min, variable.Max);
             var gate = equation is null ? new Gate(Operation.Free) : new(Operation.Clamp, Solve(equation, variable));
@@ -40,9 +45,11 @@ internal sealed class GraphCompiler
             }
         }
 
-        foreach (var rule in structure.Rules.Where(rule => !met.Contains(rule.Constraint)))
+        Rules.UnionWith(rules.Except(met).Select(rule => Violation(rule, isNegated: false, depth: 0)));
+        foreach (var fact in structure.Relaxed)
         {
-            Rules.Add(Violation(rule.Constraint, isNegated: false, depth: 0));
+            AddCount((fact as DistinctFact)?.Values, Faults.Repeats);
+            AddCount((fact as TourFact)?.Successors, Faults.OffTour);
         }
 
         if (structure.Model.Objectives is [var objective, ..])
@@ -70,12 +77,35 @@ internal sealed class GraphCompiler
         return gates.Count - 1;
     }
 
+    /// <summary>A checker only says yes or no. A count of faults shows the way.</summary>
+    void AddCount(Expr[]? parts, Func<long[], long> count)
+    {
+        if (parts is null || Array.Exists(parts, part => part.IsOptional))
+        {
+            return;
+        }
+
+        var (inputs, values) = (Array.ConvertAll(parts, part => Sum(part, depth: 0)), new long[parts.Length]);
+        Rules.Add(Add(new(Operation.Other, inputs) { Least = 0, Procedure = Count }));
+
+        long Count(InvariantGraph graph)
+        {
+            for (var i = 0; i < inputs.Length; i++)
+            {
+                values[i] = graph[inputs[i]];
+            }
+
+            graph.Work += inputs.Length;
+            return count(values);
+        }
+    }
+
     int Solve(Comparison equation, VariableInfo subject)
     {
         var form = equation.Normalize().Form;
         var own = form.Terms.Find(term => term.Atom is IntVar variable && variable.Info == subject);
-        return Sum(
-            LinearForm.Of(form.Terms.FindAll(term => term.Atom != (object)own.Atom), form.Constant), -own.Weight, 0, 0);
+        var rest = LinearForm.Of(form.Terms.FindAll(term => !ReferenceEquals(term.Atom, own.Atom)), form.Constant);
+        return Sum(rest, -own.Weight, slack: 0, depth: 0);
     }
 
     /// <summary>
@@ -97,10 +127,13 @@ internal sealed class GraphCompiler
         Rules.UnionWith(GuardsOf(equation).Select(guard => Violation(guard, isNegated: false, depth: 1)));
         if (variable.Values is not null)
         {
-            Rules.Add(
-                Add(new(Operation.Other, own) { Least = 0, Procedure = graph => variable.Allows(graph[own]) ? 0 : 1 }));
+            Rules.Add(Add(new(Operation.Other, own) { Least = 0, Procedure = InHole }));
         }
+
+        long InHole(InvariantGraph graph) => variable.Allows(graph[own]) ? 0 : 1;
     }
+
+    int Sum(Expr expression, int depth) => Sum(LinearForm.Of(expression), 1, 0, depth);
 
     int Sum(LinearForm form, long sign, long slack, int depth)
     {
@@ -127,7 +160,7 @@ internal sealed class GraphCompiler
             return Checked(atom, solution => solution.Evaluate(atom).Number);
         }
 
-        var inputs = Array.ConvertAll(function.Operands, operand => Sum(LinearForm.Of(operand), 1, 0, depth));
+        var inputs = Array.ConvertAll(function.Operands, operand => Sum(operand, depth));
         var (first, last) = (inputs[0], inputs[^1]);
         var gate = function.Function switch
         {
@@ -176,8 +209,7 @@ internal sealed class GraphCompiler
 
         if (Formula.ComparisonOf(rule) is not { Left.IsOptional: false, Right.IsOptional: false } comparison)
         {
-            var isPlain = Array.TrueForAll(rule.Operands, operand => !operand.IsPartial);
-            return Checked(rule, solution => solution.Satisfies(rule) ? 0 : isPlain ? rule.Distance(solution) : 1);
+            return Checked(rule, solution => solution.Satisfies(rule) ? 0 : 1);
         }
 
         var (form, slack) = comparison.Normalize();

@@ -142,11 +142,10 @@ internal sealed class InvariantGraph
                 return gate.Procedure!(this);
         }
 
-        var extreme = values[inputs[0]];
+        var (extreme, isMax) = (values[inputs[0]], gate.Operation == Operation.Max);
         foreach (var input in inputs)
         {
-            extreme =
-                gate.Operation == Operation.Max ? Math.Max(extreme, values[input]) : Math.Min(extreme, values[input]);
+            extreme = isMax ? Math.Max(extreme, values[input]) : Math.Min(extreme, values[input]);
         }
 
         Work += inputs.Length >> 2;
