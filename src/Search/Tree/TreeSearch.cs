@@ -35,14 +35,6 @@ internal sealed class TreeSearch
     /// <summary>The mean glue is taken over about this many conflicts.</summary>
     const int GlueMemory = 1000;
 
-    /// <summary>A trail of this many events, and some more for each variable, is cut short by a restart.</summary>
-    const int LongTrail = 1 << 18, LongTrailPerVariable = 64;
-
-    /// <summary>
-    /// But only after this many conflicts, so that a deep descent is not undone before it has taught anything.
-    /// </summary>
-    const int ConflictsOnLongTrail = 100;
-
     readonly WorkerModel model;
     readonly SearchStyle style;
     readonly EngineState state;
@@ -50,6 +42,7 @@ internal sealed class TreeSearch
     readonly ConflictAnalyzer analyzer;
     readonly Descent descent;
     readonly ClauseReducer reducer;
+    readonly RestartSchedule restarts;
 
     /// <summary>The bound on the cost, which a search without learning asserts again after each flip.</summary>
     Literal costBound;
@@ -57,10 +50,6 @@ internal sealed class TreeSearch
     bool hasFailed;
     bool isExhausted;
     int scopeClauses;
-    double restartInterval;
-    long nextRestart;
-    long lastRestart;
-    long runs;
     long decisionsAtConflict;
     long nextPoll;
 
@@ -68,9 +57,7 @@ internal sealed class TreeSearch
     {
         (this.model, this.style, state, trail) = (model, style, model.State, model.State.Trail);
         (analyzer, reducer, descent) = (new(state), new(state.Clauses), new(model, style, random));
-        nextRestart = !style.Learns ? long.MaxValue
-            : model.Brancher is null ? (long)(restartInterval = style.FirstRestart)
-            : model.Restarts?.ConflictsIn(++runs) ?? long.MaxValue;
+        restarts = new(model, style);
     }
 
     public WorkerModel Model => model;
@@ -274,19 +261,13 @@ internal sealed class TreeSearch
         {
             descent.NextPhase();
         }
-        else if (Conflicts >= nextRestart)
-        {
-            nextRestart = Conflicts
-                + (model.Restarts?.ConflictsIn(++runs) ?? (long)(restartInterval *= InScope ? 1 : style.RestartGrowth));
-        }
-        else if (!style.Learns || Conflicts < lastRestart + ConflictsOnLongTrail
-            || trail.Count < LongTrail + ((long)LongTrailPerVariable * trail.VariableCount))
+        else if (!restarts.IsDue(Conflicts, grows: !InScope))
         {
             return false;
         }
 
         Backtrack(BaseLevel);
-        lastRestart = Conflicts;
+        restarts.NoteRestart(Conflicts);
         return true;
     }
 
@@ -343,7 +324,11 @@ internal sealed class TreeSearch
         // Conflicts with no decision between them unwind a single mistake. Until there are values to follow they bring
         // the restart no nearer, or a long descent would be thrown away just before its first solution.
         var isUnwinding = Decisions == decisionsAtConflict;
-        nextRestart += isUnwinding && !descent.Guide.IsFollowing && nextRestart < long.MaxValue ? 1 : 0;
+        if (isUnwinding && !descent.Guide.IsFollowing)
+        {
+            restarts.Postpone();
+        }
+
         (Conflicts, decisionsAtConflict) = (Conflicts + 1, Decisions);
         if (!style.Learns || trail.Level <= state.Floor || (isRejection && style.Enumerates))
         {
@@ -384,7 +369,10 @@ internal sealed class TreeSearch
         Learn(analyzer.Clause.Span);
 
         // The times that were fixed without regard to it are better taken back than searched through.
-        nextRestart = meetsNewVariable && nextRestart < long.MaxValue ? Conflicts : nextRestart;
+        if (meetsNewVariable)
+        {
+            restarts.Hasten(Conflicts);
+        }
     }
 
     /// <summary>
