@@ -8,6 +8,9 @@ namespace CpEngine;
 /// </summary>
 public sealed class NoOverlap2D : Constraint
 {
+    /// <summary>The opposite has an alternative for each pair, so beyond this many it is only checked.</summary>
+    const int MaxNegated = 100;
+
     readonly IntervalVar[] xs, ys;
 
     /// <summary>Creates the constraint, to add or to use in a formula.</summary>
@@ -88,6 +91,18 @@ public sealed class NoOverlap2D : Constraint
     {
         Projection.Describe(description, xs, ys);
         Projection.Describe(description, ys, xs);
+    }
+
+    /// <inheritdoc/>
+    public override Constraint? Negate()
+    {
+        return xs.Length > MaxNegated ? null : Any(
+            from i in Enumerable.Range(0, xs.Length)
+            from j in Enumerable.Range(0, i)
+            select All(Passes(xs[i], xs[j]), Passes(xs[j], xs[i]), Passes(ys[i], ys[j]), Passes(ys[j], ys[i])));
+
+        Constraint Passes(IntervalVar one, IntervalVar other) =>
+            All(one.Presence, one.End > other.Start, one.Length >= (IsStrict ? 0 : 1));
     }
 
     /// <inheritdoc/>

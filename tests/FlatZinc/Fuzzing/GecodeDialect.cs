@@ -68,7 +68,9 @@ internal sealed class GecodeDialect
         var power = Define("int", "array_var_int_element", Define("int", "int_plus", magnitude, 1), powers.ToArray());
         var sign = Define("int", "int_plus", Define("int", "bool2int", Define("bool", "int_lt_reif", y, 0)), 1);
         var divisor = Define("int", "array_var_int_element", sign, new object[] { 1, power });
-        Post("array_var_int_element", sign, new object[] { power, Define("int", "int_div", 1, divisor) }, z);
+
+        // Without a domain for the quotient, Gecode can creep through all of its integers.
+        Post("array_var_int_element", sign, new object[] { power, Define("-1..1", "int_div", 1, divisor) }, z);
     }
 
     void Alternative(object[] parent, Operand[] present, Operand[] starts, Operand[] lengths)
