@@ -28,8 +28,12 @@ internal static class StructureHeuristics
     /// <summary>
     /// Whether local search knows all of the model, and has a search for it that beats the improver's.
     /// </summary>
+    /// <remarks>Setups group tasks into campaigns, which the moves of tabu search seldom reorder.</remarks>
     static bool IsTextbook(ModelNetwork? found) => found is { IsWhole: true, Network: var network }
-        && (network.MinimizesMakespan ? !network.HasChoices || IsFlexibleShop(network) : Dynasearch.Suits(network));
+        && (network.MinimizesMakespan
+            ? Array.TrueForAll(network.Setups, table => table is null)
+                && (!network.HasChoices || IsFlexibleShop(network))
+            : Dynasearch.Suits(network));
 
     static bool IsKnown(ModelNetwork? found) =>
         found is { IsWhole: true, Network: { MinimizesMakespan: true, Successors.ItemCount: > 0 } };
