@@ -1,8 +1,9 @@
 include "cpengine_bin_packing.mzn";
 
-predicate fzn_bin_packing_capa(array[int] of int: c, array[int] of var int: bin, array[int] of int: w) =
-  if length(c) = 0 then
+predicate fzn_bin_packing_capa(array[int] of int: capacity, array[int] of var int: bin, array[int] of int: weight) =
+  if length(capacity) = 0 then
     length(bin) = 0
   else
-    forall(b in bin)(b in index_set(c)) /\ cpengine_bin_packing_within(c, bin, min(index_set(c)), w)
+    forall(b in bin)(b in index_set(capacity)) /\
+    cpengine_bin_packing_within(capacity, bin, min(index_set(capacity)), weight)
   endif;

@@ -1,5 +1,5 @@
 include "cpengine_global_cardinality.mzn";
 
 predicate fzn_global_cardinality_low_up(
-  array[int] of var int: x, array[int] of int: cover, array[int] of int: lbound, array[int] of int: ubound) =
-  cpengine_global_cardinality(x, cover, [max(0, l) | l in lbound], [min(length(x), u) | u in ubound]);
+  array[int] of var int: xs, array[int] of int: cover, array[int] of int: lower_bound, array[int] of int: upper_bound) =
+  cpengine_global_cardinality(xs, cover, [max(0, l) | l in lower_bound], [min(length(xs), u) | u in upper_bound]);

@@ -1,3 +1,3 @@
-predicate cpengine_lex_less_int(array[int] of var int: x, array[int] of var int: y);
+predicate cpengine_lex_less_int(array[int] of var int: xs, array[int] of var int: ys);
 
-predicate fzn_lex_less_int(array[int] of var int: x, array[int] of var int: y) = cpengine_lex_less_int(x, y);
+predicate fzn_lex_less_int(array[int] of var int: xs, array[int] of var int: ys) = cpengine_lex_less_int(xs, ys);

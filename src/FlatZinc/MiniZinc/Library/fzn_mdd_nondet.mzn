@@ -1,6 +1,6 @@
 include "cpengine_regular.mzn";
 
 predicate fzn_mdd_nondet(
-  array[int] of var int: x, int: N, array[int] of int: level, int: E,
+  array[int] of var int: xs, int: N, array[int] of int: level, int: E,
   array[int] of int: from, array[int] of set of int: label, array[int] of int: to) =
-  cpengine_regular(x, 1, [0], cpengine_edges(from, label, to));
+  cpengine_regular(xs, 1, [0], cpengine_edges(from, label, to));

@@ -1,5 +1,5 @@
 include "cpengine_regular.mzn";
 
 predicate fzn_regular_reif(
-  array[int] of var int: x, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: b) =
-  cpengine_regular_reif(x, q0, set2array(F), cpengine_steps(d), b);
+  array[int] of var int: xs, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: b) =
+  cpengine_regular_reif(xs, q0, set2array(F), cpengine_steps(d), b);

@@ -1,5 +1,10 @@
 include "cpengine_regular.mzn";
 
 predicate fzn_regular_set(
-  array[int] of var int: x, int: Q, set of int: S, array[int, int] of int: d, int: q0, set of int: F) =
-  cpengine_regular(x, q0, set2array(F), cpengine_steps(d));
+  array[int] of var int: xs, int: Q, set of int: S, array[int, int] of int: d, int: q0, set of int: F) =
+  cpengine_regular(xs, q0, set2array(F), cpengine_steps(d));
+
+% An older name, which MiniZinc still declares.
+predicate fzn_regular(
+  array[int] of var int: xs, int: Q, set of int: S, array[int, int] of int: d, int: q0, set of int: F) =
+  cpengine_regular(xs, q0, set2array(F), cpengine_steps(d));

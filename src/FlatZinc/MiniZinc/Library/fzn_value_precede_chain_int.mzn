@@ -1,4 +1,4 @@
 include "cpengine_value_precede_chain.mzn";
 
-predicate fzn_value_precede_chain_int(array[int] of int: chain, array[int] of var int: x) =
-  cpengine_value_precede_chain(chain, x);
+predicate fzn_value_precede_chain_int(array[int] of int: order, array[int] of var int: xs) =
+  cpengine_value_precede_chain(order, xs);

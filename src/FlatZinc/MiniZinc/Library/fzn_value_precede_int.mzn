@@ -1,3 +1,4 @@
 include "cpengine_value_precede_chain.mzn";
 
-predicate fzn_value_precede_int(int: s, int: t, array[int] of var int: x) = cpengine_value_precede_chain([s, t], x);
+predicate fzn_value_precede_int(int: before, int: after, array[int] of var int: xs) =
+  cpengine_value_precede_chain([before, after], xs);
