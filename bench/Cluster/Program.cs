@@ -19,8 +19,8 @@ const double Target = 1.3;
 var seeds = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 2;
 (string Name, JobShopProblem Problem)[] shops = args.Length > 1
     ? [.. args[1..].Select(path => (Path.GetFileName(path), Read(path)))]
-    : [("ta05", TaillardGenerator.JobShop(15, 15, 1603221416, 1501949241)),
-        ("ta07", TaillardGenerator.JobShop(15, 15, 44531661, 1374316395))];
+    : [("16x16 a", TaillardGenerator.JobShop(16, 16, 20000, 20001)),
+        ("16x16 b", TaillardGenerator.JobShop(16, 16, 30000, 30001))];
 
 using var rig = new Rig();
 await using var cluster = await ClusterClient.ConnectAsync(await rig.Start());

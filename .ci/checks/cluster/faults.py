@@ -46,17 +46,13 @@ def runs_on(*nodes):
 
 def alone(lab, dice):
     """One node without Redis, under mutual TLS."""
-    own, other = lab.folder / "own.pem", lab.folder / "other.pem"
-    for pem in own, other:
-        lab.start("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                  "-subj", "/CN=cpengine", "-keyout", pem.with_suffix(".key"), "-out", pem).ends()
-        pem.write_text(pem.read_text() + pem.with_suffix(".key").read_text())
-    node = lab.node("--certificate", own)
+    own, other = lab.certificate("own"), lab.certificate("other")
+    node = lab.node(*own)
     solve = ["solve", "examples/factory.xlsx", "--cluster", node.address]
-    strangers = [lab.tool(*solve), lab.tool(*solve, "--certificate", other)]
+    strangers = [lab.tool(*solve), lab.tool(*solve, *other)]
     assert all(stranger.ends(5, "certificate") == "" for stranger in strangers)
-    assert "job" not in node.log.read_text().replace("jobs last", ""), "a stranger's job was run"
-    summary = lab.tool(*solve, "--certificate", own).ends()
+    assert "Working on" not in node.log.read_text(), "a stranger's job was run"
+    summary = lab.tool(*solve, *own).ends()
     assert "optimal" in summary and "\ncost 6000\n" in summary, summary
     node.popen.terminate()
     node.ends()
@@ -103,7 +99,8 @@ def nodes_die(lab, dice):
 
 
 def redis_dies(lab, dice):
-    """Redis is killed and comes back. Then a node of another version is refused, and one that is stopped hands over."""
+    """Under mutual TLS: Redis dies and comes back, another version is refused, and a stopped node hands over."""
+    lab.tls = lab.certificate("cluster")
     redis, hard = lab.redis(), shop(lab, dice, 25)
     node = lab.node()
     job = submit(lab, node, hard)
@@ -143,6 +140,27 @@ def node_freezes(lab, dice):
     lab.tool("job", "cancel", job, "--cluster", second.address).ends()
     watcher.ends()
     require_no_loss([*watcher.seen, fetch(lab, second, job, hard)])
+
+
+def nodes_restart(lab, dice):
+    """A node is killed and comes back under its address. Then it is killed again, and a new version takes over."""
+    lab.redis()
+    hard, first = shop(lab, dice, 25), lab.node()
+    job = submit(lab, first, hard)
+    watcher = lab.watch(job, first)
+    watcher.sees("the job runs", runs_on(first))
+    time.sleep(dice.random())
+    first.kill()
+    before = watcher.seen[-1]
+    again = lab.node(listen=first.address)
+    watcher.sees("the job goes on", lambda status: status["seconds"] > before["seconds"] + 1)
+    watcher.kill()
+    again.kill()
+    tool = other_version(lab)
+    newer = lab.node(tool=tool)
+    lab.tool("job", "list", "--cluster", newer.address).ends(5, "need the same version")
+    after = json.loads(lab.start(tool, "job", "cancel", job, "--json", "--cluster", newer.address).ends())
+    require_no_loss([*watcher.seen, after])
 
 
 def other_version(lab):

@@ -90,6 +90,7 @@ class Lab:
     def __enter__(self):
         self.temporary = tempfile.TemporaryDirectory(prefix="cpengine-cluster-")
         self.folder, self.processes, self.redis_port = pathlib.Path(self.temporary.name), [], None
+        self.tls = []
         return self
 
     def __exit__(self, failure, *_):
@@ -104,14 +105,21 @@ class Lab:
         return self.processes[-1]
 
     def tool(self, *words):
-        return self.start(TOOL, *words)
+        return self.start(TOOL, *words, *(self.tls if "--cluster" in words else []))
 
     def node(self, *words, listen="127.0.0.1:0", tool=TOOL):
         redis = ["--redis", f"127.0.0.1:{self.redis_port}"] if self.redis_port else []
-        return self.start(tool, "node", "--listen", listen, "--cores", 1, *redis, *words, kind=Node)
+        return self.start(tool, "node", "--listen", listen, "--cores", 1, *redis, *self.tls, *words, kind=Node)
 
     def watch(self, job, node):
-        return self.start(TOOL, "job", "watch", job, "--json", "--cluster", node.address, kind=Watcher)
+        return self.start(TOOL, "job", "watch", job, "--json", "--cluster", node.address, *self.tls, kind=Watcher)
+
+    def certificate(self, name):
+        """Makes one, and returns the options that use it. As `tls`, they go to every node and client."""
+        pem, key = self.folder / f"{name}.pem", self.folder / f"{name}.key"
+        self.start("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
+                   "-subj", "/CN=cpengine", "-keyout", key, "-out", pem).ends()
+        return ["--certificate", pem, "--key", key]
 
     def redis(self):
         """Starts the server, or starts it again with its port and its data."""
