@@ -17,7 +17,16 @@ internal sealed class Runner(RunOptions options, TextWriter output, Action<strin
     readonly List<(string Name, object? Value)> statistics = [];
 
     /// <exception cref="FlatZincException">The file is refused.</exception>
-    public static TranslatedModel Read(string text) => new(Parser.Parse(text));
+    public static TranslatedModel Read(string text)
+    {
+        var translated = new TranslatedModel(Parser.Parse(text));
+        if (translated.Variables.Assumed is null)
+        {
+            translated.Document.Release();
+        }
+
+        return translated;
+    }
 
     /// <param name="translated">The model, or null if the run was stopped before it was built.</param>
     /// <param name="cancellation">Stops the search.</param>

@@ -13,6 +13,13 @@ internal sealed class Document(string text)
 
     public FlatZincException Error(int offset, string reason) => FlatZincException.At(text, offset, reason);
 
+    /// <summary>Lets go of the text and the constraints, which outweigh the model that is made of them.</summary>
+    public void Release()
+    {
+        Constraints.Clear();
+        (Constraints.Capacity, text) = (0, "");
+    }
+
     public bool IsBool(Term term) => term.Kind == TermKind.Bool || (term.Kind == TermKind.Variable && Variables[(int)term.Value].IsBool);
 
     public bool IsInt(Term term) => term.Kind == TermKind.Int || (term.Kind == TermKind.Variable && !Variables[(int)term.Value].IsBool);

@@ -126,6 +126,10 @@ internal sealed class Lexer
 
     static string Describe(char character) => character is > ' ' and <= '~' ? $"'{character}'" : $"U+{(int)character:X4}";
 
+    /// <summary>Without branches, since names mix capitals, digits and underscores beyond prediction.</summary>
+    static bool IsInName(char character) =>
+        char.IsAsciiLetter(character) | char.IsAsciiDigit(character) | (character == '_');
+
     char Peek(int ahead) => position + ahead < text.Length ? text[position + ahead] : '\0';
 
     bool Skip(char character)
@@ -160,11 +164,14 @@ internal sealed class Lexer
 
     Token ScanName()
     {
-        while (char.IsAsciiLetterOrDigit(Peek(0)) || Peek(0) == '_')
+        var rest = text.AsSpan(position);
+        var length = 0;
+        while (length < rest.Length && IsInName(rest[length]))
         {
-            position++;
+            length++;
         }
 
+        position += length;
         return Token.Name;
     }
 

@@ -4,9 +4,9 @@ using System.Runtime.InteropServices;
 namespace CpEngine.FlatZinc.Syntax;
 
 /// <summary>Reads expressions and annotations. Open brackets wait on a list, not on the call stack, so any depth is safe.</summary>
-internal sealed class TermParser(Lexer lexer)
+internal sealed class TermParser(Lexer lexer, int expectedNames)
 {
-    readonly Dictionary<string, Term> declared = new(StringComparer.Ordinal);
+    readonly Dictionary<string, Term> declared = new(expectedNames, StringComparer.Ordinal);
 
     // One term for each predicate or annotation name, so that a name used a million times is stored once.
     readonly Dictionary<string, Term> atoms = new(StringComparer.Ordinal);
@@ -38,10 +38,36 @@ internal sealed class TermParser(Lexer lexer)
     {
         while (lexer.Accept(Token.DoubleColon))
         {
-            pending.Add(lexer.Token is Token.Name or Token.String ? Read(inAnnotation: true) : throw lexer.Expected("an annotation"));
+            if (!SkipProvenance())
+            {
+                var isAnnotation = lexer.Token is Token.Name or Token.String;
+                pending.Add(isAnnotation ? Read(inAnnotation: true) : throw lexer.Expected("an annotation"));
+            }
         }
 
         return TakePending(0);
+    }
+
+    /// <summary>Passes over a note on where a variable came from. Most items have one, and nothing reads it.</summary>
+    bool SkipProvenance()
+    {
+        if (!lexer.Accept("defines_var") && !lexer.Accept("var_is_introduced") && !lexer.Accept("is_defined_var"))
+        {
+            return false;
+        }
+
+        for (var depth = lexer.Accept(Token.OpenParen) ? 1 : 0; depth > 0; lexer.Advance())
+        {
+            depth += lexer.Token switch
+            {
+                Token.OpenParen => 1,
+                Token.CloseParen => -1,
+                Token.End or Token.Semicolon => throw lexer.Expected("')'"),
+                _ => 0,
+            };
+        }
+
+        return true;
     }
 
     Term Read(bool inAnnotation)

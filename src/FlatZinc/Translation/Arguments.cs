@@ -9,23 +9,24 @@ internal sealed class Arguments(Document document, VariableTable variables, Cons
 
     public int Remaining => item.Arguments.Length - taken;
 
-    public IntVar Int() => variables[Next(document.IsInt, "an integer")];
+    public IntVar Int() => variables[Next(static (file, term) => file.IsInt(term), "an integer")];
 
     public BoolVar Bool() => variables.Bool(BoolTerm());
 
-    public Term BoolTerm() => Next(document.IsBool, "a Boolean");
+    public Term BoolTerm() => Next(static (file, term) => file.IsBool(term), "a Boolean");
 
-    public Term[] BoolTerms() => NextArray(document.IsBool, "an array of Booleans");
+    public Term[] BoolTerms() => NextArray(static (file, term) => file.IsBool(term), "an array of Booleans");
 
-    public long Number() => Next(term => term.Kind == TermKind.Int, "an integer constant").Value;
+    public long Number() => Next(static (_, term) => term.Kind == TermKind.Int, "an integer constant").Value;
 
-    public IntSet Set() => Next(term => term.Kind == TermKind.Set, "a constant set of integers").Set;
+    public IntSet Set() => Next(static (_, term) => term.Kind == TermKind.Set, "a constant set of integers").Set;
 
-    public IntVar[] Ints() => Array.ConvertAll(NextArray(document.IsInt, "an array of integers"), term => variables[term]);
+    public IntVar[] Ints() => variables.Of(NextArray(static (file, term) => file.IsInt(term), "an array of integers"));
 
     public BoolVar[] Bools() => Array.ConvertAll(BoolTerms(), variables.Bool);
 
-    public long[] Numbers() => Array.ConvertAll(NextArray(term => term.IsConstant, "an array of constants"), term => term.Value);
+    public long[] Numbers() =>
+        Array.ConvertAll(NextArray(static (_, term) => term.IsConstant, "an array of constants"), term => term.Value);
 
     public bool HasAnnotation(string name) => Array.Exists(item.Annotations, annotation => annotation.Name == name);
 
@@ -43,9 +44,21 @@ internal sealed class Arguments(Document document, VariableTable variables, Cons
 
     public FlatZincException Error(string complaint) => document.Error(item.Offset, $"'{item.Predicate}' {complaint}");
 
-    Term Next(Predicate<Term> fits, string kind) =>
-        Remaining > 0 && fits(item.Arguments[taken]) ? item.Arguments[taken++] : throw Error($"needs {kind} as argument {taken + 1}");
+    Term Next(Func<Document, Term, bool> fits, string kind) => Remaining > 0 && fits(document, item.Arguments[taken])
+        ? item.Arguments[taken++]
+        : throw Error($"needs {kind} as argument {taken + 1}");
 
-    Term[] NextArray(Predicate<Term> fits, string kind) =>
-        Next(term => term.Kind == TermKind.Array && Array.TrueForAll(term.Items, fits), kind).Items;
+    Term[] NextArray(Func<Document, Term, bool> fits, string kind)
+    {
+        var terms = Next(static (_, term) => term.Kind == TermKind.Array, kind).Items;
+        foreach (var term in terms)
+        {
+            if (!fits(document, term))
+            {
+                throw Error($"needs {kind} as argument {taken}");
+            }
+        }
+
+        return terms;
+    }
 }

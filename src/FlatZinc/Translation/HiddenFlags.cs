@@ -192,7 +192,8 @@ internal sealed class HiddenFlags
         uses.Clear();
         var (signature, arguments) = (signatures[constraint], document.Constraints[constraint].Arguments);
         var weights = signature.Stem == "int_lin_le" && arguments is [{ Kind: TermKind.Array } first, ..] ? first.Items : [];
-        for (var place = 0; place < arguments.Length - (TruthOf(constraint) is null ? 0 : 1); place++)
+        var count = arguments.Length - (TruthOf(constraint) is null ? 0 : 1);
+        for (var place = 0; place < count; place++)
         {
             var terms = arguments[place].Kind == TermKind.Array ? arguments[place].Items : arguments.AsSpan(place, 1);
             for (var i = 0; i < terms.Length; i++)

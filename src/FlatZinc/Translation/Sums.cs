@@ -33,14 +33,17 @@ internal static class Sums
         {
             ([1], _) => Compare(terms[0], relation, total),
             ([-1], _) => Compare(-terms[0], relation, total),
-            ([1, -1], true) => Compare(terms[0] - total.LowerBound, relation, terms[1]),
-            ([-1, 1], true) => Compare(terms[1] - total.LowerBound, relation, terms[0]),
+            ([1, -1], true) => Compare(Less(terms[0], total), relation, terms[1]),
+            ([-1, 1], true) => Compare(Less(terms[1], total), relation, terms[0]),
             _ => Compare(Expr.WeightedSum(terms, weights), relation, total),
         };
     }
 
     /// <summary>The largest absolute value of a variable, and at least 1.</summary>
     public static double Magnitude(IntVar variable) => Math.Max(1, Math.Max(-(double)variable.LowerBound, variable.UpperBound));
+
+    static IntVar Less(IntVar variable, IntVar constant) =>
+        constant.LowerBound == 0 ? variable : variable - constant.LowerBound;
 
     static Constraint CompareWide(WideSum atMost, string relation) => relation switch
     {

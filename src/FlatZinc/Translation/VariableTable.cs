@@ -60,6 +60,17 @@ internal sealed class VariableTable
         }
     }
 
+    public IntVar[] Of(Term[] terms)
+    {
+        var numbers = new IntVar[terms.Length];
+        for (var i = 0; i < terms.Length; i++)
+        {
+            numbers[i] = this[terms[i]];
+        }
+
+        return numbers;
+    }
+
     public BoolVar Bool(Term term)
     {
         if (term.IsConstant)

@@ -4,10 +4,12 @@ namespace CpEngine.Propagators;
 
 /// <summary>
 /// A table as clauses, on which unit propagation leaves no value without a row (Bacchus, 2007).
-/// Each row has a Boolean, which also gives the search something short to learn about.
+/// Each row has a literal, which also gives the search something short to learn about.
 /// </summary>
 internal static class TableClauses
 {
+    const int NoKey = -1;
+
     public static void Allow(Setup setup, IntView[] columns, long[][] rows)
     {
         var possible = Possible(setup, columns, rows);
@@ -54,24 +56,38 @@ internal static class TableClauses
     /// <summary>A value that only one row has stands for that row, if the table always binds.</summary>
     static List<Literal> RowLiterals(Setup setup, IntView[] columns, List<long[]> rows)
     {
-        var keys = new int?[rows.Count];
+        var (keys, sorted) = (new int[rows.Count], new long[rows.Count]);
+        Array.Fill(keys, NoKey);
         for (var column = 0; column < columns.Length && setup.IsTrue(setup.Condition); column++)
         {
             setup.ThrowIfStopping();
-            var counts = rows.CountBy(row => row[column]).ToDictionary();
+            var places = new int[rows.Count];
             for (var i = 0; i < rows.Count; i++)
             {
-                keys[i] ??= counts[rows[i][column]] == 1 ? column : null;
+                (sorted[i], places[i]) = (rows[i][column], i);
+            }
+
+            Array.Sort(sorted, places);
+            for (var i = 0; i < sorted.Length; i++)
+            {
+                var isAlone = (i == 0 || sorted[i - 1] < sorted[i]) && (i + 1 == sorted.Length || sorted[i] < sorted[i + 1]);
+                keys[places[i]] = isAlone ? column : keys[places[i]];
             }
         }
 
-        return [.. rows.Select((row, i) => RowLiteral(setup, columns, row, keys[i]))];
+        var literals = new List<Literal>(rows.Count);
+        for (var i = 0; i < rows.Count; i++)
+        {
+            literals.Add(RowLiteral(setup, columns, rows[i], keys[i]));
+        }
+
+        return literals;
     }
 
-    static Literal RowLiteral(Setup setup, IntView[] columns, long[] row, int? key)
+    static Literal RowLiteral(Setup setup, IntView[] columns, long[] row, int key)
     {
         setup.State.Stop.Poll();
-        var isChosen = key is { } column ? setup.EqualityLiteral(columns[column], row[column]) : setup.NewBoolean();
+        var isChosen = key == NoKey ? setup.NewBoolean() : setup.EqualityLiteral(columns[key], row[key]);
         var condition = setup.Condition;
         using var always = setup.Always();
         setup.AddClause(!isChosen, condition);
@@ -87,6 +103,15 @@ internal static class TableClauses
     {
         public bool Equals(long[]? x, long[]? y) => x.AsSpan().SequenceEqual(y);
 
-        public int GetHashCode(long[] row) => row.Aggregate(0, HashCode.Combine);
+        public int GetHashCode(long[] row)
+        {
+            var hash = 0L;
+            foreach (var value in row)
+            {
+                hash = (hash * 1_000_003) + value;
+            }
+
+            return hash.GetHashCode();
+        }
     }
 }
