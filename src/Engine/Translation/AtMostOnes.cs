@@ -20,10 +20,10 @@ internal sealed class AtMostOnes(Setup setup)
     readonly HashSet<Comparison> sources = [];
 
     /// <summary>The sets of the Booleans that name values, by the variable whose values they are.</summary>
-    readonly Dictionary<int, (Set Set, HashSet<long> Values)> valueSets = [];
+    readonly Dictionary<int, Set> valueSets = [];
 
-    /// <summary>By Boolean variable: its sets, and whether it is a member itself or its opposite is.</summary>
-    ILookup<int, (Set Set, bool IsPositive)>? memberships;
+    /// <summary>The sets of each Boolean variable. Null until the first sum is posted.</summary>
+    Dictionary<int, List<Set>>? memberships;
 
     /// <summary>Notes the set that a comparison states, if it does. It must always bind.</summary>
     public void Read(Comparison comparison)
@@ -64,15 +64,14 @@ internal sealed class AtMostOnes(Setup setup)
             return;
         }
 
-        if (!valueSets.TryGetValue(variable.Variable, out var known))
+        if (!valueSets.TryGetValue(variable.Variable, out var set))
         {
-            valueSets[variable.Variable] = known = (new([]), []);
-            sets.Add(known.Set);
+            sets.Add(valueSets[variable.Variable] = set = new([]) { Named = variable.Variable });
         }
 
-        if (known.Values.Add(variable.Underlying(value)))
+        if (set.Values.Add(variable.Underlying(value)))
         {
-            known.Set.Members.Add(flag);
+            set.Members.Add(flag);
         }
     }
 
@@ -89,99 +88,102 @@ internal sealed class AtMostOnes(Setup setup)
         }
 
         memberships ??= Index();
-        var places = new Dictionary<Set, List<int>>();
+        var met = new List<Set>();
         for (var i = 0; i < terms.Count; i++)
         {
-            foreach (var (set, _) in form.Terms[i].Atom is IntVar ? memberships[terms[i].Variable.Variable] : [])
+            var (view, weight) = terms[i];
+            if (form.Terms[i].Atom is IntVar && memberships.TryGetValue(view.Variable, out var own)
+                && !setup.IsFixed(view) && Math.Abs(weight) <= MaxWeight && Math.Abs(setup.Min(view)) <= 1)
             {
-                (places.TryGetValue(set, out var known) ? known : places[set] = []).Add(i);
+                met.AddRange(own.FindAll(set => set.Places.Count == 0));
+                foreach (var set in own)
+                {
+                    set.Places.Add(i);
+                }
             }
         }
 
-        foreach (var (set, candidates) in places.Where(pair => pair.Value.Count > 1).OrderByDescending(pair => pair.Value.Count))
+        foreach (var set in met.OrderByDescending(set => set.Places.Count))
         {
             setup.State.Stop.Poll();
-            candidates.RemoveAll(i => Math.Abs(terms[i].Weight) is 0 or > MaxWeight
-                || setup.IsFixed(terms[i].Variable) || Math.Abs(setup.Min(terms[i].Variable)) > 1);
-            if (Replace(set, candidates.ConvertAll(i => (form.Terms[i].Atom, terms[i].Variable, terms[i].Weight))) is { } part)
+            set.Places.RemoveAll(i => terms[i].Weight == 0 || setup.IsFixed(terms[i].Variable));
+            if (set.Places.Count > 1 && Replace(set, form, terms) is { } part)
             {
-                candidates.ForEach(i => terms[i] = default);
+                set.Places.ForEach(i => terms[i] = default);
                 terms.Add((part, 1));
             }
+
+            set.Places.Clear();
         }
 
         return terms;
     }
 
-    /// <summary>Brings the members up to date with the merges, and drops the sets that those have spoilt.</summary>
-    ILookup<int, (Set Set, bool IsPositive)> Index()
+    /// <summary>Brings the members up to date with the merges, and leaves out the sets that those have spoilt.</summary>
+    Dictionary<int, List<Set>> Index()
     {
-        foreach (var (variable, (set, values)) in valueSets)
+        var index = new Dictionary<int, List<Set>>();
+        foreach (var set in sets)
         {
-            var view = new IntView(2 * variable, 0);
-            set.IsExact = values.Count(value => setup.Contains(view, value)) == setup.Size(view);
-        }
-
-        foreach (var members in sets.Select(set => set.Members))
-        {
-            for (var i = 0; i < members.Count; i++)
+            setup.State.Stop.Poll();
+            var named = new IntView(2 * set.Named, 0);
+            set.IsExact |= set.Named > 0 && set.Values.Count(value => setup.Contains(named, value)) == setup.Size(named);
+            for (var i = 0; i < set.Members.Count; i++)
             {
-                members[i] = setup.Equivalences.Of(new IntView(members[i].Side, 0)).AtLeast(members[i].Bound);
+                var member = set.Members[i];
+                set.Members[i] = member = setup.Equivalences.Of(new IntView(member.Side, 0)).AtLeast(member.Bound);
+                set.Sides[member.Variable] = member.Side;
+            }
+
+            foreach (var member in set.Sides.Count == set.Members.Count ? set.Members : [])
+            {
+                (index.TryGetValue(member.Variable, out var own) ? own : index[member.Variable] = []).Add(set);
             }
         }
 
-        return sets.Where(set => set.Members.DistinctBy(member => member.Variable).Count() == set.Members.Count)
-            .SelectMany(set => set.Members, (set, member) => (member.Variable, Entry: (set, (member.Side & 1) == 0)))
-            .ToLookup(pair => pair.Variable, pair => pair.Entry);
+        return index;
     }
 
-    /// <summary>A variable that equals the sum of some terms on a set's members; null if it would not pay.</summary>
-    IntView? Replace(Set set, List<(Expr Atom, IntView View, long Weight)> terms)
+    /// <summary>A variable that equals the sum of the terms at a set's places; null if it would not pay.</summary>
+    IntView? Replace(Set set, LinearForm form, List<(IntView Variable, long Weight)> terms)
     {
-        if (terms.Count < 2 || terms.DistinctBy(term => term.View.Variable).Count() < terms.Count)
-        {
-            return null;
-        }
-
         // The sum while no member is true, and what each adds to that.
-        var (idle, options) = (0L, new List<(Literal Member, long Gain)>());
-        foreach (var (_, view, weight) in terms)
+        var (idle, options, gains, used) = (0L, new List<Literal>(), new List<long>(), new HashSet<int>());
+        foreach (var place in set.Places)
         {
-            var isPositive = memberships![view.Variable].First(entry => entry.Set == set).IsPositive;
-            var rising = isPositive == ((view.Side & 1) == 0);
-            idle += weight * (rising ? setup.Min(view) : setup.Max(view));
-            options.Add(rising ? (view.AtLeast(setup.Max(view)), weight) : (view.AtMost(setup.Min(view)), -weight));
+            var (view, weight) = terms[place];
+            var isRising = set.Sides[view.Variable] == view.Side;
+            idle += weight * (isRising ? setup.Min(view) : setup.Max(view));
+            options.Add(isRising ? view.AtLeast(setup.Max(view)) : view.AtMost(setup.Min(view)));
+            gains.Add(isRising ? weight : -weight);
+            used.Add(view.Variable);
         }
 
-        // A count gains too little. So does a small part of a set, which is mostly idle.
-        var isWhole = set.IsExact && 2 * terms.Count >= set.Members.Count;
-        if (options.TrueForAll(option => option.Gain == options[0].Gain)
-            || (!isWhole && options.Count(option => option.Gain > 0) < 2 && options.Count(option => option.Gain < 0) < 2))
+        // A count gains too little. So does one term of each sign, unless they are most of a set that is never idle.
+        var isWhole = set.IsExact && 2 * options.Count >= set.Members.Count;
+        if (used.Count < options.Count || gains.TrueForAll(gain => gain == gains[0])
+            || (!isWhole && gains is [var one, var other] && Math.Sign(one) != Math.Sign(other)))
         {
             return null;
         }
 
         using var always = setup.Always();
-        if (isWhole)
+        options.AddRange(isWhole ? set.Members.FindAll(member => !used.Contains(member.Variable)) : [NoneOf(options)]);
+        var values = new long[options.Count];
+        for (var i = 0; i < values.Length; i++)
         {
-            var used = terms.Select(term => term.View.Variable).ToHashSet();
-            options.AddRange(set.Members.Where(member => !used.Contains(member.Variable)).Select(member => (member, 0L)));
-        }
-        else
-        {
-            options.Add((NoneOf(options.ConvertAll(option => option.Member)), 0));
+            values[i] = idle + (i < gains.Count ? gains[i] : 0);
         }
 
-        long[] values = [.. options.Select(option => idle + option.Gain)];
         var part = setup.NewVariable(values.Min(), values.Max());
-        var sum = Expr.WeightedSum(terms.Select(term => term.Atom), terms.Select(term => term.Weight));
-        setup.Translator.Definitions.Add((part, sum));
+        var (atoms, weights) = (set.Places.ConvertAll(i => form.Terms[i].Atom), set.Places.ConvertAll(i => terms[i].Weight));
+        setup.Translator.Definitions.Add((part, new SumExpr([.. atoms], [.. weights])));
         if (!isWhole)
         {
-            setup.Booleans.Conjunctions.Add((options[^1].Member, part.AtLeast(idle), part.AtMost(idle)));
+            setup.Booleans.Conjunctions.Add((options[^1], part.AtLeast(idle), part.AtMost(idle)));
         }
 
-        setup.Arithmetic.PostChoice(setup, [.. options.Select(option => option.Member)], values, part);
+        setup.Arithmetic.PostChoice(setup, [.. options], values, part);
         return part;
     }
 
@@ -199,5 +201,17 @@ internal sealed class AtMostOnes(Setup setup)
 
         /// <summary>Whether one of them must be true.</summary>
         public bool IsExact { get; set; }
+
+        /// <summary>The variable whose values the members name, or 0.</summary>
+        public int Named { get; init; }
+
+        /// <summary>Those values.</summary>
+        public HashSet<long> Values => field ??= [];
+
+        /// <summary>By variable: the side of its member.</summary>
+        public Dictionary<int, int> Sides => field ??= [];
+
+        /// <summary>Where the sum in hand has terms on its members.</summary>
+        public List<int> Places => field ??= [];
     }
 }

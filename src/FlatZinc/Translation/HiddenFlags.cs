@@ -29,7 +29,11 @@ internal sealed class HiddenFlags
         (this.document, this.aliases) = (document, aliases);
         (signatures, Forms) = (new Signature[isAbsorbed.Length], new Form[isAbsorbed.Length]);
         flags = new Flag[document.Variables.Count];
-        Array.Fill(flags, new() { Definition = None });
+        foreach (ref var flag in flags.AsSpan())
+        {
+            flag.Definition = None;
+        }
+
         FindDefinitions(isAbsorbed);
         var elsewhere = Occurrences.Elsewhere(document);
         for (var variable = 0; variable < flags.Length; variable++)

@@ -82,6 +82,7 @@ internal sealed class LinearPropagator : Propagator, IRowSource
         rows.AtMost(bound);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Propagate(PropagationContext context)
     {
         var updated = kept is null ? Int128.Zero : UpdateSum(context, kept);
@@ -108,6 +109,7 @@ internal sealed class LinearPropagator : Propagator, IRowSource
             || Prune(context, slack, room, open);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Explain(Literal literal, int note, ExplanationContext context)
     {
         foreach (var condition in conditions)
@@ -184,6 +186,7 @@ internal sealed class LinearPropagator : Propagator, IRowSource
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     Int128 UpdateSum(PropagationContext context, TrailedArray cells)
     {
         var sum = new Int128((ulong)cells[SumHigh], (ulong)cells[SumLow]);
@@ -199,6 +202,7 @@ internal sealed class LinearPropagator : Propagator, IRowSource
     }
 
     /// <summary>While one condition is open, only the variables that exist on that very condition can be pruned.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool Prune(PropagationContext context, Int128 slack, long room, Literal open)
     {
         var (widest, i) = (0L, 0);

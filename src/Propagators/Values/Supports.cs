@@ -11,8 +11,16 @@ internal static class Supports
         Post(setup, variable, [.. supports], areCauses: false);
 
     /// <summary>The same, and each of the literals also gives the variable its value.</summary>
-    public static void Choose(Setup setup, Literal[] isChosen, long[] values, IntView variable) =>
-        Post(setup, variable, [.. values.Zip(isChosen)], areCauses: true);
+    public static void Choose(Setup setup, Literal[] isChosen, long[] values, IntView variable)
+    {
+        var supports = new List<(long, Literal)>(values.Length);
+        for (var i = 0; i < values.Length; i++)
+        {
+            supports.Add((values[i], isChosen[i]));
+        }
+
+        Post(setup, variable, supports, areCauses: true);
+    }
 
     static void Post(Setup setup, IntView variable, List<(long Value, Literal Support)> supports, bool areCauses)
     {
