@@ -160,7 +160,9 @@ public sealed class Setup : Domains
     /// </summary>
     public ConditionScope Always() => Under(Literal.True);
 
-    /// <summary>Like <see cref="AddPrecedence"/>, but with a clause in place of the edges where one says as much.</summary>
+    /// <summary>
+    /// Like <see cref="AddPrecedence"/>, but with a clause in place of the edges where one says as much.
+    /// </summary>
     internal void AddAtMost(IntView before, IntView after)
     {
         var (most, least) = (Max(before), Min(after));

@@ -25,7 +25,9 @@ internal static class Cause
     /// <summary>The payload is the place of a stored reason.</summary>
     public const int Stored = -6;
 
-    /// <summary>A bound and an equality literal were kept in step. The payload is for <see cref="ValueChannels"/>.</summary>
+    /// <summary>
+    /// A bound and an equality literal were kept in step. The payload is for <see cref="ValueChannels"/>.
+    /// </summary>
     public const int Channel = -7;
 
     public static int OfPropagator(int id, ReasonKind kind) => (id << 2) | (int)kind;

@@ -3,7 +3,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Kernel;
 
-/// <summary>Keeps the bounds of variables that are always present in step with their holes and equality literals.</summary>
+/// <summary>
+/// Keeps the bounds of variables that are always present in step with their holes and equality literals.
+/// </summary>
 /// <remarks>
 /// Clauses do that for a variable with few literals. With many, each moving bound would scan the watches of them all,
 /// and cross a run of holes one event at a time. So each side of such a variable has a ladder of rungs, on which a
@@ -60,7 +62,9 @@ internal sealed class ValueChannels(EngineState state)
         }
     }
 
-    /// <summary>Draws the consequences of a side's rise from <paramref name="old"/> to <paramref name="bound"/>.</summary>
+    /// <summary>
+    /// Draws the consequences of a side's rise from <paramref name="old"/> to <paramref name="bound"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Propagate(int side, long old, long bound) => side >= sideCount
         || ((readerStarts.At(side) == readerStarts.At(side + 1) || Read(side))
@@ -94,7 +98,9 @@ internal sealed class ValueChannels(EngineState state)
         }
     }
 
-    /// <summary>The ladder of a variable's own side. A gap between declared values is a rung that is never true.</summary>
+    /// <summary>
+    /// The ladder of a variable's own side. A gap between declared values is a rung that is never true.
+    /// </summary>
     void Collect(int variable, Vec<Rung> ladder)
     {
         ladder.Clear();
@@ -227,6 +233,8 @@ internal sealed class ValueChannels(EngineState state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Infer(Literal literal, int place, Rule rule) => trail.Set(literal, Cause.Channel, (place << 2) | (int)rule);
 
-    /// <summary>The values of a side from <paramref name="First"/> up to just short of <paramref name="Beyond"/>.</summary>
+    /// <summary>
+    /// The values of a side from <paramref name="First"/> up to just short of <paramref name="Beyond"/>.
+    /// </summary>
     readonly record struct Rung(long First, long Beyond, Literal Literal, int Side);
 }

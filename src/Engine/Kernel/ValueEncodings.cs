@@ -3,7 +3,9 @@ using CpEngine.Extending;
 namespace CpEngine.Kernel;
 
 /// <summary>The holes and equality literals of the variables that have any.</summary>
-/// <remarks><see cref="ValueChannels"/> keeps them in step with the bounds, or clauses for an optional variable.</remarks>
+/// <remarks>
+/// <see cref="ValueChannels"/> keeps them in step with the bounds, or clauses for an optional variable.
+/// </remarks>
 internal sealed class ValueEncodings(Trail trail)
 {
     Encoding?[] encodings = [];

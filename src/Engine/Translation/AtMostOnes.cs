@@ -4,9 +4,9 @@ namespace CpEngine.Translation;
 
 /// <summary>The sets of Booleans of which at most one is true, and their use in sums.</summary>
 /// <remarks>
-/// A sum takes each term's least value by itself. So it lets a task's three modes cost nothing until the last but one is
-/// ruled out, and lets all of them earn at once. The terms from one set are therefore replaced by one variable, which
-/// has the weight of whichever is true.
+/// A sum takes each term's least value by itself. So it lets a task's three modes cost nothing until the last but one
+/// is ruled out, and lets all of them earn at once. The terms from one set are therefore replaced by one variable,
+/// which has the weight of whichever is true.
 /// </remarks>
 internal sealed class AtMostOnes(Setup setup)
 {
@@ -75,7 +75,9 @@ internal sealed class AtMostOnes(Setup setup)
         }
     }
 
-    /// <summary>Whether a set was read from a comparison. That one is posted as it is, since the others rest on it.</summary>
+    /// <summary>
+    /// Whether a set was read from a comparison. That one is posted as it is, since the others rest on it.
+    /// </summary>
     public bool StatesOne(Comparison comparison) => sources.Contains(comparison);
 
     /// <summary>A form's terms, with one for all those of a set wherever that narrows the sum.</summary>
@@ -119,7 +121,9 @@ internal sealed class AtMostOnes(Setup setup)
         return terms;
     }
 
-    /// <summary>Brings the members up to date with the merges, and leaves out the sets that those have spoilt.</summary>
+    /// <summary>
+    /// Brings the members up to date with the merges, and leaves out the sets that those have spoilt.
+    /// </summary>
     Dictionary<int, List<Set>> Index()
     {
         var index = new Dictionary<int, List<Set>>();
@@ -127,7 +131,8 @@ internal sealed class AtMostOnes(Setup setup)
         {
             setup.State.Stop.Poll();
             var named = new IntView(2 * set.Named, 0);
-            set.IsExact |= set.Named > 0 && set.Values.Count(value => setup.Contains(named, value)) == setup.Size(named);
+            set.IsExact |= set.Named > 0
+                && set.Values.Count(value => setup.Contains(named, value)) == setup.Size(named);
             for (var i = 0; i < set.Members.Count; i++)
             {
                 var member = set.Members[i];
@@ -176,7 +181,8 @@ internal sealed class AtMostOnes(Setup setup)
         }
 
         var part = setup.NewVariable(values.Min(), values.Max());
-        var (atoms, weights) = (set.Places.ConvertAll(i => form.Terms[i].Atom), set.Places.ConvertAll(i => terms[i].Weight));
+        var (atoms, weights) =
+            (set.Places.ConvertAll(i => form.Terms[i].Atom), set.Places.ConvertAll(i => terms[i].Weight));
         setup.Translator.Definitions.Add((part, new SumExpr([.. atoms], [.. weights])));
         if (!isWhole)
         {

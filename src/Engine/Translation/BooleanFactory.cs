@@ -88,10 +88,13 @@ internal sealed class BooleanFactory(Setup setup)
     public bool IsPlainBoolean(int variable)
     {
         var (trail, side) = (setup.State.Trail, 2 * variable);
-        return trail.Lower[side] == 0 && trail.Lower[side + 1] == -1 && trail.Latest[side] < 0 && trail.Latest[side + 1] < 0;
+        return trail.Lower[side] == 0 && trail.Lower[side + 1] == -1 && trail.Latest[side] < 0
+            && trail.Latest[side + 1] < 0;
     }
 
-    /// <summary>The Boolean that stands for a bound. It is the one offered, if there was none; the caller ties that.</summary>
+    /// <summary>
+    /// The Boolean that stands for a bound. It is the one offered, if there was none; the caller ties that.
+    /// </summary>
     public Literal FlagOf(Literal bound, Literal offered)
     {
         if (boundFlags.TryAdd(bound, offered))

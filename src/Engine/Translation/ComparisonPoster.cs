@@ -15,7 +15,8 @@ internal sealed class ComparisonPoster(Setup setup)
     };
 
     /// <summary>The literal that means the same as a comparison of one variable with a constant; null for any other constraint.</summary>
-    public Literal? AsLiteral(Constraint constraint) => AsUnary(constraint) is not var (variable, relation, value) ? null
+    public Literal? AsLiteral(Constraint constraint) =>
+        AsUnary(constraint) is not var (variable, relation, value) ? null
         : setup.Equivalences.Of(relation switch
         {
             Relation.Equal => setup.EqualityLiteral(variable, value),
@@ -25,7 +26,7 @@ internal sealed class ComparisonPoster(Setup setup)
 
     /// <summary>The same, for an inequality alone.</summary>
     public Literal? AsBound(Constraint constraint) =>
-        constraint is Comparison { Relation: not (Relation.Equal or Relation.Different) } ? AsLiteral(constraint) : null;
+        constraint is Comparison { Relation: Relation.Equal or Relation.Different } ? null : AsLiteral(constraint);
 
     /// <summary>A comparison as one of a variable with a constant: at most, equal or different.</summary>
     public (IntView Variable, Relation Relation, long Value)? AsUnary(Constraint constraint)
@@ -36,7 +37,8 @@ internal sealed class ComparisonPoster(Setup setup)
         }
 
         var comparison = (Comparison)constraint;
-        var relation = comparison.Relation is Relation.Equal or Relation.Different ? comparison.Relation : Relation.AtMost;
+        var relation =
+            comparison.Relation is Relation.Equal or Relation.Different ? comparison.Relation : Relation.AtMost;
         if (comparison is { Left: IntVar left, Right: IntVar right } && left.Info != right.Info)
         {
             // Most of a large model's comparisons are these, and need no linear form.

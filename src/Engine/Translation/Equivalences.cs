@@ -91,7 +91,8 @@ internal sealed class Equivalences(Setup setup)
     }
 
     /// <summary>A view, where its variable is another view.</summary>
-    static IntView Through(IntView view, IntView variable) => ((view.Side & 1) == 0 ? variable : -variable) + view.Offset;
+    static IntView Through(IntView view, IntView variable) =>
+        ((view.Side & 1) == 0 ? variable : -variable) + view.Offset;
 
     /// <summary>The lower is kept: one that must be, else a Boolean, which can guard edges, else the older.</summary>
     (int Kind, int Variable) Rank(int variable) =>

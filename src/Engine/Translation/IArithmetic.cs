@@ -9,7 +9,9 @@ internal interface IArithmetic
     /// <summary>Requires Σ weight × variable ≤ bound under the setup's condition, unless a variable is absent.</summary>
     void PostAtMost(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long bound);
 
-    /// <summary>Requires Σ weight × variable = value under the setup's condition, unless a variable is absent.</summary>
+    /// <summary>
+    /// Requires Σ weight × variable = value under the setup's condition, unless a variable is absent.
+    /// </summary>
     void PostEqual(Setup setup, ReadOnlySpan<(IntView Variable, long Weight)> terms, long value);
 
     /// <summary>Requires the result to be the value of the one literal that other constraints make true.</summary>

@@ -2,7 +2,9 @@ using CpEngine.Extending;
 
 namespace CpEngine.Translation;
 
-/// <summary>Reads the comparisons that always bind before anything is posted, so that all else is posted simpler.</summary>
+/// <summary>
+/// Reads the comparisons that always bind before anything is posted, so that all else is posted simpler.
+/// </summary>
 /// <remarks>
 /// It removes no solution, and depends on nothing but the model, so every worker still numbers its variables alike.
 /// Each step builds on those before:
@@ -14,7 +16,9 @@ namespace CpEngine.Translation;
 /// </remarks>
 internal static class Presolver
 {
-    /// <summary>The nodes of x + y = 5, which is the longest that an equation of two variables is usually written.</summary>
+    /// <summary>
+    /// The nodes of x + y = 5, which is the longest that an equation of two variables is usually written.
+    /// </summary>
     const int PairSize = 5;
 
     /// <returns>By constraint: whether it needs no posting any more.</returns>
@@ -25,7 +29,8 @@ internal static class Presolver
         for (var i = 0; i < isAbsorbed.Length; i++)
         {
             setup.State.Stop.Poll();
-            if (setup.Model.Constraints[i].Constraint is not Comparison comparison || !ComparisonPoster.IsTotal(comparison))
+            if (setup.Model.Constraints[i].Constraint is not Comparison comparison
+                || !ComparisonPoster.IsTotal(comparison))
             {
                 continue;
             }
@@ -61,7 +66,8 @@ internal static class Presolver
 
     static bool TryTighten(Setup setup, Comparison comparison)
     {
-        if (setup.Translator.Comparisons.AsUnary(comparison) is not (var variable, not Relation.Different and var relation, var value))
+        if (setup.Translator.Comparisons.AsUnary(comparison) is not var (variable, relation, value)
+            || relation == Relation.Different)
         {
             return false;
         }
@@ -144,5 +150,6 @@ internal static class Presolver
 
     static bool IsOpen(Setup setup, Literal literal) => !setup.IsTrue(literal) && !setup.IsFalse(literal);
 
-    static bool IsLinear(Comparison comparison) => comparison.Normalize().Form.Terms.TrueForAll(term => term.Atom is IntVar);
+    static bool IsLinear(Comparison comparison) =>
+        comparison.Normalize().Form.Terms.TrueForAll(term => term.Atom is IntVar);
 }

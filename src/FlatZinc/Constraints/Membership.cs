@@ -29,8 +29,8 @@ internal sealed class Membership(IntVar variable, IntSet set) : Constraint(varia
             setup.AddClause(variable.AtMost(min - 1), variable.AtLeast(max + 1));
 
             // The bounds see to a gap at either end.
-            var isInner = min > setup.Min(variable) && max < setup.Max(variable);
-            for (var value = min - 1; makesHoles && isInner && (value = setup.Next(variable, value)) <= Math.Min(max, setup.Max(variable));)
+            var isHole = makesHoles && min > setup.Min(variable) && max < setup.Max(variable);
+            for (var value = min - 1; isHole && (value = setup.Next(variable, value)) <= max;)
             {
                 setup.AddClause(!setup.EqualityLiteral(variable, value));
             }

@@ -15,7 +15,8 @@ internal sealed class Parser
         // Growing the tables step by step would leave as much again in garbage.
         var variables = text.AsSpan().Count("\nvar ");
         terms = new TermParser(lexer, variables + text.AsSpan().Count("\narray "));
-        (document.Variables.Capacity, document.Constraints.Capacity) = (variables, text.AsSpan().Count("\nconstraint "));
+        (document.Variables.Capacity, document.Constraints.Capacity) =
+            (variables, text.AsSpan().Count("\nconstraint "));
     }
 
     /// <exception cref="FlatZincException">The text is not FlatZinc, or has float or set variables.</exception>

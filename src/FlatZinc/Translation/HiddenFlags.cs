@@ -3,8 +3,8 @@ using CpEngine.FlatZinc.Syntax;
 namespace CpEngine.FlatZinc.Translation;
 
 /// <summary>
-/// Gives the model back its formulas. FlatZinc has a Boolean for each part of one. Where nobody sees its value, the part
-/// itself takes its place, or at least it is tied to the part only in the direction in which it is used.
+/// Gives the model back its formulas. FlatZinc has a Boolean for each part of one. Where nobody sees its value, the
+/// part itself takes its place, or at least it is tied to the part only in the direction in which it is used.
 /// </summary>
 /// <remarks>
 /// The polarities (Plaisted and Greenbaum, 1986) are handed down from the constraints that bind. The solutions stay the
@@ -92,14 +92,16 @@ internal sealed class HiddenFlags
     static Polarity Turn(Polarity polarity, bool isNegated) =>
         isNegated && (polarity is Polarity.Positive or Polarity.Negative) ? polarity ^ Polarity.Both : polarity;
 
-    /// <summary>A flag's definition is the first call that reifies into it, or else the first that it implies.</summary>
+    /// <summary>
+    /// A flag's definition is the first call that reifies into it, or else the first that it implies.
+    /// </summary>
     void FindDefinitions(bool[] isAbsorbed)
     {
         var known = new Dictionary<string, Signature>(StringComparer.Ordinal);
         for (var i = 0; i < isAbsorbed.Length; i++)
         {
             var item = document.Constraints[i];
-            signatures[i] = known.TryGetValue(item.Predicate, out var signature) ? signature : known[item.Predicate] = new(item.Predicate);
+            signatures[i] = known.GetValueOrDefault(item.Predicate) ?? (known[item.Predicate] = new(item.Predicate));
             Forms[i] = signatures[i].FormOf(item);
             if (!isAbsorbed[i] && signatures[i].IsFormula && TruthOf(i) is { Root: var root })
             {
@@ -111,12 +113,15 @@ internal sealed class HiddenFlags
     }
 
     Alias? TruthOf(int constraint) =>
-        Forms[constraint] != Form.Plain && document.Constraints[constraint].Arguments is [.., { Kind: TermKind.Variable } last]
+        Forms[constraint] != Form.Plain
+            && document.Constraints[constraint].Arguments is [.., { Kind: TermKind.Variable } last]
         && document.IsBool(last)
             ? aliases.Of(last.Value)
             : null;
 
-    /// <summary>A constraint that binds gives its polarities at once. A definition has to wait for its flag's.</summary>
+    /// <summary>
+    /// A constraint that binds gives its polarities at once. A definition has to wait for its flag's.
+    /// </summary>
     void Read(int constraint)
     {
         var (truth, form) = (TruthOf(constraint), Forms[constraint]);
@@ -148,7 +153,8 @@ internal sealed class HiddenFlags
         ref var flag = ref flags[root];
         var (constraint, form) = (flag.Definition, Forms[flag.Definition]);
         var polarity = Turn(flag.Polarity, TruthOf(constraint)!.Value.Sign < 0);
-        var (mayEqual, isLiteral) = (form == Form.Reified || (polarity & Polarity.Negative) == 0, IsLiteral(constraint));
+        var (mayEqual, isLiteral) =
+            (form == Form.Reified || (polarity & Polarity.Negative) == 0, IsLiteral(constraint));
         flag.IsInlined = mayEqual && !flag.IsNumber && (isLiteral || (flag.Uses <= 1 && polarity != Polarity.Both));
         if (flag.IsInlined)
         {
@@ -195,7 +201,8 @@ internal sealed class HiddenFlags
     {
         uses.Clear();
         var (signature, arguments) = (signatures[constraint], document.Constraints[constraint].Arguments);
-        var weights = signature.Stem == "int_lin_le" && arguments is [{ Kind: TermKind.Array } first, ..] ? first.Items : [];
+        var weights =
+            signature.Stem == "int_lin_le" && arguments is [{ Kind: TermKind.Array } first, ..] ? first.Items : [];
         var count = arguments.Length - (TruthOf(constraint) is null ? 0 : 1);
         for (var place = 0; place < count; place++)
         {

@@ -52,7 +52,9 @@ internal sealed class Predicates(Document document, VariableTable variables, Res
         return literals;
     }
 
-    /// <summary>And, or and implication become clauses directly. The converse has the truth and all literals negated.</summary>
+    /// <summary>
+    /// And, or and implication become clauses directly. The converse has the truth and all literals negated.
+    /// </summary>
     Constraint Implication(Term truth, List<(Term Flag, bool IsNegated)> literals, bool isAnd, bool isConverse)
     {
         var parts = literals.ConvertAll(literal => variables.Formula(literal.Flag, literal.IsNegated != isConverse));
@@ -62,11 +64,14 @@ internal sealed class Predicates(Document document, VariableTable variables, Res
         }
 
         var exception = variables.Formula(truth, isNegated: !isConverse);
-        return isAnd ? Constraint.All(parts.ConvertAll(part => exception | part)) : Constraint.Any([exception, .. parts]);
+        return isAnd
+            ? Constraint.All(parts.ConvertAll(part => exception | part))
+            : Constraint.Any([exception, .. parts]);
     }
 
     Constraint Relation(ConstraintItem item, Signature signature, Arguments a) =>
-        BuiltIns.Translate(signature.Stem, a) ?? Globals.Translate(signature.Stem, a) ?? resources.Translate(signature.Stem, a)
+        BuiltIns.Translate(signature.Stem, a) ?? Globals.Translate(signature.Stem, a)
+        ?? resources.Translate(signature.Stem, a)
         ?? throw document.Error(item.Offset, $"unknown predicate '{item.Predicate}'");
 
     Constraint Tie(Term truth, Form form, Constraint constraint) =>

@@ -18,7 +18,9 @@ internal enum Form : byte
     Converse,
 }
 
-/// <summary>A predicate's name, taken apart. Every predicate has a reified form (_reif) and a half-reified one (_imp).</summary>
+/// <summary>
+/// A predicate's name, taken apart. Every predicate has a reified form (_reif) and a half-reified one (_imp).
+/// </summary>
 internal sealed class Signature
 {
     readonly Form form;
@@ -48,7 +50,8 @@ internal sealed class Signature
         };
         IsComparison = Stem is "int_eq" or "int_ne" or "int_le" or "int_lt" or "int_ge" or "int_gt";
         IsSum = Stem is "int_lin_eq" or "int_lin_ne" or "int_lin_le" or "int_lin_lt" or "int_lin_ge" or "int_lin_gt";
-        IsFormula = Connective is not null || IsComparison || IsSum || Stem is "set_in" or "bool_eq" or "bool_ne" or "bool_xor";
+        IsFormula = Connective is not null || IsComparison || IsSum
+            || Stem is "set_in" or "bool_eq" or "bool_ne" or "bool_xor";
     }
 
     public string Stem { get; }

@@ -32,7 +32,10 @@ internal sealed class TranslatedModel
             for (var variable = 0; variable < document.Variables.Count; variable++)
             {
                 offset = document.Variables[variable].Offset;
-                _ = disjunctions.IsDropped[variable] || flags.IsInlined(variable) ? null : Variables[Term.OfVariable(variable)];
+                if (!disjunctions.IsDropped[variable] && !flags.IsInlined(variable))
+                {
+                    _ = Variables[Term.OfVariable(variable)];
+                }
             }
 
             var resources = new Resources(Model);

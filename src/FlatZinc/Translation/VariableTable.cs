@@ -102,7 +102,8 @@ internal sealed class VariableTable
 
     /// <summary>Whether a variable's domain leaves its root anything but both 0 and 1.</summary>
     public bool IsSettled(int variable) =>
-        domains[aliases.Of(variable).Root] is { } domain && !Array.Exists(domain.Ranges, range => range is ( <= 0, >= 1));
+        domains[aliases.Of(variable).Root] is { } domain
+            && !Array.Exists(domain.Ranges, range => range is ( <= 0, >= 1));
 
     /// <summary>Whether a term is a Boolean whose domain has been narrowed to true.</summary>
     public bool IsTrue(Term term) => document.IsBool(term) && (term.IsConstant

@@ -29,7 +29,8 @@ internal static class CoverClauses
             var (weight, lightest) = (Int128.Zero, long.MaxValue);
             for (var i = 0; i < terms.Count; i++)
             {
-                (weight, lightest) = Has(set, i) ? (weight + terms[i].Weight, Math.Min(lightest, terms[i].Weight)) : (weight, lightest);
+                (weight, lightest) =
+                    Has(set, i) ? (weight + terms[i].Weight, Math.Min(lightest, terms[i].Weight)) : (weight, lightest);
             }
 
             if (weight > slack && weight - lightest <= slack)

@@ -5,10 +5,14 @@ namespace CpEngine.Propagators;
 /// <summary>Gives Σ weight × variable ≠ value its cheapest form: nothing, clauses or a propagator.</summary>
 internal static class DisequalityPoster
 {
-    /// <summary>Two variables get literals for their values, so as to make holes, if they have at most this many.</summary>
+    /// <summary>
+    /// Two variables get literals for their values, so as to make holes, if they have at most this many.
+    /// </summary>
     const int MaxValuesForHoles = 256;
 
-    /// <summary>If one of two has at most this many, a clause for each value weighs no more than a propagator.</summary>
+    /// <summary>
+    /// If one of two has at most this many, a clause for each value weighs no more than a propagator.
+    /// </summary>
     const int MaxValuesForClauses = 12;
 
     public static void Post(Setup setup, LinearSum sum)
@@ -56,7 +60,8 @@ internal static class DisequalityPoster
         setup.Add(propagator);
     }
 
-    static void ForbidPairs(Setup setup, (IntView Variable, long Weight) few, (IntView Variable, long Weight) many, Int128 total)
+    static void ForbidPairs(
+        Setup setup, (IntView Variable, long Weight) few, (IntView Variable, long Weight) many, Int128 total)
     {
         var values = new ValueLiterals(setup, few.Variable);
         for (var i = 0; i < values.Values.Length; i++)

@@ -20,7 +20,8 @@ internal static class IndexEquation
         }
 
         var (row, stride) = sum.Terms.Find(term => term.Weight > 1);
-        var (column, cell) = (sum.Terms.Find(term => term.Weight == 1).Variable, sum.Terms.FindLast(term => term.Weight == 1).Variable);
+        var (column, cell) =
+            (sum.Terms.Find(term => term.Weight == 1).Variable, sum.Terms.FindLast(term => term.Weight == 1).Variable);
         (column, cell) = Width(column) <= Width(cell) ? (column, cell) : (cell, column);
 
         // A stride far beyond the columns ranks two costs, and indexes nothing.

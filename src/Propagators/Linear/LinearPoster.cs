@@ -26,7 +26,8 @@ internal static class LinearPoster
         }
         else if (sum.Terms is [(_, 1)] or [(_, 1), (_, 1)])
         {
-            PostPrecedence(setup, sum, sum.Terms[0].Variable, sum.Terms is [_, var second] ? second.Variable : default, sum.Constant);
+            var second = sum.Terms.Count == 2 ? sum.Terms[1].Variable : default;
+            PostPrecedence(setup, sum, sum.Terms[0].Variable, second, sum.Constant);
         }
         else if (sum.Presences.Count > 0 || !CoverClauses.TryPost(setup, sum, []))
         {

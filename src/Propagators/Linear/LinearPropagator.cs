@@ -44,8 +44,10 @@ internal sealed class LinearPropagator : Propagator, IRowSource
             terms[i] = new(variable, weight, setup.Min(variable), range);
         }
 
-        terms.AsSpan().Sort(static (a, b) => a.Range != b.Range ? b.Range.CompareTo(a.Range) : a.Variable.Side - b.Variable.Side);
-        conditions = given.Count > 0 ? [.. given.Append(setup.Condition).Where(condition => !setup.IsTrue(condition)).Distinct()]
+        terms.AsSpan()
+            .Sort(static (a, b) => a.Range != b.Range ? b.Range.CompareTo(a.Range) : a.Variable.Side - b.Variable.Side);
+        conditions = given.Count > 0
+            ? [.. given.Append(setup.Condition).Where(condition => !setup.IsTrue(condition)).Distinct()]
             : setup.IsTrue(setup.Condition) ? [] : [setup.Condition];
         if (terms.Length > ShortSum)
         {

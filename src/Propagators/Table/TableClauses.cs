@@ -24,7 +24,10 @@ internal static class TableClauses
             if (isChosen is not null)
             {
                 setup.RowSources?.Add(new SelectionRows(
-                    [setup.Condition], [.. isChosen], [.. possible.Select(row => IntView.Constant(row[column]))], columns[column]));
+                    [setup.Condition],
+                    [.. isChosen],
+                    [.. possible.Select(row => IntView.Constant(row[column]))],
+                    columns[column]));
             }
         }
     }
@@ -70,7 +73,8 @@ internal static class TableClauses
             Array.Sort(sorted, places);
             for (var i = 0; i < sorted.Length; i++)
             {
-                var isAlone = (i == 0 || sorted[i - 1] < sorted[i]) && (i + 1 == sorted.Length || sorted[i] < sorted[i + 1]);
+                var isAlone = (i == 0 || sorted[i - 1] < sorted[i])
+                    && (i + 1 == sorted.Length || sorted[i] < sorted[i + 1]);
                 keys[places[i]] = isAlone ? column : keys[places[i]];
             }
         }

@@ -25,7 +25,8 @@ internal static class Supports
     static void Post(Setup setup, IntView variable, List<(long Value, Literal Support)> supports, bool areCauses)
     {
         var possible = CollectionsMarshal.AsSpan(supports)[..KeepPossible(setup, variable, supports, areCauses)];
-        possible.Sort(static (a, b) => a.Value != b.Value ? a.Value.CompareTo(b.Value) : a.Support.Side - b.Support.Side);
+        possible.Sort(
+            static (a, b) => a.Value != b.Value ? a.Value.CompareTo(b.Value) : a.Support.Side - b.Support.Side);
         var isCertain = setup.IsTrue(setup.Condition) && setup.State.Trail.IsAlwaysPresent(variable.Variable);
         KeepToValues(setup, variable, possible, isCertain);
         var clause = new List<Literal>();
@@ -97,7 +98,8 @@ internal static class Supports
         var previous = setup.Min(variable) - 1;
         foreach (var value in values)
         {
-            setup.AddClause(value - previous > 1 ? [variable.AtMost(previous), variable.AtLeast(value)] : [Literal.True]);
+            setup.AddClause(
+                value - previous > 1 ? [variable.AtMost(previous), variable.AtLeast(value)] : [Literal.True]);
             previous = value;
         }
 

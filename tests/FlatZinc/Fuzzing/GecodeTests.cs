@@ -17,7 +17,8 @@ public class GecodeTests(ITestOutputHelper log)
         var (compared, overruled) = (0, 0);
         var singles = RandomCalls.Predicates.SelectMany(name => Seeds(12).Select(seed => RandomModel.Single(name, seed)));
         var agreed = new HashSet<string>();
-        foreach (var model in singles.Concat(Seeds(400).Select(RandomModel.Dense)).Concat(Seeds(60).Select(RandomFormula.Draw)))
+        foreach (var model in singles.Concat(Seeds(400).Select(RandomModel.Dense))
+            .Concat(Seeds(60).Select(RandomFormula.Draw)))
         {
             if (GecodeDialect.Write(model) is not { } dialect)
             {

@@ -11,18 +11,18 @@ public class PresolveTests
 
     [Fact]
     public void Every_explanation_is_valid() =>
-        PropagatorLaws.Only(Laws.Soundness, draw => { _ = new RestatingModel(draw); }).VerifySeeded(40);
+        PropagatorLaws.Only(Laws.Soundness, draw => { _ = new RestatingModel(draw); }).VerifySeeded(400);
 
     [Fact]
     public void No_solution_is_lost_gained_or_excluded_on_the_way() => RestatingModel.ForAll((drawn, seed) =>
     {
         var expected = BruteForce.Solutions(drawn).ToList();
         var found = drawn.EnumerateSolutions(new() { Seed = seed }).ToList();
-        return !Texts(found).SequenceEqual(Texts(expected)) ? $"{found.Count} solutions are listed, not {expected.Count}."
+        return !Texts(found).SequenceEqual(Texts(expected)) ? $"It lists {found.Count} solutions, not {expected.Count}."
             : expected.MinBy(solution => solution[drawn.Objectives[0].Expression]) is { } best
                 ? Audit.Run(drawn, best, new() { Workers = 1, Seed = seed }).Fault ?? ExcludedByProbing(drawn, expected)
                 : null;
-    }).VerifySeeded(150);
+    }).VerifySeeded(1500);
 
     [Fact]
     public void A_Boolean_that_names_a_value_is_its_literal()
@@ -86,7 +86,8 @@ public class PresolveTests
     [Fact]
     public void A_cell_of_a_table_knows_its_column()
     {
-        var (row, column, cell) = (model.NewIntVar("row", 0, 3), model.NewIntVar("column", 0, 4), model.NewIntVar("cell", 0, 19));
+        var (row, column, cell) =
+            (model.NewIntVar("row", 0, 3), model.NewIntVar("column", 0, 4), model.NewIntVar("cell", 0, 19));
         model.Add(cell == (5 * row) + column);
         model.Add(column != 2);
 

@@ -18,7 +18,8 @@ sealed class RestatingModel
         this.draw = draw;
         numbers = [Model.NewIntVar("wide", -1, 7), .. draw.Variables(1, 2, min: 0, max: 3)];
         flags = [.. Enumerable.Range(0, 4).Select(i => Model.NewBoolVar($"flag{i}"))];
-        IntVar[] optional = draw.Number(0, 3) == 3 ? [Model.NewInterval("task", 1, deadline: 2, presence: Flag()).Start] : [];
+        IntVar[] optional =
+            draw.Number(0, 3) == 3 ? [Model.NewInterval("task", 1, deadline: 2, presence: Flag()).Start] : [];
         all = [.. numbers, .. flags, .. optional];
         draw.Many(2, 5, () => Model.Add(Rule()));
         Model.Minimize(WeightedFlags() + draw.Sum(numbers));
@@ -36,7 +37,8 @@ sealed class RestatingModel
 
     BoolVar Flag() => draw.Flag() ? !draw.Pick(flags) : draw.Pick(flags);
 
-    IntVar Number() => draw.Flag() ? draw.Pick(numbers) + draw.Number(-1, 1) : draw.Flag() ? -draw.Pick(numbers) + 3 : Flag();
+    IntVar Number() =>
+        draw.Flag() ? draw.Pick(numbers) + draw.Number(-1, 1) : draw.Flag() ? -draw.Pick(numbers) + 3 : Flag();
 
     Expr WeightedFlags() => Expr.Sum(flags.Select(flag => draw.Number(-3, 3) * flag));
 
@@ -50,12 +52,14 @@ sealed class RestatingModel
         _ => draw.Comparison(all),
     };
 
-    Constraint Rule() => draw.Pick("name", "equal", "one", "weights", "name", "clause", "big", "function", "index", "distinct") switch
+    Constraint Rule() =>
+        draw.Pick("name", "equal", "one", "weights", "name", "clause", "big", "function", "index", "distinct") switch
     {
         "name" => Flag() == (draw.Flag() ? !Atom() : Atom()).AsExpr(),
         "equal" => draw.Flag() ? Number() == Number() : draw.Flag() ? Number() != Number() : Number() + Number() == 2,
         "one" => draw.Compare(Expr.Sum(flags.Skip((int)draw.Number(0, 2))), draw.Pick(1, 1, 2)),
-        "weights" => draw.Compare(WeightedFlags(), draw.Flag() ? Number() : draw.Number(-2, 2)).OnlyIf(draw.Flag() ? Flag() : BoolVar.True),
+        "weights" => draw.Compare(WeightedFlags(), draw.Flag() ? Number() : draw.Number(-2, 2))
+            .OnlyIf(draw.Flag() ? Flag() : BoolVar.True),
         "clause" => Constraint.Any(draw.Many(2, 3, () => draw.Formula(Atom, depth: 1))),
         "big" => draw.Sum(all) <= draw.Pick(all) + (draw.Pick(4, 30) * Flag()),
         "function" => Number() == Function(),
