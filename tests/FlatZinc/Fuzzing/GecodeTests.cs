@@ -66,9 +66,15 @@ public class GecodeTests(ITestOutputHelper log)
             new ProcessStartInfo(Executable, ["-a", "-"]) { RedirectStandardInput = true, RedirectStandardOutput = true });
         gecode.StandardInput.Write(flatZinc);
         gecode.StandardInput.Close();
-        var output = gecode.StandardOutput.ReadToEnd();
-        gecode.WaitForExit();
-        return new(output);
+        var output = gecode.StandardOutput.ReadToEndAsync();
+
+        // Gecode can spin for minutes on a power of a variable to itself. Brute force then judges our answer.
+        if (!gecode.WaitForExit(TimeSpan.FromSeconds(10)))
+        {
+            gecode.Kill();
+        }
+
+        return new(output.Result);
     }
 
     sealed class GecodeFactAttribute : FactAttribute

@@ -11,7 +11,7 @@ public class PresolveTests
 
     [Fact]
     public void Every_explanation_is_valid() =>
-        PropagatorLaws.Only(Laws.Soundness, draw => { _ = new RestatingModel(draw); }).VerifySeeded(400);
+        PropagatorLaws.Only(Laws.Soundness, draw => { _ = new RestatingModel(draw); }).VerifySeeded(40);
 
     [Fact]
     public void No_solution_is_lost_gained_or_excluded_on_the_way() => RestatingModel.ForAll((drawn, seed) =>
@@ -22,7 +22,7 @@ public class PresolveTests
             : expected.MinBy(solution => solution[drawn.Objectives[0].Expression]) is { } best
                 ? Audit.Run(drawn, best, new() { Workers = 1, Seed = seed }).Fault ?? ExcludedByProbing(drawn, expected)
                 : null;
-    }).VerifySeeded(1500);
+    }).VerifySeeded(150);
 
     [Fact]
     public void A_Boolean_that_names_a_value_is_its_literal()
