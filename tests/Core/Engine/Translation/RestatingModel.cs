@@ -54,18 +54,20 @@ sealed class RestatingModel
 
     Constraint Rule() =>
         draw.Pick("name", "equal", "one", "weights", "name", "clause", "big", "function", "index", "distinct") switch
-    {
-        "name" => Flag() == (draw.Flag() ? !Atom() : Atom()).AsExpr(),
-        "equal" => draw.Flag() ? Number() == Number() : draw.Flag() ? Number() != Number() : Number() + Number() == 2,
-        "one" => draw.Compare(Expr.Sum(flags.Skip((int)draw.Number(0, 2))), draw.Pick(1, 1, 2)),
-        "weights" => draw.Compare(WeightedFlags(), draw.Flag() ? Number() : draw.Number(-2, 2))
-            .OnlyIf(draw.Flag() ? Flag() : BoolVar.True),
-        "clause" => Constraint.Any(draw.Many(2, 3, () => draw.Formula(Atom, depth: 1))),
-        "big" => draw.Sum(all) <= draw.Pick(all) + (draw.Pick(4, 30) * Flag()),
-        "function" => Number() == Function(),
-        "index" => numbers[0] == (draw.Pick(2, 4) * Number()) + Number(),
-        _ => new AllDifferent([Number(), Number(), Number()], draw.Pick(Enum.GetValues<AllDifferentStrength>())),
-    };
+        {
+            "name" => Flag() == (draw.Flag() ? !Atom() : Atom()).AsExpr(),
+            "equal" => draw.Flag() ? Number() == Number()
+                : draw.Flag() ? Number() != Number()
+                : Number() + Number() == 2,
+            "one" => draw.Compare(Expr.Sum(flags.Skip((int)draw.Number(0, 2))), draw.Pick(1, 1, 2)),
+            "weights" => draw.Compare(WeightedFlags(), draw.Flag() ? Number() : draw.Number(-2, 2))
+                .OnlyIf(draw.Flag() ? Flag() : BoolVar.True),
+            "clause" => Constraint.Any(draw.Many(2, 3, () => draw.Formula(Atom, depth: 1))),
+            "big" => draw.Sum(all) <= draw.Pick(all) + (draw.Pick(4, 30) * Flag()),
+            "function" => Number() == Function(),
+            "index" => numbers[0] == (draw.Pick(2, 4) * Number()) + Number(),
+            _ => new AllDifferent([Number(), Number(), Number()], draw.Pick(Enum.GetValues<AllDifferentStrength>())),
+        };
 
     Expr Function() => draw.Pick("table", "element", "product", "greatest") switch
     {
