@@ -24,6 +24,8 @@ internal sealed class BasisFactors
     /// <summary>The arithmetic operations so far.</summary>
     public long Operations => solving + elimination.Operations;
 
+    public int EntryCount => lower.EntryCount + upper.EntryCount;
+
     public bool IsFresh => etaPivots.Count == 0;
 
     /// <summary>Whether the changes have cost more than factoring afresh would.</summary>
@@ -53,13 +55,13 @@ internal sealed class BasisFactors
         elimination.Load(columns, structurals.Span, basis);
         while (elimination.TryPivot(out var column, out var pivot))
         {
-            StopSignal.PollCurrent();
             basis[pivot.Index] = structurals[column];
             upper.AddLine(elimination.Above(column));
             upperRows.Add(pivot.Index);
             upperPivots.Add(pivot.Value);
             if (elimination.Multipliers.Count > 0)
             {
+                StopSignal.ThrowIfCurrentIsRaised();
                 lower.AddLine(elimination.Multipliers.Span);
                 lowerRows.Add(pivot.Index);
             }

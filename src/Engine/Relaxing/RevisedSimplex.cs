@@ -30,11 +30,8 @@ internal sealed class RevisedSimplex
 {
     const double Feasibility = 1e-7, LeastPivot = 1e-8, Negligible = 1e-12, LeastWeight = 1e-4;
 
-    /// <summary>Small costs on all columns break the ties that would make the method stall.</summary>
-    const double Perturbation = 1e-6;
-
-    /// <summary>A variable wider than this is not flipped for the sake of a rounding error.</summary>
-    const double Wide = 1e6;
+    /// <summary>A variable wider than this is not flipped for the sake of a smaller gain.</summary>
+    const double Wide = 1e6, LeastGain = 1e-4;
 
     const int OperationsPerWork = 6;
 
@@ -56,12 +53,14 @@ internal sealed class RevisedSimplex
     bool hasNewRows = true, hasNewBounds;
     long operations;
 
-    /// <param name="columnCount">The number of columns, each of which must be given finite bounds.</param>
+    /// <param name="perturbation">
+    /// By column: a tiny cost, to break the ties that would make the method stall. Each column needs finite bounds too.
+    /// </param>
     /// <param name="goal">The column to minimise, times 1 or -1. With the index -1, any point will do.</param>
-    public RevisedSimplex(int columnCount, Entry goal)
+    public RevisedSimplex(double[] perturbation, Entry goal)
     {
-        (this.columnCount, this.goal) = (columnCount, goal);
-        (pivotRow, costs) = (new double[columnCount], new double[columnCount]);
+        (columnCount, this.goal, pivotRow) = (perturbation.Length, goal, new double[perturbation.Length]);
+        costs = [.. perturbation.Select((cost, column) => column == goal.Index ? goal.Value : cost)];
         for (var column = 0; column < columnCount; column++)
         {
             variables.Add(default);
@@ -71,11 +70,11 @@ internal sealed class RevisedSimplex
     /// <summary>The effort so far, in the engine's units.</summary>
     public long Work => (operations + factors.Operations + ratioTest.Operations) / OperationsPerWork;
 
-    public long Pivots { get; private set; }
-
     public int RowCount => basis.Count;
 
     public int EntryCount => rows.EntryCount;
+
+    public int FactorEntryCount => factors.EntryCount;
 
     /// <summary>The basic variables, by row.</summary>
     public ReadOnlySpan<int> Basis => basis.Span;
@@ -90,15 +89,8 @@ internal sealed class RevisedSimplex
     /// <summary>Whether a row's slack is basic, so that the row can go without changing the point.</summary>
     public bool IsSlack(int row) => variables[columnCount + row].IsBasic;
 
-    public void SetBounds(int column, double min, double max)
-    {
+    public void SetBounds(int column, double min, double max) =>
         (variables[column].Min, variables[column].Max, hasNewBounds) = (min, max, true);
-        if (costs[column] == 0)
-        {
-            var noise = 1 + ((column * 2654435761L % 1024) / 1024.0);
-            costs[column] = column == goal.Index ? goal.Value : Perturbation * noise / Math.Sqrt(1 + max - min);
-        }
-    }
 
     /// <summary>Adds min ≤ Σ entries ≤ max. One of the bounds may be infinite.</summary>
     public void AddRow(ReadOnlySpan<Entry> entries, double min, double max)
@@ -383,7 +375,7 @@ internal sealed class RevisedSimplex
         incoming.Value += step;
         basis[row] = index;
         factors.Replace(row, entering.AsSpan(0, RowCount));
-        (Pivots, operations) = (Pivots + 1, operations + 100 + (6L * RowCount));
+        operations += 100 + (6L * RowCount);
         if (factors.IsWorn)
         {
             Refactor();
@@ -473,7 +465,7 @@ internal sealed class RevisedSimplex
         {
             if ((IsAtMax ? Cost : -Cost) is > RatioTest.Tolerance and var gain && Max > Min)
             {
-                var flips = Max - Min < Wide || gain > 100 * Perturbation;
+                var flips = Max - Min < Wide || gain > LeastGain;
                 (IsAtMax, Cost) = flips ? (!IsAtMax, Cost) : (IsAtMax, 0);
             }
 

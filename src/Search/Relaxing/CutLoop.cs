@@ -18,8 +18,11 @@ internal sealed class CutLoop(
     Trail trail)
 {
     /// <summary>A kind of cut has stalled after so many rounds in a row that close less than this of the gap.</summary>
-    const int MaxStalls = 8, MaxRoundingStalls = 3;
-    const double LeastProgress = 0.005;
+    const int MaxStalls = 30, MaxRoundingStalls = 3;
+    const double LeastProgress = 0.003;
+
+    /// <summary>Or after so much work in such rounds.</summary>
+    const long MaxStallWork = 10_000_000, MaxRoundingStallWork = 3_000_000;
 
     /// <summary>Rounding cuts stay if all together have closed this part of the gap.</summary>
     const double LeastRoundingGain = 0.02;
@@ -27,10 +30,15 @@ internal sealed class CutLoop(
     /// <summary>A row goes once it has been slack for this many solves, at first and later.</summary>
     const int FirstIdleness = 5, LaterIdleness = 100;
 
+    /// <summary>A whole point is checked out of turn, until this many such checks in a row have found nothing.</summary>
+    const int MaxCredit = 3;
+
     readonly HashSet<Row> roundingCuts = [];
     double? beforeRounding;
+    bool isOver;
+    long stallStart;
     double lastProgress = double.NegativeInfinity, lastPurge = double.NegativeInfinity;
-    int stalls;
+    int stalls, credit = MaxCredit;
 
     // The work after which rows, and cuts, may next be looked for; and how many times its cost the wait for cuts is.
     long nextScan, nextCuts, cutPause = 4;
@@ -41,7 +49,7 @@ internal sealed class CutLoop(
     {
         program.Age();
         var objective = program.Objective;
-        if (!supply.AddKnown() && !AddFirstCuts(objective, gap))
+        if (!supply.AddKnown() && (isOver || !AddFirstCuts(objective, gap)))
         {
             return EndRounding(objective, gap);
         }
@@ -57,22 +65,25 @@ internal sealed class CutLoop(
     }
 
     /// <summary>Adds rows that the point breaks, if it is time to look for them.</summary>
-    public bool Advance()
+    /// <param name="isWhole">Whether the point is whole, so that the search would follow it to a leaf.</param>
+    public bool Advance(bool isWhole)
     {
         program.Age();
-        if (trail.Work < nextScan)
+        var isUrgent = isWhole && credit > 0;
+        if (trail.Work < nextScan && !isUrgent)
         {
             return false;
         }
 
         var (hasAdded, before) = (supply.AddKnown(), trail.Work);
-        if (!hasAdded && before >= nextCuts)
+        if (!hasAdded && (before >= nextCuts || isUrgent))
         {
             hasAdded = AddCuts();
             cutPause = hasAdded ? 4 : Math.Min(2 * cutPause, 256);
             nextCuts = trail.Work + (cutPause * (trail.Work - before));
         }
 
+        credit = Math.Clamp(credit + (hasAdded ? 1 : isUrgent ? -1 : 0), 0, MaxCredit);
         nextScan = trail.Work + (2 * supply.ScanWork);
         if (hasAdded)
         {
@@ -84,15 +95,22 @@ internal sealed class CutLoop(
 
     bool AddFirstCuts(double objective, double gap)
     {
-        (stalls, lastProgress) =
-            objective > lastProgress + (LeastProgress * gap) ? (0, objective) : (stalls + 1, lastProgress);
-        if (beforeRounding is null && stalls < MaxStalls && AddCuts())
+        if (objective > lastProgress + (LeastProgress * gap))
         {
-            return true;
+            (stalls, stallStart, lastProgress) = (0, trail.Work, objective);
         }
 
-        (stalls, beforeRounding) = beforeRounding is null ? (0, objective) : (stalls, beforeRounding);
-        if (stalls >= MaxRoundingStalls)
+        if (beforeRounding is null)
+        {
+            if (stalls++ < MaxStalls && trail.Work < stallStart + MaxStallWork && AddCuts())
+            {
+                return true;
+            }
+
+            (stalls, stallStart, beforeRounding) = (0, trail.Work, objective);
+        }
+
+        if (stalls++ >= MaxRoundingStalls || trail.Work >= stallStart + MaxRoundingStallWork)
         {
             return false;
         }
@@ -112,8 +130,7 @@ internal sealed class CutLoop(
 
         var hasDropped = supply.Drop(roundingCuts);
         roundingCuts.Clear();
-        stalls = int.MaxValue / 2;
-        lastProgress = double.PositiveInfinity;
+        isOver = true;
         return hasDropped;
     }
 

@@ -15,6 +15,12 @@ internal sealed class LinearProgram
     /// <summary>Past these sizes no row is added, since a pivot would take milliseconds.</summary>
     const int MaxRows = 10_000, MaxEntries = 400_000;
 
+    /// <summary>The costs that break ties. Those of numbers weigh more, so loads are kept low.</summary>
+    const double TruthCost = 2e-7, NumberCost = 4e-6;
+
+    /// <summary>A time that can go further would cost the simplex its precision there.</summary>
+    const double WidestLateTime = 1e7;
+
     readonly Trail trail;
     readonly ColumnTable table;
     readonly RevisedSimplex simplex;
@@ -29,11 +35,12 @@ internal sealed class LinearProgram
     readonly int goal;
     long chargedWork;
 
-    public LinearProgram(Trail trail, ColumnTable table, List<Row> rows, IntView cost)
+    public LinearProgram(Trail trail, ColumnTable table, List<Row> rows, IntView cost, bool[] isTime)
     {
         (this.trail, this.table, this.cost, Columns) = (trail, table, cost, table.All.Span.ToArray());
         (goal, units) = (table.Find(table.IntegerOf(cost.Variable)), Scaling.OfColumns(rows, Columns));
-        (simplex, Bounds, Point) = (new(Columns.Length, new(goal, Sign)), new(trail, Columns), new double[Columns.Length]);
+        (Bounds, Point) = (new(trail, Columns), new double[Columns.Length]);
+        simplex = new([.. Enumerable.Range(0, Columns.Length).Select(i => PerturbationOf(i, isTime))], new(goal, Sign));
         for (var column = 0; column < Columns.Length; column++)
         {
             // The goal is left free. Else its bounds, once reached, would leave all reduced costs at 0.
@@ -63,12 +70,13 @@ internal sealed class LinearProgram
 
     public int EntryCount => simplex.EntryCount;
 
+    /// <summary>Whether the factors of the basis have filled up, so that going on would cost too much memory.</summary>
+    public bool IsTooDense => simplex.FactorEntryCount > 2 * MaxEntries;
+
     public bool HasRoom => RowCount < MaxRows && simplex.EntryCount < MaxEntries;
 
     /// <summary>About what it costs to go on after a change of rows.</summary>
     public long RestartWork => (4L * simplex.EntryCount) + (10L * RowCount) + (2L * Columns.Length);
-
-    public long Pivots => simplex.Pivots;
 
     public IEnumerable<Row> ActiveRows => active.Select(entry => entry.Row);
 
@@ -202,6 +210,17 @@ internal sealed class LinearProgram
         }
 
         return value;
+    }
+
+    /// <summary>
+    /// Times go as late as is free of cost. Were they early, most cuts on resources would only shuffle them.
+    /// </summary>
+    double PerturbationOf(int index, bool[] isTime)
+    {
+        var (noise, column) = (1 + (index * 2654435761L % 1024 / 1024.0), Columns[index]);
+        var width = (Bounds.Now[index].Max - Bounds.Now[index].Min) / units[index];
+        return column.IsTruth ? noise * TruthCost
+            : (isTime[column.Variable] && width < WidestLateTime ? -noise : noise) * NumberCost / Math.Sqrt(1 + width);
     }
 
     long Ceiling() => goal < 0 ? 0 : Sign > 0 ? Bounds.Now[goal].Max : -Bounds.Now[goal].Min;

@@ -57,6 +57,20 @@ internal sealed class PointBrancher(EngineState state, LinearProgram program, bo
         return part >= 0.5 ? program.Columns[best].AtLeast(floor + 1) : program.Columns[best].AtMost(floor);
     }
 
+    /// <summary>Whether no column is left to split.</summary>
+    public bool IsWhole()
+    {
+        foreach (var index in program.Basis)
+        {
+            if (index < program.Columns.Length && index != program.Goal && FractionOf(index) > 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Makes the fractional truth true that is nearest to it, which soon leads to a whole point.</summary>
     public Literal? Dive()
     {

@@ -22,10 +22,12 @@ internal enum Steering
 internal sealed class Relaxation : INodeAdvisor
 {
     /// <summary>Filtering and propagation could feed each other for ever, so a node gets only so many solves.</summary>
-    const int SolvesPerNode = 4, SolvesPerRootVisit = 20;
+    const int SolvesPerNode = 6, SolvesPerRootVisit = 20;
 
     /// <summary>The first visit to the root ends after this much work, about a second, whatever is left.</summary>
     const long MaxRootWork = 100_000_000;
+
+    const int LeastColumnsToRenew = 100;
 
     readonly Trail trail;
     readonly IntView cost;
@@ -52,12 +54,13 @@ internal sealed class Relaxation : INodeAdvisor
         var separators = new ResourceReader(model, rows, cost).Separators();
         reader.ReadValues();
         columns.IsSealed = true;
-        (Program, ModelRows) = (new(trail, columns, pool.Rows, cost), pool.Rows);
+        var isTime = BranchingVariables.Times(model);
+        (Program, ModelRows) = (new(trail, columns, pool.Rows, cost, isTime), pool.Rows);
         separators.AddRange(rows.Tours.Select(arcs => new SubtourCuts(arcs, rows, trail)));
         separators.Add(new CliqueCuts(pool.Rows, Program, trail));
         combination = new(Program.Columns.Length, trail);
         cuts = new(Program, new(Program, pool, trail), separators, new RoundingCuts(combination, trail), found, trail);
-        brancher = new(model.State, Program, BranchingVariables.Times(model));
+        brancher = new(model.State, Program, isTime);
         rootDeadline = trail.Work + MaxRootWork;
     }
 
@@ -70,12 +73,16 @@ internal sealed class Relaxation : INodeAdvisor
     public bool IsStarting { get; private set; } = true;
 
     /// <summary>The highest cost that a solve at the root has reached.</summary>
-    public double RootObjective { get; private set; } = double.NegativeInfinity;
+    public double RootObjective { get; set; } = double.NegativeInfinity;
 
     /// <summary>The number of nodes that it has refuted.</summary>
-    public long Failures { get; private set; }
+    public long Failures { get; set; }
 
     public Steering Steering { get; set; }
+
+    /// <summary>Whether half of its columns have been fixed at the root, so that a new one would be much quicker.</summary>
+    public bool IsOutdated => !IsStarting && Program.Columns.Length >= LeastColumnsToRenew
+        && 2 * Program.Bounds.AtRoot.Count(bounds => bounds.Min == bounds.Max) > Program.Columns.Length;
 
     /// <summary>The least cost that is ruled out.</summary>
     double Cutoff => cost.Offset - trail.Lower[cost.Side ^ 1] + 1.0;
@@ -142,7 +149,8 @@ internal sealed class Relaxation : INodeAdvisor
     {
         if (!IsStarting || trail.Work >= rootDeadline)
         {
-            return outcome == SimplexOutcome.Optimal && cuts.Advance();
+            return outcome == SimplexOutcome.Unfinished
+                || (outcome == SimplexOutcome.Optimal && cuts.Advance(brancher.IsWhole()));
         }
 
         // Until there is a solution, the cutoff may be anything.

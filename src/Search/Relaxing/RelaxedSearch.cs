@@ -11,13 +11,19 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
     /// <summary>Where the relaxation pays, it has mostly shown it after this much work, beyond its set-up.</summary>
     const double TrialWork = 20 * Scheduler.TurnWork;
 
+    /// <summary>One that closes none of the gap gets only this part of a trial.</summary>
+    const double ShortestTrial = 0.3;
+
     const double TrialHope = 0.5, MostHope = 4;
+
+    /// <summary>The root's bound is worth having even where no proof follows, and comes only at the end.</summary>
+    const double RootHope = 0.3;
 
     /// <summary>Past the root, it is given up if it closes less of the gap and finds less of the conflicts.</summary>
     const double LeastStrength = 0.9, LeastFailures = 0.05;
 
     /// <summary>But only after this many conflicts, or this many trials.</summary>
-    const int ConflictsToJudge = 100, TrialsToJudge = 3;
+    const int ConflictsToJudge = 100, TrialsToJudge = 2;
 
     /// <summary>Its conflicts are slow and worth much, so it restarts after fewer.</summary>
     const int FirstRestart = 24;
@@ -70,7 +76,7 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
         {
             Drop();
             stage = standing.Stage;
-            isGivenUp = !IsProving && (SetupEstimates.IsLargeAtRoot(Worker.Structure) || !Suits(Worker.Structure));
+            isGivenUp = !IsProving && SetupEstimates.IsLargeAtRoot(Worker.Structure);
         }
 
         // Times are bounded only by a first schedule, which other strategies find sooner.
@@ -82,11 +88,23 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
     {
         var strength = Strength(standing);
         var cube = strength * strength * strength;
-        return (TrialHope / (1 + (Age * Age))) + (MostHope * cube * cube * FailureShare);
+        var age = Age / (ShortestTrial + strength);
+
+        // Until there are conflicts, half of them are put down to it.
+        var failures = relaxation is null ? 0 : (relaxation.Failures + 5) / (10.0 + Search!.Conflicts);
+        var isBounding = relaxation is { IsStarting: true } && (strength > 0 || Worker.Model.Intervals.Length > 0);
+        return Math.Max(TrialHope / (1 + (age * age)), isBounding ? RootHope : 0) + (MostHope * cube * cube * failures);
     }
 
     public override void Run(long budget)
     {
+        // Only now is the model read, so that an easy one never is.
+        if (Search is null && !IsProving && !Suits(Worker.Structure))
+        {
+            isGivenUp = true;
+            return;
+        }
+
         var search = Search ?? Prepare();
         var limit = search.Model.State.Trail.Work + budget;
         var outcome = Outcome.Paused;
@@ -110,7 +128,7 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
         while (outcome is Outcome.Solution or Outcome.Restarted);
 
         ReportBound(stage, outcome == Outcome.Exhausted ? long.MaxValue : search.Model.RootBound(stage));
-        if (IsSpent)
+        if (IsSpent || relaxation is { Program.IsTooDense: true })
         {
             Drop();
             isGivenUp = true;
@@ -165,6 +183,15 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
 
         if ((isNew || hasRestarted) && relaxation is { IsStarting: false })
         {
+            if (relaxation.IsOutdated && search.SettleRoot())
+            {
+                search.Advisor = relaxation = new(search.Model, search.Model.Costs.ElementAtOrDefault(stage))
+                {
+                    Failures = relaxation.Failures,
+                    RootObjective = relaxation.RootObjective,
+                };
+            }
+
             relaxation.Steering = (Steering)(++restarts % 3);
             if (standing.Best is not null)
             {

@@ -27,7 +27,7 @@ internal sealed class RowSupply
     const double LeastDistance = 1e-5;
 
     /// <summary>Of two cuts whose angle has a larger cosine, one is enough.</summary>
-    const double MaxCosine = 0.95;
+    const double MaxCosine = 0.98;
 
     readonly List<Row> cuts = [];
     readonly List<(double Distance, Row Row)> broken = [];

@@ -13,9 +13,9 @@ namespace CpEngine.Relaxing;
 internal sealed class CompletionCuts(ResourceUse[] uses, long capacity, RowWriter rows, Trail trail) : ISeparator
 {
     /// <summary>On a large resource, only this many releases are tried as the first time.</summary>
-    const int MaxReleases = 16;
+    const int MaxReleases = 32;
 
-    const int CutsPerRound = 3;
+    const int CutsPerRound = 3, Stretches = 6;
 
     /// <summary>The energy of a cut times the capacity stays below this, so that nothing overflows.</summary>
     const double MaxEnergy = 1L << 48;
@@ -34,17 +34,25 @@ internal sealed class CompletionCuts(ResourceUse[] uses, long capacity, RowWrite
         ];
         long[] releases = [.. jobs.Select(job => job.Release).Distinct().Order()];
         var sets = releases.Where((_, r) => r % (1 + (releases.Length / MaxReleases)) == 0)
-            .Select(release => Deepest(jobs, release)).Where(set => set.Count > 0);
+            .Select(release => Deepest(jobs, release)).Where(set => set.Count > 0).ToList();
         foreach (var (_, release, count) in sets.OrderByDescending(set => set.Depth).Take(CutsPerRound))
         {
             Write(jobs.Take(count).Where(job => job.Release >= release), release);
+        }
+
+        // The optimum lies where a whole chain of nested sets is tight, so one from each stretch of sizes goes in.
+        var first = sets.OrderByDescending(set => set.Depth).Select(set => set.Release).FirstOrDefault();
+        for (var part = 0; part < Stretches && sets.Count > 0; part++)
+        {
+            var (_, _, count) = Deepest(jobs[..(jobs.Length * (part + 1) / Stretches)], first, jobs.Length * part / Stretches);
+            Write(jobs.Take(count).Where(job => job.Release >= first), first);
         }
 
         trail.Work += 30 * uses.Length;
     }
 
     /// <summary>The most broken set for a release consists of the first jobs by their middles.</summary>
-    (double Depth, long Release, int Count) Deepest(Job[] jobs, long release)
+    (double Depth, long Release, int Count) Deepest(Job[] jobs, long release, int skipped = 0)
     {
         var (energy, moment, squares, best) = (0.0, 0.0, 0.0, (Depth: 0.01, Release: release, Count: 0));
         for (var i = 0; i < jobs.Length && (energy + jobs[i].Energy) * capacity < MaxEnergy; i++)
@@ -55,7 +63,7 @@ internal sealed class CompletionCuts(ResourceUse[] uses, long capacity, RowWrite
                 moment += jobs[i].Energy * (jobs[i].Middle - release);
                 squares += jobs[i].Energy * jobs[i].Energy;
                 var depth = ((energy * energy / (2 * capacity)) - moment) / Math.Sqrt(squares);
-                best = depth > best.Depth ? (depth, release, i + 1) : best;
+                best = depth > best.Depth && i >= skipped ? (depth, release, i + 1) : best;
             }
         }
 

@@ -17,7 +17,7 @@ internal sealed class EnergyCuts(
     ResourceUse[] uses, IntView capacity, IntView finish, long?[]? tails, RowWriter rows, Trail trail) : ISeparator
 {
     /// <summary>On a large resource, only this many releases are tried as the first time.</summary>
-    const int MaxReleases = 24;
+    const int MaxReleases = 32;
 
     const int CutsPerRound = 3;
 

@@ -47,7 +47,7 @@ internal sealed class StateRows
     /// <inheritdoc cref="ValueRows.AddRows"/>
     public void ReadValues() => values.AddRows();
 
-    /// <summary>Steps through the clauses that are open at the root, with <see cref="open"/> holding each.</summary>
+    /// <summary>Steps through the model's clauses that are open at the root, with <see cref="open"/> holding each.</summary>
     IEnumerable<int> OpenClauses()
     {
         for (var clause = 0; clause < state.Clauses.End; clause = state.Clauses.Next(clause))
@@ -56,7 +56,7 @@ internal sealed class StateRows
             open.Clear();
             open.AddRange(state.Clauses.LiteralsOf(clause));
             state.Trail.Work += 2 + open.Count;
-            if (!open.Exists(state.Trail.IsTrue))
+            if (state.Clauses.HeaderOf(clause).Glue == ClauseStore.Permanent && !open.Exists(state.Trail.IsTrue))
             {
                 open.RemoveAll(literal => state.Trail.IsFalse(literal) && state.Trail.IsAlwaysPresent(literal.Variable));
                 yield return clause;

@@ -56,10 +56,10 @@ static class LinearModels
     }
 
     /// <summary>A round trip through clusters of points, or through those of them that pay.</summary>
-    public static Model Tour(int seed)
+    public static Model Tour(int seed, int size)
     {
         var (random, model) = (new Random(seed), new Model());
-        var nodes = Enumerable.Range(0, 7).ToArray();
+        var nodes = Enumerable.Range(0, size).ToArray();
         var points = Array.ConvertAll(nodes, node => (X: (20 * (node % 3)) + random.Next(9), Y: random.Next(15)));
         var next = Array.ConvertAll(nodes, node => model.NewIntVar($"next{node}", 0, nodes.Length - 1));
         model.Add(seed % 2 == 0 ? new Circuit(next) : new Subcircuit(next));

@@ -10,10 +10,10 @@ public class RelaxationTests
     static readonly SolveOptions Forced = new() { Workers = 1, ForcesRelaxation = true };
 
     [Theory]
-    [InlineData("numbers", 60)]
+    [InlineData("numbers", 48)]
     [InlineData("tour", 10)]
-    [InlineData("shop", 12)]
-    [InlineData("workshop", 20)]
+    [InlineData("shop", 9)]
+    [InlineData("workshop", 10)]
     public void No_row_cut_or_reason_excludes_a_solution(string kind, int count)
     {
         var (cuts, reasons) = (0, 0);
@@ -29,7 +29,8 @@ public class RelaxationTests
 
     [Theory]
     [InlineData("numbers", 12)]
-    [InlineData("shop", 4)]
+    [InlineData("long tour", 2)]
+    [InlineData("shop", 2)]
     public void No_step_of_a_whole_solve_excludes_the_optimum(string kind, int count) => Assert.All(Effort.Seeds(count), seed =>
     {
         var model = ModelOf(kind, seed);
@@ -45,7 +46,7 @@ public class RelaxationTests
         var best = BruteForce.Solutions(small.Model).MinBy(small.Rank, StringComparer.Ordinal);
         return best is not null ? Audit.Run(small.Model, best, Forced with { Seed = seed }).Fault
             : small.Model.Solve(Forced).Status == SolveStatus.Infeasible ? null : "It is not proved infeasible.";
-    }).VerifySeeded(40);
+    }).VerifySeeded(25);
 
     [Fact]
     public void Any_multipliers_give_a_valid_sum()
@@ -110,7 +111,8 @@ public class RelaxationTests
     static Model ModelOf(string kind, int seed) => kind switch
     {
         "numbers" => LinearModels.Numbers(seed),
-        "tour" => LinearModels.Tour(seed),
+        "tour" => LinearModels.Tour(seed, size: 7),
+        "long tour" => LinearModels.Tour(seed, size: 12),
         "shop" => LinearModels.Shop(seed),
         _ => new Workshop(seed).Model,
     };

@@ -13,7 +13,8 @@ public class RevisedSimplexTests
         {
             var random = new Random(seed);
             var bounds = new (long Min, long Max)[random.Next(2, 9)];
-            var (simplex, rows) = (new RevisedSimplex(bounds.Length, new(0, 1)), new List<(long[] Weights, long Least)>());
+            var simplex = new RevisedSimplex(Array.ConvertAll(bounds, _ => 1e-6 * random.Next(2)), new(0, 1));
+            var rows = new List<(long[] Weights, long Least)>();
             for (var round = 0; round < 8; round++)
             {
                 foreach (var column in Enumerable.Range(0, bounds.Length).Where(_ => round == 0 || random.Next(3) == 0))
