@@ -39,7 +39,8 @@ internal sealed class BasisFactors
     {
         var before = Operations;
         Array.ForEach([lower, upper, etas], matrix => matrix.Clear());
-        lowerRows.Count = upperRows.Count = unitRows.Count = structurals.Count = upperPivots.Count = etaPivots.Count = 0;
+        lowerRows.Count = upperRows.Count = unitRows.Count = structurals.Count = 0;
+        upperPivots.Count = etaPivots.Count = 0;
         foreach (var variable in basis)
         {
             (variable < columns.LineCount ? structurals : unitRows)

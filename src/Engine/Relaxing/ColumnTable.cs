@@ -72,7 +72,9 @@ internal sealed class ColumnTable(Trail trail)
         return true;
     }
 
-    /// <summary>Appends weighted columns that add up to the truth of a literal, but for the constant returned.</summary>
+    /// <summary>
+    /// Appends weighted columns that add up to the truth of a literal, but for the constant returned.
+    /// </summary>
     public Int128 Expand(Literal literal, long weight, Vec<(Column Column, long Weight)> terms)
     {
         Debug.Assert(pending.Count == 0, "Expansions do not nest.");

@@ -165,8 +165,8 @@ internal sealed class Elimination
 
         foreach (var entry in largest > Singular ? open[column].Span : [])
         {
-            if (Math.Abs(entry.Value) >= Threshold * largest && (best.Index < 0 || counts[entry.Index] < counts[best.Index]
-                || (counts[entry.Index] == counts[best.Index] && Math.Abs(entry.Value) > Math.Abs(best.Value))))
+            var (size, saving) = (Math.Abs(entry.Value), best.Index < 0 ? 1 : counts[best.Index] - counts[entry.Index]);
+            if (size >= Threshold * largest && (saving > 0 || (saving == 0 && size > Math.Abs(best.Value))))
             {
                 best = entry;
             }

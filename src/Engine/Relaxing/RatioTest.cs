@@ -91,7 +91,9 @@ internal sealed class RatioTest
         return points.Span[..taken];
     }
 
-    /// <summary>Moves the points up to a step to the front, takes off what they mend, and returns their number.</summary>
+    /// <summary>
+    /// Moves the points up to a step to the front, takes off what they mend, and returns their number.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     int Partition(Span<Breakpoint> all, double step, ref double violation)
     {

@@ -195,7 +195,8 @@ internal sealed class RevisedSimplex
         columns.Transpose(rows, columnCount);
         if (spare.Length < RowCount)
         {
-            (inverseRow, entering, spare) = (new double[2 * RowCount], new double[2 * RowCount], new double[2 * RowCount]);
+            (inverseRow, entering, spare) =
+                (new double[2 * RowCount], new double[2 * RowCount], new double[2 * RowCount]);
         }
 
         (hasNewRows, operations) = (false, operations + (6L * EntryCount) + (2L * columnCount));
@@ -229,7 +230,9 @@ internal sealed class RevisedSimplex
         ComputeValues();
     }
 
-    /// <summary>Puts each variable outside the basis at the bound that its cost favours, and solves for the rest.</summary>
+    /// <summary>
+    /// Puts each variable outside the basis at the bound that its cost favours, and solves for the rest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void ComputeValues()
     {
@@ -279,7 +282,8 @@ internal sealed class RevisedSimplex
             if (violation > Feasibility && violation * violation > steepest * variable.Weight
                 && violation > Negligible * Math.Abs(variable.Value))
             {
-                (steepest, LastRow) = (violation * violation / variable.Weight, (row, variable.Value < variable.Min ? 1 : -1));
+                (steepest, LastRow) =
+                    (violation * violation / variable.Weight, (row, variable.Value < variable.Min ? 1 : -1));
             }
         }
 

@@ -104,7 +104,9 @@ internal sealed class RowWriter(EngineState state, ColumnTable columns, Action<R
 
     public void Equal(Int128 value, bool isLazy = false) => End(value, value, isLazy);
 
-    /// <summary>Writes that each node has one arc in and one out, and lists the round trip for its other rows.</summary>
+    /// <summary>
+    /// Writes that each node has one arc in and one out, and lists the round trip for its other rows.
+    /// </summary>
     public void AddTour(Literal[][] arcs)
     {
         for (var node = 0; node < arcs.Length; node++)

@@ -23,7 +23,8 @@ internal sealed class DefaultPropagator(IntView optional, long fallback, IntView
     public override void Attach(Watcher watcher) => watcher.Watch(optional, Change.Min);
 
     public void AddRows(RowWriter rows) =>
-        rows.Add(result, 1).Add(rows.PresenceOf(optional), fallback - rows.Min(optional)).AtLeast(fallback, isLazy: true);
+        rows.Add(result, 1).Add(rows.PresenceOf(optional), fallback - rows.Min(optional))
+            .AtLeast(fallback, isLazy: true);
 
     public override bool Propagate(PropagationContext context)
     {

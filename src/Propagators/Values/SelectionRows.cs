@@ -3,12 +3,15 @@ using CpEngine.Relaxing;
 
 namespace CpEngine.Propagators;
 
-/// <summary>The rows which say that exactly one choice is true, and that a result equals the option it stands for.</summary>
+/// <summary>
+/// The rows which say that exactly one choice is true, and that a result equals the option it stands for.
+/// </summary>
 /// <param name="conditions">The literals under which that is so.</param>
 /// <param name="choices">The choices.</param>
 /// <param name="options">By choice: a constant or a variable.</param>
 /// <param name="result">The result.</param>
-internal sealed class SelectionRows(Literal[] conditions, Literal[] choices, IntView[] options, IntView result) : IRowSource
+internal sealed class SelectionRows(
+    Literal[] conditions, Literal[] choices, IntView[] options, IntView result) : IRowSource
 {
     public void AddRows(RowWriter rows)
     {

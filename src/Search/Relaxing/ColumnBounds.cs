@@ -65,7 +65,8 @@ internal sealed class ColumnBounds
     void Read(int index)
     {
         var (column, old) = (columns[index], Now[index]);
-        var (min, max) = (column.At(trail.Lower[2 * column.Variable]), column.At(-trail.Lower[(2 * column.Variable) + 1]));
+        var (min, max) =
+            (column.At(trail.Lower[2 * column.Variable]), column.At(-trail.Lower[(2 * column.Variable) + 1]));
         if (min != old.Min || max != old.Max)
         {
             (Now[index], HasWidened) = ((min, max), HasWidened || min < old.Min || max > old.Max);

@@ -30,7 +30,9 @@ internal sealed class CutLoop(
     /// <summary>A row goes once it has been slack for this many solves, at first and later.</summary>
     const int FirstIdleness = 5, LaterIdleness = 100;
 
-    /// <summary>A whole point is checked out of turn, until this many such checks in a row have found nothing.</summary>
+    /// <summary>
+    /// A whole point is checked out of turn, until this many such checks in a row have found nothing.
+    /// </summary>
     const int MaxCredit = 3;
 
     readonly HashSet<Row> roundingCuts = [];

@@ -116,7 +116,9 @@ internal sealed class LinearProgram
         return outcome;
     }
 
-    /// <summary>The multipliers that should prove what the last solve has found. They last until the next call.</summary>
+    /// <summary>
+    /// The multipliers that should prove what the last solve has found. They last until the next call.
+    /// </summary>
     public List<Multiplier> Certificate(SimplexOutcome outcome) => Unscaled(
         outcome == SimplexOutcome.Infeasible
             ? simplex.InverseRow(simplex.LastRow.Row, simplex.LastRow.Sign)
@@ -243,5 +245,6 @@ internal sealed class LinearProgram
         return multipliers;
     }
 
-    void Charge(long extra) => (trail.Work, chargedWork) = (trail.Work + extra + simplex.Work - chargedWork, simplex.Work);
+    void Charge(long extra) =>
+        (trail.Work, chargedWork) = (trail.Work + extra + simplex.Work - chargedWork, simplex.Work);
 }

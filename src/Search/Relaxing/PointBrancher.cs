@@ -24,7 +24,8 @@ internal sealed class PointBrancher(EngineState state, LinearProgram program, bo
         {
             foreach (var index in (ReadOnlySpan<int>)[side, gains.Length - 2 + (side & 1)])
             {
-                gains[index] = (gains[index].Sum + (Math.Max(0, objective - before) / distance), gains[index].Count + 1);
+                gains[index] =
+                    (gains[index].Sum + (Math.Max(0, objective - before) / distance), gains[index].Count + 1);
             }
         }
 
@@ -41,7 +42,8 @@ internal sealed class PointBrancher(EngineState state, LinearProgram program, bo
         {
             if (index < program.Columns.Length && index != program.Goal && FractionOf(index) is > 0 and var fraction)
             {
-                var score = (program.Columns[index].IsTruth, Gain(2 * index, fraction) * Gain((2 * index) + 1, 1 - fraction));
+                var score =
+                    (program.Columns[index].IsTruth, Gain(2 * index, fraction) * Gain((2 * index) + 1, 1 - fraction));
                 (best, highest) = score.CompareTo(highest) > 0 ? (index, score) : (best, highest);
             }
         }
@@ -97,7 +99,8 @@ internal sealed class PointBrancher(EngineState state, LinearProgram program, bo
 
         if (program.ValueOf(new IntView(literal.Side, 0)) is not { } value)
         {
-            return trail.IsBoolean(literal.Variable) && Breach(literal) > Breach(!literal) + Tolerance ? !literal : literal;
+            var isWorse = trail.IsBoolean(literal.Variable) && Breach(literal) > Breach(!literal) + Tolerance;
+            return isWorse ? !literal : literal;
         }
 
         // A decision that would fix the variable at one end goes all the way to the point instead.

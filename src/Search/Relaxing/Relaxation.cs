@@ -43,7 +43,8 @@ internal sealed class Relaxation : INodeAdvisor
     {
         (trail, filter, this.cost) = (model.State.Trail, (SumFilter)model.Setup.Shared[typeof(SumFilter)], cost);
         var (pool, found, columns) = (new RowPool(), new List<Row>(), new ColumnTable(trail));
-        var rows = new RowWriter(model.State, columns, row => (columns.IsSealed ? found.Add : (Action<Row>)pool.Add)(row));
+        var rows =
+            new RowWriter(model.State, columns, row => (columns.IsSealed ? found.Add : (Action<Row>)pool.Add)(row));
         if (!trail.IsFixed(cost.Variable))
         {
             columns.Ensure(columns.IntegerOf(cost.Variable));
@@ -80,7 +81,9 @@ internal sealed class Relaxation : INodeAdvisor
 
     public Steering Steering { get; set; }
 
-    /// <summary>Whether half of its columns have been fixed at the root, so that a new one would be much quicker.</summary>
+    /// <summary>
+    /// Whether half of its columns have been fixed at the root, so that a new one would be much quicker.
+    /// </summary>
     public bool IsOutdated => !IsStarting && Program.Columns.Length >= LeastColumnsToRenew
         && 2 * Program.Bounds.AtRoot.Count(bounds => bounds.Min == bounds.Max) > Program.Columns.Length;
 
@@ -155,7 +158,8 @@ internal sealed class Relaxation : INodeAdvisor
 
         // Until there is a solution, the cutoff may be anything.
         var gap = Math.Min(Cutoff - Program.Objective, 1 + Math.Abs(Program.Objective));
-        var goesOn = outcome == SimplexOutcome.Unfinished || (outcome == SimplexOutcome.Optimal && cuts.AdvanceFirst(gap));
+        var goesOn = outcome == SimplexOutcome.Unfinished
+            || (outcome == SimplexOutcome.Optimal && cuts.AdvanceFirst(gap));
         solves = goesOn ? 0 : solves;
         return goesOn;
     }

@@ -5,7 +5,9 @@ using CpEngine.Tree;
 
 namespace CpEngine.Relaxing;
 
-/// <summary>A tree search that solves a linear relaxation at each node: for its bound, its proofs and its dives.</summary>
+/// <summary>
+/// A tree search that solves a linear relaxation at each node: for its bound, its proofs and its dives.
+/// </summary>
 internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy(worker, "linear search")
 {
     /// <summary>Where the relaxation pays, it has mostly shown it after this much work, beyond its set-up.</summary>
@@ -196,7 +198,8 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
             if (standing.Best is not null)
             {
                 ReportBound(stage, search.Model.RootBound(stage));
-                var (cost, bound) = (search.Model.Costs[stage], Math.Max(standing.Bounds[stage], search.Model.RootBound(stage)));
+                var (cost, bound) =
+                    (search.Model.Costs[stage], Math.Max(standing.Bounds[stage], search.Model.RootBound(stage)));
                 search.Require(cost.AtLeast(bound));
                 search.Probe = probe.Next(cost, bound, standing.Costs[stage], isNew);
             }

@@ -6,7 +6,9 @@ internal static class Scaling
     const int Passes = 3;
 
     /// <summary>By column: the size of the simplex's unit, from geometric means of rows and columns in turn.</summary>
-    /// <remarks>A column with two values keeps the unit 1, so that a tolerance means the same for all of those.</remarks>
+    /// <remarks>
+    /// A column with two values keeps the unit 1, so that a tolerance means the same for all of those.
+    /// </remarks>
     public static double[] OfColumns(List<Row> rows, Column[] columns)
     {
         var (exponents, extremes) = (new int[columns.Length], new (int Least, int Most)[columns.Length]);

@@ -40,7 +40,8 @@ internal sealed class SumFilter : Propagator
         var (slack, bounds) = (row.Bound, program.Bounds.Now);
         foreach (var column in row.Columns)
         {
-            slack = checked(slack - Math.BigMul(row[column], row[column] > 0 ? bounds[column].Min : bounds[column].Max));
+            slack =
+                checked(slack - Math.BigMul(row[column], row[column] > 0 ? bounds[column].Min : bounds[column].Max));
         }
 
         trail.Work += row.Columns.Length;
@@ -76,7 +77,8 @@ internal sealed class SumFilter : Propagator
             if (trail.Level > 0)
             {
                 var excess = Math.BigMul(weight, room + 1) - slack - 1;
-                targets.Add(new(sums.Count - 1, column, literal.Bound, program.Columns[column].IsTruth ? 0 : weight, excess));
+                targets.Add(
+                    new(sums.Count - 1, column, literal.Bound, program.Columns[column].IsTruth ? 0 : weight, excess));
             }
         }
 

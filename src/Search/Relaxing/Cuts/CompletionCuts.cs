@@ -44,7 +44,8 @@ internal sealed class CompletionCuts(ResourceUse[] uses, long capacity, RowWrite
         var first = sets.OrderByDescending(set => set.Depth).Select(set => set.Release).FirstOrDefault();
         for (var part = 0; part < Stretches && sets.Count > 0; part++)
         {
-            var (_, _, count) = Deepest(jobs[..(jobs.Length * (part + 1) / Stretches)], first, jobs.Length * part / Stretches);
+            var (_, _, count) =
+                Deepest(jobs[..(jobs.Length * (part + 1) / Stretches)], first, jobs.Length * part / Stretches);
             Write(jobs.Take(count).Where(job => job.Release >= first), first);
         }
 
@@ -78,7 +79,8 @@ internal sealed class CompletionCuts(ResourceUse[] uses, long capacity, RowWrite
         foreach (var job in jobs)
         {
             rows.Add(job.Use.Start - release, 2 * capacity * (long)job.Energy);
-            (total, lengths) = (total + (long)job.Energy, lengths + Math.BigMul((long)job.Energy, rows.Min(job.Use.Length)));
+            (total, lengths) =
+                (total + (long)job.Energy, lengths + Math.BigMul((long)job.Energy, rows.Min(job.Use.Length)));
         }
 
         rows.AtLeast((total * total) - (capacity * lengths));

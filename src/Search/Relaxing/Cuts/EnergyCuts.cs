@@ -10,7 +10,9 @@ namespace CpEngine.Relaxing;
 /// <param name="uses">The tasks.</param>
 /// <param name="capacity">The capacity, which is never negative.</param>
 /// <param name="finish">The finish.</param>
-/// <param name="tails">By task: how long before the finish it ends at least, if known; null to use its deadline.</param>
+/// <param name="tails">
+/// By task: how long before the finish it ends at least, if known; null to use its deadline.
+/// </param>
 /// <param name="rows">Takes the cuts.</param>
 /// <param name="trail">Takes the work.</param>
 internal sealed class EnergyCuts(
@@ -25,7 +27,8 @@ internal sealed class EnergyCuts(
     {
         var tasks = Enumerable.Range(0, uses.Length)
             .Where(i => !rows.IsFalse(uses[i].Presence) && (tails is null || tails[i] is not null))
-            .Select(i => new Job(uses[i], rows.Min(uses[i].Start), tails?[i] ?? -rows.Max(uses[i].End), EnergyAt(program, uses[i])))
+            .Select(i => new Job(
+                uses[i], rows.Min(uses[i].Start), tails?[i] ?? -rows.Max(uses[i].End), EnergyAt(program, uses[i])))
             .OrderByDescending(job => job.Tail).ToArray();
         long[] releases = [.. tasks.Select(job => job.Release).Distinct().Order()];
         var (end, level) = (program.ValueOf(finish) ?? rows.Max(finish), rows.Max(capacity));
@@ -52,7 +55,9 @@ internal sealed class EnergyCuts(
         }
     }
 
-    /// <summary>The time before the finish that lies outside a window. With no task in it, that must still hold.</summary>
+    /// <summary>
+    /// The time before the finish that lies outside a window. With no task in it, that must still hold.
+    /// </summary>
     long Idle(long release, long tail) => Math.Min(release + tail, rows.Min(finish));
 
     /// <summary>A product is at least its tangent plane at the least factors (McCormick).</summary>
@@ -60,7 +65,8 @@ internal sealed class EnergyCuts(
     {
         double length = rows.Min(use.Length), demand = rows.Min(use.Demand);
         return !rows.IsTrue(use.Presence) ? length * demand * (program.ValueOf(use.Presence) ?? 0)
-            : (demand * (program.ValueOf(use.Length) ?? length)) + (length * ((program.ValueOf(use.Demand) ?? demand) - demand));
+            : (demand * (program.ValueOf(use.Length) ?? length))
+                + (length * ((program.ValueOf(use.Demand) ?? demand) - demand));
     }
 
     void Write(IEnumerable<Job> jobs, long idle)

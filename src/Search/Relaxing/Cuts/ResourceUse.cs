@@ -8,7 +8,8 @@ namespace CpEngine.Relaxing;
 /// <param name="Length">The length, plus that setup.</param>
 /// <param name="Demand">What it takes while it runs.</param>
 /// <param name="Presence">The literal that it is present.</param>
-internal readonly record struct ResourceUse(IntView Start, IntView End, IntView Length, IntView Demand, Literal Presence)
+internal readonly record struct ResourceUse(
+    IntView Start, IntView End, IntView Length, IntView Demand, Literal Presence)
 {
     /// <summary>The same with time reversed.</summary>
     public ResourceUse Mirror() => this with { Start = -End, End = -Start };

@@ -150,7 +150,9 @@ internal sealed class RoundingCuts(Combination sum, Trail trail) : ISeparator
     Row? Write(LinearProgram program, long divisor)
     {
         var (quotient, remainder) = Divide(bound, divisor);
-        if (distances.Sum(d => Math.Abs(Rounded(d.Weight, divisor, remainder)) * (d.Row?.TotalWeight ?? 1)) > Row.MaxWeight)
+        var total = distances.Sum(
+            distance => Math.Abs(Rounded(distance.Weight, divisor, remainder)) * (distance.Row?.TotalWeight ?? 1));
+        if (total > Row.MaxWeight)
         {
             return null;
         }
@@ -188,6 +190,8 @@ internal sealed class RoundingCuts(Combination sum, Trail trail) : ISeparator
             : null;
     }
 
-    /// <summary>Sign × (a row's sum or a column, less the origin), with its weight and its value at the point.</summary>
+    /// <summary>
+    /// Sign × (a row's sum or a column, less the origin), with its weight and its value at the point.
+    /// </summary>
     readonly record struct Distance(Row? Row, int Column, long Origin, int Sign, long Weight, double Value);
 }

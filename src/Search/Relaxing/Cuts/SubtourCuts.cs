@@ -51,7 +51,8 @@ internal sealed class SubtourCuts(Literal[][] arcs, RowWriter rows, Trail trail)
             visits[tail] = 1 - (program.ValueOf(arcs[tail][tail]) ?? 1);
             for (var head = 0; head < arcs.Length; head++)
             {
-                if (head != tail && !trail.IsFalse(arcs[tail][head]) && program.ValueOf(arcs[tail][head]) is > Empty and var flow)
+                if (head != tail && !trail.IsFalse(arcs[tail][head])
+                    && program.ValueOf(arcs[tail][head]) is > Empty and var flow)
                 {
                     leaving[tail].Add(edges.Count);
                     edges.Add((head, flow, 0));
@@ -113,7 +114,9 @@ internal sealed class SubtourCuts(Literal[][] arcs, RowWriter rows, Trail trail)
         return entries[sink] >= 0;
     }
 
-    /// <summary>If one node inside and one outside are visited, not all nodes of the set are followed within it.</summary>
+    /// <summary>
+    /// If one node inside and one outside are visited, not all nodes of the set are followed within it.
+    /// </summary>
     void Write(List<int> set, int inside, int outside)
     {
         set.ForEach(tail => set.ForEach(head => rows.Add(arcs[tail][head], tail == inside && head == inside ? 0 : 1)));

@@ -58,8 +58,10 @@ internal sealed class DescribedRows : IRowSource
 
     static void AddTour(RowWriter rows, IntView[] successors)
     {
-        var nodes = Enumerable.Range(0, (long)successors.Length * successors.Length > MaxLiterals ? 0 : successors.Length);
-        Literal?[][] arcs = [.. nodes.Select(from => nodes.Select(to => rows.Equality(successors[from], to)).ToArray())];
+        var nodes =
+            Enumerable.Range(0, (long)successors.Length * successors.Length > MaxLiterals ? 0 : successors.Length);
+        Literal?[][] arcs =
+            [.. nodes.Select(from => nodes.Select(to => rows.Equality(successors[from], to)).ToArray())];
         if (arcs.Length > 1 && Array.TrueForAll(arcs, leaving => Array.TrueForAll(leaving, arc => arc is not null)))
         {
             rows.AddTour(Array.ConvertAll(arcs, leaving => Array.ConvertAll(leaving, arc => arc!.Value)));

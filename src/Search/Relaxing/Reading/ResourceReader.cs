@@ -19,9 +19,15 @@ internal sealed class ResourceReader(WorkerModel model, RowWriter rows, IntView 
         var (separators, trail) = (new List<ISeparator>(), model.State.Trail);
         var finishes = structure.Resources.Count == 0 ? []
             : Finishes().Select(finish => (View: finish, Tails: new Tails(model, finish))).ToList();
-        var resources = structure.Resources.Select(resource => (UsesOf(resource), CapacityOf(resource))).Concat(Pools());
-        foreach (var (uses, capacity) in resources.Where(pair => pair.Item1.Length > 1 && rows.Min(pair.Item2) >= 0))
+        var resources =
+            structure.Resources.Select(resource => (UsesOf(resource), CapacityOf(resource))).Concat(Pools());
+        foreach (var (uses, capacity) in resources)
         {
+            if (uses.Length < 2 || rows.Min(capacity) < 0)
+            {
+                continue;
+            }
+
             Reserve(uses, capacity);
             separators.Add(new EnergyCuts(uses, capacity, finish: default, tails: null, rows, trail));
             foreach (var (finish, tails) in finishes)
@@ -38,14 +44,16 @@ internal sealed class ResourceReader(WorkerModel model, RowWriter rows, IntView 
             if (rows.Max(capacity) > 0 && structure.Linear.Cost is { Terms.Count: > 1 })
             {
                 separators.Add(new CompletionCuts(uses, rows.Max(capacity), rows, trail));
-                separators.Add(new CompletionCuts(Array.ConvertAll(uses, use => use.Mirror()), rows.Max(capacity), rows, trail));
+                separators.Add(
+                    new CompletionCuts(Array.ConvertAll(uses, use => use.Mirror()), rows.Max(capacity), rows, trail));
             }
         }
 
         return separators;
     }
 
-    static IntView CapacityOf(ResourceFact resource) => (IntView)resource.Level + resource.Profile.Max(piece => piece.Value);
+    static IntView CapacityOf(ResourceFact resource) =>
+        (IntView)resource.Level + resource.Profile.Max(piece => piece.Value);
 
     /// <summary>By family: the least setup from another task of the machine.</summary>
     static Dictionary<int, long> LeastSetups(ISetups setups)
@@ -57,7 +65,9 @@ internal sealed class ResourceReader(WorkerModel model, RowWriter rows, IntView 
                 .Select(earlier => setups.BetweenFamilies(earlier.Key, later.Key)).DefaultIfEmpty().Min());
     }
 
-    /// <summary>The variables that may be a makespan: the cost, and those of its terms that most times precede.</summary>
+    /// <summary>
+    /// The variables that may be a makespan: the cost, and those of its terms that most times precede.
+    /// </summary>
     IEnumerable<IntView> Finishes()
     {
         var terms = model.Model.Objectives.SelectMany(objective => LinearForm.Of(objective.Expression).Terms)
@@ -78,7 +88,8 @@ internal sealed class ResourceReader(WorkerModel model, RowWriter rows, IntView 
         [
             .. from entry in resource.Tasks.Index()
                let task = (IntervalView)entry.Item
-               let setup = rows.Min(task.Length) > 0 ? least.GetValueOrDefault(resource.Setups?.FamilyOf(entry.Index) ?? 0) : 0
+               let setup =
+                   rows.Min(task.Length) > 0 ? least.GetValueOrDefault(resource.Setups?.FamilyOf(entry.Index) ?? 0) : 0
                where !rows.IsFalse(task.Presence)
                select new ResourceUse(
                    task.Start - setup, task.End, task.Length + setup, resource.DemandOf(entry.Index), task.Presence),
@@ -102,7 +113,8 @@ internal sealed class ResourceReader(WorkerModel model, RowWriter rows, IntView 
         return tasks.Select(task => task.Machines).Where(machines => machines.Count > 1)
             .Distinct(HashSet<int>.CreateSetComparer()).Take(MaxPools).Select(pool => (
                 tasks.Where(task => task.Machines.IsSubsetOf(pool)).Select(task =>
-                    new ResourceUse(task.View.Start, task.View.End, task.View.Length, IntView.Constant(1), Literal.True)).ToArray(),
+                    new ResourceUse(
+                        task.View.Start, task.View.End, task.View.Length, IntView.Constant(1), Literal.True)).ToArray(),
                 IntView.Constant(pool.Count)));
     }
 

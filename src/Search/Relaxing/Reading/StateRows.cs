@@ -47,7 +47,9 @@ internal sealed class StateRows
     /// <inheritdoc cref="ValueRows.AddRows"/>
     public void ReadValues() => values.AddRows();
 
-    /// <summary>Steps through the model's clauses that are open at the root, with <see cref="open"/> holding each.</summary>
+    /// <summary>
+    /// Steps through the model's clauses that are open at the root, with <see cref="open"/> holding each.
+    /// </summary>
     IEnumerable<int> OpenClauses()
     {
         for (var clause = 0; clause < state.Clauses.End; clause = state.Clauses.Next(clause))
@@ -58,7 +60,8 @@ internal sealed class StateRows
             state.Trail.Work += 2 + open.Count;
             if (state.Clauses.HeaderOf(clause).Glue == ClauseStore.Permanent && !open.Exists(state.Trail.IsTrue))
             {
-                open.RemoveAll(literal => state.Trail.IsFalse(literal) && state.Trail.IsAlwaysPresent(literal.Variable));
+                open.RemoveAll(
+                    literal => state.Trail.IsFalse(literal) && state.Trail.IsAlwaysPresent(literal.Variable));
                 yield return clause;
             }
         }

@@ -4,7 +4,9 @@ using CpEngine.Tree;
 
 namespace CpEngine.Relaxing;
 
-/// <summary>How long before a finish each time must lie, by the longest paths of the precedences that surely bind.</summary>
+/// <summary>
+/// How long before a finish each time must lie, by the longest paths of the precedences that surely bind.
+/// </summary>
 internal sealed class Tails
 {
     /// <summary>Each label is a true path, so the search may stop after this many steps for each variable.</summary>
@@ -17,13 +19,16 @@ internal sealed class Tails
     readonly Queue<int> pending = new();
     readonly bool[] isPending;
 
-    /// <summary>By the end and the presence of an option: the end of its task, which is the same if the option is present.</summary>
+    /// <summary>
+    /// By the end and the presence of an option: the end of its task, which is the same if the option is present.
+    /// </summary>
     readonly Dictionary<(IntView, Literal), IntView> taskEnds = [];
 
     public Tails(WorkerModel model, IntView finish)
     {
         var (setup, graph) = (model.Setup, model.State.Precedences);
-        (distances, isPending) = (new long[2 * model.State.Trail.VariableCount], new bool[2 * model.State.Trail.VariableCount]);
+        (distances, isPending) =
+            (new long[2 * model.State.Trail.VariableCount], new bool[2 * model.State.Trail.VariableCount]);
         Array.Fill(distances, Unknown);
         var byEnd = model.Model.Intervals.Select(task => (IntervalView)task).Where(task => setup.IsTrue(task.Presence))
             .ToLookup(task => task.End.Side ^ 1);
@@ -41,7 +46,8 @@ internal sealed class Tails
 
             foreach (var task in byEnd[side])
             {
-                Raise(task.Start.Side ^ 1, (Int128)distances[side] - task.End.Offset + setup.Min(task.Length) + task.Start.Offset);
+                var afterEnd = (Int128)distances[side] - task.End.Offset;
+                Raise(task.Start.Side ^ 1, afterEnd + setup.Min(task.Length) + task.Start.Offset);
             }
 
             (isPending[side], steps) = (false, steps - 1 - (end - first));

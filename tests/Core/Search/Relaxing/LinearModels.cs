@@ -1,6 +1,8 @@
 namespace CpEngine.Tests.Relaxing;
 
-/// <summary>Random models with every kind of row and cut, just large enough for the relaxation to be fractional.</summary>
+/// <summary>
+/// Random models with every kind of row and cut, just large enough for the relaxation to be fractional.
+/// </summary>
 static class LinearModels
 {
     /// <summary>Sums, conditions and functions. Some have huge weights, or values far from 0.</summary>
@@ -10,7 +12,8 @@ static class LinearModels
         var scale = (seed % 4) switch { 1 => 1_000_003L, 2 => 1L << random.Next(30, 52), _ => 1 };
         var offset = seed % 4 == 3 ? (2L * random.Next(2) - 1) << random.Next(30, 51) : 0;
         BoolVar[] flags = [.. Enumerable.Range(0, 8).Select(i => model.NewBoolVar($"b{i}"))];
-        IntVar[] far = [.. Enumerable.Range(0, 5).Select(i => model.NewIntVar($"x{i}", offset, offset + random.Next(3, 7)))];
+        IntVar[] far =
+            [.. Enumerable.Range(0, 5).Select(i => model.NewIntVar($"x{i}", offset, offset + random.Next(3, 7)))];
         var numbers = Array.ConvertAll(far, x => x - offset);
         for (var rules = random.Next(4, 9); rules > 0; rules--)
         {
@@ -18,7 +21,8 @@ static class LinearModels
             {
                 0 => Pick(flags).Implies(Sum(3) <= Weight(12)),
                 1 => new AllDifferent(far.Take(random.Next(2, 5))),
-                2 => Constraint.All(from a in flags[..4] from b in flags[..4].TakeWhile(b => !b.Equals(a)) select !a | !b),
+                2 => Constraint.All(
+                    from a in flags[..4] from b in flags[..4].TakeWhile(b => !b.Equals(a)) select !a | !b),
                 3 => Pick(numbers) == random.Next(4) | Pick(numbers) >= random.Next(5) | Pick(flags),
                 4 => Pick(flags).Implies(Pick(far) + random.Next(3) <= Pick(far)),
                 5 => Sum(3) + Pick(numbers) * Weight(1) >= Weight(12),
@@ -28,7 +32,8 @@ static class LinearModels
 
         if (random.Next(3) == 0)
         {
-            model.AddTable(numbers[..3], Enumerable.Range(0, 12).Select(_ => numbers[..3].Select(_ => random.Next(5)).ToArray()));
+            model.AddTable(
+                numbers[..3], Enumerable.Range(0, 12).Select(_ => numbers[..3].Select(_ => random.Next(5)).ToArray()));
         }
 
         (random.Next(3) == 0 ? model.Minimize : (Action<Expr>)model.Maximize)(Sum(12));
@@ -39,7 +44,8 @@ static class LinearModels
         long Weight(int most) => (scale * random.Next(1, most + 1)) + random.NextInt64(scale);
 
         Expr Sum(int count) =>
-            Expr.Sum([.. Enumerable.Range(0, count).Select(_ => Atom() * (random.Next(5) == 0 ? -Weight(4) : Weight(4)))]);
+            Expr.Sum(
+                [.. Enumerable.Range(0, count).Select(_ => Atom() * (random.Next(5) == 0 ? -Weight(4) : Weight(4)))]);
 
         Expr Atom() => random.Next(scale > 1L << 44 ? 11 : 16) switch
         {
@@ -63,14 +69,17 @@ static class LinearModels
         var points = Array.ConvertAll(nodes, node => (X: (20 * (node % 3)) + random.Next(9), Y: random.Next(15)));
         var next = Array.ConvertAll(nodes, node => model.NewIntVar($"next{node}", 0, nodes.Length - 1));
         model.Add(seed % 2 == 0 ? new Circuit(next) : new Subcircuit(next));
-        model.Minimize(Expr.Sum([.. nodes.Select(from => Expr.Element([.. nodes.Select(to => Cost(from, to))], next[from]))]));
+        model.Minimize(
+            Expr.Sum([.. nodes.Select(from => Expr.Element([.. nodes.Select(to => Cost(from, to))], next[from]))]));
         return model;
 
         int Cost(int from, int to) => from == to ? random.Next(40)
             : Math.Abs(points[from].X - points[to].X) + Math.Abs(points[from].Y - points[to].Y) + random.Next(3);
     }
 
-    /// <summary>Tasks with modes on machines with setups and on a crew. Some are optional, and some have no horizon.</summary>
+    /// <summary>
+    /// Tasks with modes on machines with setups and on a crew. Some are optional, and some have no horizon.
+    /// </summary>
     public static Model Shop(int seed)
     {
         var (random, model) = (new Random(seed), new Model());
@@ -79,11 +88,13 @@ static class LinearModels
         var (tasks, costs) = (new List<IntervalVar>(), new List<Expr>());
         for (var i = 0; i < 5; i++)
         {
-            var (release, deadline) = (origin + random.Next(5), random.Next(2) == 0 ? origin + random.Next(9, 25) : (long?)null);
+            var (release, deadline) =
+                (origin + random.Next(5), random.Next(2) == 0 ? origin + random.Next(9, 25) : (long?)null);
             var presence = random.Next(4) == 0 ? model.NewBoolVar($"run{i}") : null;
             var task = model.NewElasticInterval($"t{i}", release: release, deadline: deadline, presence: presence);
             var options = Array.ConvertAll(
-                machines, _ => model.NewInterval($"o{i}", random.Next(7), release, deadline, model.NewBoolVar($"m{i}")));
+                machines,
+                _ => model.NewInterval($"o{i}", random.Next(7), release, deadline, model.NewBoolVar($"m{i}")));
             model.AddAlternative(task, options);
             machines.Zip(options).ToList().ForEach(pair => pair.First.Add(pair.Second));
             var demand = model.NewIntVar($"d{i}", random.Next(2), 3);

@@ -25,12 +25,15 @@ sealed class RelaxationAudit : INodeAdvisor
         {
             if (outcome == Outcome.Solution)
             {
-                known.Add([.. Enumerable.Range(0, state.SealedVariables).Select(v => state.Trail.Lower[2 * v])]);
+                // Where variables are left open, their lower bounds need not be a solution.
+                var variables = Enumerable.Range(0, state.SealedVariables);
+                if (variables.All(variable => state.Trail.IsFixed(variable) || state.Trail.IsAbsent(variable)))
+                {
+                    known.Add([.. variables.Select(variable => state.Trail.Lower[2 * variable])]);
+                }
+
                 Optimum = CostOf(plain);
                 plain.Require(cost.AtMost(Optimum.Value - 1));
-
-                // Where variables are left open, their lower bounds need not be a solution.
-                known.RemoveRange(known.Count - 1, IsWhole ? 0 : 1);
             }
         }
 
@@ -44,8 +47,6 @@ sealed class RelaxationAudit : INodeAdvisor
     public int Cuts { get; private set; }
 
     public int Reasons { get; private set; }
-
-    bool IsWhole { get; set; }
 
     /// <summary>The least cost, by the search with the relaxation.</summary>
     public long? Run()
@@ -108,10 +109,9 @@ sealed class RelaxationAudit : INodeAdvisor
 
     public void Backtrack(int level) => relaxation.Backtrack(level);
 
-    long CostOf(TreeSearch search)
+    static long CostOf(TreeSearch search)
     {
-        var (objective, state) = (search.Model.Model.Objectives[0], search.Model.State);
-        IsWhole = Enumerable.Range(0, state.SealedVariables).All(v => state.Trail.IsFixed(v) || state.Trail.IsAbsent(v));
+        var objective = search.Model.Model.Objectives[0];
         return (objective.IsMaximized ? -1 : 1) * search.Solution[objective.Expression];
     }
 
@@ -119,7 +119,8 @@ sealed class RelaxationAudit : INodeAdvisor
     {
         Reasons += known.Count > 0 ? 1 : 0;
         Assert.DoesNotContain(
-            known, values => reason.Span.ToArray().All(premise => Holds(values, premise)) && !Holds(values, conclusion));
+            known,
+            values => reason.Span.ToArray().All(premise => Holds(values, premise)) && !Holds(values, conclusion));
     }
 
     /// <summary>An absent variable is tried at whichever of its root bounds is the worse for the row.</summary>

@@ -31,14 +31,15 @@ public class RelaxationTests
     [InlineData("numbers", 12)]
     [InlineData("long tour", 2)]
     [InlineData("shop", 2)]
-    public void No_step_of_a_whole_solve_excludes_the_optimum(string kind, int count) => Assert.All(Effort.Seeds(count), seed =>
-    {
-        var model = ModelOf(kind, seed);
-        if (model.Solve(new() { Workers = 1 }).Best is { } optimal)
+    public void No_step_of_a_whole_solve_excludes_the_optimum(string kind, int count) =>
+        Assert.All(Effort.Seeds(count), seed =>
         {
-            Assert.Null(Audit.Run(model, optimal, Forced).Fault);
-        }
-    });
+            var model = ModelOf(kind, seed);
+            if (model.Solve(new() { Workers = 1 }).Best is { } optimal)
+            {
+                Assert.Null(Audit.Run(model, optimal, Forced).Fault);
+            }
+        });
 
     [Fact]
     public void It_proves_the_optima_that_brute_force_finds() => SmallModel.ForAll((small, seed) =>
@@ -52,7 +53,8 @@ public class RelaxationTests
     public void Any_multipliers_give_a_valid_sum()
     {
         var (sum, large) = (new Combination(2, new(1)), 1L << 50);
-        Row[] rows = [Row.AtMost([new(0, large + 1), new(1, 3)], 1L << 61), Row.AtMost([new(0, -1), new(1, large)], large)];
+        Row[] rows =
+            [Row.AtMost([new(0, large + 1), new(1, 3)], 1L << 61), Row.AtMost([new(0, -1), new(1, large)], large)];
         double[] values = [0, 1, -1, 1e-300, 1e300, 1e-9, 1e17, double.NaN, double.PositiveInfinity];
         foreach (var (first, second) in values.SelectMany(_ => values, (first, second) => (first, second)))
         {

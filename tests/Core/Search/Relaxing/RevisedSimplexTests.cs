@@ -28,8 +28,10 @@ public class RevisedSimplexTests
                 rows = [.. rows.Where((_, row) => !goes[row])];
                 for (var added = random.Next(3); added > 0; added--)
                 {
-                    rows.Add(([random.Next(2), .. bounds.Skip(1).Select(_ => random.Next(2) * random.Next(-5, 6))], random.Next(-9, 7)));
-                    Entry[] entries = [.. rows[^1].Weights.Select((weight, i) => new Entry(i, weight)).Where(e => e.Value != 0)];
+                    var others = bounds.Skip(1).Select(_ => random.Next(2) * random.Next(-5, 6));
+                    rows.Add(([random.Next(2), .. others], random.Next(-9, 7)));
+                    Entry[] entries =
+                        [.. rows[^1].Weights.Select((weight, i) => new Entry(i, weight)).Where(e => e.Value != 0)];
                     simplex.AddRow(entries, rows[^1].Least, double.PositiveInfinity);
                 }
 
@@ -50,7 +52,8 @@ public class RevisedSimplexTests
         var size = random.Next(1, 30);
         double[][] dense = [.. Enumerable.Range(0, size).Select(_ => Vector(random.Next(2, 6)))];
         dense[^1] = seed % 2 == 0 ? dense[0] : dense[^1];
-        Array.ForEach(dense, line => columns.AddLine([.. line.Select((v, i) => new Entry(i, v)).Where(e => e.Value != 0)]));
+        Array.ForEach(
+            dense, line => columns.AddLine([.. line.Select((v, i) => new Entry(i, v)).Where(e => e.Value != 0)]));
         int[] basis = [.. Enumerable.Range(0, size).Select(row => random.Next(4) == 0 ? size + row : row)];
         factors.Factor(columns, basis);
         var matrix = Array.ConvertAll(
