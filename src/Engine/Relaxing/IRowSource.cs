@@ -4,6 +4,6 @@ namespace CpEngine.Relaxing;
 /// <remarks>A propagator may be one. Anything else is listed in the set-up's row sources.</remarks>
 internal interface IRowSource
 {
-    /// <summary>Writes the rows. It is called once, after propagation at the root.</summary>
+    /// <summary>Writes the rows. It is called after propagation at the root, perhaps more than once.</summary>
     void AddRows(RowWriter rows);
 }

@@ -41,13 +41,16 @@ internal static class SetupEstimates
     public static bool IsLarge(ModelStructure structure)
     {
         var tasks = (double)structure.Model.Intervals.Length;
-        var orders = structure.StatedResources.Where(resource => resource.IsMachine).Sum(machine =>
-            (double)Disjunctive.MostPairs(machine.Tasks.Length)
-            * (Array.Exists(machine.Tasks, task => task.IsOptional) ? BytesPerOptionalOrder : BytesPerOrder));
-        return RootBytes(structure) + (BytesPerEvent * tasks * tasks) + orders > LargeStateBytes;
+        return RootBytes(structure) + (BytesPerEvent * tasks * tasks) + OrderBytes(structure) > LargeStateBytes;
     }
 
-    /// <summary>Whether it is large even without a descent, and without the orders of tasks.</summary>
+    /// <summary>The memory of the literals that order the tasks of machines.</summary>
+    public static double OrderBytes(ModelStructure structure) =>
+        structure.StatedResources.Where(resource => resource.IsMachine).Sum(machine =>
+            (double)Disjunctive.MostPairs(machine.Tasks.Length)
+            * (Array.Exists(machine.Tasks, task => task.IsOptional) ? BytesPerOptionalOrder : BytesPerOrder));
+
+    /// <summary>Whether a state is large even without a descent, and without the orders of tasks.</summary>
     public static bool IsLargeAtRoot(ModelStructure structure) => RootBytes(structure) > LargeStateBytes;
 
     /// <summary>Going from the root of a tree search to a leaf.</summary>

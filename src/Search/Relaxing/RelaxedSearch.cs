@@ -30,6 +30,9 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
     /// <summary>Its conflicts are slow and worth much, so it restarts after fewer.</summary>
     const int FirstRestart = 24;
 
+    /// <summary>Where tasks' orders take more, the tree is about those, which the relaxation cannot see.</summary>
+    const long MaxOrderBytes = 4 << 20;
+
     const long ProbingWork = Scheduler.TurnWork;
 
     readonly ObjectiveProbe probe = new();
@@ -38,6 +41,9 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
     int stage = -1;
     int restarts;
     bool isGivenUp;
+
+    /// <summary>Whether it gives only the bound at the root, from a lean state that is then dropped.</summary>
+    bool isRootOnly;
 
     /// <summary>The bound that propagation alone gives.</summary>
     long plainBound;
@@ -56,8 +62,8 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
     /// <summary>The part of the conflicts that the relaxation has found.</summary>
     double FailureShare => relaxation is null ? 0 : relaxation.Failures / (10.0 + Search!.Conflicts);
 
-    /// <summary>A large model gets only the bound at the root, from a lean state that is dropped at once.</summary>
-    bool IsSpent => relaxation is { IsStarting: false } && !IsProving && (Worker.HasLargeStates
+    /// <summary>Whether it has given its bound at the root, and has no more to give.</summary>
+    bool IsSpent => relaxation is { IsStarting: false } && !IsProving && (isRootOnly
         || ((Search!.Conflicts >= ConflictsToJudge || Age > TrialsToJudge)
             && FailureShare < LeastFailures && Strength(Worker.Standing) < LeastStrength));
 
@@ -151,7 +157,9 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
 
     TreeSearch Prepare()
     {
-        var model = Relaxation.Translate(Worker.Model, Worker.Stop, isRootOnly: Worker.HasLargeStates);
+        isRootOnly = Worker.HasLargeStates
+            || (SetupEstimates.OrderBytes(Worker.Structure) > MaxOrderBytes && Worker.Structure.SetupCosts.Count == 0);
+        var model = Relaxation.Translate(Worker.Model, Worker.Stop, isRootOnly);
         model.KeepEarlierCosts(Worker.Standing, stage);
         var search = Search = new(model, style with { Stage = stage, FirstRestart = FirstRestart }, Worker.Random);
         if (TakeNews(search, hasRestarted: false))

@@ -17,9 +17,9 @@ sealed class RelaxationAudit : INodeAdvisor
     readonly Trail trail;
     Relaxation relaxation;
 
-    public RelaxationAudit(Model problem)
+    public RelaxationAudit(Model problem, bool isLean)
     {
-        var plain = new TreeSearch(Relaxation.Translate(problem.Snapshot(), new()), new(), new(1));
+        var plain = new TreeSearch(Relaxation.Translate(problem.Snapshot(), new(), isLean), new(), new(1));
         var (cost, state) = (plain.Model.Costs[0], plain.Model.State);
         while (plain.Run(long.MaxValue) is var outcome and not Outcome.Exhausted)
         {
@@ -37,7 +37,7 @@ sealed class RelaxationAudit : INodeAdvisor
             }
         }
 
-        model = Relaxation.Translate(problem.Snapshot(), new());
+        model = Relaxation.Translate(problem.Snapshot(), new(), isLean);
         trail = model.State.Trail;
     }
 

@@ -19,7 +19,7 @@ public class RelaxationTests
         var (cuts, reasons) = (0, 0);
         Assert.All(Effort.Seeds(count), seed =>
         {
-            var audit = new RelaxationAudit(ModelOf(kind, seed));
+            var audit = new RelaxationAudit(ModelOf(kind, seed), isLean: seed % 4 == 3);
             Assert.Equal(audit.Optimum, audit.Run());
             (cuts, reasons) = (cuts + audit.Cuts, reasons + audit.Reasons);
         });
@@ -78,6 +78,38 @@ public class RelaxationTests
     }
 
     [Fact]
+    public void Completion_cuts_give_the_cost_of_shortest_first()
+    {
+        var model = new Model();
+        var lengths = Enumerable.Range(1, 12).ToArray();
+        var tasks = Array.ConvertAll(lengths, length => model.NewInterval($"t{length}", length, deadline: 1000));
+        model.AddNoOverlap(tasks);
+        model.Minimize(Expr.Sum(tasks.Select(task => task.End)));
+
+        Assert.Equal(lengths.Sum(last => last * (last + 1) / 2), RootBound(model));
+    }
+
+    [Fact]
+    public void Energy_cuts_weigh_the_modes_against_the_makespan()
+    {
+        var (model, crew) = (new Model(), new List<(IntervalVar, int)>());
+        IntervalVar[] tasks = [.. Enumerable.Range(0, 10).Select(i => model.NewElasticInterval($"t{i}", deadline: 99))];
+        var thrifty = Array.ConvertAll(tasks, _ => model.NewBoolVar("thrifty"));
+        foreach (var (task, isThrifty) in tasks.Zip(thrifty))
+        {
+            crew.Add((model.NewInterval("slow", 4, deadline: 99, presence: isThrifty), 1));
+            crew.Add((model.NewInterval("fast", 3, deadline: 99, presence: model.NewBoolVar("fast")), 2));
+            model.AddAlternative(task, [crew[^2].Item1, crew[^1].Item1]);
+        }
+
+        model.AddCumulative(crew, 4);
+        model.Add(Expr.Sum(thrifty) <= 4);
+        model.Minimize(Expr.Max(tasks.Select(task => task.End)));
+
+        Assert.Equal(((4 * 4) + (6 * 6)) / 4, RootBound(model));
+    }
+
+    [Fact]
     public void A_textbook_shop_gets_no_relaxation()
     {
         var model = new Model();
@@ -108,6 +140,20 @@ public class RelaxationTests
         model.Add(new FewZeros(numbers, () => [numbers[0] != numbers[1]]));
 
         Assert.Contains("x != y", Assert.Throws<ArgumentException>(() => model.Solve(Forced)).Message);
+    }
+
+    /// <summary>The bound of a lean state after the relaxation's first visit to the root.</summary>
+    static long RootBound(Model problem)
+    {
+        var model = Relaxation.Translate(problem.Snapshot(), new(), isRootOnly: true);
+        Assert.True(model.State.Propagate());
+        var relaxation = new Relaxation(model, model.Costs[0]);
+        while (relaxation.Examine() is not null)
+        {
+            Assert.True(model.State.Propagate());
+        }
+
+        return model.RootBound(stage: 0);
     }
 
     static Model ModelOf(string kind, int seed) => kind switch
