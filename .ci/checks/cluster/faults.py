@@ -136,10 +136,20 @@ def node_freezes(lab, dice):
     first.popen.send_signal(signal.SIGSTOP)
     watcher.sees("the other works alone", runs_on(second))
     first.popen.send_signal(signal.SIGCONT)
-    until("the node that was struck out ends", lambda: first.popen.poll() is not None)
+    first.ends(5, "struck it out")
     lab.tool("job", "cancel", job, "--cluster", second.address).ends()
     watcher.ends()
     require_no_loss([*watcher.seen, fetch(lab, second, job, hard)])
+
+
+def stranger_joins(lab, dice):
+    """A node that knows Redis but lacks the certificate does not get in, and the cluster goes on."""
+    lab.redis()
+    own = lab.certificate("cluster")
+    node = lab.node(*own)
+    solve = ["solve", shop(lab, dice, 6), "--cluster", node.address, *own]
+    assert lab.node().ends(5) == ""
+    assert "optimal" in lab.tool(*solve).ends()
 
 
 def nodes_restart(lab, dice):

@@ -3,6 +3,7 @@ using CpEngine.Cluster.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Orleans.Runtime;
 
 namespace CpEngine.Cli;
 
@@ -63,7 +64,23 @@ internal static class NodeHost
             throw UsageException.From(error);
         }
 
+        builder.Services.AddSingleton<IFatalErrorHandler>(new LastWords(terminal));
         return builder.Build();
+    }
+
+    /// <summary>Ends the process at once, as Orleans would, but with the cause and no dump of the stack.</summary>
+    sealed class LastWords(Terminal terminal) : IFatalErrorHandler
+    {
+        public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
+        {
+            terminal.Error(context?.Contains("I am dead", StringComparison.Ordinal) == true
+                ? "The other nodes could not reach this one, and have struck it out. It was frozen or cut off, "
+                    + "or its certificate or its port for other nodes does not let them in."
+                : $"Orleans has stopped the node. {context} {exception?.Message}");
+            Environment.Exit(ExitCode.ClusterFailed);
+        }
     }
 
     sealed class NoSignals : IHostLifetime
