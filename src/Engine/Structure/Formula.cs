@@ -56,6 +56,12 @@ internal static class Formula
                 : null;
     }
 
+    /// <summary>What must hold for the operands of a constraint to have values.</summary>
+    public static IEnumerable<Constraint> Guards(Constraint constraint) => constraint.Operands
+        .Where(operand => operand.IsPartial)
+        .SelectMany(operand => NodeWalk.PostOrder(operand, node => node is Expr { IsPartial: true }))
+        .Select(node => (node as FunctionExpr)?.Guard).OfType<Constraint>();
+
     static (Constraint Inner, bool IsNegated) WithoutNegation(Constraint constraint) =>
         constraint is Negation negation ? (negation.Inner, true) : (constraint, false);
 

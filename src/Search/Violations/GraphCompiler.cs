@@ -33,12 +33,14 @@ internal sealed class GraphCompiler
             .. structure.Rules.Select(rule => rule.Constraint),
             .. structure.Relaxed.OfType<RowsFact>().SelectMany(rows => rows.Comparisons()),
         ];
-        foreach (var (variable, equation) in Definitions.InOrder(structure.Model.Variables, rules))
+        foreach (var (variable, definition) in Definitions.InOrder(structure.Model.Variables, rules))
         {
             var (least, most) = structure.Model.BoundsOf?.Invoke(variable) ?? (variable.Min, variable.Max);
-            var gate = equation is null ? new Gate(Operation.Free) : new(Operation.Clamp, Solve(equation, variable));
+            var gate = definition is null
+                ? new Gate(Operation.Free)
+                : new(Operation.Clamp, Sum(definition.Value, sign: 1, slack: 0, depth: 0));
             gateOf[variable.Index] = Add(gate with { Least = least, Most = most, Variable = variable });
-            if (equation is not null)
+            if (definition is { Equation: var equation })
             {
                 met.Add(equation);
                 AddDomainRules(variable, gate.Inputs[0], equation);
@@ -100,21 +102,13 @@ internal sealed class GraphCompiler
         }
     }
 
-    int Solve(Comparison equation, VariableInfo subject)
-    {
-        var form = equation.Normalize().Form;
-        var own = form.Terms.Find(term => term.Atom is IntVar variable && variable.Info == subject);
-        var rest = LinearForm.Of(form.Terms.FindAll(term => !ReferenceEquals(term.Atom, own.Atom)), form.Constant);
-        return Sum(rest, -own.Weight, slack: 0, depth: 0);
-    }
-
     /// <summary>
     /// A computed variable's equation holds unless the value is outside its domain, or there is none.
     /// </summary>
-    void AddDomainRules(VariableInfo variable, int wanted, Comparison equation)
+    void AddDomainRules(VariableInfo variable, int wanted, Constraint equation)
     {
         var own = gateOf[variable.Index];
-        if (Formula.ReificationOf(equation) is var (flag, meaning))
+        if (Formula.ReificationOf(Formula.ComparisonOf(equation)!) is var (flag, meaning))
         {
             meanings[variable] = flag.IsNegated ? !meaning : meaning;
             if (variable.Min < variable.Max)
@@ -124,7 +118,7 @@ internal sealed class GraphCompiler
         }
 
         Rules.Add(Excess(Add(new(Operation.Abs, Add(new(Operation.Sum, own, wanted) { Weights = [1, -1] })))));
-        Rules.UnionWith(GuardsOf(equation).Select(guard => Violation(guard, isNegated: false, depth: 1)));
+        Rules.UnionWith(Formula.Guards(equation).Select(guard => Violation(guard, isNegated: false, depth: 1)));
         if (variable.Values is not null)
         {
             Rules.Add(Add(new(Operation.Other, own) { Least = 0, Procedure = InHole }));
@@ -220,14 +214,8 @@ internal sealed class GraphCompiler
             Relation.Different => IsZero(sum),
             _ => Excess(sum),
         };
-        return All([distance, .. GuardsOf(comparison).Select(guard => Violation(guard, isNegated: false, depth))]);
+        return All([distance, .. Formula.Guards(comparison).Select(guard => Violation(guard, isNegated: false, depth))]);
     }
-
-    static IEnumerable<Constraint> GuardsOf(Comparison comparison) =>
-        !comparison.Left.IsPartial && !comparison.Right.IsPartial
-            ? []
-            : NodeWalk.PostOrder(comparison, node => node is Expr { IsPartial: true })
-                .Select(node => (node as FunctionExpr)?.Guard).OfType<Constraint>();
 
     int All(int[] parts) => parts is [var only]
         ? only

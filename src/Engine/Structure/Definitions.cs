@@ -1,16 +1,18 @@
 using CpEngine.Kernel;
-using CpEngine.Structure;
 
-namespace CpEngine.Violations;
+namespace CpEngine.Structure;
+
+/// <summary>An equation, and the sum that it says its subject equals.</summary>
+internal sealed record Definition(Constraint Equation, LinearForm Value);
 
 /// <summary>Finds the variables that equations compute from others, so that a search need move only the rest.</summary>
 internal static class Definitions
 {
     /// <summary>
-    /// All variables, each after those that it is computed from. A free one has no equation. Where equations go round
+    /// All variables, each after those that it is computed from. A free one has no definition. Where equations go round
     /// in a cycle, the variable that was created first is left free.
     /// </summary>
-    public static IEnumerable<(VariableInfo Variable, Comparison? Equation)> InOrder(
+    public static IEnumerable<(VariableInfo Variable, Definition? Definition)> InOrder(
         VariableInfo[] variables, Constraint[] rules)
     {
         var (equations, uses) = (new List<Equation>(), new List<(int, Equation)>());
@@ -21,14 +23,14 @@ internal static class Definitions
                 && SubjectOf(comparison) is { } subject)
             {
                 var others = NodeWalk.Variables(comparison).FindAll(variable => variable != subject);
-                equations.Add(new(subject, comparison) { Waiting = others.Count });
+                equations.Add(new(subject, rule, comparison) { Waiting = others.Count });
                 others.ForEach(other => uses.Add((other.Index, equations[^1])));
                 isDefined[subject.Index] = true;
             }
         }
 
         var users = new Rows<Equation>(variables.Length + 1, uses);
-        var ready = new Queue<(VariableInfo Variable, Comparison? Equation)>();
+        var ready = new Queue<(VariableInfo Variable, Definition? Definition)>();
         foreach (var free in variables.OrderBy(variable => isDefined[variable.Index]))
         {
             for (ready.Enqueue((free, null)); ready.TryDequeue(out var next);)
@@ -49,7 +51,7 @@ internal static class Definitions
             {
                 if (--equation.Waiting == 0)
                 {
-                    ready.Enqueue((equation.Subject, equation.Comparison));
+                    ready.Enqueue((equation.Subject, equation.Solved()));
                 }
             }
         }
@@ -63,8 +65,7 @@ internal static class Definitions
     {
         var terms = equation.Left.IsOptional || equation.Right.IsOptional ? [] : equation.Normalize().Form.Terms;
         var plain = terms.FindAll(term => term.Atom is IntVar);
-        var widest =
-            plain.Count == 0 ? default : plain.MaxBy(term => (Width(term.Atom), ((IntVar)term.Atom).Info!.Index));
+        var widest = plain.OrderBy(term => (Width(term.Atom), ((IntVar)term.Atom).View.Variable)).LastOrDefault();
         return widest is (IntVar { Info: { } subject }, 1 or -1) && (plain.Count == 1 || Width(widest.Atom) > 1)
             && terms.TrueForAll(term => term.Atom is IntVar || !NodeWalk.Variables(term.Atom).Contains(subject))
                 ? subject
@@ -73,8 +74,19 @@ internal static class Definitions
         static long Width(Expr atom) => atom.UpperBound - atom.LowerBound;
     }
 
-    sealed record Equation(VariableInfo Subject, Comparison Comparison)
+    sealed record Equation(VariableInfo Subject, Constraint Rule, Comparison Comparison)
     {
         public int Waiting { get; set; }
+
+        public Definition Solved()
+        {
+            var form = Comparison.Normalize().Form;
+            var sign = -form.Terms.Find(term => IsSubject(term.Atom)).Weight;
+            var others =
+                form.Terms.Where(term => !IsSubject(term.Atom)).Select(term => (term.Atom, sign * term.Weight));
+            return new(Rule, LinearForm.Of([.. others], sign * form.Constant));
+        }
+
+        bool IsSubject(Expr atom) => atom is IntVar variable && variable.Info == Subject;
     }
 }
