@@ -41,6 +41,7 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
     int stage = -1;
     int restarts;
     bool isGivenUp;
+    bool? isSuited;
 
     /// <summary>Whether it gives only the bound at the root, from a lean state that is then dropped.</summary>
     bool isRootOnly;
@@ -55,6 +56,8 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
 
     /// <summary>Its claim to effort is its <see cref="Hope"/>.</summary>
     public override double Prior => 0;
+
+    bool IsSuited => isSuited ??= IsProving || Suits(Worker.Structure);
 
     /// <summary>Its work since the set-up, in trials.</summary>
     double Age => Search is null ? 0 : (Search.Model.State.Trail.Work - setupWork) / (TrialWork + setupWork);
@@ -88,7 +91,8 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
         }
 
         // Times are bounded only by a first schedule, which other strategies find sooner.
-        return !isGivenUp && (standing.Best is not null || Worker.Model.Intervals.Length == 0 || IsProving);
+        return !isGivenUp
+            && (IsProving || Worker.Model.Intervals.Length == 0 || (standing.Best is not null && IsSuited));
     }
 
     /// <summary>It is on trial at first. Then it counts what the root's bound closes, and what it refutes.</summary>
@@ -106,8 +110,8 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
 
     public override void Run(long budget)
     {
-        // Only now is the model read, so that an easy one never is.
-        if (Search is null && !IsProving && !Suits(Worker.Structure))
+        // A model without intervals is read only now, so that an easy one never is.
+        if (!IsSuited)
         {
             isGivenUp = true;
             return;
