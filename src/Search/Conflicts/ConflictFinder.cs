@@ -15,6 +15,9 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
     readonly ModelSnapshot whole = options.Prepare(model) with { Objectives = [], Heuristics = [] };
     readonly StopSignal stop = new(options.TimeLimit, cancellation);
     long trialWork;
+
+    /// <summary>Whether even the trial without a single part is given up, since it might never end.</summary>
+    bool limitsLastTrials;
     StopReason reason = StopReason.Completed;
 
     public Diagnosis Find()
@@ -36,6 +39,7 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
         Try(() =>
         {
             var (core, declared) = (With(constraints), Declared());
+            limitsLastTrials = declared.MayBeEndless;
             bounds = Shrink(new Suspects<ConflictMember>(
                 declared.All,
                 kept => core with { BoundsOf = declared.Keeping(kept.ToHashSet()) },
@@ -63,6 +67,7 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
             Try(() => suspects.ShrinkByCores(stop, trialWork, options.Seed));
         }
 
+        var hasGivenUp = false;
         for (var size = Math.Max(1, suspects.Undecided.Length / 2); size > 0; size /= 2)
         {
             var blocks = reason == StopReason.Completed ? Enumerable.Reverse(suspects.Undecided).Chunk(size) : [];
@@ -70,13 +75,16 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
             {
                 Try(() =>
                 {
-                    var trial = Solve(suspects.ModelWithout(block), size == 1 ? null : trialWork, isTrial: true);
+                    long? workLimit = size == 1 && !limitsLastTrials ? null : trialWork;
+                    var trial = Solve(suspects.ModelWithout(block), workLimit, isTrial: true);
+                    hasGivenUp |= size == 1 && limitsLastTrials && trial.Status == SolveStatus.Unknown;
                     suspects.Release(trial.Status == SolveStatus.Infeasible ? block : []);
                     reason = trial.StopReason == StopReason.WorkLimit ? reason : trial.StopReason;
                 });
             }
         }
 
+        reason = hasGivenUp && reason == StopReason.Completed ? StopReason.WorkLimit : reason;
         return suspects.Kept;
     }
 

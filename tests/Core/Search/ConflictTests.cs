@@ -4,6 +4,23 @@ namespace CpEngine.Tests.Searching;
 
 public class ConflictTests
 {
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_search_ends_where_a_rule_that_must_fail_is_only_checked(bool isNamed)
+    {
+        var apart = new Model();
+        var rule = new NoOverlap([apart.NewInterval("early", 2, 0, 5), apart.NewInterval("late", 2, 5, 9)]);
+        apart.Add(isNamed ? rule.AsExpr() == 0 : !rule, "they overlap");
+
+        var conflict = apart.FindConflict(new() { Workers = 1, TimeLimit = TimeSpan.FromSeconds(60) });
+
+        Assert.Equal(conflict.IsMinimal ? StopReason.Completed : StopReason.WorkLimit, conflict.StopReason);
+        Assert.Superset(
+            new HashSet<string> { "they overlap", "early ends by 5", "late starts at 5 or later" },
+            conflict.Members.Select(member => member.Description).ToHashSet());
+    }
+
     [Fact]
     public void A_conflict_names_constraints_releases_and_deadlines()
     {
