@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using CpEngine.Testing;
 using CpEngine.Testing.Cases;
 using CpEngine.Testing.Checks;
@@ -37,6 +38,7 @@ sealed class RestatingModel
 
     BoolVar Flag() => draw.Flag() ? !draw.Pick(flags) : draw.Pick(flags);
 
+    [SuppressMessage("Performance", "CA1859", Justification = "Only one of the three results is a Boolean.")]
     IntVar Number() =>
         draw.Flag() ? draw.Pick(numbers) + draw.Number(-1, 1) : draw.Flag() ? -draw.Pick(numbers) + 3 : Flag();
 
