@@ -6,7 +6,7 @@ using CpEngine.Tree;
 namespace CpEngine.Cores;
 
 /// <summary>Core-guided search: raises the bound on a sum until it meets a solution.</summary>
-internal sealed class CoreSearch(Worker worker, SearchStyle style) : Strategy(worker, "core search")
+internal sealed class CoreSearch(Worker worker, SearchStyle style) : CompleteSearch(worker, "core search")
 {
     /// <summary>A cost of fewer terms gains nothing over the tree search's aims at its bound.</summary>
     const int FewestTerms = 3;
@@ -17,19 +17,13 @@ internal sealed class CoreSearch(Worker worker, SearchStyle style) : Strategy(wo
     const double MostHope = 8;
 
     CoreGuide? guide;
-    int stage = -1;
     Cost? parts;
-    long[]? followed;
-
     long bound;
 
     /// <summary>How far its bound has risen in about the latter half of its work.</summary>
     double recentRise;
 
     public override long SetupWork => Search is null ? SetupEstimates.Build(Worker.Structure) : 0;
-
-    /// <summary>Its claim to effort is its <see cref="Hope"/>.</summary>
-    public override double Prior => 0;
 
     double Age => Search?.Model.State.Trail.Work ?? 0;
 
@@ -40,11 +34,11 @@ internal sealed class CoreSearch(Worker worker, SearchStyle style) : Strategy(wo
             return false;
         }
 
-        if (standing.Stage != stage)
+        if (standing.Stage != Stage)
         {
-            DropSearch();
-            (stage, guide, followed) = (standing.Stage, null, null);
-            parts = CostParts.Of(Worker.Structure, Worker.Model.Objectives[stage]);
+            Begin(standing.Stage);
+            guide = null;
+            parts = CostParts.Of(Worker.Structure, Worker.Model.Objectives[Stage]);
         }
 
         return parts is { Terms.Count: >= FewestTerms };
@@ -56,58 +50,31 @@ internal sealed class CoreSearch(Worker worker, SearchStyle style) : Strategy(wo
     public override double Hope(Standing standing)
     {
         var age = Age / TrialWork;
-        var pace = Search is null ? 0 : recentRise / Math.Max(1, (double)standing.Costs[stage] - bound);
+        var pace = Search is null ? 0 : recentRise / Math.Max(1, (double)standing.Costs[Stage] - bound);
         return (1 / (1 + (age * age))) + Math.Min(MostHope, 4 * pace * pace);
     }
 
     public override void Run(long budget)
     {
         var search = Search ?? Prepare();
-        var limit = search.Model.State.Trail.Work + budget;
-        var outcome = Outcome.Restarted;
-        while (outcome is Outcome.Solution or Outcome.Restarted && TakeNews(search))
-        {
-            outcome = guide!.Run(limit);
-            if (outcome == Outcome.Solution)
-            {
-                Offer(search.Solution!);
-            }
-        }
-
-        var (kept, reached) = (1 - (budget / (Age + budget)), search.Model.RootBound(stage));
+        Explore(search, budget);
+        var (kept, reached) = (1 - (budget / (Age + budget)), search.Model.RootBound(Stage));
         (recentRise, bound) = ((recentRise * kept * kept) + ((double)reached - bound), reached);
-        ReportBound(stage, outcome == Outcome.Exhausted ? long.MaxValue : bound);
     }
+
+    protected override Outcome Advance(TreeSearch search, long workLimit) => guide!.Run(workLimit);
+
+    /// <remarks>A flipped decision would take the level of the assumptions, so no solution is skipped.</remarks>
+    protected override void Take(TreeSearch search) => Offer(search.Solution!);
 
     TreeSearch Prepare()
     {
         Reformulation? cost = null;
         var model = WorkerModel.Build(
-            Worker.Model, Worker.Stop, extend: setup => cost = new(setup, WorkerModel.CostOf(setup, stage), parts!));
-        model.KeepEarlierCosts(Worker.Standing, stage);
-        Search = new(model, style with { Stage = stage }, Worker.Random);
-        guide = new(Search, cost!);
-        Search.SettleRoot();
-        (bound, recentRise) = (model.RootBound(stage), 0);
-        return Search;
-    }
-
-    /// <returns>False if the stage is over.</returns>
-    bool TakeNews(TreeSearch search)
-    {
-        var standing = Worker.Standing;
-        if (standing.IsFinished || standing.Stage != stage || Worker.Stop.IsRaised)
-        {
-            return false;
-        }
-
-        if (standing.Costs != followed)
-        {
-            followed = standing.Costs;
-            search.Follow(standing.Best!.Values);
-            search.Require(search.Model.Costs[stage].AtMost(standing.Costs[stage] - 1));
-        }
-
-        return true;
+            Worker.Model, Worker.Stop, extend: setup => cost = new(setup, WorkerModel.CostOf(setup, Stage), parts!));
+        var search = Adopt(model, style, Worker.Standing);
+        search.SettleRoot();
+        (guide, bound, recentRise) = (new(search, cost!), model.RootBound(Stage), 0);
+        return search;
     }
 }

@@ -8,7 +8,7 @@ namespace CpEngine.Relaxing;
 /// <summary>
 /// A tree search that solves a linear relaxation at each node: for its bound, its proofs and its dives.
 /// </summary>
-internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy(worker, "linear search")
+internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : CompleteSearch(worker, "linear search")
 {
     /// <summary>Where the relaxation pays, it has mostly shown it after this much work, beyond its set-up.</summary>
     const double TrialWork = 20 * Scheduler.TurnWork;
@@ -35,10 +35,7 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
 
     const long ProbingWork = Scheduler.TurnWork;
 
-    readonly ObjectiveProbe probe = new();
     Relaxation? relaxation;
-    long[]? followed;
-    int stage = -1;
     int restarts;
     bool isGivenUp;
     bool? isSuited;
@@ -53,9 +50,6 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
     public override long SetupWork => Search is null && !IsProving ? 2 * SetupEstimates.Build(Worker.Structure) : 0;
 
     public override bool IsProving => Worker.Options.ForcesRelaxation;
-
-    /// <summary>Its claim to effort is its <see cref="Hope"/>.</summary>
-    public override double Prior => 0;
 
     bool IsSuited => isSuited ??= IsProving || Suits(Worker.Structure);
 
@@ -83,10 +77,10 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
             return false;
         }
 
-        if (standing.Stage != stage)
+        if (standing.Stage != Stage)
         {
-            Drop();
-            stage = standing.Stage;
+            Begin(standing.Stage);
+            relaxation = null;
             isGivenUp = !IsProving && SetupEstimates.IsLargeAtRoot(Worker.Structure);
         }
 
@@ -117,33 +111,34 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
             return;
         }
 
-        var search = Search ?? Prepare();
-        var limit = search.Model.State.Trail.Work + budget;
-        var outcome = Outcome.Paused;
-        do
-        {
-            if (!TakeNews(search, outcome == Outcome.Restarted))
-            {
-                return;
-            }
-
-            outcome = search.Run(limit);
-            if (outcome == Outcome.Solution)
-            {
-                probe.NoteSolution(Offer(search.Solution!));
-                if (Worker.Standing.Costs == followed)
-                {
-                    search.SkipSolution();
-                }
-            }
-        }
-        while (outcome is Outcome.Solution or Outcome.Restarted);
-
-        ReportBound(stage, outcome == Outcome.Exhausted ? long.MaxValue : search.Model.RootBound(stage));
+        Explore(Search ?? Prepare(), budget);
         if (IsSpent || relaxation is { Program.IsTooDense: true })
         {
-            Drop();
-            isGivenUp = true;
+            DropSearch();
+            (relaxation, isGivenUp) = (null, true);
+        }
+    }
+
+    protected override void Steer(TreeSearch search, Standing standing, bool isNew)
+    {
+        if (relaxation is not { IsStarting: false })
+        {
+            return;
+        }
+
+        if (relaxation.IsOutdated && search.SettleRoot())
+        {
+            search.Advisor = relaxation = new(search.Model, search.Model.Costs.ElementAtOrDefault(Stage))
+            {
+                Failures = relaxation.Failures,
+                RootObjective = relaxation.RootObjective,
+            };
+        }
+
+        relaxation.Steering = (Steering)(++restarts % 3);
+        if (standing.Best is not null)
+        {
+            Aim(search, standing, isNew);
         }
     }
 
@@ -151,72 +146,23 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Strategy
     double Strength(Standing standing) => relaxation is null || standing.IsFinished ? 0
         : standing.Best is null ? FailureShare
         : Math.Clamp(
-            (relaxation.RootObjective - plainBound) / Math.Max(1, (double)standing.Costs[stage] - plainBound), 0, 1);
-
-    void Drop()
-    {
-        DropSearch();
-        (relaxation, followed) = (null, null);
-    }
+            (relaxation.RootObjective - plainBound) / Math.Max(1, (double)standing.Costs[Stage] - plainBound), 0, 1);
 
     TreeSearch Prepare()
     {
         isRootOnly = Worker.HasLargeStates
             || (SetupEstimates.OrderBytes(Worker.Structure) > MaxOrderBytes && Worker.Structure.SetupCosts.Count == 0);
         var model = Relaxation.Translate(Worker.Model, Worker.Stop, isRootOnly);
-        model.KeepEarlierCosts(Worker.Standing, stage);
-        var search = Search = new(model, style with { Stage = stage, FirstRestart = FirstRestart }, Worker.Random);
+        var search = Adopt(model, style with { FirstRestart = FirstRestart }, Worker.Standing);
         if (TakeNews(search, hasRestarted: false))
         {
             // What probing fixes needs no column.
             new RootProbing().Run(search, ProbingWork);
-            relaxation = search.SettleRoot() ? new(model, model.Costs.ElementAtOrDefault(stage)) : null;
+            relaxation = search.SettleRoot() ? new(model, model.Costs.ElementAtOrDefault(Stage)) : null;
             search.Advisor = relaxation;
         }
 
-        (plainBound, setupWork) = (model.RootBound(stage), model.State.Trail.Work);
+        (plainBound, setupWork) = (model.RootBound(Stage), model.State.Trail.Work);
         return search;
-    }
-
-    /// <returns>False if the stage is over.</returns>
-    bool TakeNews(TreeSearch search, bool hasRestarted)
-    {
-        var standing = Worker.Standing;
-        if (standing.IsFinished || standing.Stage != stage || Worker.Stop.IsRaised)
-        {
-            return false;
-        }
-
-        var isNew = standing.Best is not null && standing.Costs != followed;
-        if (isNew)
-        {
-            followed = standing.Costs;
-            search.Follow(standing.Best!.Values);
-            search.Require(search.Model.Costs[stage].AtMost(standing.Costs[stage] - 1));
-        }
-
-        if ((isNew || hasRestarted) && relaxation is { IsStarting: false })
-        {
-            if (relaxation.IsOutdated && search.SettleRoot())
-            {
-                search.Advisor = relaxation = new(search.Model, search.Model.Costs.ElementAtOrDefault(stage))
-                {
-                    Failures = relaxation.Failures,
-                    RootObjective = relaxation.RootObjective,
-                };
-            }
-
-            relaxation.Steering = (Steering)(++restarts % 3);
-            if (standing.Best is not null)
-            {
-                ReportBound(stage, search.Model.RootBound(stage));
-                var (cost, bound) =
-                    (search.Model.Costs[stage], Math.Max(standing.Bounds[stage], search.Model.RootBound(stage)));
-                search.Require(cost.AtLeast(bound));
-                search.Probe = probe.Next(cost, bound, standing.Costs[stage], isNew);
-            }
-        }
-
-        return true;
     }
 }
