@@ -25,6 +25,9 @@ internal sealed class CoreSearch(Worker worker, SearchStyle style) : CompleteSea
 
     public override long SetupWork => Search is null ? SetupEstimates.Build(Worker.Structure) : 0;
 
+    /// <summary>Its bound rises a little in every turn, however far off the proof is.</summary>
+    public override double GapPerGain => 0.2;
+
     double Age => Search?.Model.State.Trail.Work ?? 0;
 
     public override bool IsReady(Standing standing)

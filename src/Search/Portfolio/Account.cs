@@ -5,9 +5,6 @@ namespace CpEngine.Portfolio;
 /// <summary>The <see cref="Scheduler"/>'s books on one strategy: what it has gained, earned and spent.</summary>
 internal sealed class Account(Strategy strategy)
 {
-    /// <summary>Closing this part of the gap with a bound is worth as much as a better solution.</summary>
-    const double GapPerGain = 0.01;
-
     const double TurnsToHalvePatience = 10;
 
     /// <summary>Its turns that gained something, each counted less as it ages.</summary>
@@ -50,7 +47,8 @@ internal sealed class Account(Strategy strategy)
     /// <summary>Books its own turn, which gains at most 1 however many small steps it takes.</summary>
     public void Book(long cost)
     {
-        var gain = Math.Min(1, strategy.Improvements - improvements + ((strategy.GapClosed - gapClosed) / GapPerGain));
+        var rise = (strategy.GapClosed - gapClosed) / strategy.GapPerGain;
+        var gain = Math.Min(1, strategy.Improvements - improvements + rise);
         (improvements, gapClosed) = (strategy.Improvements, strategy.GapClosed);
         recentGains += gain;
         fruitlessTurns = gain > 0 ? 0 : fruitlessTurns + 1;

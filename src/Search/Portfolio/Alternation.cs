@@ -12,7 +12,7 @@ internal sealed class Alternation
     int pause;
     int wait;
 
-    public bool IsOn { get; private set; } = true;
+    public bool IsOn { get; private set; }
 
     /// <summary>A solution of its own makes it go on.</summary>
     public void NoteSolution() => (pause, wait) = IsOn ? (0, 0) : (pause, wait);

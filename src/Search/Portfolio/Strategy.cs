@@ -44,6 +44,9 @@ internal abstract class Strategy(Worker worker, string name)
     /// <summary>The sum, over its bounds, of the part of the gap that each closed.</summary>
     public double GapClosed { get; private set; }
 
+    /// <summary>Closing this part of the gap with a bound is worth as much as a better solution.</summary>
+    public virtual double GapPerGain => 0.01;
+
     public Account Account => field ??= new(this);
 
     protected Worker Worker => worker;
