@@ -104,6 +104,12 @@ internal sealed class Completion
 
     (long Earliest, long Latest) Window(int variable) => (trail.Lower[2 * variable], -trail.Lower[(2 * variable) + 1]);
 
+    /// <summary>
+    /// Tasks that keep their times go in the order of those, so that a delay only shifts the later ones.
+    /// </summary>
+    (long Earliest, long Latest) RankOf(int start) =>
+        KeepsTimes && guide[start] is { } time ? (time, Window(start).Latest) : Window(start);
+
     /// <summary>Earliest starts only rise, so an entry is put back with its new key when it reaches the top and proves stale.</summary>
     int? NextStart()
     {
@@ -116,7 +122,7 @@ internal sealed class Completion
             {
                 if (IsOpen(start))
                 {
-                    agenda.Enqueue(start, Window(start));
+                    agenda.Enqueue(start, RankOf(start));
                 }
             }
         }
@@ -128,13 +134,13 @@ internal sealed class Completion
             {
                 agenda.Dequeue();
             }
-            else if (key.Earliest == Window(start).Earliest)
+            else if (key.Earliest == RankOf(start).Earliest)
             {
                 return start;
             }
             else
             {
-                agenda.DequeueEnqueue(start, Window(start));
+                agenda.DequeueEnqueue(start, RankOf(start));
             }
         }
 

@@ -173,7 +173,8 @@ public class RankedObjectiveTests
                 AbsoluteTolerance = random.Next(3) == 0 ? random.Next(4) : 0,
                 RelativeTolerance = random.Next(6) == 0 ? random.NextDouble() : 0,
             })];
-            Options = new() { Seed = seed, Objectives = own, WorkLimit = random.Next(20_000, 1_500_000) };
+            var workLimit = random.Next(20_000, 1_500_000) / (seed % 10 == 0 ? 500 : 1);
+            Options = new() { Seed = seed, Objectives = own, WorkLimit = workLimit };
             optima = new long[stages.Length];
             Array.ForEach(stages, stage => optima[stage] = Least(stage, i => own[i].Ceiling(optima[i])));
             var patience = random.Next(8);

@@ -27,10 +27,12 @@ public class ReplanningTests
         Assert.Empty(result.StartViolations);
     }
 
-    [Fact]
-    public void A_start_that_a_delay_has_broken_is_shifted_right()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_start_that_a_delay_has_broken_is_shifted_right(int seed)
     {
-        var (model, tasks, makespan) = Shops.Random(15, 15, 1);
+        var (model, tasks, makespan) = Shops.Random(15, 15, seed);
         var earlier = model.Solve(new() { Workers = 1, WorkLimit = 10_000_000 }).Best!;
         Constraint[] delays = [.. tasks.Select(task => task.Start >= 5)];
 

@@ -20,7 +20,11 @@ public class ExcerptSearchTests
         var result = model.Solve(Alone with { WorkLimit = 100_000_000, Start = first.Best });
 
         Assert.InRange(result.Objectives[0].Value.Value, 0, 0.8 * first.Objectives[0].Value.Value);
-        Assert.Equal(["excerpt search"], result.Statistics.Strategies.Where(part => part.Work > 0).Select(p => p.Name));
+        var worked = result.Statistics.Strategies.Where(part => part.Work > 0).ToList();
+        Assert.Equal(["excerpt search", "linear search"], worked.Select(part => part.Name));
+
+        // The relaxation gives only its bound at the root.
+        Assert.Equal(0, worked[1].Solutions);
     }
 
     [Theory]
