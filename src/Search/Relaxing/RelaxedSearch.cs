@@ -47,7 +47,9 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
     long plainBound;
     long setupWork;
 
-    public override long SetupWork => Search is null && !IsProving ? 2 * SetupEstimates.Build(Worker.Structure) : 0;
+    public override long SetupWork => Search is not null || IsProving ? 0
+        : Worker.HasLargeStates ? 4 * SetupEstimates.Translation(Worker.Structure)
+        : 2 * SetupEstimates.Build(Worker.Structure);
 
     public override bool IsProving => Worker.Options.ForcesRelaxation;
 
