@@ -122,7 +122,8 @@ internal sealed class SolveCommand : ToolCommand
         SavedModel.Refuse(arguments, forProblems);
         var (path, interrupted) = (input.PathOf(arguments)!, new CancellationTokenSource());
         using var interrupts = terminal.OnInterrupt(interrupted.Cancel);
-        var preparation = new Preparation(began, options.TimeLimit > TimeSpan.Zero ? options.TimeLimit : null, interrupted.Token);
+        var preparation =
+            new Preparation(began, options.TimeLimit > TimeSpan.Zero ? options.TimeLimit : null, interrupted.Token);
         var model = preparation.Run(() => SavedModel.Load(path));
         if (savesModel)
         {
@@ -131,7 +132,8 @@ internal sealed class SolveCommand : ToolCommand
 
         if (model?.File.OmittedHeuristics is [_, ..] omitted)
         {
-            terminal.Warn($"{path} was saved without these heuristics, so the run may differ: {string.Join(", ", omitted)}.");
+            terminal.Warn(
+                $"{path} was saved without these heuristics, so the run may differ: {string.Join(", ", omitted)}.");
         }
 
         var shown = new Presentation(new() { Title = input.TitleOf(arguments) }, Earlier: []);

@@ -56,7 +56,9 @@ internal readonly struct Term
 
     public static Term OfCall(string name, Term[] arguments) => new(TermKind.Call, 0, new CallContent(name, arguments));
 
-    /// <summary>A set of floats or a string: legal in parameters and annotations, where nothing reads its value.</summary>
+    /// <summary>
+    /// A set of floats or a string: legal in parameters and annotations, where nothing reads its value.
+    /// </summary>
     public static Term Opaque(TermKind kind) => new(kind, 0, null);
 
     sealed class CallContent(string name, Term[] arguments)

@@ -21,7 +21,7 @@ internal sealed class DeclaredBounds
         var definitions = model.Constraints.Where(added => added.IsDefinition).Select(added => added.Constraint);
         var nodes = NodeWalk.PostOrder(Constraint.All(constraints.Concat(definitions)), _ => true);
         var pinned = nodes.SelectMany(Pinned).SelectMany(NodeWalk.Variables).ToHashSet();
-        MayBeEndless = HasCheckedOpposite(nodes);
+        MayBeEndless = Formula.HasCheckedOpposite(nodes);
         var met = nodes.OfType<IntVar>().Select(variable => variable.Info).ToHashSet();
         foreach (var info in model.Variables.Where(info => met.Contains(info) && !pinned.Contains(info) && info.Values is null))
         {
@@ -63,15 +63,6 @@ internal sealed class DeclaredBounds
         return (kept.Contains(bounds.Lower) ? variable.Min : Math.Min(variable.Min, -reach),
             bounds.Upper is null || kept.Contains(bounds.Upper) ? variable.Max : Math.Max(variable.Max, reach));
     };
-
-    /// <summary>Whether some rule on intervals may have to fail, and has no opposite to propagate.</summary>
-    static bool HasCheckedOpposite(List<INode> nodes)
-    {
-        var denied = nodes.OfType<Negation>().Select(negation => negation.Inner)
-            .Concat(nodes.OfType<TruthExpr>().Select(truth => truth.Constraint));
-        return NodeWalk.PostOrder(Constraint.All(denied), _ => true).OfType<Constraint>()
-            .Any(rule => rule.ScopeIntervals.Length > 0 && rule.Negate() is null);
-    }
 
     static IEnumerable<Expr> Pinned(INode node) => node switch
     {

@@ -60,7 +60,8 @@ internal sealed class Suspects<T>(
                 HashSet<Literal> core = outcome == Outcome.Core ? [.. search.Core!] : [];
                 kept.RemoveWhere(place => !core.Contains(switches[place]));
             }
-            else if (outcome == Outcome.Solution && Checker.Accept(ModelWithout(omitted), search.Solution!.Values) is { })
+            else if (outcome == Outcome.Solution
+                && Checker.Accept(ModelWithout(omitted), search.Solution!.Values) is not null)
             {
                 // The search's own check knows nothing of the parts.
                 needed.UnionWith(omitted);

@@ -37,9 +37,10 @@ internal static class CostParts
             }
         }
 
+        var terms = weights.Where(term => term.Value != 0).Select(term => (term.Key, (long)term.Value));
         return weights.Any(term => term.Key.IsOptional || Int128.Abs(term.Value) > Limits.MaxValue)
             ? null
-            : new([.. weights.Where(term => term.Value != 0).Select(term => (term.Key, (long)term.Value))], constant, []);
+            : new([.. terms], constant, []);
 
         // An equation is about its widest term. Solving it for another would swap a part for the whole.
         bool Defines(SumFact row, (Expr Atom, long Weight) name) => row.Form.Terms.TrueForAll(term =>

@@ -214,7 +214,8 @@ internal sealed class GraphCompiler
             Relation.Different => IsZero(sum),
             _ => Excess(sum),
         };
-        return All([distance, .. Formula.Guards(comparison).Select(guard => Violation(guard, isNegated: false, depth))]);
+        var guards = Formula.Guards(comparison).Select(guard => Violation(guard, isNegated: false, depth));
+        return All([distance, .. guards]);
     }
 
     int All(int[] parts) => parts is [var only]

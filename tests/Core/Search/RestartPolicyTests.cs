@@ -13,6 +13,7 @@ public class RestartPolicyTests
         Assert.Equal([5, 10, 20, 40, 80, 160, 320, 640], Runs(RestartPolicy.Geometric(5, 2)));
         Assert.InRange(RestartPolicy.Geometric(long.MaxValue, 1e18).ConflictsIn(1_000_000), 1, long.MaxValue / 2);
 
-        static IEnumerable<long> Runs(RestartPolicy policy) => Enumerable.Range(1, 8).Select(run => policy.ConflictsIn(run));
+        static IEnumerable<long> Runs(RestartPolicy policy) =>
+            Enumerable.Range(1, 8).Select(run => policy.ConflictsIn(run));
     }
 }

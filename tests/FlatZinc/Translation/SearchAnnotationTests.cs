@@ -93,7 +93,8 @@ public class SearchAnnotationTests
     {
         var warnings = new List<string>();
 
-        var printed = Transcript.Of("var 1..3: x :: output_var; solve :: restart_often(5) maximize x;", warn: warnings.Add);
+        var printed =
+            Transcript.Of("var 1..3: x :: output_var; solve :: restart_often(5) maximize x;", warn: warnings.Add);
 
         Assert.Contains("restart_often", Assert.Single(warnings), StringComparison.Ordinal);
         Assert.Equal("x = 3;", printed.Answers.Single());

@@ -140,8 +140,10 @@ public class CoreSearchTests
             });
         }
 
-        var terms = numbers.Select(number => (Expr)number).Append(Expr.Abs(Any() - 2)).Append((Any() <= Any()).AsExpr());
-        var cost = Expr.Sum(terms.Select(term => scale * (random.Next(12) == 0 ? -2 : random.Next(4, 8)) * term)) + offset;
+        var terms =
+            numbers.Select(number => (Expr)number).Append(Expr.Abs(Any() - 2)).Append((Any() <= Any()).AsExpr());
+        var cost =
+            Expr.Sum(terms.Select(term => scale * (random.Next(12) == 0 ? -2 : random.Next(4, 8)) * term)) + offset;
         if (random.Next(2) == 0)
         {
             model.Minimize(cost);
