@@ -56,8 +56,8 @@ internal static class Formula
                 : null;
     }
 
-    /// <summary>What must hold for the operands of a constraint to have values.</summary>
-    public static IEnumerable<Constraint> Guards(Constraint constraint) => constraint.Operands
+    /// <summary>What must hold for some expressions to have values.</summary>
+    public static IEnumerable<Constraint> Guards(IEnumerable<Expr> operands) => operands
         .Where(operand => operand.IsPartial)
         .SelectMany(operand => NodeWalk.PostOrder(operand, node => node is Expr { IsPartial: true }))
         .Select(node => (node as FunctionExpr)?.Guard).OfType<Constraint>();

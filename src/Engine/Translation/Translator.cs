@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using CpEngine.Extending;
+using CpEngine.Structure;
 
 namespace CpEngine.Translation;
 
@@ -110,12 +111,7 @@ internal sealed class Translator(Setup setup)
     }
 
     /// <summary>Literals that are all true exactly when the expressions have values.</summary>
-    public List<Literal> Guards(IEnumerable<Expr> expressions) =>
-    [
-        .. expressions.Where(expression => expression.IsPartial)
-            .SelectMany(expression => NodeWalk.PostOrder(expression, node => node is Expr { IsPartial: true }))
-            .Select(node => (node as FunctionExpr)?.Guard).OfType<Constraint>().Select(LiteralOf),
-    ];
+    public List<Literal> Guards(IEnumerable<Expr> expressions) => [.. Formula.Guards(expressions).Select(LiteralOf)];
 
     static List<Literal> Presences(IEnumerable<Expr> expressions) =>
     [

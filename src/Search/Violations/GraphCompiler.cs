@@ -118,7 +118,7 @@ internal sealed class GraphCompiler
         }
 
         Rules.Add(Excess(Add(new(Operation.Abs, Add(new(Operation.Sum, own, wanted) { Weights = [1, -1] })))));
-        Rules.UnionWith(Formula.Guards(equation).Select(guard => Violation(guard, isNegated: false, depth: 1)));
+        Rules.UnionWith(GuardViolations(equation, depth: 1));
         if (variable.Values is not null)
         {
             Rules.Add(Add(new(Operation.Other, own) { Least = 0, Procedure = InHole }));
@@ -214,9 +214,11 @@ internal sealed class GraphCompiler
             Relation.Different => IsZero(sum),
             _ => Excess(sum),
         };
-        var guards = Formula.Guards(comparison).Select(guard => Violation(guard, isNegated: false, depth));
-        return All([distance, .. guards]);
+        return All([distance, .. GuardViolations(comparison, depth)]);
     }
+
+    IEnumerable<int> GuardViolations(Constraint rule, int depth) =>
+        Formula.Guards(rule.Operands).Select(guard => Violation(guard, isNegated: false, depth));
 
     int All(int[] parts) => parts is [var only]
         ? only
