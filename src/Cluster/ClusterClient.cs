@@ -171,6 +171,7 @@ public sealed class ClusterClient : IAsyncDisposable, IDisposable
     }
 
     /// <summary>Closes the connection. Jobs go on.</summary>
+    /// <remarks>Calls that are under way, and later ones, throw <see cref="ObjectDisposedException"/>.</remarks>
     public ValueTask DisposeAsync() => Interlocked.Exchange(ref outside, null)?.DisposeAsync() ?? default;
 
     /// <inheritdoc cref="DisposeAsync"/>
@@ -191,8 +192,15 @@ public sealed class ClusterClient : IAsyncDisposable, IDisposable
     internal async Task<string> Submit(JobSpec spec, CancellationToken cancellation)
     {
         var id = Connection.NewId();
-        await cluster.Call(() => cluster.Job(id).Submit(spec), cancellation).ConfigureAwait(false);
-        return id;
+        try
+        {
+            await cluster.Call(() => cluster.Job(id).Submit(spec), cancellation).ConfigureAwait(false);
+            return id;
+        }
+        catch (ClusterException error) when (error.LeavesJobInDoubt)
+        {
+            throw error.About(id, $"If the job was accepted all the same, its id is {id}.");
+        }
     }
 
     /// <summary>Waits for a job, which the token stops. Its result is still waited for.</summary>
@@ -201,20 +209,19 @@ public sealed class ClusterClient : IAsyncDisposable, IDisposable
         var following = follow(Follow(id));
         await ((Task)following.WaitAsync(stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-        // If a listener has thrown, nobody is left who knows the id.
-        if (!following.IsCompleted || following.Exception?.InnerException is not (null or ClusterException))
-        {
-            await CancelAsync(id, CancellationToken.None).ConfigureAwait(false);
-        }
-
         try
         {
+            // If a listener has thrown, nobody is left who knows the id.
+            if (!following.IsCompleted || following.Exception?.InnerException is not (null or ClusterException))
+            {
+                await CancelAsync(id, CancellationToken.None).ConfigureAwait(false);
+            }
+
             return await following.ConfigureAwait(false);
         }
-        catch (ClusterException error) when (error.Failure is ClusterFailure.Unreachable or ClusterFailure.StorageAway)
+        catch (ClusterException error) when (error.LeavesJobInDoubt)
         {
-            throw new ClusterException(
-                error.Failure, $"{error.Message} The job's id is {id}, to fetch it later.", error);
+            throw error.About(id, $"The job's id is {id}, to fetch it later.");
         }
     }
 

@@ -17,6 +17,7 @@ public sealed record ClusterClientOptions
     public IReadOnlyList<Codec> Codecs { get; init; } = [];
 
     /// <summary>How long a call goes on trying while the cluster does not answer, as when a node has died.</summary>
+    /// <remarks>With <see cref="Timeout.InfiniteTimeSpan"/> it never gives up.</remarks>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(60);
 
     internal string Version { get; init; } = VersionGate.Own;

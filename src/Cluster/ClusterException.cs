@@ -7,10 +7,10 @@ public enum ClusterFailure
     Unreachable,
 
     /// <summary>The cluster runs another version of CpEngine, or its state has a format that this one lacks.</summary>
-    OtherVersion,
+    VersionMismatch,
 
     /// <summary>Redis does not answer, or will not store anything.</summary>
-    StorageAway,
+    StorageUnavailable,
 
     /// <summary>The queue holds as many jobs as it may. Submit again when some have finished.</summary>
     QueueFull,
@@ -30,4 +30,14 @@ public sealed class ClusterException : Exception
 
     /// <summary>The kind of cause.</summary>
     public ClusterFailure Failure { get; }
+
+    /// <summary>
+    /// If contact was lost in the middle of a submission or a solve: the job that may still run, to fetch or cancel it.
+    /// </summary>
+    public string? JobId { get; private init; }
+
+    internal bool LeavesJobInDoubt => Failure is ClusterFailure.Unreachable or ClusterFailure.StorageUnavailable;
+
+    internal ClusterException About(string job, string advice) =>
+        new(Failure, $"{Message} {advice}", this) { JobId = job };
 }

@@ -24,8 +24,8 @@ public sealed record NodeOptions
     /// </summary>
     public string? Redis { get; init; }
 
-    /// <summary>The most workers that it runs at a time, over all jobs.</summary>
-    public int Cores { get; init; } = Environment.ProcessorCount;
+    /// <summary>The most workers that it runs at a time, over all jobs: from 1 to 1,024.</summary>
+    public int Cores { get; init; } = Math.Min(Environment.ProcessorCount, NodeSetup.MostCores);
 
     /// <summary>The most unfinished jobs, running ones included. The least value among the nodes holds.</summary>
     public int QueueCapacity { get; init; } = 1000;

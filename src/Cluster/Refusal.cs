@@ -17,5 +17,5 @@ internal sealed class Refusal(ClusterFailure failure, string message) : Exceptio
     /// <summary>Whether a call may succeed if it is simply made again. Every call to a grain can be repeated.</summary>
     public static bool IsPassing(Exception error) => error
         is TimeoutException or OrleansException or InconsistentStateException or OperationCanceledException
-        or Refusal { Failure: ClusterFailure.StorageAway };
+        or Refusal { Failure: ClusterFailure.StorageUnavailable };
 }

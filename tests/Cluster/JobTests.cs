@@ -129,7 +129,8 @@ public sealed class JobTests(TestNode node)
         var schedule = await Cluster.GetScheduleAsync(id);
         node.Storage.LosesAnswer = () => false;
 
-        Assert.Equal(ClusterFailure.StorageAway, refusal.Failure);
+        Assert.Equal(ClusterFailure.StorageUnavailable, refusal.Failure);
+        Assert.EndsWith($"its id is {refusal.JobId}.", refusal.Message);
         Assert.Equal(TestNode.EasyShop.Solve().Objectives.ToArray(), schedule.Objectives.ToArray());
         Assert.InRange(writes, 1, 100);
     }
@@ -174,8 +175,25 @@ public sealed class JobTests(TestNode node)
             "test.other", (await Assert.ThrowsAsync<ClusterException>(() => stranger.SubmitAsync(model))).Message);
         var old = await Assert.ThrowsAsync<ClusterException>(
             () => ClusterClient.ConnectAsync(node.Address, new() { Version = "0.0.1" }));
-        Assert.Equal(ClusterFailure.OtherVersion, old.Failure);
+        Assert.Equal(ClusterFailure.VersionMismatch, old.Failure);
         Assert.Contains("this client is 0.0.1", old.Message);
+    }
+
+    [Fact]
+    public async Task A_client_that_is_closed_stops_waiting_and_the_job_goes_on()
+    {
+        var client = await ClusterClient.ConnectAsync(node.Address);
+        var id = await client.SubmitAsync(TestNode.HardShop, new() { Workers = 1 });
+        var waiting = client.GetScheduleAsync(id);
+
+        await client.DisposeAsync();
+        var state = (await Cluster.GetStatusAsync(id)).State;
+        await Cluster.CancelAsync(id);
+
+        await Assert.ThrowsAsync<ObjectDisposedException>(() => waiting);
+        await Assert.ThrowsAsync<ObjectDisposedException>(() => client.GetStatusAsync(id));
+        Assert.Contains(state, (JobState[])[JobState.Queued, JobState.Running]);
+        await node.Until(id, status => status.State == JobState.Finished);
     }
 
     static (Model Model, IntVar X, IntVar Y) Pair()

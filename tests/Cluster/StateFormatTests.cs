@@ -25,6 +25,16 @@ public sealed class StateFormatTests
         Assert.True(resumed.Scores[0].Bound < stored.Scores[0].Bound);
     }
 
+    [Fact]
+    public void A_job_that_was_ending_on_another_builds_proof_is_not_called_complete_without_it()
+    {
+        var ending = Frozen<JobRecord>("record") with { Status = SolveStatus.Optimal, Stop = StopReason.Completed };
+
+        var resumed = new Referee(Frozen<JobSpec>("spec"), []).Merge(ending, standing: null, source: "");
+
+        Assert.Equal((SolveStatus.Feasible, null), (resumed.Status, resumed.Stop));
+    }
+
     [Theory]
     [InlineData("""{"format":2,"state":7}""", "in format 2")]
     [InlineData("""{"format":1,"state":{"tick""", "damaged")]

@@ -1,14 +1,13 @@
 using System.CommandLine;
 using System.Net;
 using CpEngine.Cluster;
+using CpEngine.Cluster.Hosting;
 
 namespace CpEngine.Cli;
 
 /// <summary><c>cpengine node</c>: solves what is submitted, until it is stopped.</summary>
 internal sealed class NodeCommand : ToolCommand
 {
-    const int MostCores = 1024;
-
     readonly TextOption listen =
         new("--listen", "address", "By default 127.0.0.1:30000. Any but loopback needs --certificate.");
     readonly TextOption redis = new("--redis", "server", "Join the nodes that use this Redis, and keep jobs there.");
@@ -43,7 +42,7 @@ internal sealed class NodeCommand : ToolCommand
         {
             Listen = listen.Text(arguments) ?? defaults.Listen,
             Redis = redis.Text(arguments),
-            Cores = (int?)cores.Integer(arguments, 1, MostCores) ?? defaults.Cores,
+            Cores = (int?)cores.Integer(arguments, 1, NodeSetup.MostCores) ?? defaults.Cores,
             QueueCapacity = (int?)queue.Integer(arguments, 1, int.MaxValue) ?? defaults.QueueCapacity,
             KeptJobs = (int?)keep.Integer(arguments, 1, int.MaxValue) ?? defaults.KeptJobs,
             Advertise = advertise.Text(arguments),

@@ -14,19 +14,26 @@ internal sealed class Connection(IGrainFactory grains, string name, ClusterClien
 
     static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(250);
 
+    volatile bool isClosed;
+
     public ClusterClientOptions Options => options;
 
-    public IQueueGrain Queue => QueueGrain.In(grains);
+    public IQueueGrain Queue => QueueGrain.In(Grains);
+
+    IGrainFactory Grains => isClosed ? throw new ObjectDisposedException(nameof(ClusterClient)) : grains;
 
     /// <summary>The client chooses it, so that a submission whose answer was lost can be repeated.</summary>
     public static string NewId() =>
         System.Security.Cryptography.RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
 
+    /// <summary>Ends all trying. A closed client would otherwise take its own silence for the cluster's.</summary>
+    public void Close() => isClosed = true;
+
     public IJobGrain Job(string id)
     {
         ArgumentNullException.ThrowIfNull(id);
         return id.Length == IdLength && id.All(char.IsAsciiHexDigitLower)
-            ? grains.GetGrain<IJobGrain>(id)
+            ? Grains.GetGrain<IJobGrain>(id)
             : throw new ClusterException(
                 ClusterFailure.UnknownJob, $"'{id}' is not a job's id, which has {IdLength} hexadecimal digits.");
     }
@@ -52,6 +59,7 @@ internal sealed class Connection(IGrainFactory grains, string name, ClusterClien
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
+            ObjectDisposedException.ThrowIf(isClosed, typeof(ClusterClient));
             try
             {
                 return await call().WaitAsync(cancellation).ConfigureAwait(false);

@@ -40,6 +40,12 @@ internal sealed class OutsideClient : IAsyncDisposable
     public static async Task<OutsideClient> Connect(
         string address, ClusterClientOptions options, CancellationToken cancellation)
     {
+        ArgumentNullException.ThrowIfNull(options.Codecs, nameof(options.Codecs));
+        if (options.Patience < TimeSpan.Zero && options.Patience != Timeout.InfiniteTimeSpan)
+        {
+            throw new ArgumentOutOfRangeException(nameof(options), "Patience must be 0 or more, or infinite.");
+        }
+
         var tls = MutualTls.Of(options.Certificate, options.Authority, isNode: false);
         var nodes = await Resolve(address, cancellation).ConfigureAwait(false);
         if (tls is null && Array.Find(nodes, node => !IPAddress.IsLoopback(node.Address)) is { } open)
@@ -72,6 +78,7 @@ internal sealed class OutsideClient : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        Connection.Close();
         using var patience = new CancellationTokenSource(TimeToClose);
         foreach (var service in services.GetServices<IHostedService>().Reverse())
         {

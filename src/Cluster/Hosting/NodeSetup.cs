@@ -9,6 +9,8 @@ namespace CpEngine.Cluster.Hosting;
 /// <summary>Checks a node's options, and turns them into an Orleans silo with the node's own services.</summary>
 internal sealed class NodeSetup
 {
+    public const int MostCores = 1024;
+
     /// <summary>How often a node stamps its row in the membership table.</summary>
     public static readonly TimeSpan SignOfLife = TimeSpan.FromSeconds(2);
 
@@ -27,9 +29,13 @@ internal sealed class NodeSetup
     public NodeSetup(NodeOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Cores, 1, nameof(options.Cores));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Cores, MostCores, nameof(options.Cores));
         ArgumentOutOfRangeException.ThrowIfLessThan(options.QueueCapacity, 1, nameof(options.QueueCapacity));
         ArgumentOutOfRangeException.ThrowIfLessThan(options.KeptJobs, 1, nameof(options.KeptJobs));
         ArgumentNullException.ThrowIfNull(options.Codecs, nameof(options.Codecs));
+
+        // Codecs that clash are refused now, and not with each job.
+        new ModelFile(new()).Save(Stream.Null, Travel.JobSpec.WithOurs(options.Codecs));
         this.options = options;
         tls = MutualTls.Of(options.Certificate, options.Authority, isNode: true);
         redis = options.Redis is null ? null : new(options.Redis);

@@ -59,7 +59,7 @@ internal sealed class RedisConnection : IDisposable
             var why = error.Message.Contains("auth", StringComparison.OrdinalIgnoreCase)
                 ? "refuses the password or the certificate"
                 : "does not answer";
-            throw new ClusterException(ClusterFailure.StorageAway, $"Redis at {where} {why}.", error);
+            throw new ClusterException(ClusterFailure.StorageUnavailable, $"Redis at {where} {why}.", error);
         }
     }
 }

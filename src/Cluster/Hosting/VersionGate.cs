@@ -20,7 +20,7 @@ internal sealed class VersionGate(IMembershipTable table, NodeOptions options) :
     }.Distinct());
 
     public static ClusterException Refuse(string theirs, string who, string own) => new(
-        ClusterFailure.OtherVersion,
+        ClusterFailure.VersionMismatch,
         $"The cluster runs CpEngine {theirs}, but this {who} is {own}. All nodes and clients need the same version.");
 
     public void Participate(ISiloLifecycle lifecycle)

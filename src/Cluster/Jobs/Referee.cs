@@ -57,7 +57,9 @@ internal sealed class Referee
             History = scores is [var first, ..]
                 ? Extend(stored.History, new(stored.Elapsed, first.Value, first.Bound))
                 : [],
-            Stop = link.IsFinished ? StopReason.Completed : stored.Stop,
+
+            // A job that was ending on another build's proof has to find it again.
+            Stop = link.IsFinished ? StopReason.Completed : stored.Stop == StopReason.Completed ? null : stored.Stop,
         };
     }
 

@@ -27,7 +27,7 @@ internal static class StateFormat
         {
             return JsonSerializer.Deserialize<Heading>(bytes, Json)?.Format is var format and not Version
                 ? throw new Refusal(
-                    ClusterFailure.OtherVersion,
+                    ClusterFailure.VersionMismatch,
                     $"Redis holds {what} in format {format}, but this version of CpEngine reads only {Version}.")
                 : JsonSerializer.Deserialize<Envelope<T>>(bytes, Json)!.State
                     ?? throw new JsonException("It is empty.");

@@ -66,7 +66,7 @@ internal sealed class Stored<T>(IGrainStorage storage, GrainId owner, string nam
     {
         // Keep what the server said, if it answered at all, and none of the client library's diagnostics.
         const string Answer = "RedisServerException: ";
-        return new(ClusterFailure.StorageAway, error.Message.Split(Answer) is [_, var said]
+        return new(ClusterFailure.StorageUnavailable, error.Message.Split(Answer) is [_, var said]
             ? $"Redis refuses to serve the cluster: {said}"
             : "The cluster cannot reach Redis, where it keeps its jobs.");
     }
