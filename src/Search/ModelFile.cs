@@ -30,7 +30,11 @@ public sealed class ModelFile(Model model)
     public Assignment? Start { get; init; }
 
     /// <summary>Constraints to pass on as <see cref="SolveOptions.Assumptions"/>.</summary>
-    public IReadOnlyList<Constraint> Assumptions { get; init; } = [];
+    public IReadOnlyList<Constraint> Assumptions
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Assumptions));
+    } = [];
 
     /// <summary>
     /// Of a loaded model: the names of the original's heuristics that had no codec, and so are missing.
@@ -61,11 +65,18 @@ public sealed class ModelFile(Model model)
         };
     }
 
-    /// <summary>Reads a file, as <see cref="Load"/> does a stream.</summary>
+    /// <summary>Reads a file, as <see cref="Load"/> does a stream. An error names the path.</summary>
     public static ModelFile LoadFile(string path, IEnumerable<Codec>? codecs = null, int maxBytes = DefaultMaxBytes)
     {
         using var stream = File.OpenRead(path);
-        return Load(stream, codecs, maxBytes);
+        try
+        {
+            return Load(stream, codecs, maxBytes);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException($"{path}: {error.Message}", error.InnerException ?? error);
+        }
     }
 
     /// <summary>Writes the model as it is now. If it is refused, nothing is written.</summary>
@@ -73,7 +84,7 @@ public sealed class ModelFile(Model model)
     /// <param name="codecs">Those of your own constraints and heuristics.</param>
     /// <returns>The names of the heuristics that have no codec. They are left out, which changes no answer.</returns>
     /// <exception cref="NotSupportedException">
-    /// A constraint has no codec. The message names it and its class.
+    /// A constraint has no codec, or its codec writes what could not be read. The message names it.
     /// </exception>
     public IReadOnlyList<string> Save(Stream stream, IEnumerable<Codec>? codecs = null)
     {
@@ -82,10 +93,12 @@ public sealed class ModelFile(Model model)
         return omitted;
     }
 
-    /// <summary>Writes a file, as <see cref="Save"/> does a stream.</summary>
+    /// <summary>Writes a file, as <see cref="Save"/> does a stream. An older one is replaced in one step.</summary>
     public IReadOnlyList<string> SaveFile(string path, IEnumerable<Codec>? codecs = null)
     {
-        File.WriteAllBytes(path, Encode(codecs, out var omitted));
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        var bytes = Encode(codecs, out var omitted);
+        AtomicFile.Write(path, stream => stream.Write(bytes));
         return omitted;
     }
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CpEngine.Formats.Writing;
 
 namespace CpEngine.Cli;
 

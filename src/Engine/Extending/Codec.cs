@@ -21,6 +21,11 @@ public sealed class Codec
         Word = IsWord(word) ? word : throw new ArgumentException(
             $"A codec's word has 1 to {MaxWordLength} ASCII letters, digits, dots and hyphens, unlike '{word}'.",
             nameof(word));
+        if (type.IsAbstract)
+        {
+            throw new ArgumentException($"The codec '{word}' must be for one exact class, but {type} is abstract.");
+        }
+
         (Type, Write, Read) = (type, write, read);
     }
 
@@ -37,8 +42,8 @@ public sealed class Codec
     /// <summary>The codec of a constraint, or of data that constraints share.</summary>
     /// <typeparam name="T">The exact class. One that derives from it needs a codec of its own.</typeparam>
     /// <param name="word">
-    /// A word with a dot in it, such as <c>acme.furnace</c>. Words without one are the engine's. When what is written
-    /// changes, take a new word.
+    /// A name of your own, a dot and the rest, such as <c>acme.furnace</c>. Words without a dot are the engine's. When
+    /// what is written changes, take a new word.
     /// </param>
     /// <param name="write">Writes all that the object is made from.</param>
     /// <param name="read">Reads the same in the same order. It refuses what makes no sense by throwing.</param>
@@ -47,7 +52,9 @@ public sealed class Codec
     {
         ArgumentNullException.ThrowIfNull(write);
         ArgumentNullException.ThrowIfNull(read);
-        return new(word, typeof(T), (writer, item) => write(writer, (T)item), read);
+        return typeof(T).IsSubclassOf(typeof(Heuristic))
+            ? throw new ArgumentException($"The codec '{word}' is for a heuristic, so make it with OfHeuristic.")
+            : new(word, typeof(T), (writer, item) => write(writer, (T)item), read);
     }
 
     /// <summary>

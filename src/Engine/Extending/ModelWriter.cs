@@ -17,6 +17,9 @@ public sealed class ModelWriter
     /// <summary>Their parts, likewise.</summary>
     internal List<object?> Parts { get; } = [];
 
+    /// <summary>What a codec has done that would make the file unreadable.</summary>
+    internal string? Fault { get; private set; }
+
     /// <summary>Writes a number.</summary>
     public void Number(long value) => Numbers.Signed(value);
 
@@ -38,7 +41,9 @@ public sealed class ModelWriter
         Number(listed.Count);
         foreach (var item in listed)
         {
+            var before = (Numbers.Length, Parts.Count);
             write(item);
+            Fault ??= before == (Numbers.Length, Parts.Count) ? "writes nothing for an item of a list" : null;
         }
     }
 }

@@ -10,15 +10,14 @@ namespace CpEngine;
 public sealed class Model
 {
     readonly List<VariableInfo> variables = [];
+    readonly List<IntVar> plainVariables = [];
     readonly List<IntervalVar> intervals = [];
     readonly List<AddedConstraint> constraints = [];
     readonly List<Func<Heuristic>> heuristics = [];
     Objective[] objectives = [];
 
     /// <summary>The integer and Boolean variables that no interval created, in order of creation.</summary>
-    public IEnumerable<IntVar> Variables => variables
-        .Where(variable => variable.Role is VariableRole.Integer or VariableRole.Boolean)
-        .Select(variable => variable.Variable);
+    public IReadOnlyList<IntVar> Variables => plainVariables.AsReadOnly();
 
     /// <summary>The intervals, in order of creation.</summary>
     public IReadOnlyList<IntervalVar> Intervals => intervals.AsReadOnly();
@@ -185,6 +184,11 @@ public sealed class Model
             HasOpenEnd = hasOpenEnd,
             Values = values,
         });
+        if (role is VariableRole.Integer or VariableRole.Boolean)
+        {
+            plainVariables.Add(variables[^1].Variable);
+        }
+
         return variables[^1];
     }
 

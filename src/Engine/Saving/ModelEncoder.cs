@@ -92,6 +92,10 @@ internal sealed class ModelEncoder
 
         drafts.Push(new(item, codec, writer.Numbers.Length, writer.Parts.Count, writer.Parts.Count));
         codec.Write(writer, item);
+        if (writer.Fault is { } fault)
+        {
+            throw Refusal(root, $"the codec '{codec.Word}' {fault}");
+        }
     }
 
     void Finish(Draft draft)

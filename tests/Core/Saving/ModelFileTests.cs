@@ -147,8 +147,38 @@ public class ModelFileTests
             "another model", Fault<NotSupportedException>("a.b", (writer, _) => writer.Part(other.NewBoolVar("b"))));
         Assert.Contains(
             "must be of the kind Expr", Fault<InvalidDataException>("a.b", (writer, _) => writer.Part("text")));
+        Assert.Contains(
+            "'a.b' writes nothing for an item",
+            Fault<NotSupportedException>("a.b", (writer, _) => writer.List([1, 2], _ => { })));
         Assert.Contains("more than its codec reads", Fault<InvalidDataException>(
             "a.b", (writer, rule) => Array.ForEach([rule.Number, rule.Number], writer.Part)));
+    }
+
+    [Fact]
+    public void A_codec_that_could_never_work_is_refused_at_once()
+    {
+        static string Refusal<T>()
+            where T : class =>
+            Assert.Throws<ArgumentException>(() => Codec.Of<T>("a.b", (_, _) => { }, _ => null)).Message;
+
+        Assert.Contains("is abstract", Refusal<Constraint>());
+        Assert.Contains("OfHeuristic", Refusal<Improving.ImproverHeuristic>());
+    }
+
+    [Fact]
+    public void A_file_is_replaced_whole_and_its_faults_name_it()
+    {
+        var folder = Directory.CreateTempSubdirectory();
+        var path = Path.Join(folder.FullName, "shop.cpm");
+        File.WriteAllText(path, "old");
+
+        var fault = Assert.Throws<InvalidDataException>(() => ModelFile.LoadFile(path));
+        new ModelFile(new()).SaveFile(path);
+
+        Assert.StartsWith($"{path}: This is no model file", fault.Message);
+        Assert.Empty(ModelFile.LoadFile(path).Model.Variables);
+        Assert.Single(folder.GetFiles());
+        folder.Delete(recursive: true);
     }
 
     [Fact]

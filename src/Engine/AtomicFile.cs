@@ -1,4 +1,4 @@
-namespace CpEngine.Formats.Writing;
+namespace CpEngine;
 
 /// <summary>Replaces a file in one step, so that a reader or a crash never sees half of it.</summary>
 internal static class AtomicFile
