@@ -38,6 +38,21 @@ public sealed class Automaton
         leaving = Transitions.OrderBy(step => step.Value).ToLookup(step => step.From);
     }
 
+    /// <summary>Creates an automaton whose values are of the type <see cref="int"/>.</summary>
+    [OverloadResolutionPriority(-1)]
+    public Automaton(int start, IEnumerable<int> accepting, IEnumerable<(int From, int Value, int To)> transitions)
+        : this(start, accepting, transitions?.Select(step => (step.From, (long)step.Value, step.To))!)
+    {
+    }
+
+    /// <summary>Creates an automaton whose values and costs are of the type <see cref="int"/>.</summary>
+    [OverloadResolutionPriority(-1)]
+    public Automaton(
+        int start, IEnumerable<int> accepting, IEnumerable<(int From, int Value, int To, int Cost)> transitions)
+        : this(start, accepting, transitions?.Select(step => (step.From, (long)step.Value, step.To, (long)step.Cost))!)
+    {
+    }
+
     internal int Start { get; }
 
     internal IReadOnlySet<int> Accepting => accepting;

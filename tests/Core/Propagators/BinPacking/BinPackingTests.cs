@@ -35,7 +35,7 @@ public class BinPackingTests
     public void The_loads_can_be_balanced()
     {
         var model = new Model();
-        long[] sizes = [7, 5, 4, 4, 3, 2, 2];
+        int[] sizes = [7, 5, 4, 4, 3, 2, 2];
         var packing = model.AddBinPacking(sizes.Select(size => (model.NewIntVar("bin", 0, 2), size)), [20, 20, 5]);
         model.Minimize(Expr.Max(packing.Loads));
 

@@ -45,6 +45,15 @@ public class RegularTests
     }
 
     [Fact]
+    public void Transitions_may_come_from_a_query_over_ints()
+    {
+        var all = Enumerable.Range(0, 2);
+
+        Assert.Equal([(0, 0, 1, 0), (1, 1, 0, 0)], new Automaton(0, [0], all.Select(s => (s, s, 1 - s))).Transitions);
+        Assert.Equal([(0, 5, 0, 7), (1, 5, 1, 7)], new Automaton(0, [0], all.Select(s => (s, 5, s, 7))).Transitions);
+    }
+
+    [Fact]
     public void A_cost_that_is_ambiguous_or_too_large_is_refused()
     {
         var error = Assert.Throws<ArgumentException>(() => new Regular([0], new(7, [7], [(7, 5, 7), (7, 5, 8)]), 0));
