@@ -22,13 +22,14 @@ public sealed class Description
     Description(Constraint source) => this.source = source;
 
     /// <summary>Whether the words are all of the constraint's meaning: whatever meets them satisfies it.</summary>
+    /// <remarks>It has no effect beside <see cref="Rows"/>, <see cref="Distinct"/> or <see cref="Tour"/>.</remarks>
     public bool IsComplete { get; set; }
 
     internal List<Fact> Facts { get; } = [];
 
     internal List<Constraint> Implied { get; } = [];
 
-    internal List<RelaxedFact> Relaxed => field ??= [];
+    internal List<RelaxedFact> Relaxed { get; } = [];
 
     /// <summary>Another constraint holds: a comparison, a formula, or one that describes itself in turn.</summary>
     public void Implies(Constraint consequence)
@@ -110,7 +111,7 @@ public sealed class Description
         Facts.Add(new StockFact(listed, min, max ?? long.MaxValue, initial));
     }
 
-    /// <summary>Linear comparisons hold. They serve the linear relaxation alone, and are not enforced.</summary>
+    /// <summary>Linear comparisons hold. They serve the linear relaxation, and need not be enforced.</summary>
     /// <param name="comparisons">
     /// Makes them, if a relaxation is ever built. Each compares sums of variables and of truth values such as
     /// <c>x == 3</c>, in any way but <c>!=</c>. It may be called more than once, and from any thread.
@@ -121,12 +122,12 @@ public sealed class Description
         Relaxed.Add(new RowsFact(() => comparisons().Select(CheckedRow)));
     }
 
-    /// <summary>No two values are equal. It serves the linear relaxation alone, and is not enforced.</summary>
+    /// <summary>No two values are equal. It serves the linear relaxation, and need not be enforced.</summary>
     public void Distinct(IEnumerable<Expr> values) => Relaxed.Add(new DistinctFact(Listed(values)));
 
     /// <summary>
     /// The nodes from 0 that are not their own successors form one round trip, or there are none. It serves the linear
-    /// relaxation alone, and is not enforced.
+    /// relaxation, and need not be enforced.
     /// </summary>
     /// <param name="successors">For each node, the one that comes next.</param>
     public void Tour(IEnumerable<Expr> successors) => Relaxed.Add(new TourFact(Listed(successors)));
@@ -142,6 +143,9 @@ public sealed class Description
 
         // The engine, and not the constraint, rules out a division by zero or an index out of range.
         description.IsComplete &= !Array.Exists(constraint.Operands, operand => operand.IsPartial);
+
+        // Most searches never read the words for the relaxation, and would take the others for the whole.
+        description.IsComplete &= description.Relaxed.Count == 0;
         return description;
     }
 

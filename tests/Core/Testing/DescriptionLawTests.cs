@@ -52,6 +52,17 @@ public class DescriptionLawTests
         tasks => new Described(new NoOverlap(tasks), words => words.Sequence(tasks[1..]), isComplete: true));
 
     [Fact]
+    public void Words_that_only_the_relaxation_reads_never_make_a_description_complete()
+    {
+        var model = new Model();
+        Expr[] values = [model.NewIntVar("x", 0, 3), model.NewIntVar("y", 0, 3)];
+
+        var rule = new Described(new AllDifferent(values), words => words.Distinct(values), isComplete: true);
+
+        Assert.False(Description.Of(rule).IsComplete);
+    }
+
+    [Fact]
     public void A_false_description_is_found_inside_a_formula_that_another_implies() => AssertBreaks(
         "DescribesTruly",
         tasks =>
