@@ -20,7 +20,11 @@ public abstract class FilteringConstraint : Constraint
     protected virtual Change WakesOn => Change.Bounds;
 
     /// <inheritdoc/>
-    public sealed override void Post(Setup setup) => setup.Add(new Adapter(this));
+    public sealed override void Post(Setup setup)
+    {
+        setup.Add(new Adapter(this));
+        setup.OnlyChecked.Add(this);
+    }
 
     /// <inheritdoc cref="Propagator.Propagate"/>
     protected abstract bool Filter(PropagationContext context);

@@ -38,6 +38,9 @@ public sealed class Setup : Domains
     /// <summary>The constraints that always bind, other than comparisons and logic, in the order posted.</summary>
     internal List<Constraint> Posted { get; } = [];
 
+    /// <summary>The constraints that may be refuted no sooner than when all their variables are fixed.</summary>
+    internal List<Constraint> OnlyChecked => field ??= [];
+
     /// <summary>What has rows for a linear relaxation and is no propagator; null if there will be none.</summary>
     internal List<IRowSource>? RowSources { get; set; }
 

@@ -102,7 +102,12 @@ public abstract class Constraint : INode
     public virtual void Post(Setup setup)
     {
         setup.Add(new Translation.CheckPropagator(this, expected: true));
-        Array.ForEach(Description.Of(this).ToConstraints(setup.Arithmetic), setup.Post);
+        var description = Description.Of(this);
+        Array.ForEach(description.ToConstraints(setup.Arithmetic), setup.Post);
+        if (!description.IsComplete)
+        {
+            setup.OnlyChecked.Add(this);
+        }
     }
 
     /// <summary>Says what the constraint implies, for local search, neighbourhoods, branching and bounds.</summary>

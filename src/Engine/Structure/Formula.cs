@@ -62,15 +62,6 @@ internal static class Formula
         .SelectMany(operand => NodeWalk.PostOrder(operand, node => node is Expr { IsPartial: true }))
         .Select(node => (node as FunctionExpr)?.Guard).OfType<Constraint>();
 
-    /// <summary>Whether some rule on intervals may have to fail, and has no opposite to propagate.</summary>
-    public static bool HasCheckedOpposite(List<INode> nodes)
-    {
-        var denied = nodes.OfType<Negation>().Select(negation => negation.Inner)
-            .Concat(nodes.OfType<TruthExpr>().Select(truth => truth.Constraint));
-        return NodeWalk.PostOrder(Constraint.All(denied), _ => true).OfType<Constraint>()
-            .Any(rule => rule.ScopeIntervals.Length > 0 && rule.Negate() is null);
-    }
-
     static (Constraint Inner, bool IsNegated) WithoutNegation(Constraint constraint) =>
         constraint is Negation negation ? (negation.Inner, true) : (constraint, false);
 

@@ -234,6 +234,7 @@ internal sealed class Translator(Setup setup)
         else
         {
             setup.Add(new CheckPropagator(constraint, expected: false));
+            setup.OnlyChecked.Add(constraint);
         }
     }
 

@@ -1,5 +1,6 @@
 using CpEngine.Kernel;
 using CpEngine.Solving;
+using CpEngine.Tree;
 
 namespace CpEngine.Conflicts;
 
@@ -16,8 +17,8 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
     readonly StopSignal stop = new(options.TimeLimit, cancellation);
     long trialWork;
 
-    /// <summary>Whether even the trial without a single part is given up, since it might never end.</summary>
-    bool limitsLastTrials;
+    /// <summary>Whether a part was kept because the trial without it might never have ended.</summary>
+    bool hasGivenUp;
     StopReason reason = StopReason.Completed;
 
     public Diagnosis Find()
@@ -39,12 +40,13 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
         Try(() =>
         {
             var (core, declared) = (With(constraints), Declared());
-            limitsLastTrials = declared.MayBeEndless;
             bounds = Shrink(new Suspects<ConflictMember>(
                 declared.All,
                 kept => core with { BoundsOf = declared.Keeping(kept.ToHashSet()) },
                 (setup, bound, on) => setup.AddClause(!on, DeclaredBounds.LiteralOf(setup, bound))));
         });
+
+        reason = hasGivenUp && reason == StopReason.Completed ? StopReason.WorkLimit : reason;
 
         // A search that was cut short may leave most of a huge model, which is put into words only if someone asks.
         return new(null, new(() => [.. constraints.Select(Member), .. bounds ?? Declared().All], reason), reason);
@@ -67,7 +69,6 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
             Try(() => suspects.ShrinkByCores(stop, trialWork, options.Seed));
         }
 
-        var hasGivenUp = false;
         for (var size = Math.Max(1, suspects.Undecided.Length / 2); size > 0; size /= 2)
         {
             var blocks = reason == StopReason.Completed ? Enumerable.Reverse(suspects.Undecided).Chunk(size) : [];
@@ -75,17 +76,30 @@ internal sealed class ConflictFinder(Model model, SolveOptions options, Cancella
             {
                 Try(() =>
                 {
-                    long? workLimit = size == 1 && !limitsLastTrials ? null : trialWork;
-                    var trial = Solve(suspects.ModelWithout(block), workLimit, isTrial: true);
-                    hasGivenUp |= size == 1 && limitsLastTrials && trial.Status == SolveStatus.Unknown;
+                    var rest = suspects.ModelWithout(block);
+                    var trial = Solve(rest, trialWork, isTrial: true);
+                    if (size == 1 && trial.StopReason == StopReason.WorkLimit)
+                    {
+                        trial = MayBeEndless(rest) ? trial : Solve(rest, workLimit: null, isTrial: true);
+                        hasGivenUp |= trial.StopReason == StopReason.WorkLimit;
+                    }
+
                     suspects.Release(trial.Status == SolveStatus.Infeasible ? block : []);
                     reason = trial.StopReason == StopReason.WorkLimit ? reason : trial.StopReason;
                 });
             }
         }
 
-        reason = hasGivenUp && reason == StopReason.Completed ? StopReason.WorkLimit : reason;
         return suspects.Kept;
+    }
+
+    /// <summary>Whether a rule that is only checked reads a time that nothing bounds, and so may try each.</summary>
+    bool MayBeEndless(ModelSnapshot part)
+    {
+        var setup = WorkerModel.Build(part, stop, isBrief: true).Setup;
+        return setup.OnlyChecked.Count > 0 && setup.State.Propagate()
+            && setup.OnlyChecked.SelectMany(NodeWalk.Variables)
+                .Any(info => setup.Max(info.Variable) - setup.Min(info.Variable) > Limits.MaxTime / 4);
     }
 
     /// <summary>Takes a step unless the search has ended, and notes the reason if it ends meanwhile.</summary>

@@ -21,7 +21,6 @@ internal sealed class DeclaredBounds
         var definitions = model.Constraints.Where(added => added.IsDefinition).Select(added => added.Constraint);
         var nodes = NodeWalk.PostOrder(Constraint.All(constraints.Concat(definitions)), _ => true);
         var pinned = nodes.SelectMany(Pinned).SelectMany(NodeWalk.Variables).ToHashSet();
-        MayBeEndless = Formula.HasCheckedOpposite(nodes);
         var met = nodes.OfType<IntVar>().Select(variable => variable.Info).ToHashSet();
         foreach (var info in model.Variables.Where(info => met.Contains(info) && !pinned.Contains(info) && info.Values is null))
         {
@@ -41,9 +40,6 @@ internal sealed class DeclaredBounds
     }
 
     public List<ConflictMember> All { get; } = [];
-
-    /// <summary>Whether a search without some of them may have to try all times one by one.</summary>
-    public bool MayBeEndless { get; }
 
     public static Literal LiteralOf(Setup setup, ConflictMember bound) => bound.LowerBound is { } least
         ? setup.View(bound.Variable ?? bound.Interval!.Start).AtLeast(least)

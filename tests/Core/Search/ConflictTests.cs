@@ -21,6 +21,24 @@ public class ConflictTests
             conflict.Members.Select(member => member.Description).ToHashSet());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_search_ends_where_a_users_rule_is_only_checked(bool isDeadlineAdded)
+    {
+        var model = new Model();
+        var task = model.NewInterval("task", 2, deadline: isDeadlineAdded ? null : 5);
+        model.Add(new StartsBeforeZero(task), "the rule");
+        model.Add(task.End <= (isDeadlineAdded ? 5 : Limits.MaxTime), "task ends by 5");
+
+        var conflict = model.FindConflict(new() { Workers = 1, TimeLimit = TimeSpan.FromSeconds(60) });
+
+        Assert.Equal(StopReason.WorkLimit, conflict.StopReason);
+        Assert.Superset(
+            new HashSet<string> { "the rule", "task starts at 0 or later" },
+            conflict.Members.Select(member => member.Description).ToHashSet());
+    }
+
     [Fact]
     public void A_conflict_names_constraints_releases_and_deadlines()
     {
@@ -112,5 +130,10 @@ public class ConflictTests
         public override bool IsSatisfiedBy(Solution solution) => true;
 
         public override void Post(Extending.Setup setup) => act();
+    }
+
+    sealed class StartsBeforeZero(IntervalVar task) : Constraint([task])
+    {
+        public override bool IsSatisfiedBy(Solution solution) => solution[task.Start] < 0;
     }
 }
