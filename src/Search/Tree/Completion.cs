@@ -27,7 +27,7 @@ internal sealed class Completion
     public Completion(WorkerModel model, SearchStyle style, Guide guide)
     {
         (trail, this.guide, isTime) = (model.State.Trail, guide, BranchingVariables.Times(model));
-        variableCount = style.Enumerates ? model.State.ModelVariables + 1 : trail.VariableCount;
+        variableCount = style.Enumerates || !style.Learns ? model.State.ModelVariables + 1 : trail.VariableCount;
         starts = [.. model.Model.Intervals.Select(interval => interval.Start.View.Variable)];
         prefersHigh = new bool[trail.VariableCount];
         foreach (var objective in model.Model.Objectives.Skip(style.Stage).Take(1))
@@ -72,7 +72,7 @@ internal sealed class Completion
         return null;
     }
 
-    /// <summary>Fixes one of the helper variables, which an enumeration otherwise leaves open.</summary>
+    /// <summary>Fixes one of the helper variables, which stay open in an enumeration and without learning.</summary>
     public Literal? DecideHelper()
     {
         for (; nextVariable < prefersHigh.Length; nextVariable++, trail.Work += nextVariable & 1)

@@ -223,6 +223,12 @@ internal sealed class Descent
 
     Step AtLeaf()
     {
+        // Without learning, one conflict among the helpers would be met again under each value of all earlier ones.
+        if (style is { Enumerates: false, Learns: false } && completion.DecideHelper() is not null)
+        {
+            return reader.BeforeHelpers() is { } better ? Step.Found(better) : Step.Rejection;
+        }
+
         if (state.Propagators.HasSuspended && !style.Enumerates)
         {
             // With nothing left to move, the suspended propagators finish in the next propagation.

@@ -23,6 +23,9 @@ internal sealed class SolutionReader(WorkerModel model, SearchStyle style)
         return solution is not null && style.Enumerates && !AgreesWithTruths(solution) ? null : solution;
     }
 
+    /// <summary>The better solution at a node where only helper variables are open, if it is one.</summary>
+    public Solution? BeforeHelpers() => Earliest() is { } solution && AgreesWithTruths(solution) ? solution : null;
+
     /// <summary>The earliest times, if they are a solution already and keep within the bounds on the costs.</summary>
     public Solution? Earliest() => Improving(LowerBounds());
 
@@ -56,8 +59,8 @@ internal sealed class SolutionReader(WorkerModel model, SearchStyle style)
     }
 
     /// <summary>
-    /// An enumeration leaves helpers open, so a decision on a constraint's truth may be wrong unnoticed. The solution then belongs to the
-    /// other branch.
+    /// While helpers are open, a decision on a constraint's truth may be wrong unnoticed. The solution then belongs to
+    /// the other branch.
     /// </summary>
     bool AgreesWithTruths(Solution solution) => model.Brancher is null
         || model.Setup.Translator.Truths.All(truth => !trail.IsFalse(solution.Satisfies(truth.Key) ? truth.Value : !truth.Value));

@@ -20,6 +20,18 @@ public class BranchingTests
         { nameof(VariableOrder.LargestMax), 7 },
     };
 
+    [Fact]
+    public void Without_learning_the_search_does_not_go_through_the_values_of_helpers()
+    {
+        var x = model.NewIntVar("x", 0, 3);
+        model.Add(new AtLeastTwo(x));
+        model.Minimize(x);
+
+        var result = model.Solve(new() { Learning = false, WorkLimit = 100_000 });
+
+        Assert.Equal((SolveStatus.Optimal, 2), (result.Status, result.Best?[x]));
+    }
+
     [Theory]
     [MemberData(nameof(FirstChoices))]
     public void Each_variable_order_picks_its_variable(string order, int expected)
@@ -185,6 +197,22 @@ public class BranchingTests
                 var decision = inner.Decide(context);
                 decisions.AddRange(decision is { } literal ? [literal] : []);
                 return decision;
+            }
+        }
+    }
+
+    /// <summary>Shows a small value to be wrong only once the last of its many helpers are decided.</summary>
+    sealed class AtLeastTwo(IntVar x) : Constraint(x)
+    {
+        public override bool IsSatisfiedBy(Solution solution) => solution[x] >= 2;
+
+        public override void Post(Setup setup)
+        {
+            Literal[] helpers = [.. Enumerable.Range(0, 40).Select(_ => setup.NewBoolean())];
+            foreach (var one in (Literal[])[helpers[^2], !helpers[^2]])
+            {
+                setup.AddClause(x.AtLeast(2), one, helpers[^1]);
+                setup.AddClause(x.AtLeast(2), one, !helpers[^1]);
             }
         }
     }
