@@ -19,7 +19,9 @@ internal sealed class ListSorter(TaskSystem system)
     public long Work => 12L * waiting.Length;
 
     /// <summary>Sorts by the plan's own times.</summary>
-    public void SortByTime(Plan plan)
+    /// <param name="plan">The plan.</param>
+    /// <param name="keepsSequences">Whether each machine keeps its tasks in the order that the list has now.</param>
+    public void SortByTime(Plan plan, bool keepsSequences = false)
     {
         var origin = plan.Times[2 * plan.Order[0]];
         foreach (var task in system.Tasks)
@@ -34,6 +36,11 @@ internal sealed class ListSorter(TaskSystem system)
             {
                 Keys[task.Id] += 0.25;
             }
+        }
+
+        if (keepsSequences)
+        {
+            RaiseKeysAlongSequences(plan);
         }
 
         Sort(plan, pinnedFirst: false);
@@ -95,6 +102,37 @@ internal sealed class ListSorter(TaskSystem system)
         }
 
         return -1;
+    }
+
+    /// <summary>
+    /// Times alone do not keep a machine's order: a task is held back in the list by the source of a negative lag, or
+    /// by an absent one, whose times mean nothing.
+    /// </summary>
+    void RaiseKeysAlongSequences(Plan plan)
+    {
+        var last = new double[system.Machines.Length];
+        Array.Fill(last, double.NegativeInfinity);
+        foreach (var id in plan.Order)
+        {
+            var (task, key) = (system.Tasks[id], Keys[id]);
+            var uses = plan.Modes[id] < 0 ? [] : task.Modes[plan.Modes[id]].Machines;
+            foreach (var lag in task.Before)
+            {
+                key = Math.Max(key, Keys[lag.Source]);
+            }
+
+            foreach (var use in uses)
+            {
+                key = Math.Max(key, Math.BitIncrement(last[use.Machine]));
+            }
+
+            foreach (var use in uses)
+            {
+                last[use.Machine] = key;
+            }
+
+            Keys[id] = key;
+        }
     }
 
     /// <summary>Lets as many waiting tasks try again as the level can serve, the most urgent first.</summary>

@@ -6,6 +6,7 @@ namespace CpEngine.Improving;
 internal sealed class CriticalTasks(TaskSystem system, Goal goal, SequenceGraph graph, Dice dice)
 {
     readonly Plan plan = graph.Plan;
+    readonly MachineSequences sequences = graph.Sequences;
     readonly Activity[] tasks = system.Tasks;
     readonly int[] costs = [.. Enumerable.Range(0, system.Terms.Length)
         .Where(term => system.Terms[term].Account == goal.Account && system.Terms[term].Value.ReadsTimes)];
@@ -41,11 +42,12 @@ internal sealed class CriticalTasks(TaskSystem system, Goal goal, SequenceGraph 
             }
 
             var mode = tasks[task].Modes[plan.Modes[task]];
-            for (var node = graph.NodeOf(task, 0); node < graph.NodeOf(task, mode.Machines.Length); node++)
+            for (var node = sequences.NodeOf(task, 0); node < sequences.NodeOf(task, mode.Machines.Length); node++)
             {
                 var ready = graph.ReadyAt(node);
-                (cause, time, isMachine) =
-                    ready >= time ? (graph.TaskOf(graph[node].Previous), ready, true) : (cause, time, isMachine);
+                (cause, time, isMachine) = ready >= time
+                    ? (sequences.TaskOf(sequences[node].Previous), ready, true)
+                    : (cause, time, isMachine);
             }
 
             if ((isMachine && cause >= 0 && time > mode.Release) || tasks[task].Modes.Length > 1)

@@ -9,6 +9,8 @@ namespace CpEngine.Improving;
 /// </summary>
 internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
 {
+    readonly MachineSequences sequences = graph.Sequences;
+
     /// <summary>The graph's plan, with the times and totals of the last call.</summary>
     public Plan Plan { get; } = new(system);
 
@@ -34,10 +36,11 @@ internal sealed class Delayer(TaskSystem system, SequenceGraph graph)
                     lastStart, bound), lastEnd) : (lastStart, Math.Min(lastEnd, bound));
             }
 
-            for (var node = graph.NodeOf(task.Id, 0); node < graph.NodeOf(task.Id, mode.Machines.Length); node++)
+            var first = sequences.NodeOf(task.Id, 0);
+            for (var node = first; node < first + mode.Machines.Length; node++)
             {
-                ref readonly var next = ref graph[graph[node].Next];
-                var setup = system.Machines[next.Machine].Setup(graph[node].Family, next.Family);
+                ref readonly var next = ref sequences[sequences[node].Next];
+                var setup = system.Machines[next.Machine].Setup(sequences[node].Family, next.Family);
                 lastEnd = next.Task < 0 ? lastEnd : Math.Min(lastEnd, times[2 * next.Task] - setup);
             }
 

@@ -6,8 +6,9 @@ namespace CpEngine.Improving;
 internal sealed class Places(TaskSystem system, SequenceGraph graph, Dice dice)
 {
     readonly Plan plan = graph.Plan;
+    readonly MachineSequences sequences = graph.Sequences;
     readonly Activity[] tasks = system.Tasks;
-    readonly int[] positions = graph.Positions;
+    readonly int[] positions = graph.Sequences.Positions;
 
     /// <summary>The first and the last position that a task's lags leave it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,16 +61,16 @@ internal sealed class Places(TaskSystem system, SequenceGraph graph, Dice dice)
         }
 
         var (best, least, ties) = (own, double.PositiveInfinity, 0);
-        var node = graph.Before(own, use.Machine);
-        for (var steps = reach; steps > 0 && graph.TaskOf(node) >= 0; steps--)
+        var node = sequences.Before(own, use.Machine);
+        for (var steps = reach; steps > 0 && sequences.TaskOf(node) >= 0; steps--)
         {
-            node = graph[node].Previous;
+            node = sequences[node].Previous;
         }
 
         for (var steps = 2 * reach; steps >= 0; steps--, graph.Work++)
         {
-            ref readonly var before = ref graph[node];
-            ref readonly var after = ref graph[before.Next];
+            ref readonly var before = ref sequences[node];
+            ref readonly var after = ref sequences[before.Next];
             var first = before.Task < 0 ? 0 : positions[before.Task] + (positions[before.Task] < own ? 1 : 0);
             var last =
                 after.Task < 0 ? tasks.Length - 1 : positions[after.Task] - (positions[after.Task] > own ? 1 : 0);

@@ -6,7 +6,8 @@ namespace CpEngine.Improving;
 internal sealed class SequenceEditor(TaskSystem system, SequenceGraph graph)
 {
     readonly Plan plan = graph.Plan;
-    readonly int[] positions = graph.Positions, carried = new int[system.Tasks.Length];
+    readonly MachineSequences sequences = graph.Sequences;
+    readonly int[] positions = graph.Sequences.Positions, carried = new int[system.Tasks.Length];
     readonly bool[] isCarried = new bool[system.Tasks.Length];
     readonly Journal<int> order = new(), modes = new();
     readonly Journal<long> waits = new();
@@ -49,24 +50,24 @@ internal sealed class SequenceEditor(TaskSystem system, SequenceGraph graph)
 
             var uses = machine < 0
                 || plan.Modes[task] < 0 ? 0 : system.Tasks[task].Modes[plan.Modes[task]].Machines.Length;
-            for (var node = graph.NodeOf(task, 0); node < graph.NodeOf(task, uses); node++)
+            for (var node = sequences.NodeOf(task, 0); node < sequences.NodeOf(task, uses); node++)
             {
-                if (graph[node].Machine != machine || count > 1)
+                if (sequences[node].Machine != machine || count > 1)
                 {
-                    Pull(graph.TaskOf(step < 0 ? graph[node].Previous : graph[node].Next));
+                    Pull(sequences.TaskOf(step < 0 ? sequences[node].Previous : sequences[node].Next));
                 }
             }
         }
 
         for (var i = 0; i < count; i++, free += step)
         {
-            graph.Unlink(carried[i]);
+            sequences.Unlink(carried[i]);
             (list[free], positions[carried[i]]) = (carried[i], free);
         }
 
         for (var i = 0; i < count; i++)
         {
-            graph.Link(carried[step < 0 ? count - 1 - i : i]);
+            sequences.Link(carried[step < 0 ? count - 1 - i : i]);
         }
 
         (graph.Work, HasChanges) = (graph.Work + (Math.Abs(to - from) / 3) + (4 * count), true);
@@ -83,16 +84,16 @@ internal sealed class SequenceEditor(TaskSystem system, SequenceGraph graph)
     /// <summary>Lets two tasks trade places in the list, which their lags must allow, and gives each a mode.</summary>
     public void Swap(int one, int oneMode, int other, int otherMode)
     {
-        graph.Unlink(one);
-        graph.Unlink(other);
+        sequences.Unlink(one);
+        sequences.Unlink(other);
         order.Note(positions[one], one);
         order.Note(positions[other], other);
         (plan.Order[positions[one]], plan.Order[positions[other]]) = (other, one);
         (positions[one], positions[other]) = (positions[other], positions[one]);
         Alter(one, oneMode);
         Alter(other, otherMode);
-        graph.Link(one);
-        graph.Link(other);
+        sequences.Link(one);
+        sequences.Link(other);
         graph.Work += 8;
     }
 
@@ -115,14 +116,14 @@ internal sealed class SequenceEditor(TaskSystem system, SequenceGraph graph)
         foreach (var task in range)
         {
             order.Note(positions[task], task);
-            graph.Unlink(task);
+            sequences.Unlink(task);
             positions[task] = first + last - positions[task];
         }
 
         range.Reverse();
         foreach (var task in range)
         {
-            graph.Link(task);
+            sequences.Link(task);
         }
 
         (graph.Work, HasChanges) = (graph.Work + (4 * range.Length), true);
@@ -130,9 +131,9 @@ internal sealed class SequenceEditor(TaskSystem system, SequenceGraph graph)
 
     public void SetMode(int task, int mode)
     {
-        graph.Unlink(task);
+        sequences.Unlink(task);
         Alter(task, mode);
-        graph.Link(task);
+        sequences.Link(task);
         graph.Work += 4;
     }
 

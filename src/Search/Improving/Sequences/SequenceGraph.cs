@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace CpEngine.Improving;
 
 /// <summary>
-/// A plan on machines alone, as a graph: each machine runs its tasks in the order of the plan's list. A change is
-/// passed on only to the tasks whose times it alters, and can be taken back.
+/// The times and costs of a plan on machines alone, whose arcs are its lags and its <see cref="MachineSequences"/>. A
+/// change is passed on only to the tasks whose times it alters, and can be taken back.
 /// </summary>
 internal sealed class SequenceGraph
 {
@@ -15,13 +15,8 @@ internal sealed class SequenceGraph
     readonly TaskSystem system;
     readonly Activity[] tasks;
     readonly Machine[] machines;
-
-    /// <summary>
-    /// The most machines of a mode. Node task × this + i is a task's i-th use; one for each machine follows.
-    /// </summary>
-    readonly int width;
-    readonly int firstHead;
-    readonly Node[] nodes;
+    readonly MachineSequences sequences;
+    readonly int[] positions;
 
     /// <summary>The terms that are in the totals, and by task those of them that read it.</summary>
     readonly int[] counted;
@@ -35,7 +30,6 @@ internal sealed class SequenceGraph
     /// <summary>By task: the last propagation for which it was invalidated.</summary>
     readonly long[] forcedIn;
     readonly List<int> deferred = [];
-    readonly Journal<Node> nodeJournal = new();
     readonly Journal<(long Start, long End, long Overrun)> timeJournal = new();
     readonly Journal<long> valueJournal = new();
     int firstStale = int.MaxValue, lastStale;
@@ -48,10 +42,9 @@ internal sealed class SequenceGraph
         counted = [.. Enumerable.Range(0, system.Terms.Length).Where(term => counts(system.Terms[term]))];
         terms = Array.ConvertAll(system.Tasks, task => Array.FindAll(task.Terms, term => counts(system.Terms[term])));
         (this.system, tasks, machines, Plan) = (system, system.Tasks, system.Machines, new(system));
-        width = Math.Max(1, tasks.Max(task => task.Modes.Max(mode => mode.Machines.Length)));
-        (firstHead, times, Positions) = (width * tasks.Length, Plan.Times, new int[tasks.Length]);
-        (nodes, overruns, values) =
-            (new Node[firstHead + machines.Length], new long[tasks.Length], new long[system.Terms.Length]);
+        sequences = new(system, Plan);
+        (times, positions) = (Plan.Times, sequences.Positions);
+        (overruns, values) = (new long[tasks.Length], new long[system.Terms.Length]);
         (stale, mayFall) = (new ulong[(tasks.Length / 64) + 1], new ulong[(tasks.Length / 64) + 1]);
         (forcedIn, isDeferred, savedTotals) =
             (new long[tasks.Length], new bool[values.Length], new long[Plan.Totals.Length]);
@@ -59,8 +52,7 @@ internal sealed class SequenceGraph
 
     public Plan Plan { get; }
 
-    /// <summary>By task: its position in the plan's list.</summary>
-    public int[] Positions { get; }
+    public MachineSequences Sequences => sequences;
 
     /// <summary>By term: its weighted value.</summary>
     public long[] Values => values;
@@ -74,88 +66,17 @@ internal sealed class SequenceGraph
         && !Array.Exists(system.Machines, machine => machine.SharesOrder)
         && Array.TrueForAll(system.Tasks, task => !task.HasModalLags);
 
-    /// <summary>The node of a task's use of one of its mode's machines.</summary>
-    public int NodeOf(int task, int use) => (task * width) + use;
-
-    /// <summary>The task of a node, or -1 for that of a machine.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int TaskOf(int node) => nodes[node].Task;
-
-    public ref readonly Node this[int node] => ref nodes[node];
-
-    /// <summary>The node that comes before a machine's first task, and after its last.</summary>
-    public int HeadOf(int machine) => firstHead + machine;
-
     /// <summary>Takes over the list, the modes and the waits that <see cref="Plan"/> now has.</summary>
     public void Load()
     {
-        for (var node = 0; node < nodes.Length; node++)
-        {
-            nodes[node] = node < firstHead ? new(node / width, -1, 0, 0, node, node) : new(
-                -1, node - firstHead, 0, 0, node, node);
-        }
-
         system.Accounts.CopyTo(Plan.Totals, 0);
         Array.Clear(overruns);
         Array.Clear(values);
-        foreach (var (position, task) in Plan.Order.Index())
-        {
-            Positions[task] = position;
-        }
-
-        foreach (var task in Plan.Order)
-        {
-            Link(task, isLast: true);
-            Invalidate(task);
-        }
-
+        sequences.Load();
+        Array.ForEach(Plan.Order, Invalidate);
         Array.ForEach(counted, Defer);
         Propagate(new Unlimited());
         Commit();
-    }
-
-    /// <summary>Takes a task off its machines. Call it before its mode or its place in the list changes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Unlink(int task)
-    {
-        if (Plan.Modes[task] < 0)
-        {
-            return;
-        }
-
-        var mode = tasks[task].Modes[Plan.Modes[task]];
-        for (var node = task * width; node < (task * width) + mode.Machines.Length; node++)
-        {
-            var (previous, next) = (nodes[node].Previous, nodes[node].Next);
-            ChargeDetour(node, -1);
-            Edit(previous).Next = next;
-            Edit(next).Previous = previous;
-            Edit(node).Machine = -1;
-        }
-
-        Charge(mode.Charges, -1);
-    }
-
-    /// <summary>Puts a task on the machines of its mode, where the list has it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Link(int task, bool isLast = false)
-    {
-        if (Plan.Modes[task] < 0)
-        {
-            return;
-        }
-
-        var (mode, node) = (tasks[task].Modes[Plan.Modes[task]], task * width);
-        foreach (var (machine, family, costFamily) in mode.Machines)
-        {
-            var previous = isLast ? nodes[firstHead + machine].Previous : Before(Positions[task], machine);
-            var next = nodes[previous].Next;
-            Edit(node) = new(task, machine, family, costFamily, previous, next);
-            Edit(previous).Next = Edit(next).Previous = node;
-            ChargeDetour(node++, 1);
-        }
-
-        Charge(mode.Charges, 1);
     }
 
     /// <summary>Says that a task must be timed again, and its terms evaluated, whatever its times come to.</summary>
@@ -172,9 +93,9 @@ internal sealed class SequenceGraph
     public bool Propagate<TLimit>(TLimit limit)
         where TLimit : struct, ILimit
     {
-        foreach (var (node, old) in nodeJournal.Entries)
+        foreach (var (node, old) in sequences.Changes)
         {
-            if (old.Task >= 0 && old.Previous != nodes[node].Previous)
+            if (old.Task >= 0 && old.Previous != sequences[node].Previous)
             {
                 Mark(old.Task, canFall: true);
             }
@@ -220,7 +141,7 @@ internal sealed class SequenceGraph
 
     public void Commit()
     {
-        nodeJournal.Clear();
+        sequences.Commit();
         timeJournal.Clear();
         valueJournal.Clear();
         Plan.Totals.CopyTo(savedTotals, 0);
@@ -232,7 +153,7 @@ internal sealed class SequenceGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rollback()
     {
-        nodeJournal.Restore(nodes);
+        sequences.Rollback();
         valueJournal.Restore(values);
         foreach (var (task, (start, end, overrun)) in timeJournal.Entries)
         {
@@ -247,8 +168,8 @@ internal sealed class SequenceGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ReadyAt(int node)
     {
-        ref var use = ref nodes[node];
-        ref var previous = ref nodes[use.Previous];
+        ref readonly var use = ref sequences[node];
+        ref readonly var previous = ref sequences[use.Previous];
         var machine = machines[use.Machine];
         return (previous.Task < 0 ? machine.ReadyAt : times[(2 * previous.Task) + 1]) + machine.Setup(
             previous.Family, use.Family);
@@ -258,7 +179,7 @@ internal sealed class SequenceGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Retime(Activity task)
     {
-        var (id, modes) = (task.Id, Plan.Modes);
+        var (id, modes, first) = (task.Id, Plan.Modes, sequences.NodeOf(task.Id, 0));
         var (oldStart, oldEnd) = (times[2 * id], times[(2 * id) + 1]);
         var (start, end, overrun, uses) = (oldStart, oldEnd, 0L, 0);
         Work++;
@@ -272,7 +193,7 @@ internal sealed class SequenceGraph
                 (start, end) = (lag.To & 1) == 0 ? (Math.Max(start, bound), end) : (start, Math.Max(end, bound));
             }
 
-            for (var node = id * width; node < (id * width) + uses; node++)
+            for (var node = first; node < first + uses; node++)
             {
                 start = Math.Max(start, ReadyAt(node));
             }
@@ -296,9 +217,9 @@ internal sealed class SequenceGraph
             Mark(lag.Target, canFall);
         }
 
-        for (var node = id * width; node < (id * width) + uses; node++)
+        for (var node = first; node < first + uses; node++)
         {
-            Mark(nodes[nodes[node].Next].Task, canFall);
+            Mark(sequences[sequences[node].Next].Task, canFall);
         }
 
         foreach (var term in terms[id])
@@ -330,7 +251,7 @@ internal sealed class SequenceGraph
     {
         if (task >= 0)
         {
-            var position = Positions[task];
+            var position = positions[task];
             var (word, bit) = (position >> 6, 1UL << position);
             stale[word] |= bit;
             Falling += canFall && (mayFall[word] & bit) == 0 ? 1 : 0;
@@ -361,57 +282,6 @@ internal sealed class SequenceGraph
             Work += (long)quantity.Size / 2;
         }
     }
-
-    /// <summary>The last node of a machine that is before a position of the list.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Before(int position, int machine)
-    {
-        var (order, from) = (Plan.Order, position);
-        while (--position >= 0)
-        {
-            for (var node = order[position] * width; node < (order[position] + 1) * width; node++)
-            {
-                if (nodes[node].Machine == machine)
-                {
-                    Work += 2 + ((from - position) * width / 6);
-                    return node;
-                }
-            }
-        }
-
-        Work += from * width / 6;
-        return firstHead + machine;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    ref Node Edit(int node)
-    {
-        nodeJournal.Note(node, nodes[node]);
-        return ref nodes[node];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void ChargeDetour(int node, int sign)
-    {
-        ref var use = ref nodes[node];
-        if (machines[use.Machine] is { Costs: not null } machine)
-        {
-            Charge(machine.Charges, sign * machine.Detour(
-                nodes[use.Previous].CostFamily, use.CostFamily, nodes[use.Next].CostFamily));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Charge((int Account, long Amount)[] charges, long factor)
-    {
-        foreach (var (account, amount) in charges)
-        {
-            Plan.Totals[account] += factor * amount;
-        }
-    }
-
-    /// <summary>A task's place on one machine. Its machine is -1 while it has none.</summary>
-    public record struct Node(int Task, int Machine, int Family, int CostFamily, int Previous, int Next);
 
     /// <summary>Tells a propagation when to give up.</summary>
     public interface ILimit

@@ -17,8 +17,9 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     const int MostPlaces = 32;
 
     readonly Plan plan = graph.Plan;
+    readonly MachineSequences sequences = graph.Sequences;
     readonly Activity[] tasks = system.Tasks;
-    readonly int[] positions = graph.Positions;
+    readonly int[] positions = graph.Sequences.Positions;
     readonly CriticalTasks criticals = new(system, goal, graph, dice);
     readonly Places places = new(system, graph, dice);
     readonly bool hasSetups = Array.Exists(system.Machines, machine => machine.HasTransitions);
@@ -82,10 +83,10 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
             return;
         }
 
-        var (first, isEarlier) = (graph.NodeOf(task.Id, dice.Next(uses)), dice.OneIn(2));
-        if (isCritical && !isEarlier && graph.TaskOf(graph[first].Previous) >= 0)
+        var (first, isEarlier) = (sequences.NodeOf(task.Id, dice.Next(uses)), dice.OneIn(2));
+        if (isCritical && !isEarlier && sequences.TaskOf(sequences[first].Previous) >= 0)
         {
-            first = graph[first].Previous;
+            first = sequences[first].Previous;
         }
 
         var (last, isBlock) = (first, hasSetups && dice.Next(100) < Blocks);
@@ -112,11 +113,11 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
         {
             for (var node = first; node != Neighbour(last, isEarlier); node = Neighbour(node, isEarlier))
             {
-                editor.Pick(graph.TaskOf(node));
+                editor.Pick(sequences.TaskOf(node));
             }
 
-            var machine = first == last && hasLags && dice.Next(100) < Keep ? graph[first].Machine : -1;
-            editor.Carry(positions[graph.TaskOf(first)], positions[graph.TaskOf(target)], machine);
+            var machine = first == last && hasLags && dice.Next(100) < Keep ? sequences[first].Machine : -1;
+            editor.Carry(positions[sequences.TaskOf(first)], positions[sequences.TaskOf(target)], machine);
         }
     }
 
@@ -124,11 +125,11 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     int EndOfCampaign(int node, bool isEarlier)
     {
-        var machine = system.Machines[graph[node].Machine];
+        var machine = system.Machines[sequences[node].Machine];
         for (var next = Neighbour(node, isEarlier); next != node
             && machine.HasTransitions; next = Neighbour(node, isEarlier))
         {
-            var (from, to) = isEarlier ? (graph[next], graph[node]) : (graph[node], graph[next]);
+            var (from, to) = isEarlier ? (sequences[next], sequences[node]) : (sequences[node], sequences[next]);
             if (machine.Setup(from.Family, to.Family) != 0
                 || machine.Costs?[from.CostFamily, to.CostFamily] is not (0 or null))
             {
@@ -145,7 +146,8 @@ internal sealed class SequenceMoves(TaskSystem system, Goal goal, SequenceGraph 
     /// <summary>The node before or after on the machine, or the same at its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     int Neighbour(int node, bool isEarlier) =>
-        (isEarlier ? graph[node].Previous : graph[node].Next) is var next && graph.TaskOf(next) >= 0 ? next : node;
+        (isEarlier ? sequences[node].Previous : sequences[node].Next) is var next
+            && sequences.TaskOf(next) >= 0 ? next : node;
 
     /// <summary>Moves each task of a job by one distance along the list.</summary>
     void ShiftJob(Activity task)

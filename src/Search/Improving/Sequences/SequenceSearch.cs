@@ -15,6 +15,7 @@ internal sealed class SequenceSearch : Annealing
     readonly TaskSystem system;
     readonly Goal goal;
     readonly SequenceGraph graph;
+    readonly MachineSequences sequences;
     readonly SequenceEditor editor;
     readonly SequenceMoves moves;
     readonly ListSorter sorter;
@@ -36,7 +37,7 @@ internal sealed class SequenceSearch : Annealing
         var delays = Array.Exists(system.Tasks, task => task is { GainsFromWaiting: true, IsConvex: true });
         (this.system, this.goal, graph, sorter) =
             (system, goal, new(system, term => term.IsRegular || !delays), new(system));
-        editor = new(system, graph);
+        (sequences, editor) = (graph.Sequences, new(system, graph));
         moves = new(system, goal, graph, editor, dice);
         delayer = delays ? new(system, graph) : null;
         isRegular = delays || Array.TrueForAll(system.Terms, term => term.IsRegular);
@@ -57,7 +58,7 @@ internal sealed class SequenceSearch : Annealing
             graph.Plan.Waits[task.Id] = -Limits.MaxValue;
         }
 
-        Resort();
+        Resort(keepsSequences: false);
     }
 
     protected override void Refresh(long count)
@@ -65,7 +66,7 @@ internal sealed class SequenceSearch : Annealing
         if (count % (10 + (Size / 10)) == 0)
         {
             long[] totals = [.. graph.Plan.Totals];
-            Resort();
+            Resort(keepsSequences: true);
             Debug.Assert(totals.SequenceEqual(graph.Plan.Totals), "The increments add up to the whole.");
         }
 
@@ -88,14 +89,15 @@ internal sealed class SequenceSearch : Annealing
             editor.Rollback();
         }
 
-        (Work, graph.Work) = (Work + graph.Work, 0);
+        (Work, graph.Work, sequences.Work) = (Work + graph.Work + sequences.Work, 0, 0);
         return rise <= allowance ? rise : Rejected;
     }
 
-    /// <summary>Keeps neighbours in the list neighbours in time. No machine's order changes by that.</summary>
-    void Resort()
+    /// <summary>Keeps neighbours in the list neighbours in time.</summary>
+    /// <param name="keepsSequences">False for a plan from elsewhere, whose times give the machines' orders.</param>
+    void Resort(bool keepsSequences)
     {
-        sorter.SortByTime(graph.Plan);
+        sorter.SortByTime(graph.Plan, keepsSequences);
         graph.Load();
         Stand(Energy());
         Work += sorter.Work;
@@ -128,7 +130,7 @@ internal sealed class SequenceSearch : Annealing
         var sum = 0.0;
         for (var machine = 0; goal.Makespan is not null && machine < system.Machines.Length; machine++)
         {
-            var last = graph.TaskOf(graph[graph.HeadOf(machine)].Previous);
+            var last = sequences.TaskOf(sequences[sequences.HeadOf(machine)].Previous);
             sum += last < 0 ? 0 : Current.Times[(2 * last) + 1] - system.Origin;
         }
 

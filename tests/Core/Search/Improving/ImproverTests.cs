@@ -73,6 +73,19 @@ public class ImproverTests
         Assert.Equal(new(0, result.Objectives[0].Value!.Value), improver.Best.Merit);
     }
 
+    /// <summary>Its assertions say whether sorting the list by time has changed a machine's order.</summary>
+    [Fact]
+    public void Negative_lags_leave_the_sequences_as_they_are()
+    {
+        var (model, random) = (new Model(), new Random(1));
+        var tasks = Enumerable.Range(0, 12).Select(i => model.NewInterval("task", 2 * (1 + (i % 3)))).ToArray();
+        var setups = tasks.Select(_ => tasks.Select(_ => 5L * random.Next(2)).ToArray()).ToArray();
+        model.AddNoOverlapWithSetups(tasks, SetupTimes.ByMatrix(setups, SetupScope.NextTask));
+        Array.ForEach(tasks[..6], task => model.Add(model.NewInterval("late", 1, 30).Start - 30 <= task.Start));
+        model.Minimize(Expr.Sum(tasks.Select(task => random.Next(1, 9) * task.End)));
+        Assert.NotEmpty(CheckedCosts(model, work: 500_000));
+    }
+
     [Fact]
     public void A_capacity_is_lowered_until_the_tasks_are_packed()
     {
