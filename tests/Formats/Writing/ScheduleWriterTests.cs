@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Xml.Linq;
-using CpEngine.Formats.Writing;
 using CpEngine.Models;
 
 namespace CpEngine.Formats.Tests.Writing;
