@@ -13,7 +13,7 @@ namespace CpEngine;
 public abstract class Constraint : INode
 {
     // A model may hold millions of comparisons and clauses. So those have no scope, and the facts are stored unpadded.
-    readonly Scope? scope;
+    readonly ConstraintScope? scope;
     readonly Model? owner;
     readonly byte size;
     readonly bool mayOverflow;
@@ -24,7 +24,7 @@ public abstract class Constraint : INode
     /// when one has no value, so the constraint itself meets neither case.
     /// </param>
     protected Constraint(params IEnumerable<Expr> operands)
-        : this(Scope.Of([], [.. operands]))
+        : this(new ConstraintScope([], [.. operands]))
     {
     }
 
@@ -32,7 +32,7 @@ public abstract class Constraint : INode
     /// <param name="intervals">Every interval that it reads.</param>
     /// <param name="operands">Every other expression that it reads, treated as in the other constructor.</param>
     protected Constraint(IEnumerable<IntervalVar> intervals, params IEnumerable<Expr> operands)
-        : this(Scope.Of([.. intervals], [.. operands]))
+        : this(new ConstraintScope([.. intervals], [.. operands]))
     {
     }
 
@@ -42,12 +42,12 @@ public abstract class Constraint : INode
 
     /// <summary>A piece of logic with any number of parts.</summary>
     private protected Constraint(Constraint[] parts)
-        : this(new Scope([], [], parts))
+        : this(new ConstraintScope(parts))
     {
     }
 
-    Constraint(Scope scope)
-        : this(NodeFacts.Of(scope.Children)) => this.scope = scope;
+    Constraint(ConstraintScope scope)
+        : this(scope.Facts()) => this.scope = scope;
 
     internal virtual Expr[] Operands => scope?.Operands ?? [];
 
@@ -153,26 +153,5 @@ public abstract class Constraint : INode
         }
 
         return new(!isUndefined && IsSatisfiedBy(solution) ? 1 : 0);
-    }
-
-    sealed record Scope(Expr[] Operands, IntervalVar[] Intervals, IReadOnlyList<INode> Children)
-    {
-        public static Scope Of(IntervalVar[] intervals, Expr[] operands)
-        {
-            if (intervals.Length == 0)
-            {
-                return new(operands, [], operands);
-            }
-
-            List<INode> children = new(operands.Length + (4 * intervals.Length));
-            children.AddRange(operands);
-            foreach (var interval in intervals)
-            {
-                ArgumentNullException.ThrowIfNull(interval, nameof(intervals));
-                children.AddRange([interval.Start, interval.End, interval.Length, interval.Presence]);
-            }
-
-            return new(operands, intervals, children);
-        }
     }
 }

@@ -9,6 +9,11 @@ namespace CpEngine;
 /// </remarks>
 public abstract class Expr : INode
 {
+    // A model may hold millions of variables, so the facts are stored unpadded.
+    readonly Model? owner;
+    readonly byte size;
+    readonly bool mayOverflow;
+
     private protected Expr()
     {
     }
@@ -19,10 +24,14 @@ public abstract class Expr : INode
     /// <summary>No value of the expression is larger.</summary>
     public long UpperBound { get; private protected init; }
 
-    internal NodeFacts Facts { get; private protected init; }
+    internal NodeFacts Facts
+    {
+        get => new(owner, size, mayOverflow);
+        private protected init => (owner, size, mayOverflow) = (value.Owner, (byte)value.Size, value.MayOverflow);
+    }
 
     /// <summary>The largest absolute value that the declared bounds allow. A missing deadline is not a declared bound.</summary>
-    internal double Magnitude { get; private protected init; }
+    internal abstract double Magnitude { get; }
 
     /// <summary>Whether it reads a variable of an optional interval, with no default.</summary>
     internal bool IsOptional { get; private protected init; }

@@ -62,6 +62,8 @@ internal sealed class FunctionExpr : Expr
     /// <summary>What must hold for the function to have a value; null if it always has one.</summary>
     public Constraint? Guard { get; }
 
+    internal override double Magnitude { get; }
+
     internal override IReadOnlyList<INode> Children => Operands;
 
     /// <remarks>Each operand is evaluated once. A second time would double the cost with every level of nesting.</remarks>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpEngine;
 
 /// <summary>An expression or a constraint, as a node of the graph that they form together.</summary>
@@ -22,30 +24,35 @@ internal readonly record struct NodeFacts(Model? Owner, int Size, bool MayOverfl
 
     public bool IsSmall => Size <= SmallSize;
 
-    public static NodeFacts Of(IReadOnlyList<INode> children) => Of(new Few<INode>(children));
+    /// <summary>The facts of a node before any child is counted.</summary>
+    public static NodeFacts Leaf => new(null, 1, false);
 
-    public static NodeFacts Of(INode left, INode right) => Of(new Few<INode>(
-        left ?? throw new ArgumentNullException(nameof(left), "Operand 0 is null."),
-        right ?? throw new ArgumentNullException(nameof(right), "Operand 1 is null.")));
-
-    public static NodeFacts Of(Few<INode> children)
+    public static NodeFacts Of(IReadOnlyList<INode> children)
     {
-        var (owner, size, mayOverflow) = ((Model?)null, 1, false);
+        var facts = Leaf;
         for (var i = 0; i < children.Count; i++)
         {
-            var facts = (children[i] ?? throw new ArgumentNullException(nameof(children), $"Operand {i} is null.")).Facts;
-            if (facts.Owner is not null && owner is not null && facts.Owner != owner)
-            {
-                throw new ArgumentException($"'{children[i]}' belongs to another model than the operands before it.");
-            }
-
-            owner ??= facts.Owner;
-            size = Math.Min(size + facts.Size, SmallSize + 1);
-            mayOverflow |= facts.MayOverflow;
+            var child = children[i] ?? throw new ArgumentNullException(nameof(children), $"Operand {i} is null.");
+            facts = facts.With(child, child.Facts);
         }
 
-        return new(owner, size, mayOverflow);
+        return facts;
     }
+
+    public static NodeFacts Of(INode left, INode right) => Leaf
+        .With(left ?? throw new ArgumentNullException(nameof(left), "Operand 0 is null."), left.Facts)
+        .With(right ?? throw new ArgumentNullException(nameof(right), "Operand 1 is null."), right.Facts);
+
+    /// <summary>The facts with one more child.</summary>
+    public NodeFacts With(Expr child) => With(child, child.Facts);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    NodeFacts With(INode child, NodeFacts facts) => facts.Owner == Owner || facts.Owner is null || Owner is null
+        ? new(Owner ?? facts.Owner, Math.Min(Size + facts.Size, SmallSize + 1), MayOverflow || facts.MayOverflow)
+        : throw Foreign(child);
+
+    static ArgumentException Foreign(INode child) =>
+        new($"'{child}' belongs to another model than the operands before it.");
 }
 
 /// <summary>A number, or the reason why there is none.</summary>

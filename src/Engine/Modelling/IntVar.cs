@@ -5,14 +5,17 @@ namespace CpEngine;
 /// <summary>An integer variable. Its negative and its sum with a constant are variables too, at no cost, and so is a constant.</summary>
 public class IntVar : Expr
 {
+    /// <summary>The constants from 0 that have been asked for. Most lengths and demands are among them.</summary>
+    static readonly IntVar?[] SmallConstants = new IntVar?[1 << 10];
+
+    /// <summary>Twice the index, plus 1 if negated. Reading a value then need not visit <see cref="Info"/>.</summary>
+    readonly int side;
+
     internal IntVar(VariableInfo? info, bool isNegated, long offset)
     {
-        (Info, IsNegated, Offset) = (info, isNegated, offset);
+        (Info, side, Offset) = (info, (2 * (info?.Index ?? 0)) + (isNegated ? 1 : 0), offset);
         var (min, max) = info is null ? (0, 0) : isNegated ? (-info.Max, -info.Min) : (info.Min, info.Max);
         (LowerBound, UpperBound) = (min + offset, max + offset);
-        Magnitude = Math.Max(1, info is { HasOpenEnd: true }
-            ? Math.Abs((double)info.Min) + Math.Abs((double)offset)
-            : Math.Max(Math.Abs((double)min + offset), Math.Abs((double)max + offset)));
         Facts = WithMagnitude(new(info?.Model, 1, false), Magnitude);
         IsOptional = info?.Presence is not null;
     }
@@ -20,11 +23,21 @@ public class IntVar : Expr
     /// <summary>The variable that this one shows; null for a constant.</summary>
     internal VariableInfo? Info { get; }
 
-    internal bool IsNegated { get; }
+    /// <summary>The index of <see cref="Info"/>; 0 for a constant.</summary>
+    internal int Index => side >> 1;
+
+    internal bool IsNegated => (side & 1) != 0;
 
     internal long Offset { get; }
 
-    internal IntView View => new(Info is null ? 0 : (2 * Info.Index) + (IsNegated ? 1 : 0), Offset);
+    internal IntView View => new(Info is null ? 0 : side, Offset);
+
+    internal sealed override double Magnitude => Math.Max(1, Info switch
+    {
+        null => Math.Abs((double)Offset),
+        { HasOpenEnd: true } => Math.Abs((double)Info.Min) + Math.Abs((double)Offset),
+        _ => Math.Max(Math.Abs((double)LowerBound), Math.Abs((double)UpperBound)),
+    });
 
     internal override IReadOnlyList<INode> Children => [];
 
@@ -41,7 +54,9 @@ public class IntVar : Expr
     public static IntVar operator -(IntVar variable) => new(variable.Info, !variable.IsNegated, -variable.Offset);
 
     /// <summary>A variable that has one value, and fits any model.</summary>
-    public static IntVar Constant(long value) => new(null, false, value);
+    public static IntVar Constant(long value) => value >= 0 && value < SmallConstants.Length
+        ? SmallConstants[value] ??= new(null, false, value)
+        : new(null, false, value);
 
     /// <summary>The literal "this is at least <paramref name="value"/>", for propagators and branchers.</summary>
     public Literal AtLeast(long value) => View.AtLeast(value);
@@ -61,8 +76,10 @@ public class IntVar : Expr
     /// <summary>The value of this variable when the underlying one has the value <paramref name="underlying"/>.</summary>
     internal long Shown(long underlying) => IsNegated ? Offset - underlying : Offset + underlying;
 
-    internal override NodeValue Compute(Solution solution) =>
-        Info is null ? new(Offset) : solution.IsAbsent(Info) ? NodeValue.Absent : new(Shown(solution.ValueOf(Info)));
+    internal sealed override NodeValue Compute(Solution solution) =>
+        Info is null ? new(Offset)
+        : IsOptional && solution.IsAbsent(Info) ? NodeValue.Absent
+        : new(Shown(solution.UnderlyingValueOf(this)));
 
     internal override (long Min, long Max) Range(Func<Expr, (long Min, long Max)> rangeOf) => rangeOf(this);
 

@@ -2,17 +2,20 @@ namespace CpEngine;
 
 /// <summary>Creates the variables of one interval, and the constraints that tie them together.</summary>
 /// <remarks>Every variable of an optional interval is its own, so that its bounds can mean "if present".</remarks>
-internal sealed class IntervalFactory
+internal readonly struct IntervalFactory
 {
     readonly Model model;
     readonly string name;
     readonly BoolVar? presence;
-    readonly List<VariableInfo> created = new(1);
+
+    /// <summary>The number of variables that the model had before this interval.</summary>
+    readonly int earlierVariables;
 
     public IntervalFactory(Model model, string name, BoolVar? presence)
     {
         model.Validate(presence ?? BoolVar.True, name);
         (this.model, this.name, this.presence) = (model, name, presence is { LowerBound: 0 } ? presence : null);
+        earlierVariables = model.VariableCount;
     }
 
     public static void Validate(Model model, string name, IntVar length, long release, long? deadline)
@@ -82,7 +85,11 @@ internal sealed class IntervalFactory
         }
 
         var interval = new IntervalVar(model, name, start, length, end, presence ?? BoolVar.True);
-        created.ForEach(info => info.Interval = interval);
+        for (var index = earlierVariables + 1; index <= model.VariableCount; index++)
+        {
+            model.VariableAt(index).Interval = interval;
+        }
+
         return interval;
     }
 
@@ -105,9 +112,6 @@ internal sealed class IntervalFactory
         return copy;
     }
 
-    IntVar New(VariableRole role, long min, long max, bool hasOpenEnd)
-    {
-        created.Add(model.NewVariable(name, role, min, max, presence, hasOpenEnd));
-        return created[^1].Variable;
-    }
+    IntVar New(VariableRole role, long min, long max, bool hasOpenEnd) =>
+        model.NewVariable(name, role, min, max, presence, hasOpenEnd).Variable;
 }

@@ -147,17 +147,20 @@ public sealed class Model
 
     internal ModelSnapshot Snapshot() => new(this, [.. variables], [.. intervals], [.. constraints], objectives, [.. heuristics]);
 
+    internal VariableInfo VariableAt(int index) => variables[index - 1];
+
     internal void Define(Constraint definition, string name) => constraints.Add(new(definition, name, IsDefinition: true));
 
     internal void Validate(INode node, string? name)
     {
         ArgumentNullException.ThrowIfNull(node, name);
-        if (node.Facts.Owner is { } owner && owner != this)
+        var facts = node.Facts;
+        if (facts.Owner is { } owner && owner != this)
         {
             throw new ArgumentException($"{Describe()} uses a variable of another model.");
         }
 
-        if (node.Facts.MayOverflow)
+        if (facts.MayOverflow)
         {
             throw new OverflowException($"{Describe()} could reach values beyond ±{Limits.MaxValue}. Narrow its variables or weights.");
         }

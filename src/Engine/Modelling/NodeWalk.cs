@@ -41,20 +41,56 @@ internal static class NodeWalk
     public static List<VariableInfo> Variables(INode root)
     {
         StopSignal.PollCurrent();
-        var infos = new List<VariableInfo>();
-        if (root.Facts.IsSmall)
+        if (!root.Facts.IsSmall)
         {
-            AddFromSmall(root, infos);
-            for (var i = 0; i < infos.Count; i++)
-            {
-                AddFromSmall(infos[i].Presence ?? BoolVar.True, infos);
-            }
-
-            return infos;
+            return VariablesOfLarge(root);
         }
 
-        infos.AddRange(PostOrder(root, _ => true).OfType<IntVar>().Select(variable => variable.Info).OfType<VariableInfo>());
-        return [.. infos.Concat(infos.Select(info => info.Presence?.Info).OfType<VariableInfo>()).Distinct()];
+        var infos = new List<VariableInfo>();
+        AddFromSmall(root, infos);
+        for (var i = 0; i < infos.Count; i++)
+        {
+            AddFromSmall(infos[i].Presence ?? BoolVar.True, infos);
+        }
+
+        return infos;
+    }
+
+    static List<VariableInfo> VariablesOfLarge(INode root)
+    {
+        var (infos, seen) = (new List<VariableInfo>(), new HashSet<int>());
+        if (!TryAddFromFlat(root.Children))
+        {
+            PostOrder(root, _ => true).ForEach(Add);
+        }
+
+        for (var (i, count) = (0, infos.Count); i < count; i++)
+        {
+            Add(infos[i].Presence);
+        }
+
+        return infos;
+
+        void Add(INode? node)
+        {
+            if (node is IntVar { Info: { } info } variable && seen.Add(variable.Index))
+            {
+                infos.Add(info);
+            }
+        }
+
+        // Most large nodes have only variables below them, and need no walk.
+        bool TryAddFromFlat(Few<INode> children)
+        {
+            var next = 0;
+            for (; next < children.Count && children[next] is IntVar variable; next++)
+            {
+                StopSignal.PollCurrent();
+                Add(variable);
+            }
+
+            return next == children.Count;
+        }
     }
 
     static void AddFromSmall(INode node, List<VariableInfo> infos)

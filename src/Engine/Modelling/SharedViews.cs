@@ -19,7 +19,9 @@ internal sealed class SharedViews
     /// <summary>An equal expression that is in use already, or else the given one.</summary>
     public Expr Of(Expr expression)
     {
-        if (expression is not IntVar { View: var view } variable)
+        // A variable and the end of its interval exist once anyway.
+        if (expression is not IntVar { View: var view, Info: var info } variable
+            || ReferenceEquals(variable, info?.Variable) || ReferenceEquals(variable, info?.Interval?.End))
         {
             return expression;
         }

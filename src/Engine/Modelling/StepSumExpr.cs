@@ -27,6 +27,8 @@ internal sealed class StepSumExpr : Expr
 
     public BoolVar Presence { get; }
 
+    internal override double Magnitude { get; }
+
     internal override IReadOnlyList<INode> Children { get; }
 
     /// <remarks>It adds piece after piece, and so shares no totals with the filtering.</remarks>

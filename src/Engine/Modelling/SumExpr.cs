@@ -27,6 +27,8 @@ internal sealed class SumExpr : Expr
 
     public long[] Weights { get; }
 
+    internal override double Magnitude { get; }
+
     internal override IReadOnlyList<INode> Children => Terms;
 
     internal override NodeValue Compute(Solution solution)

@@ -7,10 +7,12 @@ internal sealed class TruthExpr : Expr
     {
         Constraint = constraint;
         Children = [constraint];
-        (Facts, UpperBound, Magnitude) = (NodeFacts.Of(Children), 1, 1);
+        (Facts, UpperBound) = (NodeFacts.Of(Children), 1);
     }
 
     public Constraint Constraint { get; }
+
+    internal override double Magnitude => 1;
 
     internal override IReadOnlyList<INode> Children { get; }
 

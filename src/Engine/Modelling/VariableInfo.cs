@@ -41,7 +41,7 @@ internal sealed class VariableInfo(Model model, int index, string name, Variable
     public bool Allows(long value) => value >= Min && value <= Max && (Values is null || Array.BinarySearch(Values, value) >= 0);
 }
 
-internal enum VariableRole
+internal enum VariableRole : byte
 {
     Integer,
     Boolean,

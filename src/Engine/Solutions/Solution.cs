@@ -60,6 +60,12 @@ public sealed class Solution
             : throw new ArgumentException($"'{variable.Name}' belongs to another model, or was created after this solution was found.");
     }
 
+    /// <summary>The value of the variable that a view shows.</summary>
+    internal long UnderlyingValueOf(IntVar view) =>
+        Scope is null && view.Facts.Owner == Model && view.Index < Values.Length
+            ? Values[view.Index]
+            : ValueOf(view.Info!);
+
     internal bool IsAbsent(VariableInfo variable) => variable.Presence is { } presence && presence.Compute(this).Number == 0;
 
     internal NodeValue Evaluate(INode node)

@@ -198,7 +198,16 @@ public sealed class Description
     IntervalVar[] Listed(IEnumerable<IntervalVar> tasks)
     {
         Require(tasks is not null, "a list of tasks is null");
-        return [.. tasks.Select(Checked)];
+        IntervalVar[] listed = [.. tasks];
+        foreach (var task in listed)
+        {
+            if (task is null || task.Model != source.Facts.Owner)
+            {
+                Checked(task!);
+            }
+        }
+
+        return listed;
     }
 
     Expr[] Listed(IEnumerable<Expr> values)

@@ -36,9 +36,7 @@ internal sealed class Incidence
             .Concat(structure.States.Select(states => states.Tasks))
             .Concat(structure.PausingResources.Select(resource => resource.Tasks));
         Groups = [.. Groups, .. others.Where(tasks => tasks.Length > 1)];
-        GroupsOn = new(
-            variableCount + 1,
-            [.. Groups.SelectMany((tasks, i) => tasks.Select(task => (task.Start.View.Variable, i)))]);
+        GroupsOn = Transposed(StartsOf(Groups), Groups.Length, variableCount + 1);
     }
 
     /// <summary>By position in <see cref="ModelStructure.Rules"/>: the variables of the rule.</summary>
@@ -82,6 +80,21 @@ internal sealed class Incidence
         }
 
         return reached;
+    }
+
+    static Rows<int> StartsOf(IntervalVar[][] groups)
+    {
+        var (first, starts) = (new int[groups.Length + 1], new int[groups.Sum(tasks => tasks.Length)]);
+        for (var (group, count) = (0, 0); group < groups.Length; first[++group] = count)
+        {
+            StopSignal.PollCurrent();
+            foreach (var task in groups[group])
+            {
+                starts[count++] = task.Start.Index;
+            }
+        }
+
+        return new(first, starts);
     }
 
     static Rows<int> Transposed(Rows<int> rows, int rowCount, int columnCount)

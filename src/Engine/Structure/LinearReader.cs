@@ -78,9 +78,9 @@ internal sealed class LinearReader(ModelStructure structure, StopSignal stop)
 
     void IndexElasticIntervals()
     {
-        foreach (var interval in model.Intervals)
+        foreach (var interval in structure.ElasticIntervals)
         {
-            if (interval is { Start: { Info: { } start, IsNegated: false }, Length.Info: not null, End.Info: not null })
+            if (interval is { Start: { Info: { } start, IsNegated: false }, End.Info: not null })
             {
                 elastic[start.Index] = interval;
             }
@@ -96,7 +96,7 @@ internal sealed class LinearReader(ModelStructure structure, StopSignal stop)
             equalities.ForEach(equality => BoundLength(equality, isEquation: true));
         }
 
-        foreach (var interval in model.Intervals.Where(interval => interval.Length.Info is not null))
+        foreach (var interval in structure.ElasticIntervals)
         {
             ReadLag(interval.Start, interval.End, points.BoundsOf(interval.Length).Min);
         }
@@ -164,6 +164,11 @@ internal sealed class LinearReader(ModelStructure structure, StopSignal stop)
     void ReadComparison(Comparison comparison)
     {
         stop.Poll();
+        if (TryReadPrecedence(comparison))
+        {
+            return;
+        }
+
         var (form, slack) = comparison.Normalize();
         if (comparison.Relation == Relation.Different || form.Terms.Count == 0 || HasLostCondition(comparison, form))
         {
@@ -185,6 +190,23 @@ internal sealed class LinearReader(ModelStructure structure, StopSignal stop)
         }
 
         sums.Add(new(form, slack, isEquation));
+    }
+
+    /// <summary>Most of a large model compares two times, which needs no linear form.</summary>
+    bool TryReadPrecedence(Comparison comparison)
+    {
+        if (comparison is not { Left: IntVar left, Right: IntVar right, Relation: not Relation.Different and var kind }
+            || !IsTime(left) || !IsTime(right) || left.Index == right.Index)
+        {
+            return false;
+        }
+
+        var (from, to) = kind is Relation.AtLeast or Relation.Above ? (right, left) : (left, right);
+        var gap = from.Offset - to.Offset + (kind is Relation.Below or Relation.Above ? 1 : 0);
+        (kind == Relation.Equal ? equalities : points.Differences).Add(new(from.Index, to.Index, gap));
+        return true;
+
+        static bool IsTime(IntVar side) => side is { IsNegated: false, Info.IsBoolean: false };
     }
 
     /// <summary>

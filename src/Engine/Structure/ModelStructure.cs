@@ -46,6 +46,10 @@ internal sealed class ModelStructure
     /// </summary>
     public IReadOnlyList<ResourceFact> Resources => resources.Value;
 
+    /// <summary>The model's intervals whose length is a variable.</summary>
+    public IntervalVar[] ElasticIntervals =>
+        field ??= Array.FindAll(Model.Intervals, interval => interval.Length.Info is not null);
+
     public IReadOnlyList<ChoiceFact> Choices => rules.Choices;
 
     public IReadOnlyList<SpanFact> Spans => rules.Spans;
@@ -115,7 +119,7 @@ internal sealed class ModelStructure
 
     ResourceFact Settled(ResourceFact resource) => resource with
     {
-        Tasks = Array.ConvertAll(resource.Tasks, Settled),
+        Tasks = ElasticIntervals.Length == 0 ? resource.Tasks : Array.ConvertAll(resource.Tasks, Settled),
         Demands = resource.Demands is { } demands ? Array.ConvertAll(demands, Settled) : null,
         Level = Settled(resource.Level),
     };

@@ -33,6 +33,7 @@ internal sealed class RuleReader
     public RuleReader(ModelSnapshot model, StopSignal stop)
     {
         (this.stop, Rules) = (stop, TakenApart(model.Constraints));
+        Comparisons = new(Rules.Length);
 
         // Descriptions may rest on the declared bounds, which the search for a conflict widens.
         if (model.BoundsOf is not null)
@@ -50,7 +51,7 @@ internal sealed class RuleReader
 
     public AddedConstraint[] Rules { get; }
 
-    public List<Comparison> Comparisons { get; } = [];
+    public List<Comparison> Comparisons { get; }
 
     public ClauseList Clauses { get; } = new();
 

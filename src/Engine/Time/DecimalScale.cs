@@ -101,7 +101,7 @@ public readonly record struct DecimalScale
             value /= 10;
         }
 
-        return value * new DecimalScale(decimals).Unit;
+        return decimals == 0 ? value : value * new DecimalScale(decimals).Unit;
     }
 
     bool IsInRange(decimal value) => Math.Abs(value) <= (Decimals == 0 ? MaxMagnitude : MaxMagnitude * Unit);

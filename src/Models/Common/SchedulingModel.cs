@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using CpEngine.Extending;
 
 namespace CpEngine.Models;
@@ -224,7 +225,7 @@ public abstract class SchedulingModel
         {
             ModelName = Name,
             Status = SolveStatus.Feasible,
-            Tasks = [.. tasks],
+            Tasks = ImmutableCollectionsMarshal.AsImmutableArray(tasks),
             Machines = MachineNames,
             Resources = Resources,
         };

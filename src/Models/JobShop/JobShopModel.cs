@@ -10,6 +10,7 @@ public sealed class JobShopModel : SchedulingModel
     readonly IntervalVar[] tasks;
     readonly int[] jobOf;
     readonly int[] stepOf;
+    readonly string[] jobNames;
 
     /// <summary>Builds the model.</summary>
     /// <param name="problem">The routes.</param>
@@ -23,6 +24,7 @@ public sealed class JobShopModel : SchedulingModel
     {
         (this.problem, routes) = (problem, new ShopRoutes(problem, problem.ScaledTerms));
         (tasks, jobOf, stepOf) = (new IntervalVar[problem.TaskCount], new int[problem.TaskCount], new int[problem.TaskCount]);
+        jobNames = new string[problem.Jobs.Length];
         var names = new string[problem.MachineCount];
         var machines = new List<IntervalVar>[problem.MachineCount];
         for (var machine = 0; machine < machines.Length; machine++)
@@ -33,11 +35,12 @@ public sealed class JobShopModel : SchedulingModel
         for (int job = 0, task = 0; job < problem.Jobs.Length; job++)
         {
             var route = problem.Jobs[job];
+            jobNames[job] = problem.JobName(job);
             for (var step = 0; step < route.Length; step++, task++)
             {
                 (jobOf[task], stepOf[task]) = (job, step);
                 var (release, deadline) = routes.Window(job, step, route.Length);
-                var name = $"{problem.JobName(job)} #{step + 1}";
+                var name = $"{jobNames[job]} #{step + 1}";
                 tasks[task] = Model.NewInterval(name, route[step].Duration, release, deadline);
                 routes.Add(job, tasks[task], isLast: step == route.Length - 1);
                 machines[route[step].Machine].Add(tasks[task]);
@@ -63,7 +66,7 @@ public sealed class JobShopModel : SchedulingModel
     internal override ScheduledTask Describe(int task)
     {
         var (job, machine) = (jobOf[task], MachineNames[OperationOf(task).Machine]);
-        var plain = new ScheduledTask(tasks[task].Name, null, null) { Group = problem.JobName(job), Machine = machine };
+        var plain = new ScheduledTask(tasks[task].Name, null, null) { Group = jobNames[job], Machine = machine };
         return routes.Describe(plain, job, stepOf[task], problem.Jobs[job].Length);
     }
 

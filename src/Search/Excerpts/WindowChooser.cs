@@ -40,8 +40,9 @@ internal sealed class WindowChooser(ModelStructure structure, Selection selectio
     readonly Incidence incidence = structure.Incidence;
 
     /// <summary>The options of a choice are freed with their task.</summary>
-    readonly IntervalVar[] tasks =
-        [.. structure.Model.Intervals.Except(structure.Choices.SelectMany(choice => choice.Options))];
+    readonly IntervalVar[] tasks = structure.Choices.Count == 0
+        ? structure.Model.Intervals
+        : [.. structure.Model.Intervals.Except(structure.Choices.SelectMany(choice => choice.Options))];
 
     /// <summary>The present tasks in order of start, and their starts. Moves leave both a little out of date.</summary>
     IntervalVar[] present = [];
@@ -68,7 +69,8 @@ internal sealed class WindowChooser(ModelStructure structure, Selection selectio
     public void Follow(Solution solution)
     {
         followed = solution;
-        (present, absent) = (Array.FindAll(tasks, solution.IsPresent), Array.FindAll(tasks, task => !solution.IsPresent(task)));
+        absent = Array.FindAll(tasks, task => !solution.IsPresent(task));
+        present = absent.Length == 0 ? [.. tasks] : Array.FindAll(tasks, solution.IsPresent);
         Array.Sort(starts = Array.ConvertAll(present, task => solution[task.Start]), present);
         Array.Sort(releases = Array.ConvertAll(absent, task => task.Start.LowerBound), absent);
     }

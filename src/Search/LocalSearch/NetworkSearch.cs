@@ -84,7 +84,7 @@ internal sealed class NetworkSearch
             : !network.MinimizesMakespan ? []
             : network.HasResources && 2 * network.Uses.ItemCount < network.Modes.Length ? [Evolution()]
             : network.HasResources ? [Evolution(), new RelaxedShopSearch(forward, Best, DrawStart, random)]
-            : 2 * network.Uses.ItemCount > 3 * network.Modes.Length ? [Evolution(), Shop()]
+            : network.HoldsSeveralMachines ? [Evolution(), Shop()]
             : [Shop()];
         spent = new long[chosen.Length];
         return chosen;

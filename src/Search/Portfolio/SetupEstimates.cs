@@ -41,7 +41,8 @@ internal static class SetupEstimates
     public static bool IsLarge(ModelStructure structure)
     {
         var tasks = (double)structure.Model.Intervals.Length;
-        return RootBytes(structure) + (BytesPerEvent * tasks * tasks) + OrderBytes(structure) > LargeStateBytes;
+        var bytes = RootBytes(structure) + (BytesPerEvent * tasks * tasks);
+        return bytes > LargeStateBytes || bytes + OrderBytes(structure) > LargeStateBytes;
     }
 
     /// <summary>The memory of the literals that order the tasks of machines.</summary>

@@ -71,7 +71,7 @@ internal sealed class AnchorTable
     /// <summary>Anchors the points that equations tie to this one: at any gap, or only those that equal it.</summary>
     public void Spread(int point, bool anyGap)
     {
-        if (anchors[point] is { Task: null } or { Option: not null })
+        if (equalities[point].IsEmpty || anchors[point] is { Task: null } or { Option: not null })
         {
             return;
         }

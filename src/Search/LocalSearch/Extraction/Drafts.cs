@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CpEngine.LocalSearch;
 
 /// <summary>What a task, or one option of it, has gathered from the model on its way into a network.</summary>
@@ -7,8 +9,42 @@ internal abstract class Draft
 
     public long Deadline { get; set; } = TaskNetwork.Forever;
 
-    /// <summary>The position of each resource that it holds, and its family or its demand there.</summary>
-    public List<(int Resource, long Share)>? Holds { get; set; }
+    /// <summary>The two ends of its list in <see cref="Holds"/>.</summary>
+    public int FirstHold { get; set; } = Holds.None;
+
+    /// <inheritdoc cref="FirstHold"/>
+    public int LastHold { get; set; } = Holds.None;
+}
+
+/// <summary>The resources that drafts hold, as linked lists in one array.</summary>
+internal sealed class Holds(int capacity)
+{
+    public const int None = -1;
+
+    readonly Hold[] holds = new Hold[capacity];
+
+    public int Count { get; private set; }
+
+    public Hold this[int index] => holds[index];
+
+    public void Add(Draft holder, int resource, long share)
+    {
+        holds[Count] = new(resource, share, None);
+        if (holder.LastHold == None)
+        {
+            holder.FirstHold = Count;
+        }
+        else
+        {
+            holds[holder.LastHold].Next = Count;
+        }
+
+        holder.LastHold = Count++;
+    }
+
+    /// <summary>The position of a resource, the holder's family or demand there, and its next hold.</summary>
+    [StructLayout(LayoutKind.Auto)]
+    public record struct Hold(int Resource, long Share, int Next);
 }
 
 /// <summary>One way to run a task, taken when a Boolean variable is true.</summary>
@@ -48,7 +84,7 @@ internal sealed class DraftTask(int index, long length) : Draft
 
     public IEnumerable<DraftOption> Options => Choices?.SelectMany(choice => choice) ?? [];
 
-    public bool IsMilestone => Longest == 0 && Holds is null && Choices is null;
+    public bool IsMilestone => Longest == 0 && FirstHold == Holds.None && Choices is null;
 
     static DraftOption[][] NoChoice { get; } = [[]];
 

@@ -8,15 +8,21 @@ internal sealed class MilestoneFolder
 {
     public MilestoneFolder(List<DraftTask> tasks, List<(int From, Arc To)> arcs)
     {
-        Predecessors = new(tasks.Count, arcs.ConvertAll(arc => (arc.To.Task, new Arc(arc.From, arc.To.Delay))));
-        IsFolded = new bool[tasks.Count];
         var followers = new int[tasks.Count];
-        foreach (var (from, _) in arcs)
+        var (milestones, isMilestone) = (tasks.FindAll(task => task.IsMilestone), new bool[tasks.Count]);
+        milestones.ForEach(milestone => isMilestone[milestone.Index] = true);
+        var reversed = new List<(int, Arc)>();
+        foreach (var (from, (to, delay)) in arcs)
         {
             followers[from]++;
+            if (isMilestone[to])
+            {
+                reversed.Add((to, new(from, delay)));
+            }
         }
 
-        var ready = new Stack<DraftTask>(tasks.FindAll(task => task.IsMilestone && followers[task.Index] == 0));
+        Predecessors = new(tasks.Count, reversed);
+        var ready = new Stack<DraftTask>(milestones.FindAll(milestone => followers[milestone.Index] == 0));
         while (ready.TryPop(out var milestone))
         {
             // A penalty on the latest of several tasks is no sum of penalties on each.
@@ -26,12 +32,11 @@ internal sealed class MilestoneFolder
                 continue;
             }
 
-            IsFolded[milestone.Index] = true;
             Folded.Add(milestone);
             foreach (var (index, delay) in before)
             {
                 Fold(milestone, tasks[index], delay);
-                if (--followers[index] == 0 && tasks[index].IsMilestone)
+                if (--followers[index] == 0 && isMilestone[index])
                 {
                     ready.Push(tasks[index]);
                 }
@@ -39,11 +44,25 @@ internal sealed class MilestoneFolder
         }
 
         Folded.Reverse();
+        Numbers = new int[tasks.Count];
+        for (int position = 0; position < Folded.Count; position++)
+        {
+            Numbers[Folded[position].Index] = ~position;
+        }
+
+        for (int index = 0, count = 0; index < Numbers.Length; index++)
+        {
+            Numbers[index] = Numbers[index] < 0 ? Numbers[index] : count++;
+        }
     }
 
+    /// <summary>Those of the milestones.</summary>
     public Rows<Arc> Predecessors { get; }
 
-    public bool[] IsFolded { get; }
+    /// <summary>
+    /// For each draft, its number among those that remain, or the complement of its position in <see cref="Folded"/>.
+    /// </summary>
+    public int[] Numbers { get; }
 
     /// <summary>The folded milestones, each after those that it follows.</summary>
     public List<DraftTask> Folded { get; } = [];

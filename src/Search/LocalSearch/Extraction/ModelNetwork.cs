@@ -3,6 +3,9 @@ namespace CpEngine.LocalSearch;
 /// <summary>The network found in a model, and the ways between its timetables and the model's values. Workers share it.</summary>
 internal sealed class ModelNetwork(TaskNetwork network, TimetableTranslator translator)
 {
+    readonly Lock gate = new();
+    long? leastMakespan;
+
     public TaskNetwork Network => network;
 
     public TimetableTranslator Translator => translator;
@@ -17,6 +20,13 @@ internal sealed class ModelNetwork(TaskNetwork network, TimetableTranslator tran
     public required (long Weight, Int128 Constant)? CostOfMakespan { get; init; }
 
     /// <summary>A cost that no solution beats, if the network gives one.</summary>
-    public long? CostBound() =>
-        CostOfMakespan is var (weight, constant) ? Limits.Clamp(((Int128)weight * LowerBounds.Makespan(network)) + constant) : null;
+    public long? CostBound()
+    {
+        lock (gate)
+        {
+            return CostOfMakespan is var (weight, constant)
+                ? Limits.Clamp(((Int128)weight * (leastMakespan ??= LowerBounds.Makespan(network))) + constant)
+                : null;
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using CpEngine.Kernel;
 using CpEngine.Structure;
 
@@ -15,7 +14,7 @@ internal sealed class NetworkExtractor
     readonly StopSignal stop;
     readonly List<(int From, Arc To)> arcs;
     readonly HashSet<(int, Arc)> optionArcs = [];
-    readonly TaskNetworkBuilder builder;
+    readonly TaskNetworkBuilder builder = new();
 
     /// <summary>
     /// Whether every solution of the model fits the network, so that a bound on it is one on the model.
@@ -29,7 +28,6 @@ internal sealed class NetworkExtractor
         finder = new(structure, resources);
         isRelaxation = finder.IsRelaxation;
         arcs = new(facts.Differences.Count);
-        builder = new(finder.Tasks.Count);
     }
 
     /// <summary>The network, or null if the model has no tasks on resources or its numbers are too large.</summary>
@@ -84,7 +82,8 @@ internal sealed class NetworkExtractor
         }
 
         var folder = new MilestoneFolder(finder.Tasks, arcs);
-        var tasks = finder.Tasks.FindAll(task => !folder.IsFolded[task.Index]);
+        var tasks = finder.Tasks;
+        tasks.RemoveAll(task => folder.Numbers[task.Index] < 0);
         bool isGuided = hasCosts || tasks.Exists(task => task.Penalties is not null || task.Tail > TaskNetwork.Never);
         if (!isGuided)
         {
@@ -92,7 +91,7 @@ internal sealed class NetworkExtractor
         }
 
         stop.ThrowIfRaised();
-        if (Build(tasks, isSum && isGuided) is not { } network)
+        if (Build(tasks, folder.Numbers, isSum && isGuided) is not { } network)
         {
             return null;
         }
@@ -117,7 +116,7 @@ internal sealed class NetworkExtractor
         && facts.Sums.All(sum => sum.Form.Terms.Count < 2 || sum.OnlyTiesAnInterval)
         && Array.TrueForAll(resources, resource => resource.Level.Info is null
             && Array.TrueForAll(resource.Demands ?? [], demand => demand.Info is null))
-        && !structure.Model.Intervals.Where(task => facts.BoundsOf(task.Length) is var (min, max) && min < max)
+        && !structure.ElasticIntervals.Where(task => facts.BoundsOf(task.Length) is var (min, max) && min < max)
             .Except(structure.Choices.Select(choice => choice.Task)).Any()
         && !structure.Pairwise.SharesOrders
         && structure.Clauses.All(clause => clause.All(structure.Pairwise.Orders))
@@ -203,14 +202,14 @@ internal sealed class NetworkExtractor
         return hasCosts;
     }
 
-    TaskNetwork? Build(List<DraftTask> tasks, bool isSum)
+    TaskNetwork? Build(List<DraftTask> tasks, int[] numbers, bool isSum)
     {
         var places = Array.ConvertAll(resources, AddResource);
-        var numbers = new int[finder.Tasks.Count];
-        Array.Fill(numbers, -1);
+        builder.Reserve(tasks.Count, tasks.Sum(task => task.Modes.Length), finder.Holds.Count, arcs.Count);
         foreach (var task in tasks)
         {
-            numbers[task.Index] = builder.AddTask(task.Tail);
+            stop.Poll();
+            builder.AddTask(task.Tail);
             foreach (var options in task.Modes)
             {
                 AddMode(task, options, places);
@@ -261,8 +260,9 @@ internal sealed class NetworkExtractor
 
     void AddHolds(Draft draft, long length, (bool IsMachine, int Number)[] places)
     {
-        foreach (var (index, share) in CollectionsMarshal.AsSpan(draft.Holds))
+        for (int next = draft.FirstHold; next != Holds.None;)
         {
+            (int index, long share, next) = finder.Holds[next];
             if (length == 0 && !resources[index].IsStrict)
             {
                 continue;

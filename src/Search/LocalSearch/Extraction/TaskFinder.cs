@@ -22,24 +22,25 @@ internal sealed class TaskFinder
     public TaskFinder(ModelStructure structure, ResourceFact[] resources)
     {
         (facts, Anchors) = (structure.Linear, new(structure.Linear));
+        Tasks = new(structure.Model.Intervals.Length + 1);
         foreach (var choice in structure.Choices)
         {
             AddChoice(choice);
         }
 
         GuessChoices(structure.Model.Intervals);
-        for (int resource = 0; resource < resources.Length; resource++)
-        {
-            AddUsers(resource, resources[resource]);
-        }
-
+        var uses = UsesByStart(resources);
+        Holds = new(uses.Length);
+        AddUsers(uses, resources);
         for (int point = 0; facts.Equalities.Count > 0 && point < facts.PointCount; point++)
         {
             Anchors.Spread(point, anyGap: true); // Rule 4.
         }
     }
 
-    public List<DraftTask> Tasks { get; } = [];
+    public List<DraftTask> Tasks { get; }
+
+    public Holds Holds { get; }
 
     public AnchorTable Anchors { get; }
 
@@ -170,17 +171,57 @@ internal sealed class TaskFinder
         }
     }
 
-    /// <summary>Rule 3.</summary>
-    void AddUsers(int index, ResourceFact resource)
+    /// <summary>
+    /// Tasks get their numbers in the order in which the model made them. In a large model, the steps of a job then lie
+    /// side by side in every array, where numbering by resource would make each step a cache miss.
+    /// </summary>
+    Use[] UsesByStart(ResourceFact[] resources)
     {
-        bool isMachine = resource.IsMachine;
-        for (int position = 0; position < resource.Tasks.Length; position++)
+        var (starts, next) = (new int[resources.Sum(resource => resource.Tasks.Length)], new int[facts.PointCount + 1]);
+        int count = 0;
+        foreach (var resource in resources)
         {
             StopSignal.PollCurrent();
-            var (interval, demand) = (resource.Tasks[position], resource.DemandOf(position).LowerBound);
-            if (demand > 0 && HolderFor(interval, resource.IsStrict) is { } holder)
+            foreach (var task in resource.Tasks)
             {
-                (holder.Holds ??= new(1)).Add((index, isMachine ? resource.Setups?.FamilyOf(position) ?? 0 : demand));
+                starts[count++] = task.Start.Index;
+            }
+        }
+
+        foreach (int start in starts)
+        {
+            next[start + 1]++;
+        }
+
+        for (int point = 1; point < next.Length; point++)
+        {
+            next[point] += next[point - 1];
+        }
+
+        var uses = new Use[count];
+        for (int resource = 0, i = 0; resource < resources.Length; resource++)
+        {
+            for (int position = 0; position < resources[resource].Tasks.Length; position++)
+            {
+                uses[next[starts[i++]]++] = new(resource, position);
+            }
+        }
+
+        return uses;
+    }
+
+    /// <summary>Rule 3.</summary>
+    void AddUsers(Use[] uses, ResourceFact[] resources)
+    {
+        bool[] isMachine = Array.ConvertAll(resources, resource => resource.IsMachine);
+        foreach (var (index, position) in uses)
+        {
+            StopSignal.PollCurrent();
+            var resource = resources[index];
+            long demand = resource.DemandOf(position).LowerBound;
+            if (demand > 0 && HolderFor(resource.Tasks[position], resource.IsStrict) is { } holder)
+            {
+                Holds.Add(holder, index, isMachine[index] ? resource.Setups?.FamilyOf(position) ?? 0 : demand);
             }
         }
     }
@@ -226,4 +267,7 @@ internal sealed class TaskFinder
         IsRelaxation &= length >= (option?.Length ?? task.Longest) || Anchors.EndsWith(interval, task);
         return (Draft?)option ?? task;
     }
+
+    /// <summary>A resource, and a position among its tasks.</summary>
+    readonly record struct Use(int Resource, int Position);
 }

@@ -33,27 +33,27 @@ internal sealed class TimetableTranslator
         var facts = structure.Linear;
         (model, this.anchors, this.tasks, this.folder) = (structure.Model, anchors, tasks, folder);
         derived = structure.Derived;
-        witnesses = new int[folder.IsFolded.Length];
+        witnesses = new int[folder.Numbers.Length];
         var isKnown = new bool[model.Variables.Length + 1];
-        foreach (var variable in model.Variables)
+        for (int index = 1; index < isKnown.Length; index++)
         {
-            var anchor = anchors[variable.Index];
-            isKnown[variable.Index] = anchor.Task is not null || variable.Min == variable.Max;
-            if (anchor.Task is null && facts.Min[variable.Index] == facts.Max[variable.Index])
+            var (variable, anchor) = (model.Variables[index - 1], anchors[index]);
+            isKnown[index] = anchor.Task is not null || variable.Min == variable.Max;
+            if (anchor.Task is null && facts.Min[index] == facts.Max[index])
             {
-                settled.Add((variable.Index, facts.Min[variable.Index]));
-                isKnown[variable.Index] = true;
+                settled.Add((index, facts.Min[index]));
+                isKnown[index] = true;
             }
 
             if (anchor is { Task: { } task, Option: null })
             {
-                witnesses[task.Index] = variable.Index;
+                witnesses[task.Index] = index;
             }
 
             HasOtherVariables |= anchor.Task?.IsMilestone ?? variable.Role is not (VariableRole.Presence or VariableRole.Length);
         }
 
-        foreach (var option in tasks.SelectMany(task => task.Options))
+        foreach (var option in tasks.FindAll(task => task.Choices is not null).SelectMany(task => task.Options))
         {
             isKnown[option.Presence.Info?.Index ?? 0] = true;
         }
@@ -93,9 +93,12 @@ internal sealed class TimetableTranslator
     public long[] Complete(TaskNetwork network, Timetable timetable)
     {
         var values = new long[model.Variables.Length + 1];
-        foreach (var variable in model.Variables)
+        for (int index = 1; index < values.Length; index++)
         {
-            values[variable.Index] = Guide?.Values[variable.Index] ?? variable.Min;
+            if (anchors[index] is not { Task: not null, Option: null })
+            {
+                values[index] = Guide?.Values[index] ?? model.Variables[index - 1].Min;
+            }
         }
 
         Write(network, timetable, values, withMilestones: true);
@@ -169,11 +172,9 @@ internal sealed class TimetableTranslator
             values[variable] = value;
         }
 
-        long[] starts = new long[witnesses.Length], ends = new long[witnesses.Length];
         for (int number = 0; number < tasks.Count; number++)
         {
             var task = tasks[number];
-            (starts[task.Index], ends[task.Index]) = (timetable.Start(network, number), timetable.End[number]);
             if (task.Choices is null)
             {
                 continue;
@@ -187,15 +188,16 @@ internal sealed class TimetableTranslator
             Set(task.Modes[timetable.Mode[number] - network.FirstMode[number]], 1, values);
         }
 
+        var (numbers, reached) = (folder.Numbers, new long[folder.Folded.Count]);
         foreach (var milestone in folder.Folded)
         {
             long time = milestone.Release;
             foreach (var (before, delay) in folder.Predecessors[milestone.Index])
             {
-                time = Math.Max(time, ends[before] + delay);
+                time = Math.Max(time, TimeOf(before, isEnd: true) + delay);
             }
 
-            starts[milestone.Index] = ends[milestone.Index] = time;
+            reached[~numbers[milestone.Index]] = time;
         }
 
         for (int point = 1; point < values.Length; point++)
@@ -211,8 +213,12 @@ internal sealed class TimetableTranslator
                 continue;
             }
 
-            values[point] = (isAtEnd ? ends : starts)[task.Index] + offset;
+            values[point] = TimeOf(task.Index, isAtEnd) + offset;
         }
+
+        long TimeOf(int draft, bool isEnd) => numbers[draft] is var number && number < 0 ? reached[~number]
+            : isEnd ? timetable.End[number]
+            : timetable.Start(network, number);
     }
 
     static int ModeIn(Solution solution, DraftTask task) =>

@@ -40,6 +40,13 @@ internal sealed class ListPasses : IImprover
             ? [PriorityRule.LatestEnd, PriorityRule.Progress, PriorityRule.LatestStart, PriorityRule.Deadline]
             : [PriorityRule.LatestEnd, PriorityRule.WeightedWork, PriorityRule.EarliestStart, PriorityRule.Deadline];
         var series = new List<Series>();
+
+        // Without precedences, the other rules rank all tasks of an open shop alike.
+        if (network is { MinimizesMakespan: true, HasResources: false, Successors.ItemCount: 0, HoldsSeveralMachines: true })
+        {
+            series.Add(new(PriorityRule.Bottleneck, Dispatches: true, Thrift: 1));
+        }
+
         foreach (var rule in useful)
         {
             if (!network.HasResources && rule != PriorityRule.Deadline)

@@ -20,6 +20,9 @@ internal enum PriorityRule
 
     /// <summary>The earliest start: first come, first served.</summary>
     EarliestStart,
+
+    /// <summary>Most work on the task's machines together.</summary>
+    Bottleneck,
 }
 
 /// <summary>Computes the keys of the <see cref="PriorityRule"/>s. The least key is the most urgent.</summary>
@@ -43,6 +46,11 @@ internal sealed class PriorityRules(TaskNetwork network)
         if (rule == PriorityRule.WeightedWork)
         {
             return WeightedWork();
+        }
+
+        if (rule == PriorityRule.Bottleneck)
+        {
+            return Bottleneck();
         }
 
         long[] keys = network.LongestTails(Exits(rule));
@@ -80,6 +88,20 @@ internal sealed class PriorityRules(TaskNetwork network)
         }
 
         return exits;
+    }
+
+    long[] Bottleneck()
+    {
+        long[] loads = LowerBounds.Loads(network), keys = new long[network.TaskCount];
+        for (int task = 0; task < keys.Length; task++)
+        {
+            foreach (var use in network.Uses[network.FirstMode[task]])
+            {
+                keys[task] -= loads[use.Machine];
+            }
+        }
+
+        return keys;
     }
 
     long[] WeightedWork()

@@ -6,6 +6,11 @@ internal static class CycleBreaker
     /// <summary>Returns a topological order, and removes the arcs that go against it.</summary>
     public static int[] Order(int taskCount, List<(int From, Arc To)> arcs, Func<int, long> length)
     {
+        if (arcs.TrueForAll(arc => arc.From < arc.To.Task))
+        {
+            return [.. Enumerable.Range(0, taskCount)];
+        }
+
         if (Sort(taskCount, arcs, force: false) is { } acyclic)
         {
             return acyclic;

@@ -1,3 +1,5 @@
+using CpEngine.Kernel;
+
 namespace CpEngine.LocalSearch;
 
 /// <summary>Makespans below which a network has no timetable, found in near-linear time.</summary>
@@ -35,7 +37,11 @@ internal static class LowerBounds
     }
 
     /// <summary>A quick guess at the makespan from the longest chain and the heaviest load, which is not a bound.</summary>
-    public static long Estimate(TaskNetwork network, long[] heads)
+    public static long Estimate(TaskNetwork network, long[] heads) =>
+        Math.Max(heads.Max(), heads.Min() + Loads(network).Max());
+
+    /// <summary>The work of each machine if tasks spread evenly over their modes, and then a 0.</summary>
+    public static long[] Loads(TaskNetwork network)
     {
         var loads = new long[network.MachineCount + 1];
         for (int task = 0; task < network.TaskCount; task++)
@@ -49,36 +55,40 @@ internal static class LowerBounds
             }
         }
 
-        return Math.Max(heads.Max(), heads.Min() + loads.Max());
+        return loads;
     }
 
     static long OnMachines(TaskNetwork network, List<Job> jobs)
     {
-        // Jobs are listed by head, and so are each machine's.
-        var byHead = new MinHeap();
+        var entries = new List<(int, int)>(network.Uses.ItemCount);
         for (int i = 0; i < jobs.Count; i++)
         {
-            byHead.Push(jobs[i].Head, i);
-        }
-
-        var entries = new List<(int, Job)>(jobs.Count);
-        while (byHead.Count > 0)
-        {
-            var job = jobs[byHead.Pop()];
-            foreach (var use in network.Uses[network.FirstMode[job.Task]])
+            foreach (var use in network.Uses[network.FirstMode[jobs[i].Task]])
             {
-                if (AlwaysUses(network, job.Task, use.Machine))
+                if (AlwaysUses(network, jobs[i].Task, use.Machine))
                 {
-                    entries.Add((use.Machine, job));
+                    entries.Add((use.Machine, i));
                 }
             }
         }
 
-        var onMachine = new Rows<Job>(network.MachineCount, entries);
+        var (onMachine, byHead) = (new Rows<int>(network.MachineCount, entries), new MinHeap());
         long bound = TaskNetwork.Never;
         for (int machine = 0; machine < network.MachineCount; machine++)
         {
-            bound = Math.Max(bound, Preemptive(onMachine[machine]));
+            StopSignal.PollCurrent();
+            foreach (int i in onMachine[machine])
+            {
+                byHead.Push(jobs[i].Head, i);
+            }
+
+            var listed = new Job[byHead.Count];
+            for (int place = 0; place < listed.Length; place++)
+            {
+                listed[place] = jobs[byHead.Pop()];
+            }
+
+            bound = Math.Max(bound, Preemptive(listed));
         }
 
         return bound;

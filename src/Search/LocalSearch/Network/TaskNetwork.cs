@@ -53,6 +53,9 @@ internal sealed record TaskNetwork
 
     public bool HasChoices => Modes.Length > TaskCount;
 
+    /// <summary>Whether most tasks do, as in an open shop.</summary>
+    public bool HoldsSeveralMachines => 2L * Uses.ItemCount > 3L * Modes.Length;
+
     public bool MinimizesMakespan => Penalties is null;
 
     public int ModeCount(int task) => FirstMode[task + 1] - FirstMode[task];
@@ -125,18 +128,15 @@ internal sealed record TaskNetwork
     public long[] EarliestStarts()
     {
         var starts = new long[TaskCount];
-        var ends = new long[TaskCount];
+        Array.Fill(starts, long.MinValue);
         foreach (int task in Order)
         {
             var mode = Loosest(task);
-            long start = mode.Release;
-            foreach (var arc in Predecessors[task])
+            long end = (starts[task] = Math.Max(starts[task], mode.Release)) + mode.Length;
+            foreach (var arc in Successors[task])
             {
-                start = Math.Max(start, ends[arc.Task] + arc.Delay);
+                starts[arc.Task] = Math.Max(starts[arc.Task], end + arc.Delay);
             }
-
-            starts[task] = start;
-            ends[task] = start + mode.Length;
         }
 
         return starts;
@@ -145,19 +145,15 @@ internal sealed record TaskNetwork
     /// <summary>For each task, the longest way by precedences from its end to the end of a task plus that task's exit.</summary>
     public long[] LongestTails(long[] exits)
     {
-        var tails = new long[TaskCount];
-        var fromStart = new long[TaskCount];
+        long[] tails = [.. exits];
         for (int i = TaskCount - 1; i >= 0; i--)
         {
             int task = Order[i];
-            long tail = exits[task];
-            foreach (var arc in Successors[task])
+            long fromStart = tails[task] + Loosest(task).Length;
+            foreach (var arc in Predecessors[task])
             {
-                tail = Math.Max(tail, fromStart[arc.Task] + arc.Delay);
+                tails[arc.Task] = Math.Max(tails[arc.Task], fromStart + arc.Delay);
             }
-
-            tails[task] = tail;
-            fromStart[task] = tail + Loosest(task).Length;
         }
 
         return tails;
