@@ -39,7 +39,7 @@ internal static class AnalysisJson
         json.WriteNumber("first", block.First);
         json.WriteNumber("last", block.Last);
         json.WriteNumber("delta", block.Delta);
-        json.WriteOrNull("multiplier", double.IsFinite(block.Multiplier) ? (decimal)block.Multiplier : null);
+        json.WriteOrNull("multiplier"u8, double.IsFinite(block.Multiplier) ? (decimal)block.Multiplier : null);
         json.WriteNumber("expectedProfit", block.ExpectedProfit);
     }
 
@@ -61,9 +61,9 @@ internal static class AnalysisJson
         }
 
         json.WriteStartObject(name);
-        json.WriteOrNull("low", range.Low);
+        json.WriteOrNull("low"u8, range.Low);
         json.WriteBoolean("includesLow", range.IncludesLow);
-        json.WriteOrNull("high", range.High);
+        json.WriteOrNull("high"u8, range.High);
         json.WriteBoolean("includesHigh", range.IncludesHigh);
         json.WriteEndObject();
     }

@@ -58,6 +58,9 @@ internal sealed class ResultOutput
     /// <summary>Whether any of the options is given.</summary>
     public bool IsShaped(ParseResult arguments) => arguments.GetValue(json) || Paths(arguments).Length > 0;
 
+    /// <summary>How often all of the tasks are written.</summary>
+    public int Copies(ParseResult arguments) => Paths(arguments).Length + (arguments.GetValue(json) ? 1 : 0);
+
     /// <summary>Whether anything is written but JSON to standard output.</summary>
     public bool IsForPeople(ParseResult arguments) => !arguments.GetValue(json) || Paths(arguments).Length > 0;
 

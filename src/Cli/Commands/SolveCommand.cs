@@ -111,7 +111,9 @@ internal sealed class SolveCommand : ToolCommand
         Schedule found;
         using (var view = report.Watch(arguments, times, began, options.TimeLimit))
         {
-            found = model.Solve(WithTimeLeft(options), view, interrupted.Token);
+            using var writing = new WritingTime(
+                WithTimeLeft(options), model.Problem.TaskCount, report.Copies(arguments), interrupted.Token);
+            found = writing.Explain(model.Solve(writing.Options, view, writing.Token));
         }
 
         return report.Write(arguments, model, found, shown with { Search = WithTimeLeft(options) }, interrupted.Token);

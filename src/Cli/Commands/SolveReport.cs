@@ -44,6 +44,9 @@ internal sealed class SolveReport
     public void EnsureWritable(ParseResult arguments, string? problemPath) =>
         output.EnsureWritable(arguments, problemPath);
 
+    /// <inheritdoc cref="ResultOutput.Copies"/>
+    public int Copies(ParseResult arguments) => output.Copies(arguments);
+
     /// <summary>Shows progress until it is disposed; null if none is wanted.</summary>
     public ProgressView? Watch(ParseResult arguments, TimeNotation times, long began, TimeSpan? limit) =>
         IsQuiet(arguments) ? null : new(terminal, times, began, limit);

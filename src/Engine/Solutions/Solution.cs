@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpEngine.Kernel;
 
 namespace CpEngine;
@@ -61,10 +62,40 @@ public sealed class Solution
     }
 
     /// <summary>The value of the variable that a view shows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal long UnderlyingValueOf(IntVar view) =>
         Scope is null && view.Facts.Owner == Model && view.Index < Values.Length
             ? Values[view.Index]
             : ValueOf(view.Info!);
+
+    /// <summary>The starts and the ends of those of some intervals that are present.</summary>
+    /// <remarks>The loop is kept short, so that the cache misses of a large model overlap.</remarks>
+    internal (long[] Starts, long[] Ends, int Count) TimesOf(IntervalVar[] intervals)
+    {
+        const int PollPeriod = 16;
+        var (starts, ends, count) = (new long[intervals.Length], new long[intervals.Length], 0);
+        for (var i = 0; i < intervals.Length; i++)
+        {
+            var task = intervals[i];
+            if (i % PollPeriod == 0)
+            {
+                StopSignal.PollCurrent();
+            }
+
+            if (task is { Presence: { Info: null, Offset: 1 }, Length.Info: null, Start.IsOptional: false })
+            {
+                starts[count] = task.Start.Shown(task.Start.Info is null ? 0 : UnderlyingValueOf(task.Start));
+                ends[count] = starts[count++] + task.Length.Offset;
+            }
+            else if (IsPresent(task))
+            {
+                starts[count] = this[task.Start];
+                ends[count++] = this[task.End];
+            }
+        }
+
+        return (starts, ends, count);
+    }
 
     internal bool IsAbsent(VariableInfo variable) => variable.Presence is { } presence && presence.Compute(this).Number == 0;
 
@@ -94,7 +125,11 @@ public sealed class Solution
         {
             if (!known.ContainsKey(node))
             {
-                foreach (var large in NodeWalk.PostOrder(node, child => !child.Facts.IsSmall && !known.ContainsKey(child)))
+                // The parts of intervals are variables, so a resource needs no walk.
+                var isFlat = node is Constraint { ScopeIntervals.Length: > 0, Operands: [] };
+                foreach (var large in isFlat
+                    ? [node]
+                    : NodeWalk.PostOrder(node, child => !child.Facts.IsSmall && !known.ContainsKey(child)))
                 {
                     known[large] = large.Compute(this);
                 }

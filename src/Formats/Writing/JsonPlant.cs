@@ -46,8 +46,8 @@ internal static class JsonPlant
         json.WriteAny("moves", schedule.Moves, move =>
         {
             json.WriteString("name", move.Name);
-            json.WriteOrNull("oldStart", move.OldStart);
-            json.WriteOrNull("newStart", move.NewStart);
+            json.WriteOrNull("oldStart"u8, move.OldStart);
+            json.WriteOrNull("newStart"u8, move.NewStart);
             json.WriteIfKnown("oldMachine", move.OldMachine);
             json.WriteIfKnown("newMachine", move.NewMachine);
         });
@@ -66,8 +66,8 @@ internal static class JsonPlant
 
     static void WriteRange(Utf8JsonWriter json, decimal? start, decimal? end)
     {
-        json.WriteOrNull("start", start);
-        json.WriteOrNull("end", end);
+        json.WriteOrNull("start"u8, start);
+        json.WriteOrNull("end"u8, end);
     }
 
     static void WriteStep(Utf8JsonWriter json, decimal from, decimal level)

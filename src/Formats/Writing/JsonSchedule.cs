@@ -13,7 +13,7 @@ internal static class JsonSchedule
 
     public static void Write(Schedule schedule, Stream stream, WriteOptions options)
     {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", SkipValidation = true }))
         {
             json.WriteStartObject();
             json.WriteString("format", FormatName);
@@ -40,8 +40,8 @@ internal static class JsonSchedule
             json.WriteObjects("history", schedule.History, point =>
             {
                 json.WriteNumber("seconds", Seconds(point.Elapsed));
-                json.WriteOrNull("value", point.Value);
-                json.WriteOrNull("bound", point.Bound);
+                json.WriteOrNull("value"u8, point.Value);
+                json.WriteOrNull("bound"u8, point.Bound);
             });
             json.WriteEndObject();
         }
@@ -82,8 +82,8 @@ internal static class JsonSchedule
         json.WriteObjects("objectives", schedule.Objectives, objective =>
         {
             json.WriteString("name", objective.Name);
-            json.WriteOrNull("value", objective.Value);
-            json.WriteOrNull("bound", objective.Bound);
+            json.WriteOrNull("value"u8, objective.Value);
+            json.WriteOrNull("bound"u8, objective.Bound);
             WriteKind(objective.IsTime, objective.Value);
         });
         json.WriteObjects("measures", schedule.Measures, measure =>
@@ -133,12 +133,12 @@ internal static class JsonSchedule
 
     static void WriteTask(Utf8JsonWriter json, ScheduledTask task, TimeNotation times)
     {
-        json.WriteString("name", task.Name);
-        json.WriteOrNull("start", task.Start);
-        json.WriteOrNull("end", task.End);
+        json.WriteString("name"u8, task.Name);
+        json.WriteOrNull("start"u8, task.Start);
+        json.WriteOrNull("end"u8, task.End);
         json.WriteIfKnown("startText", TimeText(task.Start, times));
         json.WriteIfKnown("endText", TimeText(task.End, times));
-        json.WriteString("machine", task.Machine);
+        json.WriteString("machine"u8, task.Machine);
         json.WriteIfKnown("group", task.Group);
         json.WriteIfKnown("release", task.Release);
         json.WriteIfKnown("due", task.Due);

@@ -36,15 +36,20 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
-    public static void WriteOrNull(this Utf8JsonWriter json, string name, decimal? value)
+    public static void WriteOrNull(this Utf8JsonWriter json, ReadOnlySpan<byte> name, decimal? value)
     {
-        if (value is { } number)
+        if (value is not { } number)
         {
-            json.WriteNumber(name, number);
+            json.WriteNull(name);
+        }
+        else if (number is { Scale: 0 } and >= long.MinValue and <= long.MaxValue)
+        {
+            // The same digits, several times as fast.
+            json.WriteNumber(name, (long)number);
         }
         else
         {
-            json.WriteNull(name);
+            json.WriteNumber(name, number);
         }
     }
 

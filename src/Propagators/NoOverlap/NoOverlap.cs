@@ -54,14 +54,12 @@ public sealed class NoOverlap : Constraint
     /// <inheritdoc/>
     public override bool IsSatisfiedBy(Solution solution)
     {
-        var (starts, ends, count) = (new long[Intervals.Count], new long[Intervals.Count], 0);
-        foreach (var task in Intervals)
+        var (starts, ends, present) = solution.TimesOf(ScopeIntervals);
+        var count = 0;
+        for (var i = 0; i < present; i++)
         {
-            if (solution.IsPresent(task))
-            {
-                (starts[count], ends[count]) = (solution[task.Start], solution[task.End]);
-                count += IsStrict || ends[count] > starts[count] ? 1 : 0;
-            }
+            (starts[count], ends[count]) = (starts[i], ends[i]);
+            count += IsStrict || ends[i] > starts[i] ? 1 : 0;
         }
 
         Array.Sort(starts, ends, 0, count);

@@ -4,13 +4,16 @@ namespace CpEngine.LocalSearch;
 /// The part of a model that local search understands, in plain arrays that nobody changes: tasks that each run in one of their modes,
 /// precedences without cycles, machines, cumulative resources, and an objective that never gains from a later end.
 /// </summary>
-internal sealed record TaskNetwork
+internal sealed class TaskNetwork
 {
     /// <summary>Later than any time, yet small enough that a few of them add up without overflow.</summary>
     public const long Forever = long.MaxValue / 8;
 
     /// <summary>Earlier than any time.</summary>
     public const long Never = -Forever;
+
+    TaskNetwork? mirror;
+    object? mirrorLock;
 
     /// <summary>The modes of task t are those from FirstMode[t] up to FirstMode[t + 1].</summary>
     public required int[] FirstMode { get; init; }
@@ -94,7 +97,10 @@ internal sealed record TaskNetwork
     /// The makespan problem with time running backwards, so that a backward pass is a forward pass on the mirror. It has no deadlines and
     /// each resource has its largest capacity throughout, so its timetables only suggest orders.
     /// </summary>
-    public TaskNetwork Mirror()
+    /// <remarks>Workers share it.</remarks>
+    public TaskNetwork Mirror() => LazyInitializer.EnsureInitialized(ref mirror, ref mirrorLock, NewMirror);
+
+    TaskNetwork NewMirror()
     {
         var modes = new Mode[Modes.Length];
         var tails = new long[TaskCount];
@@ -111,8 +117,12 @@ internal sealed record TaskNetwork
 
         int[] order = [.. Order];
         Array.Reverse(order);
-        return this with
+        return new()
         {
+            FirstMode = FirstMode,
+            Uses = Uses,
+            Demands = Demands,
+            Horizon = Horizon,
             Modes = modes,
             Tails = tails,
             Order = order,
