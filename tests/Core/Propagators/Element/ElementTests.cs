@@ -19,6 +19,28 @@ public class ElementTests
     }).VerifySeeded(300);
 
     [Fact]
+    public void An_index_that_is_also_the_result_or_an_option_obeys_the_laws() => PropagatorLaws.All(draw =>
+    {
+        var (index, others) = (draw.Variable(-1, 3), draw.Variables(1, 2, -1, 3));
+        Expr[] terms = [index, index + 1, 2 - index, .. others];
+        return draw.Pick(terms) == Expr.Element(draw.Many(1, 4, () => draw.Pick(terms)), draw.Pick(terms[..3]));
+    }).VerifySeeded(100);
+
+    [Fact]
+    public void An_index_that_is_the_result_loses_the_positions_that_do_not_point_to_themselves()
+    {
+        var model = new Model();
+        IntVar[] parents =
+            [.. Enumerable.Range(0, 5).Select(i => model.NewIntVar($"p{i}", [(i + 1) % 5, (i + 4) % 5]))];
+        var root = model.NewIntVar("root", 0, 4);
+        model.Add(root == Expr.Element(parents, root));
+
+        var result = model.Solve(new() { Workers = 1 });
+
+        Assert.Equal((SolveStatus.Infeasible, 0), (result.Status, result.Statistics.Decisions));
+    }
+
+    [Fact]
     public void An_index_out_of_range_is_no_solution()
     {
         var model = new Model();
