@@ -58,20 +58,34 @@ internal static class Definitions
     }
 
     /// <summary>
-    /// An equation is about a variable of weight ±1 that occurs in it once: the only plain one beside functions, or
-    /// else one that is wider than all others.
+    /// What an equation can be about: its widest plain variables, if their weight is ±1. Solving it for another would
+    /// swap a part for the whole.
     /// </summary>
+    public static IEnumerable<IntVar> Subjects(LinearForm equation, Func<Expr, (long Min, long Max)> boundsOf)
+    {
+        var plain = equation.Terms.FindAll(term => term.Atom is IntVar);
+        var widest = plain.Count == 0 ? 0 : plain.Max(term => Width(term.Atom));
+        return plain.Where(term => term is (IntVar { Info: not null }, 1 or -1) && Width(term.Atom) == widest)
+            .Select(term => (IntVar)term.Atom);
+
+        Int128 Width(Expr atom) => boundsOf(atom) is var (min, max) ? (Int128)max - min : 0;
+    }
+
+    /// <summary>The last such variable, if it occurs only once, and is not one Boolean among others.</summary>
     static VariableInfo? SubjectOf(Comparison equation)
     {
-        var terms = equation.Left.IsOptional || equation.Right.IsOptional ? [] : equation.Normalize().Form.Terms;
-        var plain = terms.FindAll(term => term.Atom is IntVar);
-        var widest = plain.OrderBy(term => (Width(term.Atom), ((IntVar)term.Atom).View.Variable)).LastOrDefault();
-        return widest is (IntVar { Info: { } subject }, 1 or -1) && (plain.Count == 1 || Width(widest.Atom) > 1)
-            && terms.TrueForAll(term => term.Atom is IntVar || !NodeWalk.Variables(term.Atom).Contains(subject))
+        if (equation.Left.IsOptional || equation.Right.IsOptional)
+        {
+            return null;
+        }
+
+        var form = equation.Normalize().Form;
+        var last = Subjects(form, atom => (atom.LowerBound, atom.UpperBound)).MaxBy(subject => subject.View.Variable);
+        return last is { Info: { } subject }
+            && (subject.Max - subject.Min > 1 || form.Terms.Count(term => term.Atom is IntVar) == 1)
+            && form.Terms.TrueForAll(term => term.Atom is IntVar || !NodeWalk.Variables(term.Atom).Contains(subject))
                 ? subject
                 : null;
-
-        static long Width(Expr atom) => atom.UpperBound - atom.LowerBound;
     }
 
     sealed record Equation(VariableInfo Subject, Constraint Rule, Comparison Comparison)

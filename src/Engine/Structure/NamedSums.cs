@@ -102,7 +102,8 @@ internal sealed class NamedSums
         }
     }
 
-    static bool Fits(SumFact row, long factor) =>
+    /// <summary>Whether a multiple of a row keeps its numbers within the limit.</summary>
+    public static bool Fits(SumFact row, long factor) =>
         Int128.Abs(Math.BigMul(factor, row.Form.Constant)) <= Limits.MaxValue
         && row.Form.Terms.TrueForAll(term => Int128.Abs(Math.BigMul(factor, term.Weight)) <= Limits.MaxValue);
 

@@ -41,8 +41,7 @@ internal sealed class CoreSearch(Worker worker, SearchStyle style) : CompleteSea
         {
             Begin(standing.Stage);
             guide = null;
-            var objective = Worker.Model.Objectives[Stage];
-            parts = IsTimeOrFunction(objective.Expression) ? null : CostParts.Of(Worker.Structure, objective);
+            parts = CostParts.Of(Worker.Structure, Worker.Model.Objectives[Stage]);
         }
 
         return parts is { Terms.Count: >= FewestTerms };
@@ -70,9 +69,6 @@ internal sealed class CoreSearch(Worker worker, SearchStyle style) : CompleteSea
 
     /// <remarks>A flipped decision would take the level of the assumptions, so no solution is skipped.</remarks>
     protected override void Take(TreeSearch search) => Offer(search.Solution!);
-
-    /// <summary>Such a cost has no parts. Telling that at once spares a short solve the loading of more code.</summary>
-    static bool IsTimeOrFunction(Expr cost) => cost is FunctionExpr or IntVar { Info.Interval: not null };
 
     TreeSearch Prepare()
     {

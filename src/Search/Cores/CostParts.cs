@@ -7,20 +7,28 @@ internal static class CostParts
 {
     /// <summary>A sum that the objective's cost is never below. No atom occurs twice, and none is optional.</summary>
     /// <returns>Null if some term may be absent.</returns>
-    public static Cost? Of(ModelStructure structure, Objective objective)
+    public static Cost? Of(ModelStructure structure, Objective objective) =>
+        IsTimeOrFunction(objective.Expression)
+            ? new([(objective.Expression, objective.Orient(1))], 0, [])
+            : Split(structure, objective);
+
+    /// <summary>Such a cost has no parts. Telling that at once spares a short solve the loading of more code.</summary>
+    static bool IsTimeOrFunction(Expr cost) => cost is FunctionExpr or IntVar { Info.Interval: not null };
+
+    static Cost? Split(ModelStructure structure, Objective objective)
     {
         var linear = structure.Linear;
         var cost = linear.Names.CostOf(objective);
         var equations = (
             from row in linear.Sums
             where row.IsEquation && !row.OnlyTiesAnInterval && !row.Form.Terms.Exists(term => term.Atom.IsOptional)
-            from term in row.Form.Terms
-            where term is (IntVar { Info.Role: VariableRole.Integer }, 1 or -1)
-            select (term.Atom, row)).ToLookup(entry => entry.Atom, entry => entry.row);
+            from subject in Definitions.Subjects(row.Form, linear.BoundsOf)
+            where subject.Info!.Role == VariableRole.Integer
+            select (Atom: (Expr)subject, row)).ToLookup(entry => entry.Atom, entry => entry.row);
         var (weights, used, constant) = (new OrderedDictionary<Expr, Int128>(), new HashSet<SumFact>(), cost.Constant);
         for (var pending = new Queue<(Expr Atom, long Weight)>(cost.Terms); pending.TryDequeue(out var term);)
         {
-            var row = equations[term.Atom].Where(row => !used.Contains(row) && Defines(row, term))
+            var row = equations[term.Atom].Where(row => !used.Contains(row) && NamedSums.Fits(row, term.Weight))
                 .MaxBy(row => row.Form.Terms.Count);
             if (row is null)
             {
@@ -41,12 +49,5 @@ internal static class CostParts
         return weights.Any(term => term.Key.IsOptional || Int128.Abs(term.Value) > Limits.MaxValue)
             ? null
             : new([.. terms], constant, []);
-
-        // An equation is about its widest term. Solving it for another would swap a part for the whole.
-        bool Defines(SumFact row, (Expr Atom, long Weight) name) => row.Form.Terms.TrueForAll(term =>
-            Int128.Abs(Math.BigMul(term.Weight, name.Weight)) <= Limits.MaxValue
-            && Width(term.Atom) <= Width(name.Atom));
-
-        Int128 Width(Expr atom) => linear.BoundsOf(atom) is var (min, max) ? (Int128)max - min : 0;
     }
 }
