@@ -67,7 +67,13 @@ internal abstract class CompleteSearch(Worker worker, string name) : Strategy(wo
     /// <summary>Offers the solution that the search has just found.</summary>
     protected virtual void Take(TreeSearch search)
     {
-        probe.NoteSolution(Offer(search.Solution!));
+        var before = Worker.Standing;
+        if (Offer(search.Solution!))
+        {
+            var isFirst = before.Best is null || before.Costs.Length == 0;
+            probe.NoteGain(isFirst ? 0 : before.Costs[Stage] - Worker.Standing.Costs[Stage]);
+        }
+
         if (!Worker.Options.Learning || Worker.Standing.Costs == followed)
         {
             search.SkipSolution();

@@ -17,12 +17,19 @@ internal sealed class ObjectiveProbe
     const int LongestPause = 24;
 
     long descent = 1;
+    long lastFall;
     long ascent = long.MaxValue;
     long? aim;
     int pause = 2;
     int wait;
 
-    public void NoteSolution(bool isBetter) => descent = isBetter ? Math.Min(2 * descent, Limits.MaxValue) : descent;
+    /// <summary>Takes the amount by which a solution of its search has beaten the best; 0 for the first.</summary>
+    public void NoteGain(long fall)
+    {
+        // Two falls in a row show the size of the objective's steps. One may be luck.
+        descent = Math.Min(Math.Max(2 * descent, Math.Min(fall, lastFall)), Limits.MaxValue);
+        lastFall = fall;
+    }
 
     public Literal Next(IntView cost, long bound, long best, bool hasNewSolution)
     {
