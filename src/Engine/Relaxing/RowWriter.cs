@@ -29,6 +29,9 @@ internal sealed class RowWriter(EngineState state, ColumnTable columns, Action<R
     /// <summary>The variables of the literals that have been written.</summary>
     public HashSet<int> Mentioned { get; } = [];
 
+    /// <summary>The helper variables whose clauses say no more than rows that have been written.</summary>
+    public HashSet<int> Covered { get; } = [];
+
     /// <summary>The round trips, each as its arcs by tail and head. A node that is left out follows itself.</summary>
     public List<Literal[][]> Tours { get; } = [];
 

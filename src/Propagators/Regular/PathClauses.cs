@@ -4,6 +4,9 @@ using Way = (CpEngine.Propagators.LayeredGraph.Edge Edge, CpEngine.Extending.Lit
 
 namespace CpEngine.Propagators;
 
+/// <summary>The literals that a path visits each node, and by layer that it takes each edge.</summary>
+internal sealed record PathLiterals(Literal[] IsVisited, Literal[][] IsTaken);
+
 /// <summary>
 /// The paths of a layered graph as clauses, on which unit propagation leaves no value without a path (Quimper and
 /// Walsh, 2007). The Booleans of the nodes give the search something short to learn about.
@@ -14,8 +17,7 @@ internal static class PathClauses
     const int MaxSparsity = 4;
 
     /// <summary>Requires the variables to spell a path.</summary>
-    /// <returns>By layer and edge, the literal that the path takes it.</returns>
-    public static Literal[][] Require(Setup setup, LayeredGraph graph)
+    public static PathLiterals Require(Setup setup, LayeredGraph graph)
     {
         var (isVisited, isTaken) = (new Literal[graph.NodeCount], new Literal[graph.Layers.Length][]);
         foreach (var (layer, edges) in graph.Layers.Index())
@@ -37,7 +39,7 @@ internal static class PathClauses
             }
         }
 
-        return isTaken;
+        return new(isVisited, isTaken);
     }
 
     /// <summary>

@@ -87,11 +87,12 @@ public sealed class Regular : Constraint
             return;
         }
 
-        var isTaken = PathClauses.Require(setup, graph);
+        var literals = PathClauses.Require(setup, graph);
+        PathRows.Offer(setup, graph, literals, Cost is null ? (IntView?)null : setup.View(Cost));
         if (Cost is not null)
         {
-            setup.Add(new CheapestPath(graph, isTaken, setup.View(Cost), sign: 1));
-            setup.Add(new CheapestPath(graph, isTaken, -setup.View(Cost), sign: -1));
+            setup.Add(new CheapestPath(graph, literals.IsTaken, setup.View(Cost), sign: 1));
+            setup.Add(new CheapestPath(graph, literals.IsTaken, -setup.View(Cost), sign: -1));
         }
     }
 

@@ -39,8 +39,9 @@ internal sealed class Relaxation : INodeAdvisor
     int solves;
 
     /// <summary>Reads the rows of a state from <see cref="Translate"/>, once that has propagated at its root.</summary>
-    public Relaxation(WorkerModel model, IntView cost)
+    public Relaxation(WorkerModel model, IntView cost, bool isLight = false)
     {
+        IsLight = isLight;
         (trail, filter, this.cost) = (model.State.Trail, (SumFilter)model.Setup.Shared[typeof(SumFilter)], cost);
         var (pool, found, columns) = (new RowPool(), new List<Row>(), new ColumnTable(trail));
         var rows =
@@ -51,8 +52,8 @@ internal sealed class Relaxation : INodeAdvisor
         }
 
         var reader = new StateRows(model, rows, pool);
-        reader.ReadConstraints();
-        var separators = new ResourceReader(model, rows, cost).Separators();
+        (isLight ? reader.ReadSums : (Action)reader.ReadConstraints)();
+        var separators = isLight ? [] : new ResourceReader(model, rows, cost).Separators();
         reader.ReadValues();
         columns.IsSealed = true;
         var isTime = BranchingVariables.Times(model);
@@ -66,6 +67,12 @@ internal sealed class Relaxation : INodeAdvisor
     }
 
     public LinearProgram Program { get; }
+
+    /// <summary>Whether it has only the sums, and none of the logic.</summary>
+    public bool IsLight { get; }
+
+    /// <summary>Whether a solve has ever come to its end.</summary>
+    public bool HasPoint { get; private set; }
 
     /// <summary>The rows that are no cuts, in the simplex or not.</summary>
     public IReadOnlyList<Row> ModelRows { get; }
@@ -121,6 +128,7 @@ internal sealed class Relaxation : INodeAdvisor
             return Step.Failure;
         }
 
+        HasPoint |= outcome == SimplexOutcome.Optimal;
         if (trail.Level == 0 && Program.Objective > RootObjective)
         {
             RootObjective = Program.Objective;

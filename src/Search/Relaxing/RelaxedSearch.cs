@@ -35,7 +35,16 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
 
     const long ProbingWork = Scheduler.TurnWork;
 
+    /// <summary>The sums alone are tried if the simplex has at least this many rows for each of them.</summary>
+    const int RowsPerSum = 8;
+
+    /// <summary>If they find one conflict in so many, their search has all the hope that its clauses give.</summary>
+    const double ConflictsPerFailure = 8;
+
     Relaxation? relaxation;
+
+    /// <summary>The whole relaxation, once it has been weighed against a light one.</summary>
+    Relaxation? whole;
     int restarts;
     bool isGivenUp;
     bool? isSuited;
@@ -82,7 +91,7 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
         if (standing.Stage != Stage)
         {
             Begin(standing.Stage);
-            relaxation = null;
+            relaxation = whole = null;
             isGivenUp = !IsProving && SetupEstimates.IsLargeAtRoot(Worker.Structure);
         }
 
@@ -101,7 +110,11 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
         // Until there are conflicts, half of them are put down to it.
         var failures = relaxation is null ? 0 : (relaxation.Failures + 5) / (10.0 + Search!.Conflicts);
         var isBounding = relaxation is { IsStarting: true } && (strength > 0 || Worker.Model.Intervals.Length > 0);
-        return Math.Max(TrialHope / (1 + (age * age)), isBounding ? RootHope : 0) + (MostHope * cube * cube * failures);
+
+        // Without a cost there is nothing to show until the first solve ends, and that may refute the model.
+        age = relaxation is { HasPoint: false, Program.Goal: < 0 } ? 0 : age;
+        return Math.Max(TrialHope / (1 + (age * age)), isBounding ? RootHope : 0) + (MostHope * cube * cube * failures)
+            + (relaxation is { IsLight: true } ? LightHope(standing) : 0);
     }
 
     public override void Run(long budget)
@@ -114,10 +127,16 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
         }
 
         Explore(Search ?? Prepare(), budget);
+        if (relaxation is { IsStarting: false } && !isRootOnly && Worker.Standing is { Best: not null } standing
+            && standing.Stage == Stage && !standing.IsFinished)
+        {
+            ChooseRows(Search!, relaxation, standing.Costs[Stage]);
+        }
+
         if (IsSpent || relaxation is { Program.IsTooDense: true })
         {
             DropSearch();
-            (relaxation, isGivenUp) = (null, true);
+            (relaxation, whole, isGivenUp) = (null, null, true);
         }
     }
 
@@ -130,11 +149,8 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
 
         if (relaxation.IsOutdated && search.SettleRoot())
         {
-            search.Advisor = relaxation = new(search.Model, search.Model.Costs.ElementAtOrDefault(Stage))
-            {
-                Failures = relaxation.Failures,
-                RootObjective = relaxation.RootObjective,
-            };
+            var cost = search.Model.Costs.ElementAtOrDefault(Stage);
+            Use(new(search.Model, cost, relaxation.IsLight) { RootObjective = relaxation.RootObjective });
         }
 
         relaxation.Steering = (Steering)(++restarts % 3);
@@ -142,6 +158,42 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
         {
             Aim(search, standing, isNew);
         }
+    }
+
+    /// <summary>Its nodes cost little more than those of the plain tree search, so it is judged like that.</summary>
+    double LightHope(Standing standing) => (ProofForecast.FromClauses(Search, standing) ?? 0)
+        * MostHope * Math.Min(1, ConflictsPerFailure * FailureShare);
+
+    /// <summary>
+    /// The rows of logic are many, and make each node slow. A few sums serve better for as long as they give most of
+    /// the rise in the bound, and the other rows close less than half of the gap that is left.
+    /// </summary>
+    void ChooseRows(TreeSearch search, Relaxation current, long best)
+    {
+        if (whole is null)
+        {
+            whole = current;
+            if (Suffices(whole.RootObjective) && search.SettleRoot()
+                && new Relaxation(search.Model, search.Model.Costs[Stage], isLight: true) is var light
+                && light.ModelRows.Count > 1 && RowsPerSum * light.ModelRows.Count <= whole.Program.RowCount)
+            {
+                Use(light);
+            }
+        }
+        else if (current.IsLight && !Suffices(current.RootObjective) && search.SettleRoot())
+        {
+            Use(whole);
+        }
+
+        bool Suffices(double bound) => whole.RootObjective - bound is var rest
+            && rest < bound - plainBound && rest < best - whole.RootObjective;
+    }
+
+    /// <summary>The search must be at the root.</summary>
+    void Use(Relaxation next)
+    {
+        next.Failures = relaxation!.Failures;
+        Search!.Advisor = relaxation = next;
     }
 
     /// <summary>The part of the gap that the relaxation closes at the root, beyond propagation.</summary>

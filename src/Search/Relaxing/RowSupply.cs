@@ -37,11 +37,14 @@ internal sealed class RowSupply
     readonly double[] dense;
     int cutEntries;
 
-    /// <summary>Starts with the rows that are not lazy, unless they are many.</summary>
+    /// <summary>
+    /// Starts with the rows that are not lazy, unless they are many and the point has a cost to follow.
+    /// </summary>
     public RowSupply(LinearProgram program, RowPool pool, Trail trail)
     {
         (this.program, this.pool, this.trail, dense) = (program, pool, trail, new double[program.Columns.Length]);
-        foreach (var row in pool.Rows.Where(row => !row.IsLazy).Take(10 * LeastBatch).TakeWhile(_ => program.HasRoom))
+        var count = program.Goal < 0 ? pool.Rows.Count : 10 * LeastBatch;
+        foreach (var row in pool.Rows.Where(row => !row.IsLazy).Take(count).TakeWhile(_ => program.HasRoom))
         {
             program.Activate(row);
         }

@@ -1,5 +1,6 @@
 using CpEngine.Extending;
 using CpEngine.Kernel;
+using CpEngine.Propagators;
 using CpEngine.Tree;
 
 namespace CpEngine.Relaxing;
@@ -28,16 +29,16 @@ internal sealed class StateRows
         (isTime, isOrder) = (BranchingVariables.Times(model), new bool[state.Trail.VariableCount]);
     }
 
+    IEnumerable<IRowSource> Sources => sources.Concat(
+        state.Propagators.Slots.Where(slot => rows.IsTrue(slot.Condition))
+            .Select(slot => slot.Propagator).OfType<IRowSource>());
+
+    public void ReadSums() => Read(Sources.OfType<LinearPropagator>());
+
     public void ReadConstraints()
     {
         MergeEqualLiterals();
-        var propagators = state.Propagators.Slots.Where(slot => rows.IsTrue(slot.Condition))
-            .Select(slot => slot.Propagator).OfType<IRowSource>();
-        foreach (var source in sources.Concat(propagators).TakeWhile(_ => !pool.IsFull))
-        {
-            source.AddRows(rows);
-        }
-
+        Read(Sources);
         ReadPrecedences(areGuarded: false);
         MarkOrders();
         ReadClauses();
@@ -46,6 +47,14 @@ internal sealed class StateRows
 
     /// <inheritdoc cref="ValueRows.AddRows"/>
     public void ReadValues() => values.AddRows();
+
+    void Read(IEnumerable<IRowSource> chosen)
+    {
+        foreach (var source in chosen.TakeWhile(_ => !pool.IsFull))
+        {
+            source.AddRows(rows);
+        }
+    }
 
     /// <summary>
     /// Steps through the model's clauses that are open at the root, with <see cref="open"/> holding each.
@@ -124,7 +133,7 @@ internal sealed class StateRows
     {
         foreach (var _ in OpenClauses().TakeWhile(_ => !pool.IsFull))
         {
-            if (!values.IsAboutOneVariable(open) && !open.Exists(IsIdleOrder))
+            if (!values.IsAboutOneVariable(open) && !open.Exists(IsIdleOrder) && !open.Exists(IsCovered))
             {
                 open.ForEach(literal => rows.Add(literal, 1));
                 rows.AtLeast(1, isLazy: true);
@@ -132,5 +141,7 @@ internal sealed class StateRows
         }
 
         bool IsIdleOrder(Literal literal) => isOrder[literal.Variable] && !rows.Mentioned.Contains(literal.Variable);
+
+        bool IsCovered(Literal literal) => rows.Covered.Contains(literal.Variable);
     }
 }

@@ -61,6 +61,33 @@ static class LinearModels
         };
     }
 
+    /// <summary>
+    /// Shifts under automata and counts. An automaton may have costs or several runs, be conditional, or read a day
+    /// twice.
+    /// </summary>
+    public static Model Roster(int seed)
+    {
+        var (random, model) = (new Random(seed), new Model());
+        IntVar[] days = [.. Enumerable.Range(0, 9).Select(day => model.NewIntVar($"day{day}", 0, 2))];
+        var (cost, isWaived) = (model.NewIntVar("cost", -20, 40), model.NewBoolVar("isWaived"));
+        model.AddRegular(seed % 2 == 0 ? days : [.. days, .. days[..2]], Drawn(ways: 1), seed % 3 == 0 ? null : cost);
+        var second = new Regular(days[2..], Drawn(ways: 1 + (seed % 2)));
+        model.Add(seed % 4 < 2 ? second : second | isWaived);
+        model.Add(Expr.Sum(days.Select(day => random.Next(1, 4) * (day == 0).AsExpr())) <= random.Next(4, 9));
+        var wishes = days.Select(day => random.Next(-4, 5) * (day == random.Next(3)).AsExpr());
+        model.Minimize(Expr.Sum([.. wishes, cost, 3 * isWaived, days[0], -days[5]]));
+        return model;
+
+        Automaton Drawn(int ways) => new(
+            0,
+            [0, 1, 2],
+            from state in Enumerable.Range(0, 4)
+            from value in Enumerable.Range(0, 3)
+            from way in Enumerable.Range(0, ways)
+            where random.Next(8) > 4 * way
+            select (state, (long)value, random.Next(4), (long)random.Next(-1, 2)));
+    }
+
     /// <summary>A round trip through clusters of points, or through those of them that pay.</summary>
     public static Model Tour(int seed, int size)
     {

@@ -49,12 +49,12 @@ sealed class RelaxationAudit : INodeAdvisor
     public int Reasons { get; private set; }
 
     /// <summary>The least cost, by the search with the relaxation.</summary>
-    public long? Run()
+    public long? Run(bool isLight)
     {
         var (search, best) = (new TreeSearch(model, new() { FirstRestart = 4 }, new(2)), (long?)null);
         if (search.SettleRoot())
         {
-            (relaxation, search.Advisor) = (new(model, model.Costs[0]), this);
+            (relaxation, search.Advisor) = (new(model, model.Costs[0], isLight), this);
             Assert.All(relaxation.ModelRows, Check);
         }
 

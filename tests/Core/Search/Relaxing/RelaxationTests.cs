@@ -12,6 +12,7 @@ public class RelaxationTests
     [Theory]
     [InlineData("numbers", 48)]
     [InlineData("tour", 10)]
+    [InlineData("roster", 36)]
     [InlineData("shop", 9)]
     [InlineData("workshop", 10)]
     public void No_row_cut_or_reason_excludes_a_solution(string kind, int count)
@@ -20,7 +21,7 @@ public class RelaxationTests
         Assert.All(Effort.Seeds(count), seed =>
         {
             var audit = new RelaxationAudit(ModelOf(kind, seed), isLean: seed % 4 == 3);
-            Assert.Equal(audit.Optimum, audit.Run());
+            Assert.Equal(audit.Optimum, audit.Run(isLight: seed % 7 == 6));
             (cuts, reasons) = (cuts + audit.Cuts, reasons + audit.Reasons);
         });
 
@@ -30,6 +31,7 @@ public class RelaxationTests
     [Theory]
     [InlineData("numbers", 12)]
     [InlineData("long tour", 2)]
+    [InlineData("roster", 6)]
     [InlineData("shop", 2)]
     public void No_step_of_a_whole_solve_excludes_the_optimum(string kind, int count) =>
         Assert.All(Effort.Seeds(count), seed =>
@@ -109,6 +111,36 @@ public class RelaxationTests
         Assert.Equal(((4 * 4) + (6 * 6)) / 4, RootBound(model));
     }
 
+    /// <summary>Two to four days on and two or three off. No clause says that a third of the days are off.</summary>
+    [Fact]
+    public void The_flow_through_an_automaton_bounds_a_count()
+    {
+        var model = new Model();
+        IntVar[] days = [.. Enumerable.Range(0, 60).Select(day => model.NewIntVar($"day{day}", 0, 1))];
+        (int, long, int)[] on = [(0, 1, 1), (1, 1, 2), (2, 1, 3), (3, 1, 4), (6, 1, 1), (7, 1, 1)];
+        model.AddRegular(days, new(0, [6, 7], [.. on, (2, 0, 5), (3, 0, 5), (4, 0, 5), (5, 0, 6), (6, 0, 7)]));
+        model.Maximize(Expr.Sum(days));
+
+        Assert.Equal(-40, RootBound(model));
+    }
+
+    /// <summary>Only the count gives a bound, and the many clauses would make each node slow.</summary>
+    [Fact]
+    public void The_sums_alone_prove_the_cheapest_set_of_a_given_size_without_a_clash()
+    {
+        var (random, model) = (new Random(1), new Model());
+        BoolVar[] items = [.. Enumerable.Range(0, 100).Select(i => model.NewBoolVar($"item{i}"))];
+        Array.ForEach(new int[400], _ => model.Add(!items[random.Next(100)] | !items[random.Next(100)]));
+        model.Add(Expr.Sum(items) == 15);
+        var costs = Array.ConvertAll(items, _ => random.Next(100, 200));
+        model.Minimize(Expr.WeightedSum(items, costs));
+        var state = Relaxation.Translate(model.Snapshot(), new());
+        Assert.True(state.State.Propagate());
+
+        Assert.Equal(2, new Relaxation(state, state.Costs[0], isLight: true).ModelRows.Count);
+        Assert.Equal(SolveStatus.Optimal, model.Solve(new() { Workers = 1, WorkLimit = 30_000_000 }).Status);
+    }
+
     [Fact]
     public void A_textbook_shop_gets_no_relaxation()
     {
@@ -161,6 +193,7 @@ public class RelaxationTests
         "numbers" => LinearModels.Numbers(seed),
         "tour" => LinearModels.Tour(seed, size: 7),
         "long tour" => LinearModels.Tour(seed, size: 12),
+        "roster" => LinearModels.Roster(seed),
         "shop" => LinearModels.Shop(seed),
         _ => new Workshop(seed).Model,
     };
