@@ -216,7 +216,8 @@ internal sealed class Worker
             Add(() => new RelaxedSearch(this, Style()));
         }
 
-        Add(() => new ViolationSearch(this));
+        Add(() => new ViolationSearch(this, prover));
+        Add(() => new PinningSearch(this));
         Array.ForEach(run.Heuristics, AddHeuristic);
     }
 

@@ -7,13 +7,21 @@ namespace CpEngine.Violations;
 /// Repairs violations until none is left, for models in which the tree search finds no solution. In a model without
 /// tasks it then goes on, with one more rule: that the cost beats the best.
 /// </summary>
-internal sealed class ViolationSearch(Worker worker) : Strategy(worker, "violation search")
+internal sealed class ViolationSearch(Worker worker, Strategy prover) : Strategy(worker, "violation search")
 {
     /// <summary>Most models have a solution long before its share comes to this, and so never pay for it.</summary>
     const long HeadStartOfOthers = 4 * Scheduler.TurnWork;
 
     /// <summary>What its chance of a first solution is worth, beside at most 1 for the tree search.</summary>
     const double FirstHope = 0.3;
+
+    /// <summary>
+    /// A tree search that works this long for each conflict is busy with computing, not with choosing.
+    /// </summary>
+    const long SlowConflict = Scheduler.TurnWork;
+
+    /// <summary>Beside such a one it gets a trial of this much work, with this much hope.</summary>
+    const double TrialWork = 10 * Scheduler.TurnWork, TrialHope = 4;
 
     InvariantGraph? graph;
     ViolationWalk? walk;
@@ -26,8 +34,13 @@ internal sealed class ViolationSearch(Worker worker) : Strategy(worker, "violati
     public override bool IsReady(Standing standing) => !Worker.HasLargeStates
         && (standing.Best is null || (standing.Stage == 0 && Worker.Model.Intervals.Length == 0));
 
-    public override double Hope(Standing standing) =>
-        standing.Best is null ? FirstHope * Math.Sqrt(Account.Patience) : 0;
+    public override double Hope(Standing standing)
+    {
+        var age = walk is null ? 0 : (Work - SetupEstimates.Translation(Worker.Structure)) / TrialWork;
+        return standing.Best is null ? FirstHope * Math.Sqrt(Account.Patience)
+            : prover.Work > SlowConflict * (1 + prover.Search?.Conflicts) ? TrialHope / (1 + (age * age))
+            : 0;
+    }
 
     public override void Run(long budget)
     {
