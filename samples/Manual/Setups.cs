@@ -13,6 +13,7 @@ static class Setups
         ShareOrder(new());
         Visit(new());
         MeasureFlow(new());
+        KeepQualified(new());
     }
 
     static void Choose(Model model)
@@ -109,5 +110,19 @@ static class Setups
 
         IntervalVar[] Jobs(string side) =>
             [.. Enumerable.Range(0, 3).Select(i => model.NewOptionalInterval($"{side} {i}", 4))];
+    }
+
+    static void KeepQualified(Model model)
+    {
+        int[] familyOf = [0, 0, 1, 1, 1];
+        IntervalVar[] jobs = [.. familyOf.Select((family, i) => model.NewInterval($"job {i}", 1 + (3 * family)))];
+
+        #region Thresholds
+        FlowTime etcher = model.AddFlowTime(jobs, SetupTimes.ByFamily(familyOf, setups: [1, 1]));
+        var lost = model.AddThresholds(etcher, thresholds: [12, 9], until: Expr.Max(jobs.Select(job => job.End)));
+        model.Minimize(Expr.Sum(lost));
+        model.ThenMinimize(etcher.Total);
+        #endregion
+        Claim.That(model.Solve() is { Status: SolveStatus.Optimal, Objectives: [{ Value: 0 }, _] });
     }
 }

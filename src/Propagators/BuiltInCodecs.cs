@@ -48,6 +48,7 @@ internal static class BuiltInCodecs
             Subcircuit.Codec,
             Table.Codec,
             Table.NegationCodec,
+            ThresholdFlow.Codec,
             ValuePrecedence.Codec,
             WorkAtSpeed.Codec,
             WorkCalendar.Codec,

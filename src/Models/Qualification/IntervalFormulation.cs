@@ -5,7 +5,7 @@ namespace CpEngine.Models.Qualification;
 
 /// <summary>
 /// The paper's model: an interval for each job, an optional copy on each qualified machine, and a flow-time constraint on each machine.
-/// A family's jobs start in order, so a running maximum over their copies gives the family's previous start on a machine.
+/// A family's jobs start in order, as the machines' thresholds need.
 /// </summary>
 internal sealed class IntervalFormulation
 {
@@ -18,13 +18,13 @@ internal sealed class IntervalFormulation
     readonly int[][] jobsOf;
     readonly IntervalVar[][] copies;
 
-    public IntervalFormulation(Model model, QualificationProblem problem, FlowTimeRules rules)
+    public IntervalFormulation(Model model, QualificationProblem problem, QualificationOptions options)
     {
         (Model, this.problem, Plant) = (model, problem, Plant.Of(problem));
         jobsOf = JobsByFamily();
         copies = new IntervalVar[problem.TaskCount][];
         Jobs = [.. Enumerable.Range(0, problem.TaskCount).Select(NewJob)];
-        Machines = [.. Enumerable.Range(0, Plant.Machines).Select(machine => NewMachine(machine, rules))];
+        Machines = [.. Enumerable.Range(0, Plant.Machines).Select(machine => NewMachine(machine, options.Rules))];
 
         // No optimum of the problem as it stands has a flow above jobs × horizon; the range is wider to leave room for side constraints.
         LossWeight = checked((Plant.Jobs * Plant.Horizon) + 1);
@@ -36,7 +36,9 @@ internal sealed class IntervalFormulation
 
         int[] families = [.. Enumerable.Range(0, Plant.Families).Where(family => Plant.Counts[family] > 0)];
         var makespan = families.Length == 0 ? 0 : Expr.Max(families.Select(family => Jobs[jobsOf[family][^1]].End));
-        Losses = Expr.Sum(families.SelectMany(family => AddFamily(family, makespan)));
+        Array.ForEach(families, AddFamily);
+        Losses = Expr.Sum(Machines.SelectMany((machine, index) => Model.AddThresholds(
+            machine, Plant.Thresholds, makespan, boundsFlow: !options.UsesDocumentedSearch, $"machine {index}")));
         FlowFirst = (FlowWeight * Flow) + Losses;
         LossesFirst = (LossWeight * Losses) + Flow;
     }
@@ -199,10 +201,10 @@ internal sealed class IntervalFormulation
         return Model.AddFlowTime(jobs.Select(job => job.Copy), setups, rules, $"machine {machine}");
     }
 
-    /// <summary>Orders a family's jobs and holds them to its threshold. Returns, for each of its machines, whether that loses it.</summary>
-    List<Expr> AddFamily(int family, Expr makespan)
+    /// <summary>Shares a family's jobs among its machines, and orders them.</summary>
+    void AddFamily(int family)
     {
-        var (jobs, machines, threshold) = (jobsOf[family], Plant.MachinesFor[family], Plant.Thresholds[family]);
+        var (jobs, machines) = (jobsOf[family], Plant.MachinesFor[family]);
         var counts = machines.Select(machine => Machines[machine].FamilyCounts[family]);
         Model.Add(Expr.Sum(counts) == jobs.Length, $"the jobs of family {family} all run");
         for (var k = 1; k < jobs.Length; k++)
@@ -214,22 +216,6 @@ internal sealed class IntervalFormulation
                 Model.Add(Jobs[jobs[k - machines.Length]].End <= Jobs[jobs[k]].Start, $"family {family} has {machines.Length} machines");
             }
         }
-
-        var isLost = new List<Expr>();
-        foreach (var (index, machine) in machines.Index())
-        {
-            Expr previousStart = 0;
-            foreach (var job in jobs)
-            {
-                var copy = copies[job][index];
-                Model.Add(copy.Start <= previousStart + threshold, $"machine {machine} is still qualified for job {Jobs[job].Name}");
-                previousStart = copy.IsOptional && job != jobs[0] ? Expr.Max(previousStart, copy.StartOr(0)) : copy.StartOr(0);
-            }
-
-            isLost.Add((previousStart + threshold < makespan).AsExpr());
-        }
-
-        return isLost;
     }
 
     int[][] JobsByFamily()

@@ -31,7 +31,7 @@ public sealed class QualificationModel : SchedulingModel
         Options = options ??= new();
         this.problem = problem;
         MachineNames = [.. Enumerable.Range(0, problem.MachineCount).Select(Number)];
-        formulation = new IntervalFormulation(Model, problem, options.Rules);
+        formulation = new IntervalFormulation(Model, problem, options);
         Optimize(
             objectives?.ToArray() is { Length: > 0 } given ? given : ["flow", "losses"],
             new("flow", () => Flow, FlowOf) { Scale = problem.Scale, IsTime = true },

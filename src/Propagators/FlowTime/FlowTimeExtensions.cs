@@ -35,10 +35,7 @@ public static class FlowTimeExtensions
             throw new ArgumentException($"'{early}' may start before time 0, from which the flow time of '{label}' is counted.");
         }
 
-        var members = Enumerable.Range(0, jobs.Count).ToLookup(setups.FamilyOf, job => jobs[job]);
-        FamilyBlock[] families = [.. members
-            .Select(own => new FamilyBlock(own.Key, own.Min(job => job.Length.LowerBound), setups.LeastInto(own.Key), own.Count()))
-            .Where(family => family.Length > 0)];
+        var (members, families) = (JobsByFamily(machine), BlocksOf(machine));
         if (jobs.Count * families.Sum(family => family.Count * (double)(family.Length + family.Setup)) > Limits.MaxValue)
         {
             throw new OverflowException($"The flow time of '{label}' could go beyond {Limits.MaxValue}.");
@@ -60,6 +57,18 @@ public static class FlowTimeExtensions
 
         return new FlowTime(machine, total, jobCount, counts);
     }
+
+    internal static ILookup<int, IntervalVar> JobsByFamily(NoOverlapWithSetups machine) =>
+        Enumerable.Range(0, machine.Intervals.Count).ToLookup(machine.Setups.FamilyOf, job => machine.Intervals[job]);
+
+    /// <summary>Each family's shortest length, least setup and size, unless its jobs may have length 0.</summary>
+    internal static FamilyBlock[] BlocksOf(NoOverlapWithSetups machine) =>
+    [
+        .. from own in JobsByFamily(machine)
+           let length = own.Min(job => job.Length.LowerBound)
+           where length > 0
+           select new FamilyBlock(own.Key, length, machine.Setups.LeastInto(own.Key), own.Count()),
+    ];
 
     /// <summary>A variable for a sum. An expression would be merged into the sums that use it, and its bounds would be lost.</summary>
     static IntVar Measure(Model model, string name, Expr sum, bool hasOpenEnd = false)

@@ -15,7 +15,11 @@ internal static class Sequencing
     }
 
     /// <summary>The least flow time of blocks that are in order of mean processing time already. O(F).</summary>
-    public static long LeastFlowOfSorted(ReadOnlySpan<FamilyBlock> blocks)
+    /// <param name="blocks">The jobs.</param>
+    /// <param name="after">
+    /// The family that has just run, if any. Only its block can then go first without a setup.
+    /// </param>
+    public static long LeastFlowOfSorted(ReadOnlySpan<FamilyBlock> blocks, int? after = null)
     {
         long jobs = 0;
         foreach (var block in blocks)
@@ -30,7 +34,8 @@ internal static class Sequencing
             flow += (block.Count * (start + block.Setup)) + (block.Length * (block.Count * (block.Count + 1) / 2));
             long delayToEarlier = jobsBefore * block.Length * block.Count;
             long saved = (block.Count * start) + (block.Setup * (jobs - jobsBefore));
-            bestChange = Math.Min(bestChange, delayToEarlier - saved);
+            var mayLead = after is null || after == block.Family;
+            bestChange = mayLead ? Math.Min(bestChange, delayToEarlier - saved) : bestChange;
             start += block.Span;
             jobsBefore += block.Count;
         }

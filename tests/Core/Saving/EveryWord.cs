@@ -1,4 +1,5 @@
 using CpEngine.Extending;
+using CpEngine.Propagators;
 
 namespace CpEngine.Tests.Saving;
 
@@ -49,6 +50,17 @@ static class EveryWord
         model.AddNoOverlap2D([(a, b), (b, a)]);
         model.Add(new NoOverlap2D([(a, a), (b, b)], isStrict: true));
         model.Minimize(cost);
+        return new(model);
+    }
+
+    /// <summary>The word for the flow of a machine with thresholds.</summary>
+    public static ModelFile Version1Thresholds()
+    {
+        var model = new Model();
+        IntVar[] counts = [model.NewIntVar("short jobs", 1, 2), model.NewIntVar("long jobs", 2, 3)];
+        var (end, flow) = (model.NewIntVar("end", 14, 30), model.NewIntVar("flow", 0, 99));
+        model.Add(new ThresholdFlow([new(0, 1, 2, 2), new(1, 4, 1, 3)], [9, 7], counts, [0, end - 14], end, flow));
+        model.Minimize(flow);
         return new(model);
     }
 

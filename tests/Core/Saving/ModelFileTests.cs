@@ -59,6 +59,10 @@ public class ModelFileTests
     }
 
     [Fact]
+    public void The_file_with_thresholds_opens_whole() => Assert.Equal(
+        EveryWord.Version1Thresholds().ToBytes(), Load(Frozen("version-1-thresholds.cpm")).ToBytes());
+
+    [Fact]
     public void Every_word_is_in_a_frozen_file()
     {
         var files =
