@@ -111,8 +111,9 @@ internal sealed class SolveCommand : ToolCommand
         Schedule found;
         using (var view = report.Watch(arguments, times, began, options.TimeLimit))
         {
-            using var writing = new WritingTime(
-                WithTimeLeft(options), model.Problem.TaskCount, report.Copies(arguments), interrupted.Token);
+            var left = WithTimeLeft(options) with { Progress = new LargeHeapCollector(listener: null) };
+            using var writing =
+                new WritingTime(left, model.Problem.TaskCount, report.Copies(arguments), interrupted.Token);
             found = writing.Explain(model.Solve(writing.Options, view, writing.Token));
         }
 
@@ -153,7 +154,8 @@ internal sealed class SolveCommand : ToolCommand
         SolveResult result;
         using (var view = report.Watch(arguments, TimeNotation.Numbers, began, options.TimeLimit))
         {
-            result = model.File.Model.Solve(WithTimeLeft(options) with { Progress = view }, interrupted.Token);
+            var left = WithTimeLeft(options) with { Progress = new LargeHeapCollector(view) };
+            result = model.File.Model.Solve(left, interrupted.Token);
         }
 
         return report.Write(arguments, model, result, shown with { Search = WithTimeLeft(options) }, interrupted.Token);

@@ -26,8 +26,8 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
     /// <summary>After each such number of fruitless moves, one draws tasks forward even though it could lower the cost.</summary>
     const int ForwardPeriod = 3;
 
-    /// <summary>The work of indexing the model, for each variable.</summary>
-    const int IndexWork = 100;
+    /// <summary>The work of indexing the model and of the first trade, for each variable.</summary>
+    const int IndexWork = 250;
 
     Tools? tools;
     int fruitless;

@@ -8,6 +8,13 @@ internal sealed class NetworkSearch
     /// <summary>Backward and forward passes that prepare a random start for tabu search.</summary>
     const int RoundTripsPerDraw = 10;
 
+    /// <summary>
+    /// With more tasks, a search on a makespan takes over 64 MB and never gets past its first descent. So one variant
+    /// in a few does that, and the others stay with list scheduling.
+    /// </summary>
+    const int MostTasksForAll = 300_000, VariantsPerImprover = 4;
+
+    readonly bool onlyLists;
     readonly TaskNetwork network;
     readonly Direction forward;
     readonly Random random;
@@ -21,6 +28,8 @@ internal sealed class NetworkSearch
         this.network = network;
         forward = new(network, stop ?? new());
         random = new(seed);
+        onlyLists = network is { MinimizesMakespan: true, TaskCount: > MostTasksForAll }
+            && variant % VariantsPerImprover != 0;
         Best = new(network.TaskCount);
         passes = new(forward, Best, random, variant);
     }
@@ -36,7 +45,7 @@ internal sealed class NetworkSearch
     /// <summary>Takes one short step, and returns the work that it took.</summary>
     public long Step()
     {
-        if (!passes.HasTriedAll)
+        if (!passes.HasTriedAll || onlyLists)
         {
             return passes.Step();
         }

@@ -3,20 +3,26 @@ using CpEngine.Structure;
 namespace CpEngine.LocalSearch;
 
 /// <summary>Turns timetables into values for a model's variables, and solutions into timetables.</summary>
+/// <remarks>It lasts for the whole solve, so it keeps no drafts but of milestones and of tasks with choices.</remarks>
 internal sealed class TimetableTranslator
 {
     /// <summary>Definitions that rest on later ones are found in further passes, up to this many.</summary>
     const int MostPasses = 4;
 
     readonly ModelSnapshot model;
-    readonly Anchor[] anchors;
     readonly IReadOnlyList<DerivedFact> derived;
 
-    /// <summary>The network's tasks, except the milestones at its end that carry further penalties.</summary>
-    readonly List<DraftTask> tasks;
+    /// <summary>By variable.</summary>
+    readonly Place[] places;
+
+    /// <summary>By variable: the presence of the option that it belongs to. Empty if no task has a choice.</summary>
+    readonly BoolVar?[] conditions;
+
+    /// <summary>By number in the network: the tasks that have choices. Empty if none has.</summary>
+    readonly DraftTask?[] choosers;
     readonly MilestoneFolder folder;
 
-    /// <summary>For each draft, a point that is always present and tells when it runs, if it has one.</summary>
+    /// <summary>By number in the network: a point that is always present and tells when the task runs, or 0.</summary>
     readonly int[] witnesses;
 
     /// <summary>Variables that a linear constraint determines, each after those that it rests on.</summary>
@@ -31,10 +37,14 @@ internal sealed class TimetableTranslator
         ModelStructure structure, Anchor[] anchors, List<DraftTask> tasks, MilestoneFolder folder)
     {
         var facts = structure.Linear;
-        (model, this.anchors, this.tasks, this.folder) = (structure.Model, anchors, tasks, folder);
+        (model, this.folder) = (structure.Model, folder);
         derived = structure.Derived;
-        witnesses = new int[folder.Numbers.Length];
-        var isKnown = new bool[model.Variables.Length + 1];
+        (witnesses, places) = (new int[tasks.Count], new Place[model.Variables.Length + 1]);
+        var withChoices = tasks.FindAll(task => task.Choices is not null);
+        choosers = new DraftTask?[withChoices.Count > 0 ? tasks.Count : 0];
+        conditions = new BoolVar?[withChoices.Count > 0 ? places.Length : 0];
+        withChoices.ForEach(task => choosers[folder.Numbers[task.Index]] = task);
+        var isKnown = new bool[places.Length];
         for (int index = 1; index < isKnown.Length; index++)
         {
             var (variable, anchor) = (model.Variables[index - 1], anchors[index]);
@@ -45,15 +55,15 @@ internal sealed class TimetableTranslator
                 isKnown[index] = true;
             }
 
-            if (anchor is { Task: { } task, Option: null })
+            if (anchor.Task is not null)
             {
-                witnesses[task.Index] = index;
+                Note(index, anchor);
             }
 
             HasOtherVariables |= anchor.Task?.IsMilestone ?? variable.Role is not (VariableRole.Presence or VariableRole.Length);
         }
 
-        foreach (var option in tasks.FindAll(task => task.Choices is not null).SelectMany(task => task.Options))
+        foreach (var option in withChoices.SelectMany(task => task.Options))
         {
             isKnown[option.Presence.Info?.Index ?? 0] = true;
         }
@@ -95,7 +105,7 @@ internal sealed class TimetableTranslator
         var values = new long[model.Variables.Length + 1];
         for (int index = 1; index < values.Length; index++)
         {
-            if (anchors[index] is not { Task: not null, Option: null })
+            if (places[index] is not { IsAnchored: true, IsOption: false })
             {
                 values[index] = Guide?.Values[index] ?? model.Variables[index - 1].Min;
             }
@@ -128,8 +138,8 @@ internal sealed class TimetableTranslator
     {
         foreach (int number in network.Order)
         {
-            var task = number < tasks.Count ? tasks[number] : null;
-            int choice = task?.Choices is null ? 0 : ModeIn(solution, task);
+            var task = number < choosers.Length ? choosers[number] : null;
+            int choice = task is null ? 0 : ModeIn(solution, task);
             var mode = network.Modes[timetable.Mode[number] = network.FirstMode[number] + Math.Max(0, choice)];
             long start = mode.Release;
             foreach (var arc in network.Predecessors[number])
@@ -139,16 +149,32 @@ internal sealed class TimetableTranslator
 
             timetable.End[number] = start + mode.Length;
 
-            int point = task is null or { IsMilestone: true } ? 0 : witnesses[task.Index];
-            if (point == 0 && choice >= 0 && task?.Choices is not null)
+            int point = number < witnesses.Length ? witnesses[number] : 0;
+            if (point == 0 && choice >= 0 && task is not null)
             {
                 point = task.Modes[choice][0].StartPoint;
             }
 
             if (point > 0)
             {
-                timetable.End[number] = solution.Values[point] - anchors[point].Offset + (anchors[point].IsAtEnd ? 0 : mode.Length);
+                var place = places[point];
+                timetable.End[number] = solution.Values[point] - place.Offset + (place.IsAtEnd ? 0 : mode.Length);
             }
+        }
+    }
+
+    void Note(int variable, Anchor anchor)
+    {
+        var (number, isMilestone) = (folder.Numbers[anchor.Task!.Index], anchor.Task.IsMilestone);
+        places[variable] =
+            new(anchor.Offset, number, IsAnchored: true, anchor.IsAtEnd, isMilestone, anchor.Option is not null);
+        if (anchor.Option is { } option)
+        {
+            conditions[variable] = option.Presence;
+        }
+        else if (!isMilestone)
+        {
+            witnesses[number] = variable;
         }
     }
 
@@ -172,10 +198,9 @@ internal sealed class TimetableTranslator
             values[variable] = value;
         }
 
-        for (int number = 0; number < tasks.Count; number++)
+        for (int number = 0; number < choosers.Length; number++)
         {
-            var task = tasks[number];
-            if (task.Choices is null)
+            if (choosers[number] is not { Choices: not null } task)
             {
                 continue;
             }
@@ -194,7 +219,7 @@ internal sealed class TimetableTranslator
             long time = milestone.Release;
             foreach (var (before, delay) in folder.Predecessors[milestone.Index])
             {
-                time = Math.Max(time, TimeOf(before, isEnd: true) + delay);
+                time = Math.Max(time, TimeOf(numbers[before], isEnd: true) + delay);
             }
 
             reached[~numbers[milestone.Index]] = time;
@@ -202,21 +227,22 @@ internal sealed class TimetableTranslator
 
         for (int point = 1; point < values.Length; point++)
         {
-            var (task, offset, isAtEnd, option) = anchors[point];
-            if (task is null || (!withMilestones && task.IsMilestone))
+            var place = places[point];
+            if (!place.IsAnchored || (!withMilestones && place.IsMilestone))
             {
                 continue;
             }
 
-            if (option?.Presence is { Info: { } flag } presence && presence.Shown(values[flag.Index]) == 0)
+            if (place.IsOption && conditions[point] is { Info: { } flag } presence
+                && presence.Shown(values[flag.Index]) == 0)
             {
                 continue;
             }
 
-            values[point] = TimeOf(task.Index, isAtEnd) + offset;
+            values[point] = TimeOf(place.Number, place.IsAtEnd) + place.Offset;
         }
 
-        long TimeOf(int draft, bool isEnd) => numbers[draft] is var number && number < 0 ? reached[~number]
+        long TimeOf(int number, bool isEnd) => number < 0 ? reached[~number]
             : isEnd ? timetable.End[number]
             : timetable.Start(network, number);
     }
@@ -234,4 +260,8 @@ internal sealed class TimetableTranslator
             }
         }
     }
+
+    /// <summary>An <see cref="Anchor"/> that gives its task as in <see cref="MilestoneFolder.Numbers"/>.</summary>
+    readonly record struct Place(
+        long Offset, int Number, bool IsAnchored, bool IsAtEnd, bool IsMilestone, bool IsOption);
 }

@@ -7,6 +7,7 @@ internal sealed class Direction
 {
     readonly StopSignal stop;
     Direction? opposite;
+    SerialScheduler? serial;
 
     public Direction(TaskNetwork network, StopSignal stop) => (Network, this.stop) = (network, stop);
 
@@ -18,7 +19,7 @@ internal sealed class Direction
 
     public TaskSorter Sorter => field ??= new(Network);
 
-    public SerialScheduler Serial => field ??= new(Network, stop);
+    public SerialScheduler Serial => serial ??= new(Network, stop, opposite?.serial);
 
     public Dispatcher Dispatcher => field ??= new(Network, stop);
 

@@ -35,7 +35,7 @@ internal sealed class ListPasses : IImprover
     {
         (this.forward, network, this.best, this.random) = (forward, forward.Network, best, random);
         current = new(network.TaskCount);
-        rules = new(network);
+        rules = network.Priorities;
         PriorityRule[] useful = network.MinimizesMakespan
             ? [PriorityRule.LatestEnd, PriorityRule.Progress, PriorityRule.LatestStart, PriorityRule.Deadline]
             : [PriorityRule.LatestEnd, PriorityRule.WeightedWork, PriorityRule.EarliestStart, PriorityRule.Deadline];

@@ -1,7 +1,7 @@
 namespace CpEngine.LocalSearch;
 
 /// <summary>The idle stretches of one machine, in order of time, while a schedule is built.</summary>
-internal sealed class MachineGaps(SetupTable? setups)
+internal sealed class MachineGaps
 {
     /// <summary>A task that fits none of this many gaps goes last, which keeps a pass near-linear on a fragmented machine.</summary>
     const int MostGapsTried = 256;
@@ -10,9 +10,12 @@ internal sealed class MachineGaps(SetupTable? setups)
 
     Gap[] gaps = new Gap[8];
     int count;
+    SetupTable? setups;
 
-    public void Clear()
+    /// <summary>Begins a schedule under the given setups.</summary>
+    public void Clear(SetupTable? table)
     {
+        setups = table;
         gaps[0] = new(TaskNetwork.Never, TaskNetwork.Forever, NoFamily, NoFamily);
         count = 1;
     }

@@ -26,6 +26,7 @@ internal enum PriorityRule
 }
 
 /// <summary>Computes the keys of the <see cref="PriorityRule"/>s. The least key is the most urgent.</summary>
+/// <remarks>Workers share it. Two that race compute the same keys.</remarks>
 internal sealed class PriorityRules(TaskNetwork network)
 {
     /// <summary>Ratios become keys with about this many distinct values, which three digits of the sort cover.</summary>

@@ -25,10 +25,11 @@ internal sealed class SerialScheduler
     readonly int[] pinned;
     readonly bool[] isPinned;
 
-    public SerialScheduler(TaskNetwork network, StopSignal stop)
+    /// <summary>It borrows the gaps of an <paramref name="opposite"/> one, so the two must take turns.</summary>
+    public SerialScheduler(TaskNetwork network, StopSignal stop, SerialScheduler? opposite = null)
     {
         (this.network, this.stop) = (network, stop);
-        machines = Array.ConvertAll(network.Setups, table => new MachineGaps(table));
+        machines = opposite?.machines ?? Array.ConvertAll(network.Setups, _ => new MachineGaps());
         resources = new(network);
         pinned = Array.FindAll(network.Order, task => network.ModeCount(task) == 1 && network.Predecessors[task].IsEmpty
             && network.Loosest(task) is var mode && mode.Release + mode.Length >= mode.Deadline);
@@ -52,9 +53,9 @@ internal sealed class SerialScheduler
     /// <summary>Sets the ends and the score of a timetable whose modes are given or <see cref="AnyMode"/>.</summary>
     public void Schedule(ReadOnlySpan<int> list, Timetable timetable)
     {
-        foreach (var machine in machines)
+        for (int machine = 0; machine < machines.Length; machine++)
         {
-            machine.Clear();
+            machines[machine].Clear(network.Setups[machine]);
         }
 
         foreach (var profile in resources.Profiles)

@@ -1,8 +1,10 @@
+using System.Runtime.InteropServices;
 using CpEngine.Structure;
 
 namespace CpEngine.LocalSearch;
 
 /// <summary>One end of a precedence: the later task starts at least a delay, of any sign, after the earlier ends.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct Arc(int Task, long Delay);
 
 /// <summary>One way to run a task. <paramref name="Cost"/> counts only in a sum objective.</summary>

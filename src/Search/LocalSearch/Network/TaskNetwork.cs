@@ -13,7 +13,8 @@ internal sealed class TaskNetwork
     public const long Never = -Forever;
 
     TaskNetwork? mirror;
-    object? mirrorLock;
+    PriorityRules? priorities;
+    object? gate;
 
     /// <summary>The modes of task t are those from FirstMode[t] up to FirstMode[t + 1].</summary>
     public required int[] FirstMode { get; init; }
@@ -61,6 +62,8 @@ internal sealed class TaskNetwork
 
     public bool MinimizesMakespan => Penalties is null;
 
+    public PriorityRules Priorities => LazyInitializer.EnsureInitialized(ref priorities, ref gate, () => new(this));
+
     public int ModeCount(int task) => FirstMode[task + 1] - FirstMode[task];
 
     public long Setup(int machine, int fromFamily, int toFamily) => Setups[machine] is { } table ? table[fromFamily, toFamily] : 0;
@@ -98,7 +101,7 @@ internal sealed class TaskNetwork
     /// each resource has its largest capacity throughout, so its timetables only suggest orders.
     /// </summary>
     /// <remarks>Workers share it.</remarks>
-    public TaskNetwork Mirror() => LazyInitializer.EnsureInitialized(ref mirror, ref mirrorLock, NewMirror);
+    public TaskNetwork Mirror() => LazyInitializer.EnsureInitialized(ref mirror, ref gate, NewMirror);
 
     TaskNetwork NewMirror()
     {
