@@ -102,6 +102,16 @@ public sealed class SolveCommandTests : IDisposable
         Assert.Empty(run.Json["tasks"].AsArray());
     }
 
+    [Fact]
+    public void A_search_that_ends_early_to_leave_time_for_writing_has_met_its_time_limit()
+    {
+        var problem = files.Save("large.txt", Run("generate", "jobshop", "--jobs", "100", "--machines", "100").Output);
+
+        var run = Run("solve", problem, "--time-limit", "1", "--workers", "1", "--json");
+
+        Assert.Equal("timeLimit", (string)run.Json["stopReason"]);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

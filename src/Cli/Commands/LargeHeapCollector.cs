@@ -1,15 +1,17 @@
 namespace CpEngine.Cli;
 
 /// <summary>
-/// Starts a background collection when a large heap has grown. Each better solution of a large model leaves large arrays
-/// behind, and the runtime would let those pile up until the heap had doubled.
+/// Starts a background collection when a large heap has grown. Each better solution of a large model leaves large
+/// arrays behind, and the runtime would let those pile up until the heap had doubled.
 /// </summary>
 /// <remarks>It acts on solutions only, and so never delays the first.</remarks>
 internal sealed class LargeHeapCollector(IProgress<SolveProgress>? listener) : IProgress<SolveProgress>
 {
     const long LargeHeap = 512 << 20;
 
-    /// <summary>A collection costs in proportion to the heap, so it waits for growth by one part in this many.</summary>
+    /// <summary>
+    /// A collection costs in proportion to the heap, so it waits for growth by one part in this many.
+    /// </summary>
     const int Parts = 16;
 
     public void Report(SolveProgress value)

@@ -29,12 +29,18 @@ internal sealed class ExcerptSearch(Worker worker) : Strategy(worker, "excerpt s
     /// <summary>The work of indexing the model and of the first trade, for each variable.</summary>
     const int IndexWork = 250;
 
+    /// <summary>With more variables, its tools take as much memory as a large engine state.</summary>
+    const int MostVariablesForAll = 700_000;
+
     Tools? tools;
     int fruitless;
     long gains;
 
     /// <summary>Its first turn only indexes the model.</summary>
     public override long SetupWork => tools is null ? IndexWork * Worker.Model.Variables.LongLength : 0;
+
+    public override bool IsLastResort =>
+        tools is null && Worker.Model.Variables.Length > MostVariablesForAll && !Worker.AffordsWholeStates;
 
     /// <summary>Gains count at once, though they are offered later.</summary>
     public override long Improvements => gains;

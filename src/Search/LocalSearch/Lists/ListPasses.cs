@@ -41,8 +41,9 @@ internal sealed class ListPasses : IImprover
             : [PriorityRule.LatestEnd, PriorityRule.WeightedWork, PriorityRule.EarliestStart, PriorityRule.Deadline];
         var series = new List<Series>();
 
-        // Without precedences, the other rules rank all tasks of an open shop alike.
-        if (network is { MinimizesMakespan: true, HasResources: false, Successors.ItemCount: 0, HoldsSeveralMachines: true })
+        // With few precedences, as in an open shop, the other rules rank most tasks alike.
+        if (network is { MinimizesMakespan: true, HasResources: false, HoldsSeveralMachines: true }
+            && 2 * network.Successors.ItemCount < network.TaskCount)
         {
             series.Add(new(PriorityRule.Bottleneck, Dispatches: true, Thrift: 1));
         }

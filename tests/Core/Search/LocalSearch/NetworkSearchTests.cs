@@ -122,6 +122,46 @@ public class NetworkSearchTests
         NetworkOracle.AssertValid(network, search.Best);
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void No_dispatched_task_waits_while_all_of_its_machines_are_idle(int machinesEach)
+    {
+        const int Machines = 12, Tasks = 150;
+        for (int seed = 0; seed < 10; seed++)
+        {
+            var (random, builder) = (new Random(seed), new TaskNetworkBuilder());
+            int[] machines = [.. Enumerable.Range(0, Machines).Select(_ => builder.AddMachine())];
+            for (int task = 0; task < Tasks; task++)
+            {
+                builder.AddTask();
+                builder.AddMode(new(random.Next(1, 20), Release: random.Next(50)));
+                random.Shuffle(machines);
+                Array.ForEach(machines[..machinesEach], machine => builder.AddUse(new(machine)));
+            }
+
+            var network = builder.Build()!;
+            var (dispatcher, timetable) = (new Dispatcher(network, new()), new Timetable(Tasks));
+            network.Order.CopyTo(timetable.Mode, 0);
+            for (int pass = 0; pass < 2; pass++)
+            {
+                dispatcher.Schedule([.. network.Order.Select(_ => random.NextInt64(30))], timetable);
+                NetworkOracle.AssertValid(network, timetable);
+                Assert.All(network.Order, task => AssertNeverWaitsInVain(network, timetable, task));
+            }
+        }
+    }
+
+    static void AssertNeverWaitsInVain(TaskNetwork network, Timetable timetable, int task)
+    {
+        var own = network.Uses[task].ToArray();
+        var rivals = Array.FindAll(network.Order, other => network.Uses[other].ContainsAny(own));
+        for (long time = network.Modes[task].Release; time < timetable.Start(network, task); time++)
+        {
+            Assert.Contains(rivals, other => timetable.Start(network, other) <= time && time < timetable.End[other]);
+        }
+    }
+
     [Fact]
     public void A_cycle_loses_the_arc_that_leads_back_in_time()
     {
