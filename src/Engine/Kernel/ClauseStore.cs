@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using CpEngine.Extending;
+using static CpEngine.Kernel.UncheckedAccess;
 
 namespace CpEngine.Kernel;
 
@@ -12,6 +13,9 @@ internal sealed class ClauseStore(Trail trail)
     public const int Permanent = 0;
 
     readonly Vec<Literal> arena = new();
+
+    /// <summary>The sides of a round that have watches.</summary>
+    readonly int[] watched = new int[Trail.LongestRound + 1];
     WatchList[] lists = new WatchList[2];
 
     /// <summary>Counts the clauses added, for <see cref="Header.LastUsed"/>. Tests set it forward.</summary>
@@ -62,11 +66,29 @@ internal sealed class ClauseStore(Trail trail)
     public void Touch(int clause) => HeaderOf(clause).LastUsed = Clock;
 
     /// <summary>
-    /// Visits the clauses with a watched literal that became false when a side rose from <paramref name="old"/> to <paramref
-    /// name="bound"/>.
+    /// Visits the clauses with a watched literal that a round of events has made false. A side that has moved again is
+    /// left to its later event.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Propagate(int side, long old, long bound) => lists.At(side).Count == 0 || Visit(side, old, bound);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Propagate(int first, int end)
+    {
+        var (events, latest, count) = (trail.Events, trail.Latest, 0);
+        for (var index = first; index < end; index++)
+        {
+            var side = watched.At(count) = events.At(index).Side;
+            count += Bit(latest.At(side) == index) & Bit(lists.At(side).Count != 0);
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            if (!Visit(watched.At(i)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>Adds the negations of the clause's literals, but for the one on <paramref name="side"/>.</summary>
     public void Explain(int clause, int side, Vec<Literal> reason)
@@ -210,16 +232,16 @@ internal sealed class ClauseStore(Trail trail)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    bool Visit(int side, long old, long bound)
+    bool Visit(int side)
     {
         ref var list = ref lists.At(side);
         var (watches, count, lower) = (list.Items, list.Count, trail.Lower);
-        var span = (ulong)(bound - old);
+        var bound = lower.At(side);
         trail.Work += 1 + (count >> 3);
         for (var i = 0; i < count; i++)
         {
             ref var watch = ref watches.At(i);
-            if (((ulong)(bound - watch.Threshold) >= span) | (lower.At(watch.Blocker.Side) >= watch.Blocker.Bound))
+            if ((bound < watch.Threshold) | (lower.At(watch.Blocker.Side) >= watch.Blocker.Bound))
             {
                 continue;
             }

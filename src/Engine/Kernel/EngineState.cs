@@ -271,32 +271,31 @@ internal sealed class EngineState
         precedences.BeginWave();
         while (true)
         {
-            trail.Work++;
             Poll();
             if (clauseHead < trail.Count)
             {
-                ref var entry = ref trail.Events.At(clauseHead++);
-                var (side, old, bound) = (entry.Side, entry.Old, entry.New);
-                if (!channels.Propagate(side, old, bound) || !clauses.Propagate(side, old, bound))
+                var first = clauseHead;
+                clauseHead = Math.Min(trail.Count, first + Trail.LongestRound);
+                trail.Work += clauseHead - first;
+                if (!channels.Propagate(first, clauseHead) || !clauses.Propagate(first, clauseHead))
                 {
                     return false;
                 }
             }
             else if (edgeHead < trail.Count)
             {
-                var side = trail.Events.At(edgeHead).Side;
-                if (trail.Latest.At(side) == edgeHead++ && !precedences.Propagate(side))
+                var first = edgeHead;
+                edgeHead = Math.Min(trail.Count, first + Trail.LongestRound);
+                trail.Work += edgeHead - first;
+                if (!precedences.Propagate(first, edgeHead))
                 {
                     return false;
                 }
             }
             else
             {
-                while (wakeHead < trail.Count)
-                {
-                    Propagators.Wake(trail.Events.At(wakeHead++));
-                }
-
+                Propagators.Wake(wakeHead, wakeHead = trail.Count);
+                trail.Work++;
                 if (trail.Count > MaxRootEvents && trail.Level == 0)
                 {
                     ForgetRoot();

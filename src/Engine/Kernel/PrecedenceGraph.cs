@@ -1,10 +1,15 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using CpEngine.Extending;
+using static CpEngine.Kernel.UncheckedAccess;
 
 namespace CpEngine.Kernel;
 
 /// <summary>Difference logic: all edges "guard implies target ≥ source + offset", propagated together.</summary>
-/// <remarks>A precedence is two edges, one for lower bounds and its mirror for upper bounds.</remarks>
+/// <remarks>
+/// A precedence is two edges, one for lower bounds and its mirror for upper bounds. Which edges call for action, and
+/// for which, is unpredictable. So the loops compute their answers where they could branch on them.
+/// </remarks>
 internal sealed class PrecedenceGraph(Trail trail)
 {
     /// <summary>A wave of pushes is searched for a cycle at this length, and again each time that it has grown fourfold.</summary>
@@ -15,6 +20,10 @@ internal sealed class PrecedenceGraph(Trail trail)
     readonly Vec<bool> addedRefutable = new();
     readonly Vec<Literal> cycle = new();
 
+    // Of a round: the sources that have moved, the guards that have come true, and the edges that call for action.
+    readonly int[] moved = new int[Trail.LongestRound + 1], switched = new int[Trail.LongestRound + 1];
+    readonly Vec<int> listed = new();
+
     // The edges grouped by source, and the places of the guarded ones grouped by guard.
     Edge[] edges = [];
     int[] sources = [];
@@ -23,7 +32,10 @@ internal sealed class PrecedenceGraph(Trail trail)
     int[] guardStarts = [];
     int[] guarded = [];
 
-    long pushes;
+    /// <summary>By side: 1 if it is a source, plus 2 if it is a guard.</summary>
+    byte[] roles = [];
+
+    long waveLength;
     long nextCycleSearch;
 
     public ReadOnlySpan<Edge> Edges => edges;
@@ -36,6 +48,7 @@ internal sealed class PrecedenceGraph(Trail trail)
     /// </summary>
     public void Add(int source, int target, long offset, int guard, bool refutable)
     {
+        Debug.Assert(Math.Abs(offset) < 6 * Limits.MaxValue, "Two bounds can be added to it.");
         added.Add(new(offset, target, guard));
         addedSources.Add(source);
         addedRefutable.Add(refutable);
@@ -61,6 +74,13 @@ internal sealed class PrecedenceGraph(Trail trail)
         }
 
         (guardStarts, guarded) = Buckets.Group(guards, 2 * trail.VariableCount);
+        roles = new byte[2 * trail.VariableCount];
+        for (var side = 0; side < roles.Length; side++)
+        {
+            roles[side] =
+                (byte)(Bit(sourceStarts[side] < sourceStarts[side + 1]) + (2 * Bit(!GuardedBy(side).IsEmpty)));
+        }
+
         (added.Items, added.Count, addedSources.Items, addedRefutable.Items) = ([], 0, [], []);
     }
 
@@ -69,6 +89,7 @@ internal sealed class PrecedenceGraph(Trail trail)
     {
         Buckets.AddEmpty(ref sourceStarts, count);
         Buckets.AddEmpty(ref guardStarts, count);
+        Array.Resize(ref roles, guardStarts.Length);
     }
 
     /// <summary>Scans every side once, in topological order as far as there is one, so that long chains settle in a single pass.</summary>
@@ -124,24 +145,37 @@ internal sealed class PrecedenceGraph(Trail trail)
         || trail.IsAbsent(sources[place] >> 1) || trail.IsAbsent(edges[place].Target >> 1)
         || trail.Lower[sources[place]] + edges[place].Offset <= trail.Lower[edges[place].Target]);
 
-    public void BeginWave() => (pushes, nextCycleSearch) = (0, FirstCycleSearch);
+    public void BeginWave() => (waveLength, nextCycleSearch) = (0, FirstCycleSearch);
 
-    /// <summary>Draws the consequences of a side's new lower bound, as a source and as a guard.</summary>
+    /// <summary>
+    /// Draws the consequences of a round of events, for their sides as sources and as guards. It first lists the edges
+    /// that call for action, and then acts.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Propagate(int side)
+    public bool Propagate(int first, int end)
     {
-        for (int i = guardStarts.At(side), end = guardStarts.At(side + 1); i < end; i++)
+        Debug.Assert(end - first <= Trail.LongestRound, "The lists have room.");
+        var (movedCount, switchedCount) = (0, 0);
+        var (events, latest) = (trail.Events, trail.Latest);
+        for (var index = first; index < end; index++)
         {
-            var place = guarded.At(i);
-            ref var edge = ref edges.At(place);
-            var bound = trail.Lower.At(sources.At(place)) + edge.Offset;
-            if (bound > trail.Lower.At(edge.Target) && !Push(place, edge.Target, bound))
-            {
-                return false;
-            }
+            var side = moved.At(movedCount) = switched.At(switchedCount) = events.At(index).Side;
+            var role = roles.At(side);
+            movedCount += role & Bit(latest.At(side) == index);
+            switchedCount += role >> 1;
         }
 
-        return sourceStarts.At(side) == sourceStarts.At(side + 1) || Scan(side);
+        for (var i = 0; i < switchedCount; i++)
+        {
+            ListGuardedBy(switched.At(i));
+        }
+
+        for (var i = 0; i < movedCount; i++)
+        {
+            ListFrom(moved.At(i));
+        }
+
+        return ActOnListed();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -161,58 +195,104 @@ internal sealed class PrecedenceGraph(Trail trail)
         reason.Add(new(sources.At(place), 1 - negatedUpper - edge.Offset));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     bool Scan(int side)
+    {
+        ListFrom(side);
+        return ActOnListed();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void ListGuardedBy(int side)
+    {
+        var (first, end, lower) = (guardStarts.At(side), guardStarts.At(side + 1), trail.Lower);
+        var (places, count) = (listed.WithRoomFor(end - first), listed.Count);
+        for (var i = first; i < end; i++)
+        {
+            var place = places.At(count) = guarded.At(i);
+            ref var edge = ref edges.At(place);
+            count += Bit(lower.At(sources.At(place)) + edge.Offset > lower.At(edge.Target));
+        }
+
+        listed.Count = count;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    void ListFrom(int side)
     {
         if (trail.IsAbsent(side >> 1))
         {
-            return true;
+            return;
         }
 
-        var (lower, all) = (trail.Lower, edges);
-        var from = lower.At(side);
-        var (first, end) = (sourceStarts.At(side), sourceStarts.At(side + 1));
+        var (first, end, lower) = (sourceStarts.At(side), sourceStarts.At(side + 1), trail.Lower);
+        var (places, count, from) = (listed.WithRoomFor(end - first), listed.Count, lower.At(side));
         trail.Work += 1 + ((end - first) >> 2);
-        for (var place = first; place < end; place++)
+        ref var edge = ref edges.At(first);
+        for (var place = first; place < end; place++, edge = ref Unsafe.Add(ref edge, 1))
         {
-            ref var edge = ref all.At(place);
-            var bound = from + edge.Offset;
+            // Each test leaves its answer in the sign bit.
+            var (bound, parity) = (from + edge.Offset, edge.Guard & 1);
+            var pushes = (-parity - lower.At(edge.Guard)) & (lower.At(edge.Target) - bound);
+            var crosses = (lower.At(edge.Guard ^ 1) - parity) & (-bound - lower.At(edge.Target ^ 1));
+            places.At(count) = place;
+            count += (int)((pushes | crosses) >>> 63);
+        }
 
-            // Few edges call for action, but which of their tests fails is unpredictable. So they are combined without branches.
-            var isOn = lower.At(edge.Guard) + (edge.Guard & 1) > 0;
-            var isPossible = lower.At(edge.Guard ^ 1) < (edge.Guard & 1);
-            if (((isOn & (bound > lower.At(edge.Target))) | (isPossible & (bound > -lower.At(edge.Target ^ 1))))
-                && !Act(place, bound, isOn))
+        listed.Count = count;
+    }
+
+    /// <summary>An edge that is on pushes its target. Any other is contradicted, so its guard is false.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    bool ActOnListed()
+    {
+        var (count, events, lower) = (listed.Count, trail.Count, trail.Lower);
+        listed.Clear();
+        for (var i = 0; i < count; i++)
+        {
+            var place = listed.Items.At(i);
+            ref var edge = ref edges.At(place);
+            var (bound, parity) = (lower.At(sources.At(place)) + edge.Offset, edge.Guard & 1);
+            var isOn = (int)lower.At(edge.Guard) + parity;
+            if ((isOn | Bit(isRefutable.At(place))) == 0)
+            {
+                continue;
+            }
+
+            var literal = new Literal(
+                edge.Guard ^ 1 ^ ((edge.Guard ^ 1 ^ edge.Target) & -isOn), parity + ((bound - parity) & -isOn));
+            if (!trail.SetBlindly(literal, Cause.RefutedEdge + (isOn * (Cause.Edge - Cause.RefutedEdge)), place))
             {
                 return false;
             }
         }
 
-        return true;
+        return (waveLength += trail.Count - events) < nextCycleSearch || BreakCycle(events);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    bool Act(int place, long bound, bool isOn) => isOn
-        ? Push(place, edges.At(place).Target, bound)
-        : !isRefutable.At(place) || trail.Set(!Literal.OfBoolean(edges.At(place).Guard), Cause.RefutedEdge, place);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    bool Push(int place, int target, long bound) =>
-        trail.Set(new(target, bound), Cause.Edge, place) && (++pushes < nextCycleSearch || BreakCycle());
-
     /// <summary>
-    /// Follows the edges that set the bounds back from the last event. A positive cycle among them can only be absent
-    /// as a whole. The last push would not do as a start: it may have gone to an absent variable, round after round.
+    /// Follows the edges that set the bounds back from the last that a round has pushed. A positive cycle among them
+    /// can only be absent as a whole.
     /// </summary>
-    bool BreakCycle()
+    bool BreakCycle(int firstEvent)
     {
-        nextCycleSearch *= 4;
-        var side = trail.Count == 0 ? 0 : trail.Events[trail.Count - 1].Side;
+        var last = trail.Count - 1;
+        while (last >= firstEvent && trail.Events[last].Cause != Cause.Edge)
+        {
+            last--;
+        }
+
+        if (last < firstEvent)
+        {
+            return true;
+        }
+
+        nextCycleSearch = 4 * waveLength;
+        var side = trail.Events[last].Side;
 
         // Brent's method: the anchor jumps to the walker at each power of two, and a cycle brings the walker back to it.
         var (anchor, length) = (side, Int128.Zero);
         cycle.Clear();
-        for (var step = 1L; step <= pushes; step++)
+        for (var step = 1L; step <= waveLength; step++)
         {
             var latest = trail.Latest[side];
             if (latest < 0 || trail.Events[latest].Cause != Cause.Edge)

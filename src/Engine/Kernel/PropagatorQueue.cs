@@ -27,6 +27,9 @@ internal sealed class PropagatorQueue(Trail trail)
 
     // Each queue is a list that runs through the slots' ids. A bit says whether it holds any.
     readonly int[] heads = new int[Demoted + 1], tails = new int[Demoted + 1];
+
+    /// <summary>Room for the events that have watchers.</summary>
+    readonly Vec<int> watched = new();
     int filled;
     int[] behind = [];
     PropagatorSlot[] byId = [];
@@ -135,8 +138,25 @@ internal sealed class PropagatorQueue(Trail trail)
         }
     }
 
+    /// <summary>Queues the propagators that watch some events.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Wake(in Event entry)
+    public void Wake(int first, int end)
+    {
+        var (indices, events, count) = (watched.WithRoomFor(end - first), trail.Events, 0);
+        for (var index = first; index < end; index++)
+        {
+            var side = events.At(indices.At(count) = index).Side;
+            count += UncheckedAccess.Bit(starts.At(side) != starts.At(side + 1));
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            Wake(events.At(indices.At(i)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Wake(in Event entry)
     {
         for (int i = starts.At(entry.Side), end = starts.At(entry.Side + 1); i < end; i++)
         {

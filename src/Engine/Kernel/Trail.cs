@@ -14,6 +14,9 @@ internal sealed class Trail
     /// <summary>The Boolean side that is always true: the presence of an ordinary variable, the guard of a plain precedence.</summary>
     public const int Always = 1;
 
+    /// <summary>Events are propagated in rounds of at most this many.</summary>
+    public const int LongestRound = 64;
+
     /// <summary>By side.</summary>
     public long[] Lower;
 
@@ -110,6 +113,37 @@ internal sealed class Trail
         Latest.At(side) = index;
         return true;
     }
+
+    /// <summary>
+    /// As <see cref="Set"/>, for a caller whose literals are true already as often as not. It does not branch on that.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SetBlindly(Literal literal, int cause, int payload)
+    {
+        if (IsFalse(literal) || Count == Events.Length)
+        {
+            return SetAside(literal, cause, payload);
+        }
+
+        var (side, index) = (literal.Side, Count);
+        var (old, previous) = (Lower.At(side), Latest.At(side));
+        var isNew = (old - literal.Bound) >> 63;
+        ref var entry = ref Events.At(index);
+        entry.Old = old;
+        entry.New = literal.Bound;
+        entry.Side = side;
+        entry.Previous = previous;
+        entry.Cause = cause;
+        entry.Payload = payload;
+        Levels.At(index) = Level;
+        Lower.At(side) = old + ((literal.Bound - old) & isNew);
+        Latest.At(side) = previous + ((index - previous) & (int)isNew);
+        Count = index - (int)isNew;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    bool SetAside(Literal literal, int cause, int payload) => Set(literal, cause, payload);
 
     /// <summary>
     /// Makes an open literal true within the last event, which gets a new cause, if that is on the same side.

@@ -62,13 +62,23 @@ internal sealed class ValueChannels(EngineState state)
         }
     }
 
-    /// <summary>
-    /// Draws the consequences of a side's rise from <paramref name="old"/> to <paramref name="bound"/>.
-    /// </summary>
+    /// <summary>Draws the consequences of a round of events.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Propagate(int side, long old, long bound) => side >= sideCount
-        || ((readerStarts.At(side) == readerStarts.At(side + 1) || Read(side))
-            && (ladderStarts.At(side) == ladderStarts.At(side + 1) || Climb(side, old, bound)));
+    public bool Propagate(int first, int end)
+    {
+        for (var index = first; index < end && sideCount > 0; index++)
+        {
+            ref var entry = ref trail.Events.At(index);
+            var (side, old, bound) = (entry.Side, entry.Old, entry.New);
+            if (side < sideCount && ((readerStarts.At(side) < readerStarts.At(side + 1) && !Read(side))
+                || (ladderStarts.At(side) < ladderStarts.At(side + 1) && !Climb(side, old, bound))))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Explain(int payload, long bound, Vec<Literal> reason)

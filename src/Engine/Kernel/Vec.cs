@@ -36,6 +36,18 @@ internal sealed class Vec<T>
         Count += items.Length;
     }
 
+    /// <summary>The storage, with room for so many more items.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T[] WithRoomFor(int more)
+    {
+        if (Count + more > Items.Length)
+        {
+            Reserve(Count + more);
+        }
+
+        return Items;
+    }
+
     public T Pop() => Items[--Count];
 
     public void Clear() => Count = 0;
@@ -70,6 +82,10 @@ internal static class Growth
 
 internal static class UncheckedAccess
 {
+    /// <summary>1 or 0, with no branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Bit(bool value) => value ? 1 : 0;
+
     /// <summary>An element with no bounds check, for indices that the kernel itself made. Debug builds do check.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(this T[] array, int index)
