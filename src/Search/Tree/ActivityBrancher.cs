@@ -8,13 +8,24 @@ namespace CpEngine.Tree;
 /// Branches on the literal most involved in recent conflicts (Moskewicz et al., 2001), on the side that the guide prefers or on the one
 /// that fails sooner.
 /// </summary>
-/// <remarks>The candidates are the Booleans, and those bounds of the other branching variables that conflicts have met.</remarks>
+/// <remarks>
+/// The candidates are the Booleans, and those bounds of the other branching variables that conflicts have met. In a
+/// search for a proof, the most active orders are also compared by their <see cref="OrderImpacts"/>.
+/// </remarks>
 internal sealed class ActivityBrancher
 {
     /// <summary>
     /// No more bounds become candidates after this many and some for each variable, which caps the memory.
     /// </summary>
     const int MaxBounds = 1 << 17, MaxBoundsPerVariable = 64;
+
+    /// <summary>This many of the most active candidates are compared by their impact.</summary>
+    const int ShortlistLength = 16;
+
+    /// <summary>
+    /// Each counts as more active by this part of a conflict, so that impact ranks those that none has met.
+    /// </summary>
+    const double LeastActivity = 0.01;
 
     const double RescaleAbove = 1e100;
     const int NoCandidate = -1;
@@ -25,7 +36,9 @@ internal sealed class ActivityBrancher
     readonly Guide guide;
     readonly double decay;
     readonly ScoreHeap heap = new();
+    readonly OrderImpacts orders;
     readonly Vec<Literal> candidates = new();
+    readonly Vec<int> shortlist = new();
     readonly Dictionary<Literal, int> bounds = [];
 
     /// <summary>By variable: its candidate if it is a Boolean, or one of the two constants.</summary>
@@ -43,7 +56,7 @@ internal sealed class ActivityBrancher
     public ActivityBrancher(WorkerModel model, SearchStyle style, Guide guide, Random random)
     {
         (state, trail, this.guide, decay) = (model.State, model.State.Trail, guide, style.Decay);
-        candidateOf = new int[trail.VariableCount];
+        (candidateOf, orders) = (new int[trail.VariableCount], new(state));
         var isSettled = BranchingVariables.SettledByOrder(model);
         for (var variable = 0; variable < candidateOf.Length; variable++)
         {
@@ -92,7 +105,7 @@ internal sealed class ActivityBrancher
         while (!heap.IsEmpty)
         {
             var literal = candidates[heap.Top];
-            if (trail.IsTrue(literal) || trail.IsFalse(literal) || trail.IsAbsent(literal.Variable))
+            if (!IsOpen(literal))
             {
                 setAside.Add((heap.Pop(), trail.Level));
             }
@@ -102,7 +115,7 @@ internal sealed class ActivityBrancher
             }
             else
             {
-                return SideOf(literal);
+                return SideOf(FailsFirst && orders.IsOrder(literal) ? BestOrder() : literal);
             }
 
             trail.Work += 4;
@@ -140,6 +153,41 @@ internal sealed class ActivityBrancher
             increment /= RescaleAbove;
         }
     }
+
+    /// <summary>Of the most active orders, the one whose activity and impact together are highest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    Literal BestOrder()
+    {
+        var (best, highest) = (heap.Top, 0.0);
+        shortlist.Clear();
+        while (!heap.IsEmpty && shortlist.Count < ShortlistLength)
+        {
+            var candidate = heap.Pop();
+            var literal = candidates[candidate];
+            trail.Work += 4;
+            if (!IsOpen(literal))
+            {
+                setAside.Add((candidate, trail.Level));
+                continue;
+            }
+
+            shortlist.Add(candidate);
+            var score = !orders.IsOrder(literal) ? 0
+                : (heap.ScoreOf(candidate) + (LeastActivity * increment)) * orders.ImpactOf(literal)
+                    / (ratings?.OfBothSides(literal.Side) ?? 1);
+            (best, highest) = score > highest ? (candidate, score) : (best, highest);
+        }
+
+        foreach (var candidate in shortlist.Span)
+        {
+            heap.Insert(candidate);
+        }
+
+        return candidates[best];
+    }
+
+    bool IsOpen(Literal literal) =>
+        !trail.IsTrue(literal) && !trail.IsFalse(literal) && !trail.IsAbsent(literal.Variable);
 
     int KindOf(int variable) => variable < candidateOf.Length ? candidateOf[variable] : ByBound;
 

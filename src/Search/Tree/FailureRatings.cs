@@ -6,7 +6,9 @@ namespace CpEngine.Tree;
 /// Rates both sides of each Boolean by how near deciding it comes to a failure, as failure-directed search does (Vilím, Laborie and
 /// Shaw, 2015). Taking the nearer side first shortens proofs.
 /// </summary>
-/// <remarks>The ratings pick only the side. Letting them pick the variable too takes several times as long as activity does.</remarks>
+/// <remarks>
+/// They have only a say in the variable. Letting them alone pick it takes several times as long as activity does.
+/// </remarks>
 internal sealed class FailureRatings(Trail trail)
 {
     /// <summary>Below the average of 1, so that a side that has not been tried gets its turn.</summary>
@@ -27,6 +29,9 @@ internal sealed class FailureRatings(Trail trail)
 
     /// <summary>Whether raising a Boolean's side is at least as likely to fail as raising the opposite one.</summary>
     public bool FailsSooner(int side) => ratings[side].Value <= ratings[side ^ 1].Value;
+
+    /// <summary>The sum of a Boolean's two ratings. It is positive, and low if both sides tend to fail.</summary>
+    public float OfBothSides(int side) => ratings[side].Value + ratings[side ^ 1].Value + (2 * FirstRating) + 0.01f;
 
     /// <summary>Notes the decision that is about to be made.</summary>
     public void Begin(int side) => pending = (side, trail.Level, trail.Count);
