@@ -31,7 +31,7 @@ internal sealed class ComparisonPoster(Setup setup)
     /// <summary>A comparison as one of a variable with a constant: at most, equal or different.</summary>
     public (IntView Variable, Relation Relation, long Value)? AsUnary(Constraint constraint)
     {
-        if (!IsTotal(constraint))
+        if (!IsTotal(constraint) || Distances.Unfold(constraint) is not null)
         {
             return null;
         }

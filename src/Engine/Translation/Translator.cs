@@ -192,6 +192,9 @@ internal sealed class Translator(Setup setup)
             case Comparison { Left: IntVar, Right: IntVar } when Comparisons.AsBound(constraint) is { } bound:
                 setup.AddClause(isNegated ? !bound : bound);
                 break;
+            case Comparison when Distances.Unfold(constraint) is { } sides:
+                Enqueue(sides, setup.Condition, isNegated);
+                break;
             case not null when isNegated:
                 PostOpposite(constraint);
                 break;

@@ -9,7 +9,10 @@ internal sealed class Arguments(Document document, VariableTable variables, Cons
 
     public int Remaining => item.Arguments.Length - taken;
 
-    public IntVar Int() => variables[Next(static (file, term) => file.IsInt(term), "an integer")];
+    public IntVar Int() => variables[IntTerm()];
+
+    /// <inheritdoc cref="VariableTable.Operand"/>
+    public Expr Operand() => variables.Operand(IntTerm());
 
     public BoolVar Bool() => variables.Bool(BoolTerm());
 
@@ -43,6 +46,8 @@ internal sealed class Arguments(Document document, VariableTable variables, Cons
     }
 
     public FlatZincException Error(string complaint) => document.Error(item.Offset, $"'{item.Predicate}' {complaint}");
+
+    Term IntTerm() => Next(static (file, term) => file.IsInt(term), "an integer");
 
     Term Next(Func<Document, Term, bool> fits, string kind) => Remaining > 0 && fits(document, item.Arguments[taken])
         ? item.Arguments[taken++]

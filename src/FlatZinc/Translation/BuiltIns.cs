@@ -9,7 +9,8 @@ internal static class BuiltIns
     /// <summary>The constraint that a call stands for; null if the predicate is not one of these.</summary>
     public static Constraint? Translate(string name, Arguments a) => name switch
     {
-        "int_eq" or "int_ne" or "int_le" or "int_lt" or "int_ge" or "int_gt" => Sums.Compare(a.Int(), name[^2..], a.Int()),
+        "int_eq" or "int_ne" or "int_le" or "int_lt" or "int_ge" or "int_gt" =>
+            Sums.Compare(a.Operand(), name[^2..], a.Operand()),
         "int_lin_eq" or "int_lin_ne" or "int_lin_le" or "int_lin_lt" or "int_lin_ge" or "int_lin_gt" => Sum(a, name[^2..], a.Ints),
         "bool_lin_eq" or "bool_lin_ne" or "bool_lin_le" or "bool_lin_lt" or "bool_lin_ge" or "bool_lin_gt" => Sum(a, name[^2..], a.Bools),
         "bool_eq" => a.Bool() == a.Bool(),

@@ -23,6 +23,7 @@ internal sealed class TranslatedModel
             }
         }
 
+        var distances = new HiddenDistances(document, Variables, isAbsorbed);
         var flags = new HiddenFlags(document, aliases, Variables, isAbsorbed);
 
         // The offset follows the item in hand, since the model refuses a number that is too large without knowing where it came from.
@@ -32,12 +33,13 @@ internal sealed class TranslatedModel
             for (var variable = 0; variable < document.Variables.Count; variable++)
             {
                 offset = document.Variables[variable].Offset;
-                if (!disjunctions.IsDropped[variable] && !flags.IsInlined(variable))
+                if (!disjunctions.IsDropped[variable] && !flags.IsInlined(variable) && !distances.IsDropped(variable))
                 {
                     _ = Variables[Term.OfVariable(variable)];
                 }
             }
 
+            distances.Define(Model);
             var resources = new Resources(Model);
             var predicates = new Predicates(document, Variables, resources);
             foreach (var i in flags.Inlined)

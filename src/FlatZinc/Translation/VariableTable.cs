@@ -20,6 +20,9 @@ internal sealed class VariableTable
     /// <summary>By twice a Boolean root, plus one for its opposite: the constraint that it is true.</summary>
     readonly Constraint?[] formulas;
 
+    /// <summary>By variable: the expression that has taken its place.</summary>
+    readonly Dictionary<long, Expr> meanings = [];
+
     /// <summary>The constants from 0 that have been asked for. Tables repeat them over and over.</summary>
     readonly IntVar?[] constants = new IntVar?[1024];
 
@@ -99,6 +102,16 @@ internal sealed class VariableTable
 
     /// <summary>Lets a constraint stand for a Boolean, which then needs no variable.</summary>
     public void Define(Term flag, Constraint meaning) => formulas[PlaceOf(flag)] = meaning;
+
+    /// <summary>Lets an expression stand for an integer without aliases that is only compared.</summary>
+    public void Define(Term number, Expr meaning) => meanings[number.Value] = meaning;
+
+    /// <summary>A side of a comparison.</summary>
+    public Expr Operand(Term term) =>
+        !term.IsConstant && meanings.TryGetValue(term.Value, out var meaning) ? meaning : this[term];
+
+    /// <summary>The domain of a variable's root; null if it has none.</summary>
+    public IntSet? DomainOf(Term variable) => domains[aliases.Of(variable.Value).Root];
 
     /// <summary>Whether a variable's domain leaves its root anything but both 0 and 1.</summary>
     public bool IsSettled(int variable) =>

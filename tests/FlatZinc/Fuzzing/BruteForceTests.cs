@@ -38,6 +38,15 @@ public class BruteForceTests
     }
 
     [Fact]
+    public void Hidden_distances_have_exactly_their_solutions()
+    {
+        for (var seed = 0; seed < 150 * Effort; seed++)
+        {
+            Check(RandomDistance.Draw(seed), seed, model => Enumerates(model, seed));
+        }
+    }
+
+    [Fact]
     public void The_relaxation_finds_the_optima_of_all_predicates()
     {
         var seeds = Enumerable.Range(0, Effort);

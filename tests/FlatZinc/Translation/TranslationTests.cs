@@ -42,6 +42,20 @@ public class TranslationTests
     }
 
     [Fact]
+    public void A_distance_that_is_only_compared_needs_no_variable()
+    {
+        var translated = Runner.Read("""
+            var 0..9: x :: output_var; var 0..9: y :: output_var; var -9..9: difference; var 0..9: size;
+            constraint int_lin_eq([1, -1, -1], [x, y, difference], 0);
+            constraint int_abs(difference, size);
+            constraint int_le(3, size);
+            solve satisfy;
+            """);
+
+        Assert.Equal(2, translated.Variables.Roots.Count());
+    }
+
+    [Fact]
     public void A_long_chain_of_aliases_becomes_one_variable()
     {
         const int Length = 50_000;
