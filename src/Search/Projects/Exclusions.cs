@@ -26,6 +26,9 @@ internal sealed class Exclusions
     readonly long[] lengths;
     readonly Bond[][] bonds;
 
+    /// <summary>The tasks of each machine that has several of them.</summary>
+    readonly List<List<int>> machines = [];
+
     Exclusions(Setup setup, ModelStructure structure, ResourceFact[] resources, IntervalVar[] intervals)
     {
         tasks = Array.ConvertAll(intervals, interval => (IntervalView)interval);
@@ -40,7 +43,7 @@ internal sealed class Exclusions
         {
             foreach (var machine in structure.Resources.Where(resource => resource.IsSequence))
             {
-                Mark(setup, machine, Bond.Ordered);
+                machines.AddRange(Mark(setup, machine, Bond.Ordered) is { Count: > 1 } listed ? [listed] : []);
             }
 
             MarkPrecedences(new(structure.Linear), intervals);
@@ -56,6 +59,9 @@ internal sealed class Exclusions
 
         /// <summary>A precedence or a machine orders them already.</summary>
         Ordered,
+
+        /// <summary>They overload a resource, and a machine orders them already.</summary>
+        OrderedClash,
     }
 
     /// <summary>Call it once all of the model's constraints are posted.</summary>
@@ -73,7 +79,7 @@ internal sealed class Exclusions
         }
 
         var exclusions = new Exclusions(setup, structure, resources, intervals);
-        if (exclusions.PostPairs(setup))
+        if (exclusions.PostPairs(setup) || exclusions.machines.Count > 1)
         {
             exclusions.PostCliques(setup);
         }
@@ -82,7 +88,8 @@ internal sealed class Exclusions
     static long PeakOf(Setup setup, ResourceFact resource) =>
         resource.Peak - resource.Level.UpperBound + setup.Max(resource.Level);
 
-    void Mark(Setup setup, ResourceFact resource, Bond bond)
+    /// <returns>The resource's tasks.</returns>
+    List<int> Mark(Setup setup, ResourceFact resource, Bond bond)
     {
         var (capacity, demands, listed) = (PeakOf(setup, resource), new long[tasks.Length], new List<int>());
         foreach (var (position, interval) in resource.Tasks.Index())
@@ -94,7 +101,8 @@ internal sealed class Exclusions
                 {
                     if (other != task && setup.Min(demand) + demands[other] > capacity)
                     {
-                        bonds[task][other] = bonds[other][task] = bond;
+                        var isBoth = bond == Bond.Ordered && bonds[task][other] is Bond.Clash or Bond.OrderedClash;
+                        bonds[task][other] = bonds[other][task] = isBoth ? Bond.OrderedClash : bond;
                     }
                 }
 
@@ -102,6 +110,8 @@ internal sealed class Exclusions
                 listed.Add(task);
             }
         }
+
+        return listed;
     }
 
     void MarkPrecedences(LongestPaths graph, IntervalVar[] intervals)
@@ -179,11 +189,17 @@ internal sealed class Exclusions
         {
             var clique = Grow(seed, order, out var clashes);
             var weight = clique.Sum(task => weights[task]);
+            clashes = clashes || SpansMachines(clique);
             (best, bestWeight) = clashes && weight > bestWeight ? (clique, weight) : (best, bestWeight);
         }
 
         return best;
     }
+
+    /// <summary>Whether all of a set's pairs overload resources, and several machines have ordered them.</summary>
+    bool SpansMachines(List<int> clique) =>
+        clique.TrueForAll(task => clique.Count(other => bonds[task][other] == Bond.OrderedClash) == clique.Count - 1)
+        && machines.Count > 1 && !machines.Exists(machine => clique.TrueForAll(machine.Contains));
 
     List<int> Grow(int seed, int[] order, out bool clashes)
     {

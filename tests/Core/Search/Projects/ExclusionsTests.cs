@@ -21,6 +21,20 @@ public class ExclusionsTests
     }
 
     [Fact]
+    public void Clashes_that_the_model_has_ordered_pair_by_pair_make_one_machine()
+    {
+        var model = new Model();
+        IntervalVar[] tasks = [.. Enumerable.Range(0, 4).Select(i => model.NewInterval($"t{i}", 2, deadline: 7))];
+        foreach (var (one, other) in new[] { (0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3) })
+        {
+            model.AddCumulative([(tasks[one], 3), (tasks[other], 2)], 4);
+            model.AddNoOverlap([tasks[one], tasks[other]]);
+        }
+
+        Assert.False(WorkerModel.Build(model.Snapshot(), new()).State.Propagate());
+    }
+
+    [Fact]
     public void No_solution_is_lost_or_repeated()
     {
         for (var seed = 0; seed < 80; seed++)
@@ -58,6 +72,12 @@ public class ExclusionsTests
         foreach (var capacity in new ResourceLimit[] { random.Next(3, 6), StepFunction.Of((0, 4), (3, random.Next(4)), (5, 5)) })
         {
             model.Add(new Cumulative([.. tasks.Select(task => (task, (IntVar)random.Next(4)))], capacity, rules));
+        }
+
+        for (var first = 1; seed % 4 == 3 && first < 4; first++)
+        {
+            model.AddNoOverlap([tasks[first], tasks[1 + (first % 3)]]);
+            model.Add(new Cumulative([(tasks[first], 3), (tasks[1 + (first % 3)], 2)], 4, rules));
         }
 
         model.Minimize(Expr.Max(tasks.Select(task => task.EndOr(0))) - Expr.Sum(tasks.Select(task => task.LengthOr(0))));
