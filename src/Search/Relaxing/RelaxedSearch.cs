@@ -21,6 +21,9 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
     /// <summary>The root's bound is worth having even where no proof follows, and comes only at the end.</summary>
     const double RootHope = 0.3;
 
+    /// <summary>Without a cost it has nothing to show until its first solve ends, which may refute the model.</summary>
+    const double FirstPointHope = 1;
+
     /// <summary>Past the root, it is given up if it closes less of the gap and finds less of the conflicts.</summary>
     const double LeastStrength = 0.9, LeastFailures = 0.05;
 
@@ -109,11 +112,13 @@ internal sealed class RelaxedSearch(Worker worker, SearchStyle style) : Complete
 
         // Until there are conflicts, half of them are put down to it.
         var failures = relaxation is null ? 0 : (relaxation.Failures + 5) / (10.0 + Search!.Conflicts);
-        var isBounding = relaxation is { IsStarting: true } && (strength > 0 || Worker.Model.Intervals.Length > 0);
-
-        // Without a cost there is nothing to show until the first solve ends, and that may refute the model.
-        age = relaxation is { HasPoint: false, Program.Goal: < 0 } ? 0 : age;
-        return Math.Max(TrialHope / (1 + (age * age)), isBounding ? RootHope : 0) + (MostHope * cube * cube * failures)
+        var least = relaxation switch
+        {
+            { IsStarting: true, HasPoint: false, Program.Goal: < 0 } => FirstPointHope,
+            { IsStarting: true } when strength > 0 || Worker.Model.Intervals.Length > 0 => RootHope,
+            _ => 0,
+        };
+        return Math.Max(TrialHope / (1 + (age * age)), least) + (MostHope * cube * cube * failures)
             + (relaxation is { IsLight: true } ? LightHope(standing) : 0);
     }
 

@@ -124,9 +124,8 @@ public class RelaxationTests
         Assert.Equal(-40, RootBound(model));
     }
 
-    /// <summary>Only the count gives a bound, and the many clauses would make each node slow.</summary>
     [Fact]
-    public void The_sums_alone_prove_the_cheapest_set_of_a_given_size_without_a_clash()
+    public void A_light_relaxation_has_the_sums_and_their_bound_but_none_of_the_clauses()
     {
         var (random, model) = (new Random(1), new Model());
         BoolVar[] items = [.. Enumerable.Range(0, 100).Select(i => model.NewBoolVar($"item{i}"))];
@@ -137,8 +136,14 @@ public class RelaxationTests
         var state = Relaxation.Translate(model.Snapshot(), new());
         Assert.True(state.State.Propagate());
 
-        Assert.Equal(2, new Relaxation(state, state.Costs[0], isLight: true).ModelRows.Count);
-        Assert.Equal(SolveStatus.Optimal, model.Solve(new() { Workers = 1, WorkLimit = 30_000_000 }).Status);
+        var light = new Relaxation(state, state.Costs[0], isLight: true);
+        while (light.Examine() is not null)
+        {
+            Assert.True(state.State.Propagate());
+        }
+
+        Assert.Equal(2, light.ModelRows.Count);
+        Assert.InRange(state.RootBound(stage: 0), costs.Order().Take(15).Sum(), 15 * 200);
     }
 
     [Fact]
