@@ -5,8 +5,8 @@ using Way = (CpEngine.Propagators.LayeredGraph.Edge Edge, CpEngine.Extending.Lit
 namespace CpEngine.Propagators;
 
 /// <summary>
-/// The path through each layered graph of a model as one unit of flow (Côté, Gendron and Rousseau, 2007). Together with
-/// counts of the values, these rows can refute a roster that no search would.
+/// The path through each layered graph of a model as one unit of flow (Côté, Gendron and Rousseau, 2007).
+/// With counts of the values, these rows can refute a roster that no search would.
 /// </summary>
 internal sealed class PathRows : IRowSource
 {

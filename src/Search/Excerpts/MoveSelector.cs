@@ -37,6 +37,9 @@ internal sealed class MoveSelector<TKind>(IEnumerable<TKind> kinds, int firstSiz
         (chosen.Gain, chosen.Cost) = (chosen.Gain + (gain / Math.Max(1, usualGain)), chosen.Cost + work);
     }
 
+    /// <summary>Makes the kind last picked much larger, when its move has left nothing to search.</summary>
+    public void Widen() => chosen!.Size = Math.Min(chosen.Size * Growth * Growth * Growth, Math.Max(2, largestSize));
+
     sealed class Arm(TKind kind)
     {
         public TKind Kind => kind;

@@ -1,3 +1,4 @@
+using CpEngine.Solving;
 using CpEngine.Tree;
 
 namespace CpEngine.Neighbourhoods;
@@ -36,6 +37,16 @@ internal static class BriefSearch
         }
 
         return (found, outcome == Outcome.Exhausted);
+    }
+
+    /// <summary>Requires the cost in hand to beat the best, if any, and earlier ones to keep their ceilings.</summary>
+    public static void RequireBetter(TreeSearch search, Standing standing)
+    {
+        for (var stage = 0; standing is { Best: not null, IsFinished: false } && stage <= standing.Stage; stage++)
+        {
+            var most = stage == standing.Stage ? standing.Costs[stage] - 1 : standing.Ceiling(stage);
+            search.Require(search.Model.Costs[stage].AtMost(most));
+        }
     }
 
     static void Bisect(TreeSearch search, int stage, Solution found)

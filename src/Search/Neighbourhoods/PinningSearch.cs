@@ -1,34 +1,37 @@
 using CpEngine.Excerpts;
 using CpEngine.Portfolio;
 using CpEngine.Solving;
-using CpEngine.Structure;
 using CpEngine.Tree;
 
 namespace CpEngine.Neighbourhoods;
 
 /// <summary>
-/// Large-neighbourhood search on a state of the whole model, for models without tasks. Each move pins most variables of
-/// one family to their values in the best solution, and leaves all others open.
+/// Large-neighbourhood search on a state of the whole model, for models without tasks. Each move pins most of the
+/// <see cref="Decisions"/> to their values in the best solution, and leaves all other variables open.
 /// </summary>
 /// <remarks>
 /// An excerpt keeps whatever it does not free, so it cannot change a route if the arrival times further on would have
-/// to follow. Here they do. Which family holds the real decisions is not known: the gains tell.
+/// to follow. Here they do.
 /// </remarks>
 internal sealed class PinningSearch(Worker worker) : Strategy(worker, "pinning search")
 {
     const int FirstSize = 8;
 
-    /// <summary>A family has at least so many variables, and only so many of the largest are tried.</summary>
-    const int SmallestFamily = 8, MostFamilies = 4;
-
     /// <summary>Most models are solved before its share comes to this, and so never pay for it.</summary>
-    const long HeadStartOfOthers = 2 * Scheduler.TurnWork;
+    const long HeadStartOfOthers = 10 * Scheduler.TurnWork;
+
+    const double TrialWork = 10 * Scheduler.TurnWork, TrialHope = 0.4;
 
     /// <summary>More than that of a tree search which is far from its proof, and little beside any other.</summary>
     const double LastingHope = 0.06;
 
-    MoveSelector<Kind>? selector;
+    /// <summary>The work of a move that its state does not count, for each decision.</summary>
+    const long WorkPerDecision = 20;
+
+    MoveSelector<Shape>? selector;
+    VariableInfo[] decisions = [];
     Solution? followed;
+    long setupWork;
 
     enum Shape
     {
@@ -46,68 +49,37 @@ internal sealed class PinningSearch(Worker worker) : Strategy(worker, "pinning s
         Search is null ? HeadStartOfOthers + SetupEstimates.Build(Worker.Structure) : 0;
 
     public override bool IsReady(Standing standing) =>
-        Worker.Model is { Intervals.Length: 0, Variables.Length: >= SmallestFamily }
+        Worker.Model is { Intervals.Length: 0, Variables.Length: > FirstSize }
         && standing is { Best: not null, IsFinished: false } && !Worker.HasLargeStates;
 
-    public override double Hope(Standing standing) => LastingHope * Math.Sqrt(Account.Patience);
+    public override double Hope(Standing standing)
+    {
+        var age = (Work - setupWork) / (TrialWork + setupWork);
+        return Math.Max(TrialHope / (1 + (age * age)), LastingHope * Math.Sqrt(Account.Patience));
+    }
 
     public override void Run(long budget)
     {
-        Search ??= new(WorkerModel.Build(Worker.Model, Worker.Stop), new(), Worker.Random);
-        selector ??= new(Kinds(Worker.Structure), FirstSize, Worker.Model.Variables.Length);
         var limit = Work + budget;
         while (Work < limit && !Worker.Stop.IsRaised && Worker.Standing is { IsFinished: false } standing)
         {
-            var (before, (kind, size)) = (Work, selector.Next());
-            var (found, wasExhausted) = Move(Search, standing, Pinned(kind, size, standing.Best!));
-            var objective = Worker.Model.Objectives[standing.Stage];
-            var gain = found is not null && Offer(found)
-                ? (double)standing.Costs[standing.Stage] - objective.Orient(found[objective.Expression])
-                : 0;
-            selector.Record(wasExhausted, gain, Work - before);
+            if (Search is null || selector is null)
+            {
+                Search = new(WorkerModel.Build(Worker.Model, Worker.Stop), new(), Worker.Random);
+                decisions = Decisions.Of(Worker.Structure, Search, standing);
+                (selector, setupWork) = (new(Enum.GetValues<Shape>(), FirstSize, decisions.Length), Work);
+            }
+            else
+            {
+                Move(Search, selector, standing);
+            }
         }
     }
 
-    /// <summary>A family is the variables with the same bounds that no equation computes, or else all of those.</summary>
-    static IEnumerable<Kind> Kinds(ModelStructure structure)
+    void Move(TreeSearch search, MoveSelector<Shape> moves, Standing standing)
     {
-        var rules = structure.Rules.Select(rule => rule.Constraint).ToArray();
-        var free = Definitions.InOrder(structure.Model.Variables, rules)
-            .Where(entry => entry.Definition is null && entry.Variable.Min < entry.Variable.Max)
-            .Select(entry => entry.Variable).OrderBy(variable => variable.Index).ToArray();
-        return free.GroupBy(variable => (variable.Min, variable.Max)).Select(family => family.ToArray())
-            .Where(family => family.Length >= SmallestFamily && family.Length < free.Length)
-            .OrderByDescending(family => family.Length).Take(MostFamilies).Append(free)
-            .SelectMany(_ => Enum.GetValues<Shape>(), (family, shape) => new Kind(family, shape));
-    }
-
-    /// <summary>All of a family but so many.</summary>
-    IEnumerable<VariableInfo> Pinned(Kind kind, int size, Solution best)
-    {
-        var (order, random) = ((VariableInfo[])[.. kind.Family], Worker.Random);
-        AddWork(BriefSearch.Step / 50 + (10L * order.Length));
-        if (kind.Shape == Shape.Runs)
-        {
-            var (length, offset) = (1 + (size / random.Next(1, 4)), random.Next(Math.Max(1, order.Length)));
-            var runs = order[offset..].Concat(order[..offset]).Chunk(length).ToArray();
-            random.Shuffle(runs);
-            return runs.SelectMany(run => run).Skip(size);
-        }
-
-        random.Shuffle(order);
-        if (kind.Shape == Shape.Values)
-        {
-            var groups = order.GroupBy(variable => best.Values[variable.Index]).ToArray();
-            random.Shuffle(groups);
-            return groups.SelectMany(group => group).Skip(size);
-        }
-
-        return order.Skip(size);
-    }
-
-    (Solution? Solution, bool WasExhausted) Move(TreeSearch search, Standing standing, IEnumerable<VariableInfo> pinned)
-    {
-        var best = standing.Best!;
+        var (work, conflicts, best, (shape, size)) = (Work, search.Conflicts, standing.Best!, moves.Next());
+        AddWork(WorkPerDecision * (FirstSize + decisions.Length));
         if (best != followed)
         {
             search.Follow((followed = best).Values);
@@ -115,25 +87,34 @@ internal sealed class PinningSearch(Worker worker) : Strategy(worker, "pinning s
 
         if (!search.OpenScope())
         {
-            return (null, true);
+            return;
         }
 
-        for (var stage = 0; stage <= standing.Stage; stage++)
-        {
-            var most = stage == standing.Stage ? standing.Costs[stage] - 1 : standing.Ceiling(stage);
-            search.Require(search.Model.Costs[stage].AtMost(most));
-        }
-
-        foreach (var variable in pinned.Where(variable => !best.IsAbsent(variable)))
-        {
-            search.Require(variable.Variable.AtLeast(best.Values[variable.Index]));
-            search.Require(variable.Variable.AtMost(best.Values[variable.Index]));
-        }
-
-        var result = BriefSearch.Run(search, standing.Stage);
+        Decisions.Pin(search, Shuffled(shape, size, best).Skip(size), best);
+        BriefSearch.RequireBetter(search, standing);
+        var (found, wasExhausted) = BriefSearch.Run(search, standing.Stage);
         search.CloseScope();
-        return result;
+        var objective = Worker.Model.Objectives[standing.Stage];
+        var gain = found is not null && Offer(found)
+            ? (double)standing.Costs[standing.Stage] - objective.Orient(found[objective.Expression])
+            : 0;
+        moves.Record(wasExhausted, gain, Work - work);
+        if (wasExhausted && found is null && search.Conflicts <= conflicts + 1)
+        {
+            moves.Widen();
+        }
     }
 
-    sealed record Kind(VariableInfo[] Family, Shape Shape);
+    /// <summary>The decisions, with those first that a move is to free.</summary>
+    IEnumerable<VariableInfo> Shuffled(Shape shape, int size, Solution best)
+    {
+        var (random, offset) = (Worker.Random, Worker.Random.Next(decisions.Length));
+        VariableInfo[] turned = [.. decisions[offset..], .. decisions[..offset]];
+        VariableInfo[][] groups = shape == Shape.Values
+            ? [.. turned.GroupBy(variable => best.Values[variable.Index]).Select(group => group.ToArray())]
+            : [.. turned.Chunk(shape == Shape.Runs ? 1 + (size / random.Next(1, 4)) : 1)];
+        random.Shuffle(groups);
+        Array.ForEach(groups, random.Shuffle);
+        return groups.SelectMany(group => group);
+    }
 }

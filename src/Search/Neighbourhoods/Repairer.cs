@@ -26,7 +26,7 @@ internal sealed class Repairer(Worker worker) : Strategy(worker, "neighbourhood 
         var search = Search;
         search.Follow(values, keepsTimes: true);
         var solution = Attempt(search, () => Pin(search, values))
-            ?? (maySearch ? Attempt(search, () => RequireBetter(search)) : null);
+            ?? (maySearch ? Attempt(search, () => BriefSearch.RequireBetter(search, Worker.Standing)) : null);
         var spent = Work - before;
         AddWork(-spent);
         payer.AddWork(spent);
@@ -39,20 +39,6 @@ internal sealed class Repairer(Worker worker) : Strategy(worker, "neighbourhood 
         {
             search.Require(variable.Variable.AtLeast(values[variable.Index]));
             search.Require(variable.Variable.AtMost(values[variable.Index]));
-        }
-    }
-
-    void RequireBetter(TreeSearch search)
-    {
-        if (Worker.Standing is not { Best: not null, IsFinished: false } standing)
-        {
-            return;
-        }
-
-        for (var stage = 0; stage <= standing.Stage; stage++)
-        {
-            var most = stage == standing.Stage ? standing.Costs[stage] - 1 : standing.Ceiling(stage);
-            search.Require(search.Model.Costs[stage].AtMost(most));
         }
     }
 
