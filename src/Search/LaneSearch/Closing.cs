@@ -8,7 +8,13 @@ internal sealed class Closing(long time)
     /// <summary>What each unit of time past the closing costs.</summary>
     public double Price { get; set; } = 1;
 
+    /// <summary>What each unit of time left unused before the closing earns. It is at most the price.</summary>
+    public double Refund { get; set; }
+
+    /// <summary>An estimate of what a unit of time on its lane would save the jobs: its Lagrange multiplier.</summary>
+    public double Worth { get; set; }
+
     public long OverrunOf(long end) => Math.Max(0, end - time);
 
-    public double PenaltyOf(long end) => Price * OverrunOf(end);
+    public double PenaltyOf(long end) => double.MaxNative(Price * (end - time), Refund * (end - time));
 }

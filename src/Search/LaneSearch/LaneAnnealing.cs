@@ -1,6 +1,13 @@
+using CpEngine.LocalSearch;
+
 namespace CpEngine.LaneSearch;
 
 /// <summary>One cooling of simulated annealing on a <see cref="LaneSchedule"/>, which can be run a few moves at a time.</summary>
+/// <remarks>
+/// Where capacity is dear, lanes that end exactly at their closings trade only runs of equal length, and so freeze long
+/// before the jobs are in their places. A cooling therefore begins with soft closings: time is bought and sold there at
+/// about its worth, and only a small margin, which grows, draws a lane's end to its closing.
+/// </remarks>
 internal sealed class LaneAnnealing
 {
     /// <summary>
@@ -8,7 +15,23 @@ internal sealed class LaneAnnealing
     /// </summary>
     const double Hot = 0.06, Cold = 0.006;
 
-    /// <summary>Each sweep raises the price of an overrun closing, and lowers the others more slowly, so that few are overrun.</summary>
+    /// <summary>
+    /// Closings are soft for this share of a cooling, if it has so many sweeps. Fewer do not settle their worth.
+    /// </summary>
+    const double SoftShare = 0.8, LeastSoftSweeps = 100;
+
+    /// <summary>How far a lane's end strays from a soft closing, at first and at last, in typical lengths.</summary>
+    const double FirstPlay = 1.0 / 3, LastPlay = 1.0 / 60;
+
+    /// <summary>
+    /// Each sweep moves a soft closing's worth by this share: up if it is overrun, and down if not met.
+    /// </summary>
+    const double WorthStep = 0.02;
+
+    /// <summary>
+    /// Each sweep raises the price of a hard closing that is overrun, and lowers the others more slowly, so that few
+    /// are.
+    /// </summary>
     const double PriceRise = 1.05, PriceFall = 0.995, LeastPrice = 0.1, MostPricePerJob = 10;
 
     /// <summary>
@@ -30,6 +53,7 @@ internal sealed class LaneAnnealing
     readonly long length;
     readonly double meanWeight;
     readonly double meanDuration;
+    readonly double softShare;
     long done;
     long nextRecord;
     double temperature;
@@ -42,6 +66,7 @@ internal sealed class LaneAnnealing
     {
         (this.jobs, this.length) = (jobs, length);
         (meanWeight, meanDuration) = (jobs.Weights.Average(), jobs.Durations.Average());
+        softShare = length >= LeastSoftSweeps * MovesPerJobInSweep * jobs.Count ? SoftShare : 0;
         schedule = new LaneSchedule(jobs, starts);
         picker = new MovePicker(jobs, schedule, seed);
         BestStarts = new long[jobs.Count];
@@ -110,7 +135,8 @@ internal sealed class LaneAnnealing
                 worth += isTardy ? jobs.Weights[job] / jobs.Steps[step].Capacity : 0;
             }
 
-            closing.Price = PriceMargin * (meanWeight + worth);
+            closing.Worth = meanWeight + worth;
+            closing.Price = PriceMargin * closing.Worth;
         }
     }
 
@@ -118,13 +144,40 @@ internal sealed class LaneAnnealing
     {
         var progress = Math.Min(1, (double)done / length);
         temperature = Hot * PortableMath.Pow(Cold / Hot, progress) * meanWeight * meanDuration;
-        foreach (var lane in schedule.Lanes)
+        if (progress < softShare)
         {
-            var factor = lane.Overrun > 0 ? PriceRise : progress < FallsUntil ? PriceFall : 1;
-            var price = lane.Closing.Price * factor;
-            lane.Closing.Price = Math.Clamp(price, LeastPrice * meanWeight, MostPricePerJob * jobs.Count * meanWeight);
+            var play = FirstPlay * PortableMath.Pow(LastPlay / FirstPlay, progress / softShare) * meanDuration;
+            PriceSoftly(margin: temperature / play);
+        }
+        else
+        {
+            PriceHard(fall: progress < FallsUntil ? PriceFall : 1);
         }
 
         picker.SortByStart();
     }
+
+    void PriceSoftly(double margin)
+    {
+        foreach (var lane in schedule.Lanes)
+        {
+            if (lane.Closing is { Time: < TaskNetwork.Forever } closing)
+            {
+                closing.Worth = InRange(closing.Worth * (1 + (WorthStep * Math.Sign(lane.End - closing.Time))));
+                (closing.Price, closing.Refund) = (closing.Worth + margin, Math.Max(0, closing.Worth - margin));
+            }
+        }
+    }
+
+    void PriceHard(double fall)
+    {
+        foreach (var lane in schedule.Lanes)
+        {
+            lane.Closing.Price = InRange(lane.Closing.Price * (lane.Overrun > 0 ? PriceRise : fall));
+            lane.Closing.Refund = 0;
+        }
+    }
+
+    double InRange(double price) =>
+        Math.Clamp(price, LeastPrice * meanWeight, MostPricePerJob * jobs.Count * meanWeight);
 }

@@ -11,6 +11,17 @@ internal sealed class MovePicker
 
     const int ShortRun = 2, LongRun = 6;
 
+    /// <summary>A job is pressed if it is late, or would be after a delay of this share of its length.</summary>
+    const double PressedWithin = 0.25;
+
+    /// <summary>Pressed jobs decide the cost, so they get this many more draws for each draw among all jobs.</summary>
+    const int PressedDraws = 3;
+
+    /// <summary>
+    /// One kind of move is drawn so many times in a row, which lets the processor predict its branches.
+    /// </summary>
+    const int Streak = 32;
+
     /// <summary>The kinds of move, each listed as often as it should be drawn.</summary>
     static readonly Kind[] Mix =
     [
@@ -30,9 +41,13 @@ internal sealed class MovePicker
     readonly int[] dueRankOf;
     readonly int[] byDuration;
     readonly int[] durationRankOf;
+
+    /// <summary>All jobs once, and then the pressed ones over and over.</summary>
+    readonly int[] urn;
     readonly int neighbours;
     readonly int similar;
     FastRandom random;
+    uint turn;
 
     public MovePicker(LaneJobs jobs, LaneSchedule schedule, int seed)
     {
@@ -43,6 +58,7 @@ internal sealed class MovePicker
         (startRankOf, dueRankOf, sortedStarts) = (new int[jobs.Count], new int[jobs.Count], new long[jobs.Count]);
         byDuration = jobs.SortedBy(job => (jobs.Durations[job], jobs.Dues[job]));
         durationRankOf = jobs.SortedBy(rank => byDuration[rank]);
+        urn = [.. Enumerable.Range(0, (1 + PressedDraws) * jobs.Count).Select(place => place % jobs.Count)];
         neighbours = ShortDistance + (int)(jobs.Steps.Max(step => step.Capacity) / 2);
         similar = ShortDistance + (int)(jobs.Count * SimilarShare);
     }
@@ -80,14 +96,16 @@ internal sealed class MovePicker
             var dueRank = Array.BinarySearch(sortedStarts, jobs.Dues[job] - jobs.Durations[job]);
             (startRankOf[job], dueRankOf[job]) = (rank, dueRank < 0 ? ~dueRank : dueRank);
         }
+
+        FillUrn();
     }
 
     /// <summary>Draws a move and makes it or not, by the Metropolis rule.</summary>
     public bool TryMove(double temperature)
     {
         var allowance = temperature * Exponential[random.Next(Exponential.Length)];
-        var kind = Mix[random.Next(Mix.Length)];
-        var job = random.Next(jobs.Count);
+        var kind = Mix[turn++ / Streak % Mix.Length];
+        var job = urn[random.Next(urn.Length)];
         var (lane, at) = schedule.Find(job);
         return kind switch
         {
@@ -97,6 +115,24 @@ internal sealed class MovePicker
             Kind.TailsWithAnyLane => TryTails(lane, at, schedule.Lanes[random.Next(schedule.Lanes.Length)], allowance),
             _ => TryWithPartner(kind, new LaneRun(lane, at, at + 1), PartnerOf(job, kind), allowance),
         };
+    }
+
+    void FillUrn()
+    {
+        var places = urn.AsSpan(jobs.Count);
+        var pressed = 0;
+        for (var job = 0; job < jobs.Count; job++)
+        {
+            if (schedule.StartOf(job) + (jobs.Durations[job] * (1 + PressedWithin)) > jobs.Dues[job])
+            {
+                places[pressed++] = job;
+            }
+        }
+
+        for (var place = pressed; pressed > 0 && place < places.Length; place++)
+        {
+            places[place] = places[place - pressed];
+        }
     }
 
     int PartnerOf(int job, Kind kind) => kind switch

@@ -41,6 +41,19 @@ public class LaneSearchTests
         Assert.InRange(found / optima, 1, 1.03);
     }
 
+    [Theory]
+    [InlineData(PoolRules.Weights)]
+    [InlineData(Windows)]
+    public void A_cooling_with_soft_closings_ends_in_a_better_solution(PoolRules rules)
+    {
+        var costs = Effort.Seeds(5)
+            .Select(seed => Anneal(PoolModels.Draw(seed, count: 30, rules), seed, moves: 60_000)).OfType<Costs>()
+            .ToList();
+
+        Assert.NotEmpty(costs);
+        Assert.All(costs, cost => Assert.InRange(cost.Checked, long.MinValue, Math.Min(cost.Claimed, cost.First - 1)));
+    }
+
     [Fact]
     public void Unequal_demands_are_not_held_as_lanes()
     {
@@ -73,7 +86,7 @@ public class LaneSearchTests
     /// <summary>
     /// One cooling from the first solution, with its result checked against the model. Null if there is none.
     /// </summary>
-    static Costs Anneal(Model model, int seed)
+    static Costs Anneal(Model model, int seed, int moves = 30_000)
     {
         var source = new NetworkSource(model.Snapshot(), new());
         if (model.Solve(new() { Workers = 1, SolutionLimit = 1 }).Best is not { } first
@@ -85,9 +98,9 @@ public class LaneSearchTests
         var (jobs, offers) = (LaneJobs.Of(found.Network), new ListOffers(source, found));
         var goal = source.Model.Objectives[0].Expression;
         offers.ScheduleLike(first);
-        var annealing = new LaneAnnealing(jobs, jobs.StartsIn(offers.Timetable), length: 30_000, seed);
+        var annealing = new LaneAnnealing(jobs, jobs.StartsIn(offers.Timetable), moves, seed);
         var otherCosts = CostOf(offers.Timetable) - annealing.BestCost;
-        annealing.Run(30_000);
+        annealing.Run(moves);
         jobs.OrderTwins(annealing.BestStarts);
         offers.Schedule(jobs.Tasks, annealing.BestStarts);
         return new(first[goal], (long)(otherCosts + annealing.BestCost), CostOf(offers.Timetable));
