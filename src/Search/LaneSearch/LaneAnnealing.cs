@@ -16,9 +16,14 @@ internal sealed class LaneAnnealing
     const double Hot = 0.06, Cold = 0.006;
 
     /// <summary>
+    /// From this share of a cooling on, the temperature falls by a further factor, or many jobs would end a little off.
+    /// </summary>
+    const double QuenchFrom = 0.9, Quench = 0.3;
+
+    /// <summary>
     /// Closings are soft for this share of a cooling, if it has so many sweeps. Fewer do not settle their worth.
     /// </summary>
-    const double SoftShare = 0.8, LeastSoftSweeps = 100;
+    const double SoftShare = 0.7, LeastSoftSweeps = 100;
 
     /// <summary>How far a lane's end strays from a soft closing, at first and at last, in typical lengths.</summary>
     const double FirstPlay = 1.0 / 3, LastPlay = 1.0 / 60;
@@ -28,10 +33,7 @@ internal sealed class LaneAnnealing
     /// </summary>
     const double WorthStep = 0.02;
 
-    /// <summary>
-    /// Each sweep raises the price of a hard closing that is overrun, and lowers the others more slowly, so that few
-    /// are.
-    /// </summary>
+    /// <summary>Each sweep raises the price of an overrun hard closing, and lowers the others more slowly.</summary>
     const double PriceRise = 1.05, PriceFall = 0.995, LeastPrice = 0.1, MostPricePerJob = 10;
 
     /// <summary>
@@ -143,7 +145,8 @@ internal sealed class LaneAnnealing
     void StartSweep()
     {
         var progress = Math.Min(1, (double)done / length);
-        temperature = Hot * PortableMath.Pow(Cold / Hot, progress) * meanWeight * meanDuration;
+        var quench = PortableMath.Pow(Quench, Math.Max(0, progress - QuenchFrom) / (1 - QuenchFrom));
+        temperature = quench * Hot * PortableMath.Pow(Cold / Hot, progress) * meanWeight * meanDuration;
         if (progress < softShare)
         {
             var play = FirstPlay * PortableMath.Pow(LastPlay / FirstPlay, progress / softShare) * meanDuration;

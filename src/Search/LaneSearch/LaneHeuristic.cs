@@ -16,7 +16,10 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
     /// <summary>The moves for each job in the first cooling. They double each time, up to the second number.</summary>
     const long FirstMovesPerJob = 500, MostMovesPerJob = 64_000;
 
-    /// <summary>Longer coolings stop looking promising after this many in a row without a better solution.</summary>
+    /// <summary>
+    /// Longer coolings stop looking promising after this many in a row without a better solution, or log₂ of the jobs
+    /// if that is more: the more jobs, the less the other strategies can do with the effort.
+    /// </summary>
     const int IdleCoolings = 5;
 
     /// <summary>
@@ -46,7 +49,8 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
     public override string Name => "lane annealing";
 
     /// <summary>A cooling shows its gain only at the end.</summary>
-    public override bool IsProving => origin is not null && idle < IdleCoolings && spoilt == 0;
+    public override bool IsProving =>
+        origin is not null && idle < Math.Max(IdleCoolings, int.Log2(jobs!.Count)) && spoilt == 0;
 
     /// <summary>The heuristic, if lanes suit the first objective, or there are more.</summary>
     public static IEnumerable<Func<Heuristic>> For(NetworkSource source) =>

@@ -47,8 +47,8 @@ public class LaneSearchTests
     public void A_cooling_with_soft_closings_ends_in_a_better_solution(PoolRules rules)
     {
         var costs = Effort.Seeds(5)
-            .Select(seed => Anneal(PoolModels.Draw(seed, count: 30, rules), seed, moves: 60_000)).OfType<Costs>()
-            .ToList();
+            .Select(seed => Anneal(PoolModels.Draw(seed, count: 30, rules), seed, moves: 60_000))
+            .OfType<Costs>().ToList();
 
         Assert.NotEmpty(costs);
         Assert.All(costs, cost => Assert.InRange(cost.Checked, long.MinValue, Math.Min(cost.Claimed, cost.First - 1)));
