@@ -6,8 +6,9 @@ namespace CpEngine.Neighbourhoods;
 
 /// <summary>Finds the variables that hold a model's real decisions, from which all else follows.</summary>
 /// <remarks>
-/// A family is the variables with the same bounds that no equation computes. The widest come up first, and each is left
-/// out if the others, pinned to a solution, still settle the cost and nearly all Booleans.
+/// A family is the variables with the same bounds that no equation computes. Amounts come up before choices,
+/// and wide ones before narrow ones. Each is left out if the others, pinned to a solution, still settle nearly all
+/// Booleans. Where Booleans are too few to tell, the others must also settle the cost.
 /// </remarks>
 internal static class Decisions
 {
@@ -28,13 +29,16 @@ internal static class Decisions
         List<VariableInfo[]> families =
         [
             [.. all.Skip(MostFamilies).SelectMany(family => family)],
-            .. all.Take(MostFamilies).OrderByDescending(one => one.Key.Max - one.Key.Min).Select(one => one.ToArray()),
+            .. all.Take(MostFamilies).OrderBy(one => AreChoices(search, one))
+                .ThenByDescending(one => one.Key.Max - one.Key.Min).Select(one => one.ToArray()),
         ];
-        var mostOpen = (Tolerance * OpenBooleans(search)) + Try(search, free, standing).Open;
+        var booleans = OpenBooleans(search);
+        var mostOpen = (Tolerance * booleans) + Try(search, free, standing).Open;
         foreach (var family in families.FindAll(family => family.Length > 0))
         {
             var others = families.Where(other => other != family).SelectMany(other => other).ToList();
-            if (others.Count > 0 && Try(search, others, standing) is (var open, IsSettled: true) && open <= mostOpen)
+            if (others.Count > 0 && Try(search, others, standing) is var (open, isSettled) && open <= mostOpen
+                && (isSettled || booleans >= free.Length))
             {
                 families.Remove(family);
             }
@@ -68,6 +72,11 @@ internal static class Decisions
         search.CloseScope();
         return (open, isSettled);
     }
+
+    /// <summary>Whether most values have literals, as those of an index do, and those of an amount do not.</summary>
+    static bool AreChoices(TreeSearch search, IEnumerable<VariableInfo> family) => family.Sum(variable =>
+        (2.0 * search.Model.State.Values.EqualitiesOf(variable.Index).Length) + 2
+        - search.Model.Setup.Size(variable.Variable)) >= 0;
 
     static int OpenBooleans(TreeSearch search)
     {
