@@ -219,12 +219,12 @@ internal sealed class PrecedenceGraph(Trail trail)
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     void ListFrom(int side)
     {
-        if (trail.IsAbsent(side >> 1))
+        var (first, end, lower) = (sourceStarts.At(side), sourceStarts.At(side + 1), trail.Lower);
+        if (first == end || trail.IsAbsent(side >> 1))
         {
             return;
         }
 
-        var (first, end, lower) = (sourceStarts.At(side), sourceStarts.At(side + 1), trail.Lower);
         var (places, count, from) = (listed.WithRoomFor(end - first), listed.Count, lower.At(side));
         trail.Work += 1 + ((end - first) >> 2);
         ref var edge = ref edges.At(first);
