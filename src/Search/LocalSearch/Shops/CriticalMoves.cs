@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CpEngine.Kernel;
 
 namespace CpEngine.LocalSearch;
 
@@ -6,22 +7,13 @@ namespace CpEngine.LocalSearch;
 internal readonly record struct Move(int Seat, int Mode, int Position, long Estimate);
 
 /// <summary>
-/// Lists the moves that can shorten one longest path. Within each block of it they are N7 (Zhang, Li, Guan and Rao, 2007): a task goes to
-/// either end of the block, or an end task goes inside. Each task may also go to its best place on another machine (Mastrolilli and
-/// Gambardella, 2000).
+/// Lists the moves that can shorten one longest path: the <see cref="BlockMoves"/> of each block on it, and each task's
+/// move to its best place on another machine (Mastrolilli and Gambardella, 2000).
 /// </summary>
 internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph, Random random)
 {
-    /// <summary>With setups, moves inside a block pay too. They are tried up to this distance, to keep their number linear.</summary>
-    const int InnerReach = 6;
-
-    Move[] moves = new Move[64];
-    int count;
-
-    // The block at hand: its machine, and by position on that machine each task as a stretch of its own.
-    readonly Stretch[] alone = new Stretch[graph.Seats.Length];
-    int machine;
-    SetupTable? setups;
+    readonly Vec<Move> moves = new();
+    readonly BlockMoves blocks = new(network, graph);
 
     /// <summary>The number of tasks on the path of the last <see cref="Find"/>.</summary>
     public int PathLength { get; private set; }
@@ -30,7 +22,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Move> Find()
     {
-        count = PathLength = 0;
+        moves.Count = PathLength = 0;
         int blockEnd = -1, blockStart = -1;
         bool endsPath = true;
         for (int task = graph.PickCriticalEnd(random); task >= 0; PathLength++)
@@ -43,7 +35,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
             int link = PickCriticalLink(task), seat = link < 0 ? -1 : graph.SeatOf(task, link);
             if (blockEnd >= 0 && seat != blockStart)
             {
-                AddBlock(blockStart, blockEnd, startsPath: link < 0, endsPath);
+                blocks.Add(blockStart, blockEnd, startsPath: link < 0, endsPath, moves);
                 (blockEnd, endsPath) = (-1, false);
             }
 
@@ -64,7 +56,7 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
             task = link < 0 ? -1 : graph.Heads.LinkAt(task, link).Task;
         }
 
-        return moves.AsSpan(0, count);
+        return moves.Span;
     }
 
     /// <summary>Whether the paths show that a move within a machine closes no cycle. With negative delays they may be mistaken.</summary>
@@ -114,117 +106,6 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
         }
 
         return pick;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    void AddBlock(int firstSeat, int lastSeat, bool startsPath, bool endsPath)
-    {
-        machine = graph.Seats[firstSeat].Machine;
-        setups = network.Setups[machine];
-        int first = graph.Seats[firstSeat].Position, last = graph.Seats[lastSeat].Position;
-        var sequence = graph.Sequence(machine);
-        long leastHead = long.MaxValue, leastTail = long.MaxValue;
-        for (int i = first; i <= last; i++)
-        {
-            ref var seat = ref graph.Seats[sequence[i]];
-            long head = graph.Heads.Without(seat.Task, seat.Link), tail = graph.Tails.Without(seat.Task, seat.Link);
-            alone[i] = Stretch.Of(head, graph.Heads.Length(seat.Task), tail);
-            (leastHead, leastTail) = (Math.Min(leastHead, head), Math.Min(leastTail, tail));
-        }
-
-        // At an end of the path, another task gains nothing there unless it is released earlier, or has a shorter tail.
-        bool front = setups is not null || !startsPath || leastHead < alone[first].Head - alone[first].Along;
-        bool back = setups is not null || !endsPath || leastTail < alone[last].Tail - alone[last].Along;
-        if (front)
-        {
-            AddAtFront(first, last);
-        }
-
-        if (back)
-        {
-            AddAtBack(front ? first + 1 : first, last);
-        }
-
-        if (setups is null)
-        {
-            return;
-        }
-
-        for (int i = first + 1; i < last - 1; i++)
-        {
-            AddAtFront(i, Math.Min(last - 1, i + InnerReach));
-        }
-    }
-
-    /// <summary>Moves the first task after each other one, and each other one before the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    void AddAtFront(int first, int last)
-    {
-        Stretch withoutFirst = alone[first + 1], withFirst = alone[first];
-        for (int i = first + 1; i <= last; i++)
-        {
-            if (i > first + 1)
-            {
-                withoutFirst = withoutFirst.Then(Setup(i - 1, i), alone[i]);
-                withFirst = withFirst.Then(Setup(i - 2, i - 1), alone[i - 1]);
-                AddBackward(i, first, withFirst);
-            }
-
-            AddForward(first, i, withoutFirst);
-        }
-    }
-
-    /// <summary>Moves the last task before each other one, and each other one after the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    void AddAtBack(int first, int last)
-    {
-        Stretch withoutLast = alone[last - 1], withLast = alone[last];
-        for (int i = last - 1; i >= first; i--)
-        {
-            if (i < last - 1)
-            {
-                withoutLast = alone[i].Then(Setup(i, i + 1), withoutLast);
-                withLast = alone[i + 1].Then(Setup(i + 1, i + 2), withLast);
-                AddBackward(last, i, withoutLast);
-            }
-
-            AddForward(i, last, withLast);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void AddForward(int from, int to, in Stretch passed) =>
-        Add(from, to, passed.Then(Setup(to, from), alone[from]).Longest(Entry(from - 1, from + 1), Exit(from, to + 1)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void AddBackward(int from, int to, in Stretch passed) =>
-        Add(from, to, alone[from].Then(Setup(from, to), passed).Longest(Entry(to - 1, from), Exit(from - 1, from + 1)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    long Entry(int before, int position) => before < 0 ? TaskNetwork.Never : graph.Heads.Reach[At(before).Task] + Setup(before, position);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    long Exit(int position, int after) =>
-        after == graph.Sequence(machine).Length ? TaskNetwork.Never : Setup(position, after) + graph.Tails.Reach[At(after).Task];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    long Setup(int from, int to) => setups is null ? 0 : setups[At(from).Family, At(to).Family];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    ref DisjunctiveGraph.Seat At(int position) => ref graph.Seats[graph.Sequence(machine)[position]];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Add(int from, int to, long estimate) => Add(new(graph.Sequence(machine)[from], graph.Modes[At(from).Task], to, estimate));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Add(Move move)
-    {
-        if (count == moves.Length)
-        {
-            Array.Resize(ref moves, 2 * count);
-        }
-
-        moves[count++] = move;
     }
 
     /// <summary>Adds a move for each mode that differs from the present one in one machine.</summary>
@@ -308,6 +189,6 @@ internal sealed class CriticalMoves(TaskNetwork network, DisjunctiveGraph graph,
             }
         }
 
-        Add(new(seat, mode, best, least + network.Modes[mode].Length));
+        moves.Add(new(seat, mode, best, least + network.Modes[mode].Length));
     }
 }

@@ -130,6 +130,10 @@ internal sealed class PathLengths
         return a - (difference & (difference >> 63));
     }
 
+    /// <summary>The smaller of two times, likewise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Min(long a, long b) => b + ((a - b) & ((a - b) >> 63));
+
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     public readonly record struct Link(int Task, long Delay);
 
