@@ -22,6 +22,9 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
     /// </summary>
     const int IdleCoolings = 5;
 
+    /// <summary>But after this many if the first solution is still unbeaten, since that may be optimal.</summary>
+    const int FirstIdleCoolings = 2;
+
     /// <summary>
     /// It retires after this many coolings in a row whose results broke rules that lanes do not know.
     /// </summary>
@@ -39,7 +42,7 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
     LaneAnnealing? annealing;
     Solution? origin;
     long movesPerJob, workSinceOffer;
-    int idle, spoilt;
+    int coolings, idle, spoilt;
     double offered;
 
     /// <summary>What the network counts beyond the costs of the jobs on lanes.</summary>
@@ -49,8 +52,8 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
     public override string Name => "lane annealing";
 
     /// <summary>A cooling shows its gain only at the end.</summary>
-    public override bool IsProving =>
-        origin is not null && idle < Math.Max(IdleCoolings, int.Log2(jobs!.Count)) && spoilt == 0;
+    public override bool IsProving => origin is not null && spoilt == 0
+        && idle < (idle == coolings ? FirstIdleCoolings : Math.Max(IdleCoolings, int.Log2(jobs!.Count)));
 
     /// <summary>The heuristic, if lanes suit the first objective, or there are more.</summary>
     public static IEnumerable<Func<Heuristic>> For(NetworkSource source) =>
@@ -106,7 +109,7 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
     {
         var found = source.Relaxed(stage = context.ObjectiveIndex, context);
         (jobs, annealing, origin) = (JobsOf(found), null, null);
-        (movesPerJob, idle, spoilt) = (FirstMovesPerJob, 0, 0);
+        (movesPerJob, coolings, idle, spoilt) = (FirstMovesPerJob, 0, 0, 0);
         offers = jobs is null ? null : new(source, found!);
     }
 
@@ -152,7 +155,7 @@ internal sealed class LaneHeuristic(NetworkSource source) : Heuristic
     {
         var isSpoilt = !hasGained && offers!.ScoreOf(context.Best).Cost > otherCosts + cooling.BestCost;
         spoilt = isSpoilt ? spoilt + 1 : 0;
-        idle = context.Best == origin ? idle + 1 : 0;
+        (coolings, idle) = (coolings + 1, context.Best == origin ? idle + 1 : 0);
         (annealing, movesPerJob) = (null, Math.Min(2 * movesPerJob, MostMovesPerJob));
     }
 }
