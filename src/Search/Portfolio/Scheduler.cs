@@ -43,15 +43,22 @@ internal sealed class Scheduler(List<Strategy> strategies)
     /// <summary>1 when the best solution is new, and 1/2 when it has stood for as long as it took to find.</summary>
     double Freshness => turnsAtBest / turns;
 
-    /// <summary>Says whose turn it is.</summary>
-    public Strategy Choose(Standing standing)
+    /// <summary>Says whose turn it is. The next in line stands in for one whose debut is under way elsewhere.</summary>
+    public Strategy Choose(Standing standing, Debuts? debuts = null)
     {
         Appraise(standing);
         Apportion();
         var next = ready.MinBy(account => account.Wait)!;
         var wait = next.Wait;
         ready.ForEach(account => account.Earn(wait));
-        return next.Strategy;
+        if (debuts?.TryBegin(next.Strategy) != false)
+        {
+            return next.Strategy;
+        }
+
+        ready.RemoveAll(account => account.Share == 0 || account.Strategy.SetupWork > Debuts.CheapSetup);
+        ready.Sort((first, second) => first.Wait.CompareTo(second.Wait));
+        return (ready.Find(account => debuts.TryBegin(account.Strategy)) ?? next).Strategy;
     }
 
     /// <summary>Books the turn that a strategy has just had.</summary>

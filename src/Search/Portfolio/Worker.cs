@@ -87,6 +87,9 @@ internal sealed class Worker
     /// <summary>Whether it is the first of this node.</summary>
     bool IsFirst => Id == run.FirstWorker;
 
+    /// <summary>Null where the order of turns must repeat, or a detour would be costly.</summary>
+    Debuts? Debuts => run.WorkerCount > 1 && !Options.IsDeterministic && !HasLargeStates ? run.Debuts : null;
+
     long WorkLeft => (Options.WorkLimit ?? long.MaxValue) - work;
 
     public void Run()
@@ -95,6 +98,12 @@ internal sealed class Worker
         Add(() => prover);
         if (Options.IsAutomatic)
         {
+            // Another worker finds out meanwhile which heuristics suit the model.
+            if (IsFirst && Hint is null && Debuts is not null && prover.SetupWork <= Debuts.CheapSetup)
+            {
+                TakeTurn();
+            }
+
             AddImprovers();
         }
 
@@ -248,7 +257,7 @@ internal sealed class Worker
             return;
         }
 
-        var strategy = scheduler.Choose(standing);
+        var strategy = scheduler.Choose(standing, Debuts);
         var (began, workBefore) = (Stopwatch.GetTimestamp(), strategy.Work);
         try
         {
@@ -257,6 +266,7 @@ internal sealed class Worker
         finally
         {
             strategy.Statistics.Time += Stopwatch.GetElapsedTime(began);
+            Debuts?.End(strategy);
         }
 
         memory?.EndTurn(strategy);

@@ -55,6 +55,8 @@ internal sealed class SolveRun
 
     public Exchange Exchange { get; }
 
+    public Debuts Debuts { get; } = new();
+
     /// <summary>Whether it is a step of a larger call, and so stays out of the metrics.</summary>
     public bool IsInner { get; set; } = isWorking;
 

@@ -136,9 +136,28 @@ public class SchedulerTests
         Assert.Equal((5, 10), (reserve.Turns, other.Turns));
     }
 
+    [Fact]
+    public void A_strategy_in_its_first_turn_elsewhere_gives_way_to_one_that_is_cheap_to_start()
+    {
+        var debuts = new Debuts();
+        var favourite = Add(hope: 100);
+        Add(hope: 50, setupWork: Debuts.CheapSetup + 1);
+        var cheap = Add(hope: 1, setupWork: Debuts.CheapSetup);
+
+        Assert.Same(favourite, scheduler.Choose(Standing, debuts));
+        Assert.Same(cheap, scheduler.Choose(Standing, debuts));
+
+        // With no stand-in left, the worker follows the other one.
+        Assert.Same(favourite, scheduler.Choose(Standing, debuts));
+        debuts.End(favourite);
+        debuts.End(cheap);
+        Assert.Same(favourite, scheduler.Choose(Standing, debuts));
+    }
+
     Fake Add(double? prior = null, double hope = 0, long setupWork = 0, long turnCost = Turn, bool isProving = false)
     {
-        var fake = new Fake(worker, hope > 0 ? 0 : prior, hope, setupWork, turnCost, isProving);
+        var fake = new Fake(
+            worker, $"fake {strategies.Count}", hope > 0 ? 0 : prior, hope, setupWork, turnCost, isProving);
         strategies.Add(fake);
         return fake;
     }
@@ -159,8 +178,9 @@ public class SchedulerTests
     Solution SolutionAt(long value) =>
         Checker.Accept(worker.Model, new Assignment(model) { [cost] = value }.ToValues(worker.Model.Variables.Length));
 
-    sealed class Fake(Worker worker, double? prior, double hope, long setupWork, long turnCost, bool isProving)
-        : Strategy(worker, "fake")
+    sealed class Fake(
+        Worker worker, string name, double? prior, double hope, long setupWork, long turnCost, bool isProving)
+        : Strategy(worker, name)
     {
         public int Turns { get; set; }
 
