@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using CpEngine;
 using CpEngine.Bench;
 using CpEngine.Formats.Writing;
 
