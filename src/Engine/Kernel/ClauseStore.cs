@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using CpEngine.Extending;
-using static CpEngine.Kernel.UncheckedAccess;
+using static CpEngine.Kernel.Branchless;
 
 namespace CpEngine.Kernel;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using CpEngine.Extending;
-using static CpEngine.Kernel.UncheckedAccess;
+using static CpEngine.Kernel.Branchless;
 
 namespace CpEngine.Kernel;
 
@@ -12,13 +12,10 @@ namespace CpEngine.Kernel;
 /// </remarks>
 internal sealed class PrecedenceGraph(Trail trail)
 {
-    /// <summary>A wave of pushes is searched for a cycle at this length, and again each time that it has grown fourfold.</summary>
-    const int FirstCycleSearch = 64;
-
     readonly Vec<Edge> added = new();
     readonly Vec<int> addedSources = new();
     readonly Vec<bool> addedRefutable = new();
-    readonly Vec<Literal> cycle = new();
+    readonly CycleWatch cycles = new(trail);
 
     // Of a round: the sources that have moved, the guards that have come true, and the edges that call for action.
     readonly int[] moved = new int[Trail.LongestRound + 1], switched = new int[Trail.LongestRound + 1];
@@ -34,9 +31,6 @@ internal sealed class PrecedenceGraph(Trail trail)
 
     /// <summary>By side: 1 if it is a source, plus 2 if it is a guard.</summary>
     byte[] roles = [];
-
-    long waveLength;
-    long nextCycleSearch;
 
     public ReadOnlySpan<Edge> Edges => edges;
 
@@ -145,7 +139,7 @@ internal sealed class PrecedenceGraph(Trail trail)
         || trail.IsAbsent(sources[place] >> 1) || trail.IsAbsent(edges[place].Target >> 1)
         || trail.Lower[sources[place]] + edges[place].Offset <= trail.Lower[edges[place].Target]);
 
-    public void BeginWave() => (waveLength, nextCycleSearch) = (0, FirstCycleSearch);
+    public void BeginWave() => cycles.BeginWave();
 
     /// <summary>
     /// Draws the consequences of a round of events, for their sides as sources and as guards. It first lists the edges
@@ -230,7 +224,8 @@ internal sealed class PrecedenceGraph(Trail trail)
         ref var edge = ref edges.At(first);
         for (var place = first; place < end; place++, edge = ref Unsafe.Add(ref edge, 1))
         {
-            // Each test leaves its answer in the sign bit.
+            // Each test leaves its answer in the sign bit: the guard is true and the bound is news, or the guard is
+            // not false and the bound is beyond the target.
             var (bound, parity) = (from + edge.Offset, edge.Guard & 1);
             var pushes = (-parity - lower.At(edge.Guard)) & (lower.At(edge.Target) - bound);
             var crosses = (lower.At(edge.Guard ^ 1) - parity) & (-bound - lower.At(edge.Target ^ 1));
@@ -253,70 +248,20 @@ internal sealed class PrecedenceGraph(Trail trail)
             ref var edge = ref edges.At(place);
             var (bound, parity) = (lower.At(sources.At(place)) + edge.Offset, edge.Guard & 1);
             var isOn = (int)lower.At(edge.Guard) + parity;
+            Debug.Assert(isOn is 0 or 1, "A guard is a side of a 0..1 variable.");
             if ((isOn | Bit(isRefutable.At(place))) == 0)
             {
                 continue;
             }
 
-            var literal = new Literal(
-                edge.Guard ^ 1 ^ ((edge.Guard ^ 1 ^ edge.Target) & -isOn), parity + ((bound - parity) & -isOn));
-            if (!trail.SetBlindly(literal, Cause.RefutedEdge + (isOn * (Cause.Edge - Cause.RefutedEdge)), place))
+            var literal = new Literal(Pick(isOn, edge.Target, edge.Guard ^ 1), Pick(isOn, bound, parity));
+            if (!trail.SetBlindly(literal, Pick(isOn, Cause.Edge, Cause.RefutedEdge), place))
             {
                 return false;
             }
         }
 
-        return (waveLength += trail.Count - events) < nextCycleSearch || BreakCycle(events);
-    }
-
-    /// <summary>
-    /// Follows the edges that set the bounds back from the last that a round has pushed. A positive cycle among them
-    /// can only be absent as a whole.
-    /// </summary>
-    bool BreakCycle(int firstEvent)
-    {
-        var last = trail.Count - 1;
-        while (last >= firstEvent && trail.Events[last].Cause != Cause.Edge)
-        {
-            last--;
-        }
-
-        if (last < firstEvent)
-        {
-            return true;
-        }
-
-        nextCycleSearch = 4 * waveLength;
-        var side = trail.Events[last].Side;
-
-        // Brent's method: the anchor jumps to the walker at each power of two, and a cycle brings the walker back to it.
-        var (anchor, length) = (side, Int128.Zero);
-        cycle.Clear();
-        for (var step = 1L; step <= waveLength; step++)
-        {
-            var latest = trail.Latest[side];
-            if (latest < 0 || trail.Events[latest].Cause != Cause.Edge)
-            {
-                return true;
-            }
-
-            var place = trail.Events[latest].Payload;
-            cycle.Add(Literal.OfBoolean(edges[place].Guard));
-            length += edges[place].Offset;
-            side = sources[place];
-            if (side == anchor)
-            {
-                return length <= 0 || trail.Set(!trail.PresenceOf(side >> 1), Cause.Stored, trail.Store(cycle.Span));
-            }
-
-            if (long.IsPow2(step))
-            {
-                (anchor, length) = (side, 0);
-                cycle.Clear();
-            }
-        }
-
-        return true;
+        return cycles.NoteRound(this, events);
     }
 
     internal readonly record struct Edge(long Offset, int Target, int Guard);

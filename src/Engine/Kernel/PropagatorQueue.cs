@@ -146,7 +146,7 @@ internal sealed class PropagatorQueue(Trail trail)
         for (var index = first; index < end; index++)
         {
             var side = events.At(indices.At(count) = index).Side;
-            count += UncheckedAccess.Bit(starts.At(side) != starts.At(side + 1));
+            count += Branchless.Bit(starts.At(side) != starts.At(side + 1));
         }
 
         for (var i = 0; i < count; i++)

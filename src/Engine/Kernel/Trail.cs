@@ -122,12 +122,12 @@ internal sealed class Trail
     {
         if (IsFalse(literal) || Count == Events.Length)
         {
-            return SetAside(literal, cause, payload);
+            return SetOutOfLine(literal, cause, payload);
         }
 
         var (side, index) = (literal.Side, Count);
         var (old, previous) = (Lower.At(side), Latest.At(side));
-        var isNew = (old - literal.Bound) >> 63;
+        var isNew = Branchless.Bit(old < literal.Bound);
         ref var entry = ref Events.At(index);
         entry.Old = old;
         entry.New = literal.Bound;
@@ -136,14 +136,11 @@ internal sealed class Trail
         entry.Cause = cause;
         entry.Payload = payload;
         Levels.At(index) = Level;
-        Lower.At(side) = old + ((literal.Bound - old) & isNew);
-        Latest.At(side) = previous + ((index - previous) & (int)isNew);
-        Count = index - (int)isNew;
+        Lower.At(side) = Branchless.Pick(isNew, literal.Bound, old);
+        Latest.At(side) = Branchless.Pick(isNew, index, previous);
+        Count = index + isNew;
         return true;
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    bool SetAside(Literal literal, int cause, int payload) => Set(literal, cause, payload);
 
     /// <summary>
     /// Makes an open literal true within the last event, which gets a new cause, if that is on the same side.
@@ -278,6 +275,9 @@ internal sealed class Trail
 
         Count = reasons.Count = crossings.Count = 0;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    bool SetOutOfLine(Literal literal, int cause, int payload) => Set(literal, cause, payload);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     bool Cross(Inference inference)

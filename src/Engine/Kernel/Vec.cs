@@ -82,10 +82,6 @@ internal static class Growth
 
 internal static class UncheckedAccess
 {
-    /// <summary>1 or 0, with no branch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Bit(bool value) => value ? 1 : 0;
-
     /// <summary>An element with no bounds check, for indices that the kernel itself made. Debug builds do check.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(this T[] array, int index)
