@@ -87,8 +87,16 @@ internal sealed class Worker
     /// <summary>Whether it is the first of this node.</summary>
     bool IsFirst => Id == run.FirstWorker;
 
-    /// <summary>Null where the order of turns must repeat, or a detour would be costly.</summary>
-    Debuts? Debuts => run.WorkerCount > 1 && !Options.IsDeterministic && !HasLargeStates ? run.Debuts : null;
+    /// <summary>
+    /// Null where the order of turns must repeat, the model's own heuristics go first, or a detour would be costly.
+    /// </summary>
+    Debuts? Debuts => run.WorkerCount > 1 && !Options.IsDeterministic && Model.Heuristics is [] && !HasLargeStates
+        ? run.Debuts
+        : null;
+
+    /// <summary>Whether it begins with the tree search, while another worker finds the model's heuristics.</summary>
+    bool OpensWithProver =>
+        IsFirst && Hint is null && WorkLeft > 0 && Debuts is not null && prover.SetupWork <= Debuts.CheapSetup;
 
     long WorkLeft => (Options.WorkLimit ?? long.MaxValue) - work;
 
@@ -98,8 +106,7 @@ internal sealed class Worker
         Add(() => prover);
         if (Options.IsAutomatic)
         {
-            // Another worker finds out meanwhile which heuristics suit the model.
-            if (IsFirst && Hint is null && Debuts is not null && prover.SetupWork <= Debuts.CheapSetup)
+            if (OpensWithProver)
             {
                 TakeTurn();
             }
