@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using System.Runtime.ExceptionServices;
 
 namespace CpEngine.Cli;
@@ -17,12 +18,31 @@ internal sealed class Preparation(long began, TimeSpan? limit, CancellationToken
     /// <summary>As much as the main thread has, for deeply nested input.</summary>
     const int StackBytes = 8 << 20;
 
+    /// <summary>Within a limit this long, a pause for a collection is no danger.</summary>
+    static readonly TimeSpan AmpleLimit = TimeSpan.FromSeconds(10);
+
     /// <summary>Why some work was left unfinished, once some was.</summary>
     public StopReason Stop { get; private set; }
 
     /// <summary>The result of the work, which must write nothing; null if it was stopped.</summary>
     /// <exception cref="UsageException">The work is about to use up the memory.</exception>
     public T? Run<T>(Func<T> work)
+        where T : class
+    {
+        // Nearly all that the work allocates stays alive, so collecting in the background only slows it.
+        var usual = GCSettings.LatencyMode;
+        GCSettings.LatencyMode = limit < AmpleLimit ? usual : GCLatencyMode.Batch;
+        try
+        {
+            return RunAside(work);
+        }
+        finally
+        {
+            GCSettings.LatencyMode = usual;
+        }
+    }
+
+    T? RunAside<T>(Func<T> work)
         where T : class
     {
         var (result, failure) = (default(T), default(ExceptionDispatchInfo));
