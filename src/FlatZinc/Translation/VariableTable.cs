@@ -23,9 +23,6 @@ internal sealed class VariableTable
     /// <summary>By variable: the expression that has taken its place.</summary>
     readonly Dictionary<long, Expr> meanings = [];
 
-    /// <summary>The constants from 0 that have been asked for. Tables repeat them over and over.</summary>
-    readonly IntVar?[] constants = new IntVar?[1024];
-
     public VariableTable(Document document, Aliases aliases, Model model)
     {
         (this.document, this.aliases, this.model) = (document, aliases, model);
@@ -54,7 +51,7 @@ internal sealed class VariableTable
         {
             if (term.IsConstant)
             {
-                return (ulong)term.Value < (ulong)constants.Length ? constants[term.Value] ??= term.Value : term.Value;
+                return IntVar.Constant(term.Value);
             }
 
             var (root, sign, offset) = aliases.Of(term.Value);

@@ -39,6 +39,16 @@ internal static class BriefSearch
         return (found, outcome == Outcome.Exhausted);
     }
 
+    /// <summary>Gives variables their values, until the search's scope is closed.</summary>
+    public static void Pin(TreeSearch search, IEnumerable<VariableInfo> variables, long[] values)
+    {
+        foreach (var variable in variables)
+        {
+            search.Require(variable.Variable.AtLeast(values[variable.Index]));
+            search.Require(variable.Variable.AtMost(values[variable.Index]));
+        }
+    }
+
     /// <summary>Requires the cost in hand to beat the best, if any, and earlier ones to keep their ceilings.</summary>
     public static void RequireBetter(TreeSearch search, Standing standing)
     {

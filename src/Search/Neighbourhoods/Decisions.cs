@@ -47,15 +47,9 @@ internal static class Decisions
         return [.. families.SelectMany(family => family).OrderBy(variable => variable.Index)];
     }
 
-    /// <summary>Gives variables their values in a solution, until the search's scope is closed.</summary>
-    public static void Pin(TreeSearch search, IEnumerable<VariableInfo> variables, Solution solution)
-    {
-        foreach (var variable in variables.Where(variable => !solution.IsAbsent(variable)))
-        {
-            search.Require(variable.Variable.AtLeast(solution.Values[variable.Index]));
-            search.Require(variable.Variable.AtMost(solution.Values[variable.Index]));
-        }
-    }
+    /// <summary>Pins those of some variables that are present in a solution.</summary>
+    public static void Pin(TreeSearch search, IEnumerable<VariableInfo> variables, Solution solution) =>
+        BriefSearch.Pin(search, variables.Where(variable => !solution.IsAbsent(variable)), solution.Values);
 
     /// <summary>The Booleans that pinned variables leave open, and whether they leave no better cost.</summary>
     static (int Open, bool IsSettled) Try(TreeSearch search, IEnumerable<VariableInfo> pinned, Standing standing)

@@ -33,14 +33,8 @@ internal sealed class Repairer(Worker worker) : Strategy(worker, "neighbourhood 
         return solution;
     }
 
-    void Pin(TreeSearch search, long[] values)
-    {
-        foreach (var variable in Worker.Model.Variables.Where(variable => values[variable.Index] != Assignment.Unset))
-        {
-            search.Require(variable.Variable.AtLeast(values[variable.Index]));
-            search.Require(variable.Variable.AtMost(values[variable.Index]));
-        }
-    }
+    void Pin(TreeSearch search, long[] values) => BriefSearch.Pin(
+        search, Worker.Model.Variables.Where(variable => values[variable.Index] != Assignment.Unset), values);
 
     /// <summary>Searches briefly within a scope that <paramref name="restrict"/> fills.</summary>
     Solution? Attempt(TreeSearch search, Action restrict)

@@ -42,6 +42,8 @@ internal static class SetupEstimates
     {
         var tasks = (double)structure.Model.Intervals.Length;
         var bytes = RootBytes(structure) + (BytesPerEvent * tasks * tasks);
+
+        // The first test spares a huge model the walk over its machines.
         return bytes > LargeStateBytes || bytes + OrderBytes(structure) > LargeStateBytes;
     }
 

@@ -10,7 +10,7 @@ namespace CpEngine.LocalSearch;
 internal sealed class PathLengths
 {
     readonly Node[] nodes;
-    readonly Link[] moreLinks;
+    readonly Arc[] moreLinks;
 
     public PathLengths(Rows<Arc> arcs, int[] firstSeat)
     {
@@ -23,7 +23,7 @@ internal sealed class PathLengths
             nodes[task] = new() { First = NoLink, Second = NoLink, MoreFrom = more, MoreTo = more += Math.Max(0, links - 2) };
         }
 
-        moreLinks = new Link[more];
+        moreLinks = new Arc[more];
         Array.Fill(moreLinks, NoLink);
         for (int task = 0; task < taskCount; task++)
         {
@@ -39,7 +39,7 @@ internal sealed class PathLengths
     }
 
     /// <summary>Leads to a dummy task that delays nothing, so that the sweep needs no test for a missing neighbour.</summary>
-    public Link NoLink { get; }
+    public Arc NoLink { get; }
 
     /// <summary>For each task, the longest path up to it and through it.</summary>
     public long[] Reach { get; }
@@ -54,7 +54,7 @@ internal sealed class PathLengths
     public int LinkCount(int task) => 2 + nodes[task].MoreTo - nodes[task].MoreFrom;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref Link LinkAt(int task, int index)
+    public ref Arc LinkAt(int task, int index)
     {
         ref var node = ref nodes[task];
         return ref index == 0 ? ref node.First : ref index == 1 ? ref node.Second : ref moreLinks[node.MoreFrom + index - 2];
@@ -134,14 +134,11 @@ internal sealed class PathLengths
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Min(long a, long b) => b + ((a - b) & ((a - b) >> 63));
 
-    [StructLayout(LayoutKind.Sequential, Pack = 4)]
-    public readonly record struct Link(int Task, long Delay);
-
     /// <summary>A task with its first two links inline, which are all that a job shop or an open shop has.</summary>
     struct Node
     {
         public long Length, Floor;
-        public Link First, Second;
+        public Arc First, Second;
         public int MoreFrom, MoreTo;
     }
 }
